@@ -1,0 +1,129 @@
+"""The driver of a chain of shift registers."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+from .adapter import ATTEMPTS
+from .errors import BusError, ChipError, Reason
+from .interface import Check, Frame
+
+
+class ChainPort(Protocol):
+    """The wires to a chain. They fail with OSError."""
+
+    @property
+    def name(self) -> str:
+        """Return what users call this bus."""
+
+    def open(self) -> None:
+        """Reach the data and latch wires, or raise BusError. BLANK stays as it is."""
+
+    def close(self) -> None:
+        """Let go of the wires."""
+
+    def boot_id(self) -> str | None:
+        """Return a value that changes whenever the chain may have lost power."""
+
+    def send(self, data: bytes) -> None:
+        """Shift in a whole frame and latch it, once."""
+
+    def unblank(self, share: float) -> None:
+        """Let the outputs light for this share of the time, if BLANK is wired."""
+
+
+class ChainDriver:
+    """Sends whole frames, since a chain can be neither read nor written in part."""
+
+    def __init__(self, port: ChainPort, last_boot_id: str | None) -> None:
+        """Take the wires, and the boot during which the chain was last driven."""
+        self._port = port
+        self._is_open = False
+        self._data = b""
+        self._share: float | None = None
+        self._errors = 0
+        self.boot_id = last_boot_id
+        self._powered_up: bool | None = None
+
+    def open(self) -> None:
+        """Reach the chain, and keep it dark if its latch may be random."""
+        if self._is_open:
+            return
+        self._port.open()
+        self._is_open = True
+        self._data, self._share = b"", None
+        if self._powered_up is None:
+            boot_id = self._port.boot_id()
+            self._powered_up = boot_id is None or boot_id != self.boot_id
+            self.boot_id = boot_id
+        if self._powered_up:
+            self._unblank(0)
+
+    def close(self) -> None:
+        """Let go of the chain, and leave the outputs as they are."""
+        if self._is_open:
+            self._is_open = False
+            self._port.close()
+
+    def check(self, key: str) -> Check:
+        """Send the frame again, which mends a power cut."""
+        self.open()
+        if self._data:
+            self._send(self._data)
+        return Check(powered_up=bool(self._powered_up), drifted=not self._data)
+
+    def finish_poll(self) -> None:
+        """Do nothing: a chain needs no upkeep."""
+
+    def show(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
+        """Show the chain's frame. A chain fails only as a whole."""
+        self.open()
+        (frame,) = frames.values()
+        bits = sum(1 << output for output, level in enumerate(frame.levels) if level)
+        # The last output of the farthest chip goes out first.
+        data = bits.to_bytes(len(frame.levels) // 8, "big")
+        if self._share is not None and frame.dim < self._share:
+            self._unblank(frame.dim)  # first, or a new lamp would flash
+        if data != self._data:
+            self._send(data)
+        self._unblank(frame.dim)
+        self._powered_up = False
+        return {}
+
+    def describe(self) -> dict[str, Any]:
+        """Return facts for a bug report."""
+        return {
+            "adapter": self._port.name,
+            "frame": self._data.hex(" "),
+            "lit_share": self._share,
+            "failed_transfers": self._errors,
+        }
+
+    def _send(self, data: bytes) -> None:
+        with self._closing_on_error():
+            for attempts_left in reversed(range(ATTEMPTS)):
+                try:
+                    self._port.send(data)
+                    break
+                except OSError:
+                    self._errors += 1
+                    if not attempts_left:
+                        raise
+        self._data = data
+
+    def _unblank(self, share: float) -> None:
+        if share != self._share:
+            with self._closing_on_error():
+                self._port.unblank(share)
+            self._share = share
+
+    @contextmanager
+    def _closing_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except BusError:
+            self.close()
+            raise
+        except OSError as error:
+            self.close()
+            raise BusError(Reason.BUS_FAILED, self._port.name) from error

@@ -1,0 +1,34 @@
+"""Device files, recognised by their resolved names."""
+
+from glob import glob
+import os
+from pathlib import Path
+import re
+
+from .errors import BusError, Reason
+
+
+def list_devices(prefix: str) -> list[str]:
+    """Return the device files whose paths begin so, in the order of their numbers."""
+    return sorted(
+        glob(f"{prefix}[0-9]*"),
+        key=lambda path: [int(number) for number in re.findall(r"[0-9]+", path)],
+    )
+
+
+def resolve_device(path: str, pattern: str, otherwise: Reason) -> str:
+    """Follow links to a device file, and refuse one of another kind unopened."""
+    if "\0" in path:
+        raise BusError(Reason.BUS_MISSING, path)
+    resolved = os.path.realpath(path)
+    if re.fullmatch(pattern, resolved):
+        return resolved
+    raise BusError(otherwise if os.path.exists(resolved) else Reason.BUS_MISSING, path)
+
+
+def read_attribute(path: str) -> str | None:
+    """Return a value from sysfs or procfs, which containers may lack."""
+    try:
+        return Path(path).read_text(encoding="utf-8", errors="replace").strip()
+    except OSError:
+        return None

@@ -1,0 +1,100 @@
+"""All Call and Sub Calls: one message for several chips."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+
+from .adapter import Adapter
+from .chip import Chip
+from .errors import ChipError
+from .models import Family
+from .planner import Change
+
+_ALL_CALL = 3  # its place, after the three Sub Calls
+
+
+class GroupCalls:
+    """Hands out the group addresses that nobody else answers."""
+
+    def __init__(
+        self,
+        adapter: Adapter,
+        chips: Collection[Chip],
+        teams: Sequence[Collection[Chip]],
+    ) -> None:
+        """Take all chips, and the sets of them that are often set alike."""
+        self._adapter = adapter
+        self._chips = chips
+        self._teams = teams
+        self.members: dict[int, list[Chip]] = {}
+        self.taken: list[int] = []
+        """Addresses that we would use, were no other device there."""
+
+    def release(self) -> None:
+        """Make our chips answer their own addresses only."""
+        self.members = {}
+        self._assign({})
+
+    def renew(self) -> None:
+        """Find out afresh which addresses are free, since devices come and go."""
+        self.release()
+        members: dict[int, list[Chip]] = {}
+        calls: dict[Chip, dict[int, int]] = {}
+        taken = []
+        for family in dict.fromkeys(chip.family for chip in self._chips):
+            for place, team in self._wishes(family):
+                choices = [a for a in self._choices(family, place) if a not in members]
+                address = next(filter(self._adapter.is_vacant, choices), None)
+                if address is None:
+                    taken += choices[:1]
+                    continue
+                members[address] = team
+                for chip in team:
+                    calls.setdefault(chip, {})[place] = address
+        self._assign(calls)
+        self.members, self.taken = members, taken
+
+    def merge(self, changes: dict[Chip, Change]) -> list[Change]:
+        """Replace the changes of chips that want the same bytes with one."""
+        remaining = dict(changes)
+        merged = []
+        for address, team in self.members.items():
+            own = [remaining[chip] for chip in team if chip in remaining]
+            served = any(chip in changes and chip not in remaining for chip in team)
+            if len(own) < 2 or served or not all(chip.known for chip in team):
+                continue
+            registers = sorted({r for change in own for r in change.registers})
+            span = slice(registers[0], registers[-1] + 1)
+            images = (changes[c].image if c in changes else c.known for c in team)
+            if all(image[span] == own[0].image[span] for image in images):
+                merged.append(Change(address, registers, own[0].image))
+                for chip in team:
+                    remaining.pop(chip, None)
+        return [*merged, *remaining.values()]
+
+    def _wishes(self, family: Family) -> list[tuple[int, list[Chip]]]:
+        """Return the teams of a family that deserve an address, with its place."""
+        everyone = [c for c in self._chips if c.family is family and c.known]
+        if len(everyone) < 2:
+            return []
+        teams: list[list[Chip]] = []
+        for wish in self._teams:
+            team = [chip for chip in everyone if chip in wish]
+            if len(team) > 1 and team not in teams:
+                teams.append(team)
+        return [(_ALL_CALL, everyone), *enumerate(teams[:_ALL_CALL])]
+
+    def _choices(self, family: Family, place: int) -> list[int]:
+        if place == _ALL_CALL:
+            return [family.all_call]
+        # The four stay distinct, which the fingerprint relies on.
+        spare = [a for a in family.chip_addresses if a not in family.sub_calls]
+        ours = {chip.address for chip in self._chips}
+        return [a for a in (family.sub_calls[place], *spare) if a not in ours]
+
+    def _assign(self, calls: dict[Chip, dict[int, int]]) -> None:
+        for chip in self._chips:
+            if chip.known:
+                with suppress(ChipError), chip.forgetting_on_error():
+                    chip.set_calls(calls.get(chip, {}))
+            else:
+                chip.calls = {}

@@ -1,0 +1,209 @@
+"""The driver of an I²C bus."""
+
+from collections.abc import Collection, Mapping, Sequence, Set
+from contextlib import suppress
+from typing import Any
+
+from .adapter import ATTEMPTS, Adapter, I2cPort
+from .chip import Chip, ChipSetup, identify
+from .errors import BusError, ChipError, Reason
+from .flags import Verdict, exercise, judge
+from .group_calls import GroupCalls
+from .interface import Check, Frame
+from .models import I2C_FAMILIES, MODE2, PWM0, Family
+from .planner import Change, plan
+from .registers import encode, without_generator
+
+_SOFTWARE_RESET = b"\xa5\x5a"
+_RESET_RECOVERY = 0.001
+
+
+class I2cDriver:
+    """Writes the difference between what chips hold and what they should show."""
+
+    def __init__(
+        self,
+        port: I2cPort,
+        setups: Mapping[str, ChipSetup],
+        irefs: Mapping[str, int],
+        teams: Sequence[Collection[str]] | None = None,
+    ) -> None:
+        """Take the chips, their last IREF and, to use group addresses, their teams."""
+        self._adapter = adapter = Adapter(port)
+        self._chips = {
+            key: Chip(adapter, setup, irefs.get(key)) for key, setup in setups.items()
+        }
+        self._use_group_calls = teams is not None
+        self._calls = GroupCalls(
+            adapter,
+            self._chips.values(),
+            [[self._chips[key] for key in team] for team in teams or ()],
+        )
+
+    @property
+    def taken_group_addresses(self) -> list[int]:
+        """Return the group addresses that another device keeps us from using."""
+        return self._calls.taken
+
+    def open(self) -> None:
+        """Reach the bus, unless it is open."""
+        if not self._adapter.is_open:
+            self._forget()
+            self._adapter.open()
+
+    def close(self) -> None:
+        """Let go of the bus, and leave the outputs as they are."""
+        if self._adapter.is_open:
+            with suppress(BusError):
+                self._calls.release()
+        self._adapter.close()
+
+    def scan(self) -> list[int]:
+        """Return the addresses at which a chip could be and something answers."""
+        self.open()
+        self._calls.release()
+        found = []
+        for family in dict.fromkeys(I2C_FAMILIES.values()):
+            for address in family.chip_addresses:
+                with suppress(ChipError):
+                    if self._adapter.answers(address):
+                        found.append(address)
+        return found
+
+    def probe(self, family: Family, address: int) -> None:
+        """Raise unless a chip of this family is at the address."""
+        self.open()
+        self._calls.release()
+        identify(self._adapter, family, address, ATTEMPTS)
+
+    def check(self, key: str) -> Check:
+        """Find out what a chip holds."""
+        check = self._chip(key).check()
+        self._adapter.learn(
+            [chip.address for chip in self._chips.values() if chip.known]
+        )
+        return check
+
+    def finish_poll(self) -> None:
+        """Renew the group addresses, or let go of a bus on which nothing answers."""
+        if not any(chip.known for chip in self._chips.values()):
+            # Not every adapter says that it was unplugged; reopening finds out.
+            self._adapter.close()
+        elif self._use_group_calls and self._adapter.is_open:
+            self._calls.renew()
+
+    def show(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
+        """Bring the frames to their chips at once; return those that failed."""
+        self.open()
+        failed: dict[Chip, ChipError] = {}
+        images: dict[Chip, bytearray] = {}
+        switching = []
+        for key, frame in frames.items():
+            chip = self._chips[key]
+            try:
+                chip.prepare()
+            except ChipError as error:
+                failed[chip] = error
+                continue
+            image = chip.wanted = encode(frame, chip.setup.wiring, bytes(chip.known))
+            if image[MODE2] != chip.known[MODE2]:
+                # MODE2 acts at once, not at the STOP, so outputs leave the
+                # generator while it changes between dimming and blinking.
+                image = without_generator(bytes(image), chip.family)
+                switching.append(chip)
+            images[chip] = image
+        failed |= self._write(images)
+
+        for chip in switching:
+            if chip not in failed:
+                try:
+                    chip.write(MODE2, bytes(chip.wanted[MODE2:PWM0]))
+                except ChipError as error:
+                    failed[chip] = error
+        failed |= self._write({c: c.wanted for c in switching if c not in failed})
+
+        for chip in failed:
+            chip.forget()
+        return {key: failed[c] for key in frames if (c := self._chips[key]) in failed}
+
+    def judge(self, key: str) -> Verdict:
+        """Judge the LEDs on a chip's outputs that are fully on."""
+        with (chip := self._chip(key)).forgetting_on_error():
+            return judge(chip)
+
+    def exercise(self, key: str, outputs: Set[int]) -> Verdict:
+        """Judge the LEDs on these outputs by lighting them for a moment."""
+        with (chip := self._chip(key)).forgetting_on_error():
+            return exercise(chip, outputs)
+
+    def set_iref(self, key: str, iref: int) -> None:
+        """Change a chip's output current."""
+        with (chip := self._chip(key)).forgetting_on_error():
+            chip.prepare()
+            chip.set_iref(iref)
+
+    def reset(self) -> None:
+        """Send the software reset to each family that we have chips of."""
+        self.open()
+        addresses = sorted({chip.family.reset for chip in self._chips.values()})
+        for address in addresses:
+            # These chips never answer a read there, so an answer is a stranger's.
+            if not self._adapter.is_vacant(address):
+                raise ChipError(Reason.RESET_ADDRESS_TAKEN, address)
+        self._forget()
+        for address in addresses:
+            self._adapter.write([(address, _SOFTWARE_RESET)])
+        self._adapter.port.pause(_RESET_RECOVERY)
+
+    def describe(self) -> dict[str, Any]:
+        """Return facts for a bug report."""
+        return {
+            "adapter": self._adapter.port.name,
+            "transfer_form": self._adapter.form.name.lower(),
+            "group_addresses": {
+                hex(address): [hex(chip.address) for chip in team]
+                for address, team in self._calls.members.items()
+            },
+            "group_addresses_taken": [hex(address) for address in self._calls.taken],
+            "chips": {key: chip.describe() for key, chip in self._chips.items()},
+        }
+
+    def _chip(self, key: str) -> Chip:
+        self.open()
+        return self._chips[key]
+
+    def _forget(self) -> None:
+        self._calls.members = {}
+        for chip in self._chips.values():
+            chip.forget()
+            chip.calls = {}
+
+    def _write(self, images: Mapping[Chip, bytearray]) -> dict[Chip, ChipError]:
+        """Write what differs from PWM0 to LEDOUT, all of which acts at the STOP."""
+        changes = {}
+        for chip, image in images.items():
+            known = chip.known
+            span = range(PWM0, chip.family.subadr)
+            if registers := [r for r in span if image[r] != known[r]]:
+                changes[chip] = Change(chip.address, registers, image)
+
+        failed = {}
+        try:
+            self._send(self._calls.merge(changes))
+        except ChipError as error:
+            if len(changes) == 1:
+                return dict.fromkeys(changes, error)
+            # The adapter does not say who was silent, so each gets its own transfer.
+            for chip, change in changes.items():
+                try:
+                    self._send([change])
+                except ChipError as own_error:
+                    failed[chip] = own_error
+
+        for chip, change in changes.items():
+            chip.known[PWM0:] = change.image[PWM0:]
+        return failed
+
+    def _send(self, changes: list[Change]) -> None:
+        for transfer in plan(changes, self._adapter.form):
+            self._adapter.write(transfer)

@@ -1,0 +1,79 @@
+"""The table of supported chips."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+MODE1 = 0x00
+MODE2 = 0x01
+PWM0 = 0x02
+
+
+@dataclass(frozen=True)
+class Family:
+    """The addresses and register map that I²C chips of one size share."""
+
+    outputs: int
+    addresses: range
+    all_call: int
+    sub_calls: tuple[int, int, int]
+    reset: int
+
+    @cached_property
+    def chip_addresses(self) -> list[int]:
+        """Return the addresses that a chip may be wired to."""
+        return [a for a in self.addresses if a not in (self.all_call, self.reset)]
+
+    @cached_property
+    def grppwm(self) -> int:
+        """Return the register of the group's duty."""
+        return PWM0 + self.outputs
+
+    @cached_property
+    def grpfreq(self) -> int:
+        """Return the register of the group's blink period."""
+        return self.grppwm + 1
+
+    @cached_property
+    def ledout(self) -> int:
+        """Return the first register of output modes, four outputs to each."""
+        return self.grpfreq + 1
+
+    @cached_property
+    def subadr(self) -> int:
+        """Return the first of three Sub Call registers; All Call's follows them."""
+        return self.ledout + self.outputs // 4
+
+    @cached_property
+    def iref(self) -> int:
+        """Return the current gain register, the first outside auto-increment."""
+        return self.subadr + 4
+
+    @cached_property
+    def eflags(self) -> range:
+        """Return the error flag registers, eight outputs to each."""
+        return range(self.iref + 1, self.iref + 1 + self.outputs // 8)
+
+
+@dataclass(frozen=True)
+class Model:
+    """One kind of chip. Those without a family are shift registers on SPI."""
+
+    name: str
+    outputs: int
+    family: Family | None = None
+    has_iref: bool = False
+    has_eflag: bool = False
+
+
+EIGHT = Family(8, range(0x40, 0x50), 0x48, (0x49, 0x4A, 0x4C), 0x4B)
+SIXTEEN = Family(16, range(0x60, 0x70), 0x68, (0x69, 0x6A, 0x6C), 0x6B)
+
+MODELS = {
+    "tlc59108": Model("TLC59108", 8, EIGHT, has_iref=True, has_eflag=True),
+    "tlc59108f": Model("TLC59108F", 8, EIGHT),
+    "tlc59116": Model("TLC59116", 16, SIXTEEN, has_iref=True, has_eflag=True),
+    "tlc59116f": Model("TLC59116F", 16, SIXTEEN),
+    "tlc59281": Model("TLC59281", 16),
+}
+I2C_FAMILIES = {key: model.family for key, model in MODELS.items() if model.family}
+CHAIN_MODEL = "tlc59281"

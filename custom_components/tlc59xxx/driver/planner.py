@@ -1,0 +1,61 @@
+"""The fewest bytes that take chips from what they hold to what they should."""
+
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from .registers import AUTO_INCREMENT
+
+MAX_MESSAGES = 42
+"""What Linux takes in one transfer."""
+_MESSAGE_OVERHEAD = 2  # the address and the control byte
+
+type Message = tuple[int, bytes]
+
+
+class Form(IntEnum):
+    """What an adapter takes in one transfer. Each includes those before it."""
+
+    ONE_MESSAGE = 1
+    ONE_ADDRESS = 2
+    ANY = 3
+
+
+class Change(NamedTuple):
+    """Registers to write at an address, ascending, and the image they come from."""
+
+    address: int
+    registers: Sequence[int]
+    image: bytes | bytearray
+
+
+def plan(changes: Iterable[Change], form: Form) -> list[list[Message]]:
+    """Return the transfers for a frame, so that no chip needs more than one."""
+    changes = [change for change in changes if change.registers]
+    if form is Form.ANY and changes:
+        return [_transfer(changes, MAX_MESSAGES)]
+    limit = 1 if form is Form.ONE_MESSAGE else MAX_MESSAGES
+    return [_transfer([change], limit) for change in changes]
+
+
+def _transfer(changes: list[Change], limit: int) -> list[Message]:
+    """Span each chip's changes with one message, and split where most is saved."""
+    gaps = [
+        (after - before - 1, index, before, after)
+        for index, (_, registers, _) in enumerate(changes)
+        if registers[-1] - registers[0] - len(registers) >= _MESSAGE_OVERHEAD
+        for before, after in pairwise(registers)
+        if after - before - 1 > _MESSAGE_OVERHEAD
+    ]
+    edges = [[registers[0], registers[-1]] for _, registers, _ in changes]
+    for _, index, before, after in sorted(gaps, reverse=True)[: limit - len(changes)]:
+        edges[index] += before, after
+
+    messages = []
+    for (address, _, image), bounds in zip(changes, edges, strict=True):
+        bounds.sort()
+        for first, last in zip(bounds[::2], bounds[1::2], strict=True):
+            control = bytes((AUTO_INCREMENT | first,))
+            messages.append((address, control + image[first : last + 1]))
+    return messages

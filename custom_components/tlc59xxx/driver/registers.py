@@ -1,0 +1,139 @@
+"""Between frames and the registers of an I²C chip."""
+
+from dataclasses import dataclass
+
+from .interface import Frame, Shown
+from .models import MODE2, PWM0, Family
+
+AUTO_INCREMENT = 0x80
+
+MODE1_WRITABLE = 0x1F
+MODE1_SLEEP = 0x10
+MODE1_CALLS = (0x08, 0x04, 0x02, 0x01)
+"""The bits that enable SUBADR1 to SUBADR3 and ALLCALLADR, in that order."""
+MODE2_EFCLR = 0x80
+MODE2_BLINK = 0x20
+
+LDR_OFF, LDR_FULL, LDR_PWM, LDR_GROUP = range(4)
+
+PWM_STEPS = 256
+FINE_GRPPWM = 32
+FINE_STEPS = PWM_STEPS * PWM_STEPS // FINE_GRPPWM
+BLINK_TICKS_PER_SECOND = 24
+BLINKER_STALL = 11.0
+"""Seconds after which a newly programmed blinker is sure to run."""
+
+_FINE_BELOW = FINE_GRPPWM / PWM_STEPS
+_FIXED_ADDRESS_BITS = 0xE1
+
+
+@dataclass(frozen=True, slots=True)
+class Wiring:
+    """How the light of a chip's lamps follows from its outputs."""
+
+    family: Family
+    inverted: frozenset[int] = frozenset()
+    fine_dimming: bool = False
+
+
+def encode(frame: Frame, wiring: Wiring, known: bytes) -> bytearray:
+    """Return the registers that show a frame.
+
+    The PWM value of an output that is off or fully on does not matter, so it
+    keeps what is known to be there and costs no write.
+    """
+    family, inverted, fine = wiring.family, wiring.inverted, wiring.fine_dimming
+    shared = frame.shared
+    image = bytearray(known)
+    modes = 0
+    for output, level in enumerate(frame.levels):
+        duty = 1 - level if output in inverted else level
+        if not duty:
+            continue
+        if fine and duty < _FINE_BELOW and output not in inverted:
+            mode, duty = LDR_GROUP, duty / _FINE_BELOW
+        elif output in shared:
+            mode = LDR_GROUP
+        elif duty < 1:
+            mode = LDR_PWM
+        else:
+            modes |= LDR_FULL << 2 * output
+            continue
+        modes |= mode << 2 * output
+        pwm = round(duty * PWM_STEPS)
+        image[PWM0 + output] = pwm if 0 < pwm < PWM_STEPS else _duty_register(duty)
+    set_modes(image, family, modes)
+
+    if frame.blink:
+        period, group_duty = frame.blink
+        image[MODE2] = MODE2_BLINK
+        image[family.grpfreq] = round(period * BLINK_TICKS_PER_SECOND) - 1
+    else:
+        group_duty = _FINE_BELOW if fine else frame.dim
+        image[MODE2] = image[family.grpfreq] = 0
+    image[family.grppwm] = _duty_register(group_duty)
+    return image
+
+
+def decode(image: bytes, wiring: Wiring) -> Shown:
+    """Return the frame that a running chip's registers show."""
+    family = wiring.family
+    group_duty = image[family.grppwm] / PWM_STEPS
+    blink = None
+    if image[MODE2] & MODE2_BLINK:
+        period = (image[family.grpfreq] + 1) / BLINK_TICKS_PER_SECOND
+        blink = (period, max(group_duty, 1 / PWM_STEPS))
+    # Both ends count as undimmed: 0 leaves outputs on, and 0xFF is the idle value.
+    dim = 1.0 if blink or image[family.grppwm] in (0, 0xFF) else group_duty
+
+    levels, shared = [], set()
+    for output, mode in enumerate(output_modes(image, family)):
+        duty = float(mode) if mode < LDR_PWM else image[PWM0 + output] / PWM_STEPS
+        if mode == LDR_GROUP and (wiring.fine_dimming or output in wiring.inverted):
+            duty *= dim
+        elif mode == LDR_GROUP:
+            shared.add(output)
+        levels.append(1 - duty if output in wiring.inverted else duty)
+    return Shown(levels, shared, 1.0 if wiring.fine_dimming else dim, blink)
+
+
+def without_generator(image: bytes, family: Family) -> bytearray:
+    """Return registers that show nearly the same, with the generator unused."""
+    plain = bytearray(image)
+    dim = 1 if image[MODE2] & MODE2_BLINK else image[family.grppwm] / PWM_STEPS
+    modes = 0
+    for output, mode in enumerate(output_modes(image, family)):
+        if mode == LDR_GROUP:
+            duty = image[PWM0 + output] / PWM_STEPS * dim
+            plain[PWM0 + output] = _duty_register(duty)
+        modes |= min(mode, LDR_PWM) << 2 * output
+    set_modes(plain, family, modes)
+    plain[family.grpfreq] = 0
+    return plain
+
+
+def output_modes(image: bytes, family: Family) -> list[int]:
+    """Return each output's LDR field."""
+    modes = int.from_bytes(image[family.ledout : family.subadr], "little")
+    return [modes >> 2 * output & 3 for output in range(family.outputs)]
+
+
+def set_modes(image: bytearray, family: Family, modes: int) -> None:
+    """Put the packed LDR fields of all outputs into an image."""
+    image[family.ledout : family.subadr] = modes.to_bytes(family.outputs // 4, "little")
+
+
+def has_fingerprint(image: bytes, family: Family) -> bool:
+    """Tell whether registers look like those of this family.
+
+    There is no id register, but the four group addresses differ from each other
+    and cannot leave the family's range. One of them may be corrupt.
+    """
+    fixed = family.addresses.start << 1
+    addresses = set(image[family.subadr : family.iref])
+    return sum(value & _FIXED_ADDRESS_BITS == fixed for value in addresses) >= 3
+
+
+def _duty_register(duty: float) -> int:
+    # Never 0: what is meant to be lit stays lit, and a GRPPWM of 0 means fully on.
+    return min(max(round(duty * PWM_STEPS), 1), PWM_STEPS - 1)
