@@ -1,0 +1,167 @@
+"""Colours, and their mix of a lamp's LEDs in linear light."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from homeassistant.util import color as color_util
+
+from .curve import FULL, Curve
+
+# An amber LED looks like full red with this much green.
+_GREEN_IN_AMBER = 0.5
+
+
+class Space(StrEnum):
+    """The ways to state a colour, named as Home Assistant's colour modes."""
+
+    KELVIN = "color_temp"
+    RGB = "rgb"
+    RGBW = "rgbw"
+    RGBWW = "rgbww"
+
+
+class Color(NamedTuple):
+    """A colour, exactly as it was asked for."""
+
+    space: Space
+    values: tuple[int, ...]
+
+
+class LampType(NamedTuple):
+    """The LEDs of a kind of lamp, and the spaces it offers, its native one first."""
+
+    leds: tuple[str, ...]
+    spaces: tuple[Space, ...]
+
+
+LAMP_TYPES = {
+    "dimmer": LampType(("white",), ()),
+    "color_temp": LampType(("cold", "warm"), (Space.KELVIN,)),
+    "rgb": LampType(("red", "green", "blue"), (Space.RGB,)),
+    "rgba": LampType(("red", "green", "blue", "amber"), (Space.RGB,)),
+    "rgbw": LampType(("red", "green", "blue", "white"), (Space.RGBW,)),
+    "rgbww": LampType(
+        ("red", "green", "blue", "cold", "warm"), (Space.RGBWW, Space.KELVIN)
+    ),
+}
+WHITE = Color(Space.RGB, (FULL, FULL, FULL))
+
+
+@dataclass(frozen=True, slots=True)
+class Palette:
+    """The colours that a light offers."""
+
+    spaces: tuple[Space, ...] = ()
+    warm_kelvin: int = 2700
+    cold_kelvin: int = 6500
+
+    @property
+    def has_hues(self) -> bool:
+        """Tell whether there is more than shades of white."""
+        return any(space is not Space.KELVIN for space in self.spaces)
+
+    @property
+    def white(self) -> Color | None:
+        """Return the colour of a light that was never given one."""
+        if Space.KELVIN in self.spaces:
+            return self.fit(Color(Space.KELVIN, (4000,)))
+        return self.fit(WHITE)
+
+    def fit(self, color: Color) -> Color | None:
+        """Return the closest colour on offer, if there are any."""
+        if not self.spaces:
+            return None
+        if color.space not in self.spaces:
+            color = self._from_rgb(self.to_rgb(color))
+        if color.space is Space.KELVIN:
+            kelvin = min(max(color.values[0], self.warm_kelvin), self.cold_kelvin)
+            return Color(Space.KELVIN, (kelvin,))
+        return color
+
+    def to_rgb(self, color: Color) -> tuple[int, int, int]:
+        """Return a colour as red, green and blue."""
+        match color:
+            case (Space.KELVIN, (kelvin,)):
+                hue, saturation = color_util.color_temperature_to_hs(kelvin)
+                return color_util.color_hs_to_RGB(hue, saturation)
+            case (Space.RGBW, (red, green, blue, white)):
+                return color_util.color_rgbw_to_rgb(red, green, blue, white)
+            case (Space.RGBWW, (red, green, blue, cold, warm)):
+                return color_util.color_rgbww_to_rgb(
+                    red, green, blue, cold, warm, self.warm_kelvin, self.cold_kelvin
+                )
+        red, green, blue = color.values
+        return red, green, blue
+
+    def turn_hue(self, color: Color, degrees: float) -> Color:
+        """Return a colour further round the wheel; a near white becomes vivid."""
+        hue, saturation = color_util.color_RGB_to_hs(*self.to_rgb(color))
+        if color.space is Space.KELVIN or saturation < 30:
+            saturation = 100
+        return self._from_rgb(
+            color_util.color_hs_to_RGB((hue + degrees) % 360, saturation)
+        )
+
+    def _from_rgb(self, rgb: tuple[int, int, int]) -> Color:
+        space = self.spaces[0]
+        values: tuple[int, ...] = rgb
+        if space is Space.KELVIN:
+            xy = color_util.color_RGB_to_xy(*rgb)
+            values = (color_util.color_xy_to_temperature(*xy),)
+        elif space is Space.RGBW:
+            values = color_util.color_rgb_to_rgbw(*rgb)
+        elif space is Space.RGBWW:
+            values = color_util.color_rgb_to_rgbww(
+                *rgb, self.warm_kelvin, self.cold_kelvin
+            )
+        return Color(space, values)
+
+
+@dataclass(frozen=True, slots=True)
+class Mixer:
+    """Shares a lamp's light out among its LEDs."""
+
+    leds: tuple[str, ...] = ("white",)
+    palette: Palette = Palette()
+    trims: tuple[float, ...] = (1.0,)
+
+    def mix(self, color: Color | None, curve: Curve) -> tuple[float, ...]:
+        """Return each LED's share of the lamp's level."""
+        if color is None:
+            return self.trims
+        if color.space is Space.KELVIN:
+            # The two add up to one, so every temperature is equally bright.
+            cold, warm = 1 / self.palette.cold_kelvin, 1 / self.palette.warm_kelvin
+            warmth = (1 / color.values[0] - cold) / (warm - cold)
+            shares = [0.0] * (len(self.leds) - 2) + [1 - warmth, warmth]
+        else:
+            shares = [curve.shape(value / FULL) for value in color.values]
+        if "amber" in self.leds:
+            red, green, blue = shares
+            white = min(shares)
+            amber = min(red - white, (green - white) / _GREEN_IN_AMBER)
+            shares = [red - amber, green - amber * _GREEN_IN_AMBER, blue, amber]
+        return tuple(
+            share * trim for share, trim in zip(shares, self.trims, strict=True)
+        )
+
+    def unmix(
+        self, levels: tuple[float, ...], curve: Curve
+    ) -> tuple[float, Color | None]:
+        """Return the level and colour of a lamp whose LEDs are lit like this."""
+        shares = [level / trim for level, trim in zip(levels, self.trims, strict=True)]
+        if not self.palette.spaces:
+            return shares[0], None
+        space = self.palette.spaces[0]
+        if space is Space.KELVIN:
+            level = sum(shares)
+            cold, warm = 1 / self.palette.cold_kelvin, 1 / self.palette.warm_kelvin
+            kelvin = round(1 / (cold + (warm - cold) * shares[1] / level))
+            return level, Color(space, (kelvin,))
+        if "amber" in self.leds:
+            red, green, blue, amber = shares
+            shares = [red + amber, green + amber * _GREEN_IN_AMBER, blue]
+        level = max(shares)
+        values = tuple(round(FULL * curve.unshape(share / level)) for share in shares)
+        return level, Color(space, values)
