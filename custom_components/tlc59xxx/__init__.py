@@ -1,0 +1,81 @@
+"""Texas Instruments TLC59xxx LED drivers on the host's I²C or SPI bus."""
+
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.core import Event, HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
+
+from .const import DOMAIN
+from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
+from .devices import async_register_bus
+from .hardware import async_darken
+from .issues import async_report
+from .layout import Layout
+from .services import async_setup_services
+from .simulation import drop_simulation
+from .storage import StateFile
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.LIGHT,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SWITCH,
+]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions."""
+    async_setup_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> bool:
+    """Take over a bus."""
+    # Before the layout is read, so that no change to it goes unnoticed.
+    _reload_on_change(entry)
+    layout = Layout(entry)
+    state_file = StateFile(hass, layout)
+    saved = await state_file.async_load()
+    coordinator = Tlc59xxxCoordinator(hass, entry, layout, state_file, saved)
+    await coordinator.async_config_entry_first_refresh()
+    entry.runtime_data = coordinator
+
+    async def async_stop(_: Event) -> None:
+        await coordinator.async_shutdown()
+
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, async_stop))
+    async_register_bus(hass, entry)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> bool:
+    """Let go of a bus. Its lights stay as they are."""
+    if unloaded := await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
+        await entry.runtime_data.async_shutdown()
+        async_report(hass, entry.entry_id, ())
+    return unloaded
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> None:
+    """Leave the lamps dark, and nothing behind."""
+    await async_darken(hass, entry)
+    await StateFile(hass, Layout(entry)).async_remove()
+    drop_simulation(hass, entry.entry_id)
+    async_report(hass, entry.entry_id, ())
+
+
+def _reload_on_change(entry: Tlc59xxxConfigEntry) -> None:
+    """Reload once, however many subentries change before that begins."""
+    scheduled = False
+
+    async def async_reload(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> None:
+        nonlocal scheduled
+        if not scheduled:
+            scheduled = True
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+
+    entry.async_on_unload(entry.add_update_listener(async_reload))

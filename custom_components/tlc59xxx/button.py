@@ -1,0 +1,117 @@
+"""Buttons: the LED test, identify, and mishaps for simulated chips."""
+
+from collections.abc import Iterator
+from typing import override
+
+from homeassistant.components.button import (
+    ButtonDeviceClass,
+    ButtonEntity,
+    ButtonEntityDescription,
+)
+from homeassistant.const import EntityCategory, Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
+from .devices import Homes
+from .entity import ChipEntity, Tlc59xxxEntity, async_replace_entities
+from .led_test import async_test_outputs
+from .lighting.commands import Flash
+from .simulation import find_simulation
+from .simulation_entity import SimulationControl, simulated_chips
+from .simulator.chain import SimulatedChain
+from .simulator.i2c_chip import SimulatedChip
+
+PARALLEL_UPDATES = 0
+
+IDENTIFY_SECONDS = 3.0
+
+IDENTIFY = ButtonEntityDescription(
+    key="identify",
+    translation_key="identify",
+    device_class=ButtonDeviceClass.IDENTIFY,
+    entity_category=EntityCategory.DIAGNOSTIC,
+)
+TEST_OUTPUTS = ButtonEntityDescription(
+    key="test_outputs",
+    translation_key="test_outputs",
+    entity_category=EntityCategory.DIAGNOSTIC,
+)
+SIMULATE_OVERHEATING = ButtonEntityDescription(
+    key="simulate_overheating",
+    translation_key="simulate_overheating",
+    entity_category=EntityCategory.CONFIG,
+)
+SIMULATE_POWER_CUT = ButtonEntityDescription(
+    key="simulate_power_cut",
+    translation_key="simulate_power_cut",
+    entity_category=EntityCategory.CONFIG,
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: Tlc59xxxConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up the buttons."""
+    coordinator = entry.runtime_data
+    entities = _entities(coordinator, Homes(hass, entry))
+    async_replace_entities(coordinator, Platform.BUTTON, async_add_entities, entities)
+
+
+def _entities(
+    coordinator: Tlc59xxxCoordinator, homes: Homes
+) -> Iterator[Tlc59xxxEntity]:
+    layout = coordinator.layout
+    for chip in layout.chips.values():
+        yield IdentifyButton(coordinator, IDENTIFY, homes.chip(chip), chip)
+        if chip.model.has_eflag:
+            yield LedTestButton(coordinator, TEST_OUTPUTS, homes.chip(chip), chip)
+    for home, key, hardware in simulated_chips(coordinator, homes):
+        yield PowerCutButton(coordinator, SIMULATE_POWER_CUT, home, key, hardware)
+        if hardware.regulates:
+            yield OverheatButton(coordinator, SIMULATE_OVERHEATING, home, key, hardware)
+    if isinstance(
+        chain := find_simulation(coordinator.hass, layout.key), SimulatedChain
+    ):
+        yield PowerCutButton(
+            coordinator, SIMULATE_POWER_CUT, homes.bus, layout.key, chain
+        )
+
+
+class IdentifyButton(ChipEntity, ButtonEntity):
+    """Flashes every lamp on a chip."""
+
+    @override
+    async def async_press(self) -> None:
+        coordinator = self.coordinator
+        keys = {lamp.key for lamp in coordinator.layout.lamps_on(self.chip).values()}
+        lights = [coordinator.stage.lights[key] for key in keys]
+        await coordinator.async_command(
+            [light for light in lights if light.available], Flash(IDENTIFY_SECONDS)
+        )
+
+
+class LedTestButton(ChipEntity, ButtonEntity):
+    """Runs the LED test."""
+
+    @override
+    async def async_press(self) -> None:
+        await async_test_outputs(self.coordinator, self.chip)
+
+
+class PowerCutButton(SimulationControl[SimulatedChip | SimulatedChain], ButtonEntity):
+    """Cuts a simulated chip's power for a moment."""
+
+    @override
+    async def async_press(self) -> None:
+        self.hardware.power_cycle()
+
+
+class OverheatButton(SimulationControl[SimulatedChip], ButtonEntity):
+    """Overheats a simulated chip for a moment."""
+
+    @override
+    async def async_press(self) -> None:
+        self.hardware.overheat()

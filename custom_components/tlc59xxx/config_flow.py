@@ -1,0 +1,298 @@
+"""The flow that adds or reconfigures a bus."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, override
+
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigFlow,
+    ConfigFlowResult,
+    ConfigSubentryData,
+    ConfigSubentryFlow,
+)
+from homeassistant.const import CONF_ADDRESS, CONF_COUNT, CONF_MODEL
+from homeassistant.core import callback
+from homeassistant.data_entry_flow import AbortFlow
+
+from .const import (
+    CONF_BUS,
+    CONF_CHAIN_LENGTH,
+    CONF_IDENTITY,
+    CONF_SIMULATED,
+    CONF_TRANSPORT,
+    DOMAIN,
+    SUBENTRY_CHIP,
+    SUBENTRY_GROUP,
+    SUBENTRY_LIGHT,
+    Transport,
+)
+from .driver.errors import DriverError, Reason
+from .driver.i2c import I2cDriver
+from .driver.i2c_discovery import HostAdapter, find_adapter, list_adapters
+from .driver.linux_spi import list_spi_devices
+from .driver.models import I2C_FAMILIES, MODELS
+from .flows.chain import (
+    LENGTH_FIELD,
+    MAX_CHAIN_LENGTH,
+    async_resize_chain,
+    chain_chip,
+    chain_form,
+    check_wires,
+)
+from .flows.chip import ChipFlow
+from .flows.form import Form, FormError, async_reload_if_deaf, choice, number
+from .flows.group import GroupFlow
+from .flows.i2c import (
+    MODEL_CHOICE,
+    address_labels,
+    async_on_bus,
+    async_probe,
+    read_address,
+)
+from .flows.light import LightFlow
+from .flows.options import BusOptionsFlow
+from .layout import chip_title
+
+CONF_ADDRESSES = "addresses"
+
+_SIMULATED_FORM = Form(
+    {
+        CONF_MODEL: choice({key: model.name for key, model in MODELS.items()}),
+        CONF_COUNT: number(1, MAX_CHAIN_LENGTH, whole=True),
+    },
+    defaults={CONF_MODEL: "tlc59116", CONF_COUNT: 1},
+)
+
+
+class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
+    """Sets up an I²C adapter, an SPI chain, or a simulation of either."""
+
+    VERSION = 1
+
+    _bus: dict[str, Any]
+    _found: list[int]
+
+    @staticmethod
+    @callback
+    @override
+    def async_get_options_flow(config_entry: ConfigEntry) -> BusOptionsFlow:
+        return BusOptionsFlow()
+
+    @classmethod
+    @callback
+    @override
+    def async_get_supported_subentry_types(
+        cls, config_entry: ConfigEntry
+    ) -> dict[str, type[ConfigSubentryFlow]]:
+        return {
+            SUBENTRY_CHIP: ChipFlow,
+            SUBENTRY_LIGHT: LightFlow,
+            SUBENTRY_GROUP: GroupFlow,
+        }
+
+    @override
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        return self.async_show_menu(
+            step_id="user", menu_options=["i2c", "spi", "simulated"]
+        )
+
+    async def async_step_reconfigure(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Move a bus to another device, or change a chain."""
+        stored = self._stored
+        if not stored[CONF_SIMULATED]:
+            is_chain = stored[CONF_TRANSPORT] == Transport.SPI
+            return await (self.async_step_spi() if is_chain else self.async_step_i2c())
+        if stored[CONF_TRANSPORT] == Transport.I2C:
+            return self.async_abort(reason="nothing_to_reconfigure")
+        if user_input is None:
+            return self.async_show_form(
+                step_id="reconfigure", **Form(LENGTH_FIELD).show(stored)
+            )
+        return self._update(
+            {**stored, CONF_CHAIN_LENGTH: int(user_input[CONF_CHAIN_LENGTH])}
+        )
+
+    async def async_step_i2c(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Choose an adapter, and scan it."""
+        adapters = await self.hass.async_add_executor_job(list_adapters)
+        error = None if adapters else FormError("no_i2c_devices")
+        if user_input is not None:
+            try:
+                return await self._async_take_adapter(user_input[CONF_BUS])
+            except DriverError as caught:
+                if adapters or caught.reason is not Reason.BUS_MISSING:
+                    error = FormError.caused_by(caught, CONF_BUS)
+        form = Form(
+            {CONF_BUS: choice({a.path: _label(a) for a in adapters}, typed=True)}
+        )
+        return self.async_show_form(
+            step_id="i2c", **form.show(user_input or self._stored, error)
+        )
+
+    async def async_step_chips(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Choose the first chips. Only addresses that the user picks are written to."""
+        error = None
+        if user_input is not None:
+            model, typed = user_input[CONF_MODEL], user_input[CONF_ADDRESSES]
+            try:
+                addresses = await self._async_check_chips(model, typed)
+            except FormError as caught:
+                error = caught
+            else:
+                return self._create(self._bus, _i2c_chips(model, addresses))
+        labels = address_labels(self._found)
+        form = Form(
+            {
+                CONF_MODEL: MODEL_CHOICE,
+                CONF_ADDRESSES: choice(labels, multiple=True, typed=True),
+            }
+        )
+        shown = form.show(user_input or {}, error, found=", ".join(labels) or "–")
+        return self.async_show_form(step_id="chips", **shown)
+
+    async def async_step_spi(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Describe a chain."""
+        devices = await self.hass.async_add_executor_job(list_spi_devices)
+        form, values = chain_form(devices), self._stored
+        error = None if devices else FormError("no_spi_devices")
+        if user_input is not None:
+            values = form.read(user_input, values)
+            try:
+                return await self._async_take_chain(values)
+            except FormError as caught:
+                if devices or caught.key != Reason.BUS_MISSING:
+                    error = caught
+        return self.async_show_form(step_id="spi", **form.show(values, error))
+
+    async def async_step_simulated(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Choose the chips to simulate."""
+        error = None
+        if user_input is not None:
+            model, count = user_input[CONF_MODEL], int(user_input[CONF_COUNT])
+            if (family := I2C_FAMILIES.get(model)) is None:
+                data = {CONF_TRANSPORT: Transport.SPI, CONF_CHAIN_LENGTH: count}
+                return self._create(data | {CONF_SIMULATED: True}, _chain_chips(count))
+            if count <= len(family.chip_addresses):
+                chips = _i2c_chips(model, family.chip_addresses[:count])
+                return self._create(
+                    {CONF_TRANSPORT: Transport.I2C, CONF_SIMULATED: True}, chips
+                )
+            error = FormError(
+                "too_many_chips", CONF_COUNT, str(len(family.chip_addresses))
+            )
+        shown = _SIMULATED_FORM.show(user_input or {}, error)
+        return self.async_show_form(step_id="simulated", **shown)
+
+    @property
+    def _stored(self) -> Mapping[str, Any]:
+        return (
+            self._get_reconfigure_entry().data
+            if self.source == SOURCE_RECONFIGURE
+            else {}
+        )
+
+    async def _async_take_adapter(self, typed: str) -> ConfigFlowResult:
+        adapter = await self.hass.async_add_executor_job(find_adapter, typed)
+        self._bus = {
+            CONF_TRANSPORT: Transport.I2C,
+            CONF_SIMULATED: False,
+            CONF_BUS: adapter.path,
+            CONF_IDENTITY: adapter.identity,
+        }
+        await self._async_claim(self._bus)
+        if self._stored:
+            await async_on_bus(self.hass, self._bus, I2cDriver.open)
+            return self._update(self._bus)
+        self._found = await async_on_bus(self.hass, self._bus, I2cDriver.scan)
+        return await self.async_step_chips()
+
+    async def _async_check_chips(self, model: str, typed: list[str]) -> list[int]:
+        addresses = sorted(
+            {read_address(text, model, (), CONF_ADDRESSES) for text in typed}
+        )
+        if not addresses:
+            raise FormError("no_addresses", CONF_ADDRESSES)
+        await self._async_claim(self._bus)  # another flow may have been quicker
+        for address in addresses:
+            await async_probe(self.hass, self._bus, model, address, CONF_ADDRESSES)
+        return addresses
+
+    async def _async_take_chain(self, values: Mapping[str, Any]) -> ConfigFlowResult:
+        data = await self.hass.async_add_executor_job(check_wires, values, self._stored)
+        data |= {CONF_TRANSPORT: Transport.SPI, CONF_SIMULATED: False}
+        await self._async_claim(data)
+        if self._stored:
+            return self._update(data)
+        return self._create(data, _chain_chips(data[CONF_CHAIN_LENGTH]))
+
+    async def _async_claim(self, bus: Mapping[str, Any]) -> None:
+        """Abort if another entry has this bus; without identities, paths tell."""
+        identity = bus.get(CONF_IDENTITY)
+        await self.async_set_unique_id(
+            identity or bus[CONF_BUS], raise_on_progress=False
+        )
+        for entry in self._async_current_entries(include_ignore=False):
+            by_path = not (identity and entry.data.get(CONF_IDENTITY))
+            same = entry.unique_id == self.unique_id or (
+                by_path and entry.data.get(CONF_BUS) == bus[CONF_BUS]
+            )
+            if same and entry.entry_id != self.context.get("entry_id"):
+                raise AbortFlow("already_configured")
+
+    def _create(
+        self, data: Mapping[str, Any], chips: list[ConfigSubentryData]
+    ) -> ConfigFlowResult:
+        return self.async_create_entry(title=_title(data), data=data, subentries=chips)
+
+    def _update(self, data: Mapping[str, Any]) -> ConfigFlowResult:
+        entry, before = self._get_reconfigure_entry(), self._stored
+        title = _title(data) if entry.title == _title(before) else entry.title
+        result = self.async_update_and_abort(
+            entry, unique_id=self.unique_id, title=title, data=data
+        )
+        if CONF_CHAIN_LENGTH in before:
+            async_resize_chain(self.hass, entry, before[CONF_CHAIN_LENGTH])
+        async_reload_if_deaf(self.hass, entry)
+        return result
+
+
+def _label(adapter: HostAdapter) -> str:
+    return f"{adapter.path} ({adapter.name})" if adapter.name else adapter.path
+
+
+def _title(data: Mapping[str, Any]) -> str:
+    kind = "I²C bus" if data[CONF_TRANSPORT] == Transport.I2C else "SPI chain"
+    if data[CONF_SIMULATED]:
+        return f"Simulated {kind}"
+    return (
+        f"{kind} {data[CONF_BUS].removeprefix('/dev/i2c-').removeprefix('/dev/spidev')}"
+    )
+
+
+def _i2c_chips(model: str, addresses: Iterable[int]) -> list[ConfigSubentryData]:
+    return [
+        ConfigSubentryData(
+            data={CONF_MODEL: model, CONF_ADDRESS: address},
+            subentry_type=SUBENTRY_CHIP,
+            title=chip_title(model, address),
+            unique_id=None,
+        )
+        for address in addresses
+    ]
+
+
+def _chain_chips(length: int) -> list[ConfigSubentryData]:
+    return [chain_chip(position) for position in range(1, length + 1)]

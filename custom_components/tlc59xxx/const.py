@@ -1,0 +1,69 @@
+"""Names that are stored in config entries, and so never change."""
+
+from enum import StrEnum
+import logging
+from typing import Final
+
+DOMAIN: Final = "tlc59xxx"
+LOGGER = logging.getLogger(__package__)
+
+SUBENTRY_CHIP: Final = "chip"
+SUBENTRY_LIGHT: Final = "light"
+SUBENTRY_GROUP: Final = "group"
+
+
+class Transport(StrEnum):
+    """The kinds of bus."""
+
+    I2C = "i2c"
+    SPI = "spi"
+
+
+# The bus
+CONF_TRANSPORT: Final = "transport"
+CONF_SIMULATED: Final = "simulated"
+CONF_BUS: Final = "bus"
+CONF_IDENTITY: Final = "identity"
+CONF_CHAIN_LENGTH: Final = "chain_length"
+CONF_CLOCK_SPEED: Final = "clock_speed"
+CONF_LAT_GPIO: Final = "lat_gpio"
+CONF_BLANK_GPIO: Final = "blank_gpio"
+CONF_BLANK_PWM: Final = "blank_pwm"
+CONF_GROUP_ADDRESSES: Final = "group_addresses"
+
+# A chip
+CONF_POSITION: Final = "position"
+CONF_CONNECTED_OUTPUTS: Final = "connected_outputs"
+CONF_R_EXT: Final = "r_ext"
+CONF_MAX_CURRENT: Final = "max_current"
+CONF_FINE_DIMMING: Final = "fine_dimming"
+
+# A named light, or the plain lights of a chip
+CONF_CURVE: Final = "curve"
+CONF_GAMMA: Final = "gamma"
+CONF_LOWEST_LEVEL: Final = "lowest_level"
+CONF_HIGHEST_LEVEL: Final = "highest_level"
+CONF_DEFAULT_TRANSITION: Final = "default_transition"
+CONF_INVERTED: Final = "inverted"
+CONF_POWER_ON: Final = "power_on"
+CONF_COLD_KELVIN: Final = "cold_kelvin"
+CONF_WARM_KELVIN: Final = "warm_kelvin"
+CONF_TRIM: Final = "{}_trim"
+
+# A group
+CONF_MEMBERS: Final = "members"
+
+DEFAULT_SCAN_INTERVAL: Final = 5
+DEFAULT_CLOCK_SPEED: Final = 1000  # kHz
+LAMP_DEFAULTS: Final = {
+    CONF_CURVE: "cie",
+    CONF_GAMMA: 2.2,
+    CONF_LOWEST_LEVEL: 0,
+    CONF_HIGHEST_LEVEL: 100,
+    CONF_DEFAULT_TRANSITION: 0,
+    CONF_INVERTED: False,
+    CONF_POWER_ON: "previous",
+    CONF_COLD_KELVIN: 6500,
+    CONF_WARM_KELVIN: 2700,
+}
+MAX_TRANSITION: Final = 6553

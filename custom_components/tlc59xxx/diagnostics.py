@@ -1,0 +1,61 @@
+"""Diagnostics. Nothing about a bus is private, so nothing is redacted."""
+
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.device_registry import AnyDeviceEntry
+
+from .coordinator import Tlc59xxxConfigEntry
+from .devices import device_key
+from .simulation import find_simulation
+from .simulator.i2c_bus import SimulatedI2cBus
+
+
+async def async_get_config_entry_diagnostics(
+    hass: HomeAssistant, entry: Tlc59xxxConfigEntry
+) -> dict[str, Any]:
+    """Return the settings, the adapter and the state of every chip."""
+    settings = {
+        "data": dict(entry.data),
+        "options": dict(entry.options),
+        "subentries": [subentry.as_dict() for subentry in entry.subentries.values()],
+    }
+    if entry.state is not ConfigEntryState.LOADED:
+        return {"settings": settings}
+
+    coordinator = entry.runtime_data
+    bus = coordinator.driver.describe()
+    registers = bus.pop("chips", {})
+    simulation = find_simulation(hass, entry.entry_id)
+    chips = {}
+    for key, chip in coordinator.layout.chips.items():
+        health = coordinator.health[chip.panel]
+        chips[key] = {
+            "name": chip.name,
+            "online": coordinator.stage.panels[chip.panel].online,
+            "last_error": health.error and str(health.error),
+            "outages": health.outages,
+            "resets": health.resets,
+            "failed_outputs": sorted(
+                n for n, failed in health.faults.items() if failed
+            ),
+            **registers.get(key, {}),
+        }
+        if isinstance(simulation, SimulatedI2cBus):
+            chips[key]["simulated_outputs"] = simulation.chips[chip.address].outputs
+        elif simulation:
+            outputs = simulation.outputs[chip.first_output :]
+            chips[key]["simulated_outputs"] = outputs[: chip.model.outputs]
+    return {"settings": settings, "bus": bus, "chips": chips}
+
+
+async def async_get_device_diagnostics(
+    hass: HomeAssistant, entry: Tlc59xxxConfigEntry, device: AnyDeviceEntry
+) -> dict[str, Any]:
+    """Return the same, with only the chips that the device is made of."""
+    diagnostics = await async_get_config_entry_diagnostics(hass, entry)
+    if chips := diagnostics.get("chips"):
+        own = entry.runtime_data.layout.chips_of(device_key(device))
+        diagnostics["chips"] = {chip.key: chips[chip.key] for chip in own}
+    return diagnostics

@@ -1,0 +1,117 @@
+"""What the entities of all platforms have in common."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import override
+
+from homeassistant.const import Platform
+from homeassistant.core import callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity import EntityDescription
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.update_coordinator import CoordinatorEntity
+
+from .coordinator import Tlc59xxxCoordinator
+from .devices import Home
+from .health import Status
+from .layout import ChipLayout
+from .lighting.light import Light
+
+
+class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
+    """An entity of a bus."""
+
+    _attr_has_entity_name = True
+
+    def __init__(
+        self,
+        coordinator: Tlc59xxxCoordinator,
+        description: EntityDescription,
+        home: Home,
+        unique_id: str,
+    ) -> None:
+        """Place the entity."""
+        super().__init__(coordinator)
+        self.entity_description = description
+        self._attr_unique_id = unique_id
+        self._attr_device_info, self.subentry_id = home
+
+
+class ChipEntity(Tlc59xxxEntity):
+    """An entity that tells of a chip, or acts on one."""
+
+    def __init__(
+        self,
+        coordinator: Tlc59xxxCoordinator,
+        description: EntityDescription,
+        home: Home,
+        chip: ChipLayout,
+    ) -> None:
+        """Place the entity."""
+        super().__init__(
+            coordinator, description, home, f"{chip.key}_{description.key}"
+        )
+        self.chip = chip
+
+    @property
+    def status(self) -> Status:
+        """Return the chip's latest news."""
+        return self.coordinator.data[self.chip.panel]
+
+    @property
+    @override
+    def available(self) -> bool:
+        return super().available and self.status.online
+
+
+class LightBackedEntity[L: Light](Tlc59xxxEntity):
+    """An entity that shows one of the lighting model's lights."""
+
+    def __init__(
+        self,
+        coordinator: Tlc59xxxCoordinator,
+        description: EntityDescription,
+        home: Home,
+        unique_id: str,
+        light: L,
+    ) -> None:
+        """Place the entity."""
+        super().__init__(coordinator, description, home, unique_id)
+        self.light = light
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(
+            self.coordinator.async_watch(self.light, self.async_write_ha_state)
+        )
+
+    @property
+    @override
+    def available(self) -> bool:
+        return super().available and self.light.available
+
+
+@callback
+def async_replace_entities(
+    coordinator: Tlc59xxxCoordinator,
+    platform: Platform,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+    entities: Iterable[Tlc59xxxEntity],
+) -> None:
+    """Add a platform's entities, and remove those that it no longer has.
+
+    The registry remembers a removed entity, and gives it its id and settings back.
+    """
+    by_subentry: defaultdict[str | None, list[Tlc59xxxEntity]] = defaultdict(list)
+    unique_ids = set()
+    for entity in entities:
+        by_subentry[entity.subentry_id].append(entity)
+        unique_ids.add(entity.unique_id)
+
+    registry = er.async_get(coordinator.hass)
+    for known in er.async_entries_for_config_entry(registry, coordinator.layout.key):
+        if known.domain == platform and known.unique_id not in unique_ids:
+            registry.async_remove(known.entity_id)
+    for subentry_id, batch in by_subentry.items():
+        async_add_entities(batch, config_subentry_id=subentry_id)

@@ -1,0 +1,1 @@
+"""The forms behind config_flow.py."""

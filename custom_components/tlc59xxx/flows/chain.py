@@ -1,0 +1,123 @@
+"""The wires and the chips of a TLC59281 chain."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
+from homeassistant.const import CONF_MODEL
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import selector
+
+from ..const import (
+    CONF_BLANK_GPIO,
+    CONF_BLANK_PWM,
+    CONF_BUS,
+    CONF_CHAIN_LENGTH,
+    CONF_CLOCK_SPEED,
+    CONF_LAT_GPIO,
+    CONF_POSITION,
+    DEFAULT_CLOCK_SPEED,
+    SUBENTRY_CHIP,
+)
+from ..driver.errors import DriverError
+from ..driver.linux_pins import (
+    normalize_channel,
+    normalize_line,
+    open_channel,
+    open_line,
+)
+from ..driver.linux_spi import find_spi_device, open_spi_device
+from ..driver.models import CHAIN_MODEL
+from ..layout import chip_title
+from .form import Fields, Form, FormError, choice, number
+
+MAX_CHAIN_LENGTH = 64
+LENGTH_FIELD: Fields = {CONF_CHAIN_LENGTH: number(1, MAX_CHAIN_LENGTH, whole=True)}
+
+# Each is tried at the level that changes nothing: no latch, and dark.
+_IDLE_LEVELS = {CONF_LAT_GPIO: "low", CONF_BLANK_GPIO: "high"}
+
+
+def chain_form(devices: list[str]) -> Form:
+    """Return the form for a chain on one of these devices."""
+    return Form(
+        {
+            CONF_BUS: choice({path: path for path in devices}, typed=True),
+            **LENGTH_FIELD,
+        },
+        {
+            "wiring": {
+                CONF_CLOCK_SPEED: number(10, 35000, "kHz", whole=True),
+                CONF_LAT_GPIO: selector.TextSelector(),
+                CONF_BLANK_GPIO: selector.TextSelector(),
+                CONF_BLANK_PWM: selector.TextSelector(),
+            }
+        },
+        {CONF_CHAIN_LENGTH: 1, CONF_CLOCK_SPEED: DEFAULT_CLOCK_SPEED},
+    )
+
+
+def check_wires(typed: Mapping[str, Any], held: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the wires in their stored form, having tried those not already ours."""
+    data = {
+        CONF_CHAIN_LENGTH: int(typed[CONF_CHAIN_LENGTH]),
+        CONF_CLOCK_SPEED: int(typed.get(CONF_CLOCK_SPEED, DEFAULT_CLOCK_SPEED)),
+    } | _check_pins({k: v for k, v in typed.items() if str(v).strip()}, held)
+    try:
+        path = find_spi_device(typed[CONF_BUS])
+        if path not in held.values():
+            open_spi_device(path, data[CONF_CLOCK_SPEED] * 1000).close()
+    except DriverError as error:
+        raise FormError.caused_by(error, CONF_BUS) from error
+    return data | {CONF_BUS: path}
+
+
+def _check_pins(typed: Mapping[str, Any], held: Mapping[str, Any]) -> dict[str, Any]:
+    if CONF_BLANK_GPIO in typed and CONF_BLANK_PWM in typed:
+        raise FormError("blank_twice")
+    try:
+        pins = {key: normalize_line(typed[key]) for key in _IDLE_LEVELS if key in typed}
+        if len(set(pins.values())) < len(pins):
+            raise FormError("line_twice")
+        for key, line in pins.items():
+            if line not in held.values():
+                open_line(line, _IDLE_LEVELS[key]).close()
+        if CONF_BLANK_PWM in typed:
+            pins[CONF_BLANK_PWM] = normalize_channel(typed[CONF_BLANK_PWM])
+            open_channel(pins[CONF_BLANK_PWM])
+    except DriverError as error:
+        raise FormError.caused_by(error, "base") from error
+    return pins
+
+
+def chain_chip(position: int) -> ConfigSubentryData:
+    """Return the subentry of the chip at a position."""
+    return ConfigSubentryData(
+        data={CONF_MODEL: CHAIN_MODEL, CONF_POSITION: position},
+        subentry_type=SUBENTRY_CHIP,
+        title=chip_title(CHAIN_MODEL, position),
+        unique_id=None,
+    )
+
+
+@callback
+def async_resize_chain(
+    hass: HomeAssistant, entry: ConfigEntry, old_length: int
+) -> None:
+    """Add or remove chips at the far end, to match the entry's new length."""
+    length = entry.data[CONF_CHAIN_LENGTH]
+    for subentry in entry.get_subentries_of_type(SUBENTRY_CHIP):
+        if subentry.data[CONF_POSITION] > length:
+            hass.config_entries.async_remove_subentry(entry, subentry.subentry_id)
+    for position in range(old_length + 1, length + 1):
+        chip = chain_chip(position)
+        hass.config_entries.async_add_subentry(
+            entry,
+            ConfigSubentry(
+                data=MappingProxyType(chip["data"]),
+                subentry_type=SUBENTRY_CHIP,
+                title=chip["title"],
+                unique_id=None,
+            ),
+        )

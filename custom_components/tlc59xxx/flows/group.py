@@ -1,0 +1,72 @@
+"""The flow that adds or reconfigures a group."""
+
+from typing import Any, override
+
+from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.const import CONF_NAME, Platform
+from homeassistant.helpers import entity_registry as er, selector
+
+from ..const import CONF_MEMBERS, DOMAIN
+from .form import Form, FormError, clean_name
+from .subentry import SubentryFlow
+
+_FORM = Form(
+    {
+        CONF_NAME: selector.TextSelector(),
+        CONF_MEMBERS: selector.EntitySelector(
+            selector.EntitySelectorConfig(
+                filter={"integration": DOMAIN, "domain": Platform.LIGHT},
+                multiple=True,
+                reorder=True,
+            )
+        ),
+    }
+)
+
+
+class GroupFlow(SubentryFlow):
+    """Shows members by entity id, and stores unique ids, which renaming leaves."""
+
+    @override
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        error = None
+        if user_input is not None:
+            try:
+                name = clean_name(user_input[CONF_NAME], CONF_NAME)
+                members = self._unique_ids(user_input[CONF_MEMBERS])
+            except FormError as caught:
+                error = caught
+            else:
+                return self.finish(name, {CONF_MEMBERS: members})
+        values = user_input or {
+            CONF_NAME: self.existing and self.existing.title,
+            CONF_MEMBERS: self._entity_ids(self.stored.get(CONF_MEMBERS, [])),
+        }
+        return self.async_show_form(step_id=self.source, **_FORM.show(values, error))
+
+    def _entity_ids(self, unique_ids: list[str]) -> list[str]:
+        registry = er.async_get(self.hass)
+        found = (
+            registry.async_get_entity_id(Platform.LIGHT, DOMAIN, u) for u in unique_ids
+        )
+        return [entity_id for entity_id in found if entity_id]
+
+    def _unique_ids(self, entity_ids: list[str]) -> list[str]:
+        if not entity_ids:
+            raise FormError("no_members", CONF_MEMBERS)
+        registry, lamps = er.async_get(self.hass), self.layout.lamps
+        unique_ids = []
+        for entity_id in entity_ids:
+            entity = registry.async_get(entity_id)
+            if (
+                entity is None
+                or entity.platform != DOMAIN
+                or entity.unique_id not in lamps
+            ):
+                raise FormError("not_a_member", CONF_MEMBERS, entity_id)
+            if entity.unique_id in unique_ids:
+                raise FormError("member_twice", CONF_MEMBERS, entity_id)
+            unique_ids.append(entity.unique_id)
+        return unique_ids

@@ -1,0 +1,74 @@
+"""How a chip has been doing."""
+
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import inf
+
+from .driver.errors import DriverError
+from .driver.flags import Verdict
+
+_OVERHEATED_HOLD = 60.0
+_RESETS_TOO_MANY = 3
+_RESETS_WINDOW = 600.0
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    """What a chip's entities show."""
+
+    online: bool
+    faults: Mapping[int, bool]
+    """The last real verdict on each output that has had one."""
+    common_cause: bool
+    overheated: bool | None
+    iref: int | None
+
+
+class Health:
+    """The record of one chip, or of one chain."""
+
+    def __init__(self, faults: Mapping[int, bool], iref: int | None) -> None:
+        """Start from what was saved."""
+        self.faults = dict(faults)
+        self.iref = iref
+        self.error: DriverError | None = None
+        """Why it was last out of reach."""
+        self.silent_since: float | None = None
+        self.outages = 0
+        self.resets = 0
+        self._recent_resets: deque[float] = deque(maxlen=_RESETS_TOO_MANY)
+        self._common_cause = False
+        self._overheated_until: float | None = None
+
+    def note_reset(self, now: float) -> None:
+        """Count a reset that nobody asked for."""
+        self.resets += 1
+        self._recent_resets.append(now)
+
+    def note_verdict(self, verdict: Verdict, now: float) -> None:
+        """Take in what the error flags said, keeping older verdicts on the rest."""
+        if not (verdict.passed or verdict.failed):
+            return
+        self.faults |= dict.fromkeys(verdict.passed, False)
+        self.faults |= dict.fromkeys(verdict.failed, True)
+        self._common_cause = verdict.all_failed or (
+            self._common_cause and not verdict.passed
+        )
+        if verdict.overheated:
+            self._overheated_until = now + _OVERHEATED_HOLD
+        elif self._overheated_until is None:
+            self._overheated_until = -inf
+
+    def keeps_resetting(self, now: float) -> bool:
+        """Tell whether it was reset several times of late."""
+        recent = self._recent_resets
+        return len(recent) == _RESETS_TOO_MANY and now - recent[0] < _RESETS_WINDOW
+
+    def status(self, online: bool, now: float) -> Status:
+        """Return a snapshot."""
+        until = self._overheated_until
+        overheated = None if until is None else now < until
+        return Status(
+            online, dict(self.faults), self._common_cause, overheated, self.iref
+        )

@@ -1,0 +1,54 @@
+"""Repair issues, each of which lasts exactly as long as its cause."""
+
+from collections.abc import Iterable
+import re
+from typing import NamedTuple
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
+
+from .const import DOMAIN
+
+LASTING = 60.0
+"""Seconds after which an outage deserves an issue."""
+
+
+class Trouble(NamedTuple):
+    """An issue's translation key, and the key and name of what it is about."""
+
+    kind: str
+    key: str
+    name: str
+
+
+def as_text(text: str) -> str:
+    """Keep what a user typed from being read as Markdown or HTML."""
+    return re.sub(r"([\\`*_\[\]<>&~|!])", r"\\\1", text)
+
+
+@callback
+def async_report(
+    hass: HomeAssistant, entry_id: str, troubles: Iterable[Trouble]
+) -> None:
+    """Make these the open issues of an entry."""
+    wanted = {f"{entry_id}_{t.kind}_{t.key}": t for t in troubles}
+    for domain, issue_id in list(ir.async_get(hass).issues):
+        if (
+            domain == DOMAIN
+            and issue_id.startswith(entry_id)
+            and issue_id not in wanted
+        ):
+            ir.async_delete_issue(hass, DOMAIN, issue_id)
+    for issue_id, trouble in wanted.items():
+        ir.async_create_issue(
+            hass,
+            DOMAIN,
+            issue_id,
+            is_fixable=False,
+            severity=ir.IssueSeverity.WARNING,
+            translation_key=trouble.kind,
+            translation_placeholders={
+                "name": trouble.name,
+                "text": as_text(trouble.name),
+            },
+        )

@@ -1,0 +1,272 @@
+"""What a config entry says is wired to its bus."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import ceil, floor
+from typing import Any, NamedTuple, Self
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_TYPE
+
+from .const import (
+    CONF_BLANK_PWM,
+    CONF_CHAIN_LENGTH,
+    CONF_COLD_KELVIN,
+    CONF_CONNECTED_OUTPUTS,
+    CONF_CURVE,
+    CONF_DEFAULT_TRANSITION,
+    CONF_FINE_DIMMING,
+    CONF_GAMMA,
+    CONF_HIGHEST_LEVEL,
+    CONF_INVERTED,
+    CONF_LOWEST_LEVEL,
+    CONF_MAX_CURRENT,
+    CONF_MEMBERS,
+    CONF_POSITION,
+    CONF_POWER_ON,
+    CONF_R_EXT,
+    CONF_SIMULATED,
+    CONF_TRIM,
+    CONF_WARM_KELVIN,
+    LAMP_DEFAULTS,
+    SUBENTRY_CHIP,
+    SUBENTRY_GROUP,
+    SUBENTRY_LIGHT,
+)
+from .driver.addresses import format_address
+from .driver.current import MAX_MILLIAMPS, SAFE_IREFS, irefs_up_to
+from .driver.models import CHAIN_MODEL, MODELS, Model
+from .driver.registers import PWM_STEPS
+from .lighting.adoption import PowerOn
+from .lighting.color import LAMP_TYPES, Mixer, Palette
+from .lighting.curve import Curve
+
+
+@dataclass(frozen=True, slots=True)
+class Behaviour:
+    """The options of a named light, or of a chip's plain lights."""
+
+    curve: Curve
+    mixer: Mixer
+    transition: float
+    inverted: bool
+    power_on: PowerOn
+
+    @classmethod
+    def read(cls, stored: Mapping[str, Any]) -> Self:
+        """Read a subentry's data."""
+        data: dict[str, Any] = {**LAMP_DEFAULTS, **stored}
+        gamma = {"cie": None, "gamma": data[CONF_GAMMA], "linear": 1.0}[
+            data[CONF_CURVE]
+        ]
+        # On the outputs' own steps, so that rounding never crosses either limit.
+        highest = max(floor(data[CONF_HIGHEST_LEVEL] / 100 * PWM_STEPS), 1)
+        lowest = min(ceil(data[CONF_LOWEST_LEVEL] / 100 * PWM_STEPS), highest)
+        leds, spaces = LAMP_TYPES[data.get(CONF_TYPE, "dimmer")]
+        return cls(
+            Curve(gamma, lowest / PWM_STEPS, highest / PWM_STEPS),
+            Mixer(
+                leds,
+                Palette(
+                    spaces, int(data[CONF_WARM_KELVIN]), int(data[CONF_COLD_KELVIN])
+                ),
+                tuple(data.get(CONF_TRIM.format(led), 100) / 100 for led in leds),
+            ),
+            data[CONF_DEFAULT_TRANSITION],
+            data[CONF_INVERTED],
+            PowerOn(data[CONF_POWER_ON]),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class ChipLayout:
+    """A chip. Its panel is the chip itself on I²C, and the whole chain on SPI."""
+
+    key: str
+    subentry_id: str
+    name: str
+    model_key: str
+    address: int
+    """On I²C; in a chain, its position counted from 1."""
+    panel: str
+    first_output: int
+    """The number on the panel of its OUT0."""
+    connected: tuple[int, ...]
+    r_ext: float | None
+    max_current: float | None
+    fine_dimming: bool
+    behaviour: Behaviour
+
+    @property
+    def model(self) -> Model:
+        """Return its row of the model table."""
+        return MODELS[self.model_key]
+
+    @property
+    def irefs(self) -> tuple[int, ...]:
+        """Return the values of IREF that keep within its ceiling."""
+        if self.r_ext is None:
+            return SAFE_IREFS
+        return (
+            irefs_up_to(self.max_current or MAX_MILLIAMPS, self.r_ext) or SAFE_IREFS[:1]
+        )
+
+    def output_key(self, number: int) -> str:
+        """Return the reference to an output, which is its plain light's key too."""
+        return f"{self.key}_out{number}"
+
+
+class Wire(NamedTuple):
+    """An output, and which of its lamp's LEDs is on it."""
+
+    chip: ChipLayout
+    number: int
+    led: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class LampLayout:
+    """A named light, or without a name the plain light of one output."""
+
+    key: str
+    name: str | None
+    behaviour: Behaviour
+    wires: tuple[Wire, ...]
+    complete: bool = True
+    """Every output that it needs still exists."""
+
+
+@dataclass(frozen=True, slots=True)
+class GroupLayout:
+    """A group, and those of its members that exist."""
+
+    key: str
+    name: str
+    members: tuple[LampLayout, ...]
+
+
+class Layout:
+    """The chips, lamps and groups of a bus, by their keys."""
+
+    def __init__(self, entry: ConfigEntry) -> None:
+        """Read an entry as it is now."""
+        self.key = entry.entry_id
+        self.chain_length: int = entry.data.get(CONF_CHAIN_LENGTH, 0)
+        self.chain_dims = bool(
+            entry.data.get(CONF_BLANK_PWM) or entry.data[CONF_SIMULATED]
+        )
+
+        chips = [self._chip(s) for s in entry.get_subentries_of_type(SUBENTRY_CHIP)]
+        chips.sort(key=lambda chip: chip.address)
+        if self.chain_length:
+            chips = [chip for chip in chips if chip.address <= self.chain_length]
+        self.chips = {chip.key: chip for chip in chips}
+        self.outputs = {
+            chip.output_key(number): Wire(chip, number)
+            for chip in chips
+            for number in chip.connected
+        }
+
+        self.owners: dict[str, LampLayout] = {}
+        """The lamp on each connected output."""
+        named = [self._lamp(s) for s in entry.get_subentries_of_type(SUBENTRY_LIGHT)]
+        for lamp in named:
+            self.owners |= {w.chip.output_key(w.number): lamp for w in lamp.wires}
+        plain = {
+            key: LampLayout(key, None, wire.chip.behaviour, (wire,))
+            for key, wire in self.outputs.items()
+            if key not in self.owners
+        }
+        self.owners |= plain
+        self.lamps = plain | {lamp.key: lamp for lamp in named}
+
+        groups = map(self._group, entry.get_subentries_of_type(SUBENTRY_GROUP))
+        self.groups = {group.key: group for group in groups}
+
+    @property
+    def panel_sizes(self) -> dict[str, int]:
+        """Return the number of outputs on each panel."""
+        if self.chain_length:
+            return {self.key: self.chain_length * MODELS[CHAIN_MODEL].outputs}
+        return {chip.panel: chip.model.outputs for chip in self.chips.values()}
+
+    def lamps_on(self, chip: ChipLayout) -> dict[int, LampLayout]:
+        """Return the lamp on each of a chip's connected outputs."""
+        return {
+            number: self.owners[chip.output_key(number)] for number in chip.connected
+        }
+
+    def chips_of(self, key: str | None) -> list[ChipLayout]:
+        """Return the chips that the bus, a chip, a lamp or a group is made of."""
+        lamps = [lamp for lamp in self.lamps.values() if lamp.key == key]
+        if key in self.groups:
+            lamps = list(self.groups[key].members)
+        wired = {wire.chip.key for lamp in lamps for wire in lamp.wires}
+        return [
+            c for c in self.chips.values() if key in (self.key, c.key) or c.key in wired
+        ]
+
+    def abandoned_by(self, successor: Layout) -> list[Wire]:
+        """Return the outputs whose chip or named light is no longer theirs."""
+
+        def is_kept(key: str, wire: Wire) -> bool:
+            if (kept := successor.outputs.get(key)) is None:
+                return False
+            owner = self.owners[key]
+            return kept.chip.address == wire.chip.address and (
+                owner.name is None or successor.owners[key].key == owner.key
+            )
+
+        return [wire for key, wire in self.outputs.items() if not is_kept(key, wire)]
+
+    def _chip(self, subentry: ConfigSubentry) -> ChipLayout:
+        data = subentry.data
+        outputs = MODELS[data[CONF_MODEL]].outputs
+        key = panel = subentry.subentry_id
+        first_output = 0
+        if position := data.get(CONF_POSITION):
+            # By position, so that a chain cut short by mistake comes back whole.
+            key, panel = f"{self.key}_{position}", self.key
+            first_output = (position - 1) * outputs
+        return ChipLayout(
+            key=key,
+            subentry_id=subentry.subentry_id,
+            name=subentry.title,
+            model_key=data[CONF_MODEL],
+            address=position or data[CONF_ADDRESS],
+            panel=panel,
+            first_output=first_output,
+            connected=tuple(data.get(CONF_CONNECTED_OUTPUTS, range(outputs))),
+            r_ext=data.get(CONF_R_EXT),
+            max_current=data.get(CONF_MAX_CURRENT),
+            fine_dimming=data.get(CONF_FINE_DIMMING, False),
+            behaviour=Behaviour.read(data),
+        )
+
+    def _lamp(self, subentry: ConfigSubentry) -> LampLayout:
+        behaviour = Behaviour.read(subentry.data)
+        wanted = [
+            (led, key)
+            for led, field in enumerate(behaviour.mixer.leds)
+            for key in subentry.data[field]
+        ]
+        wires = tuple(
+            self.outputs[key]._replace(led=led)
+            for led, key in wanted
+            if key in self.outputs
+        )
+        complete = len(wires) == len(wanted)
+        return LampLayout(
+            subentry.subentry_id, subentry.title, behaviour, wires, complete
+        )
+
+    def _group(self, subentry: ConfigSubentry) -> GroupLayout:
+        lamps = map(self.lamps.get, subentry.data[CONF_MEMBERS])
+        members = tuple(lamp for lamp in lamps if lamp and lamp.complete)
+        return GroupLayout(subentry.subentry_id, subentry.title, members)
+
+
+def chip_title(model_key: str, address: int) -> str:
+    """Return the name of the chip at an I²C address or a position in a chain."""
+    model = MODELS[model_key]
+    return f"{model.name} {format_address(address) if model.family else f'#{address}'}"

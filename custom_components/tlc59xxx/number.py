@@ -1,0 +1,139 @@
+"""Numbers: the master level and the output current."""
+
+from math import ceil
+from typing import override
+
+from homeassistant.components.number import (
+    NumberDeviceClass,
+    NumberEntity,
+    NumberEntityDescription,
+    NumberMode,
+)
+from homeassistant.const import (
+    PERCENTAGE,
+    EntityCategory,
+    Platform,
+    UnitOfElectricCurrent,
+)
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import Tlc59xxxConfigEntry
+from .devices import Homes
+from .driver.current import SAFE_IREFS, current
+from .entity import (
+    ChipEntity,
+    LightBackedEntity,
+    Tlc59xxxEntity,
+    async_replace_entities,
+)
+from .lighting.commands import SetLevel
+from .lighting.curve import FULL
+from .lighting.group import Master
+
+PARALLEL_UPDATES = 0
+
+MASTER_LEVEL = NumberEntityDescription(
+    key="master_level",
+    translation_key="master_level",
+    entity_category=EntityCategory.CONFIG,
+    native_min_value=1,
+    native_max_value=FULL,
+    native_step=1,
+    mode=NumberMode.SLIDER,
+)
+CURRENT_IN_MILLIAMPS = NumberEntityDescription(
+    key="current",
+    translation_key="current",
+    entity_category=EntityCategory.CONFIG,
+    device_class=NumberDeviceClass.CURRENT,
+    native_unit_of_measurement=UnitOfElectricCurrent.MILLIAMPERE,
+    native_step=0.01,
+    mode=NumberMode.BOX,
+)
+CURRENT_IN_PERCENT = NumberEntityDescription(
+    key="current",
+    translation_key="current",
+    entity_category=EntityCategory.CONFIG,
+    native_unit_of_measurement=PERCENTAGE,
+    native_step=0.01,
+    mode=NumberMode.BOX,
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: Tlc59xxxConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up the numbers."""
+    coordinator, homes = entry.runtime_data, Homes(hass, entry)
+    chips = coordinator.layout.chips
+    entities: list[Tlc59xxxEntity] = [
+        MasterLevel(
+            coordinator,
+            MASTER_LEVEL,
+            homes.chip(chips.get(key)),
+            f"{key}_{MASTER_LEVEL.key}",
+            panel.master,
+        )
+        for key, panel in coordinator.stage.panels.items()
+        if panel.master
+    ]
+    entities += (
+        OutputCurrent(
+            coordinator,
+            CURRENT_IN_MILLIAMPS if chip.r_ext else CURRENT_IN_PERCENT,
+            homes.chip(chip),
+            chip,
+        )
+        for chip in chips.values()
+        if chip.model.has_iref
+    )
+    async_replace_entities(coordinator, Platform.NUMBER, async_add_entities, entities)
+
+
+class MasterLevel(LightBackedEntity[Master], NumberEntity):
+    """A chip group's brightness, which can be set while everything is off."""
+
+    @property
+    @override
+    def native_value(self) -> int:
+        return self.light.brightness
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        await self.coordinator.async_command((self.light,), SetLevel(round(value)))
+
+
+class OutputCurrent(ChipEntity, NumberEntity):
+    """The current of a chip's outputs."""
+
+    @property
+    @override
+    def native_min_value(self) -> float:
+        return self._shown(self.chip.irefs[0])
+
+    @property
+    @override
+    def native_max_value(self) -> float:
+        # The ceiling itself may be asked for, though no gain hits it exactly.
+        ceiling = min(self.chip.max_current or 0, self._shown(SAFE_IREFS[-1]))
+        return max(ceiling, self._shown(self.chip.irefs[-1]))
+
+    @property
+    @override
+    def native_value(self) -> float | None:
+        return None if self.status.iref is None else self._shown(self.status.iref)
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        chip = self.chip
+        within = [
+            iref for iref in chip.irefs if current(iref, chip.r_ext) <= value + 1e-9
+        ]
+        await self.coordinator.async_set_iref(chip, (within or chip.irefs[:1])[-1])
+
+    def _shown(self, iref: int) -> float:
+        """Round up, so that setting what is shown picks the same gain."""
+        return ceil(current(iref, self.chip.r_ext) * 100 - 1e-9) / 100

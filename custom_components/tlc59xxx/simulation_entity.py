@@ -1,0 +1,39 @@
+"""The base of the controls that break simulated chips."""
+
+from collections.abc import Iterator
+
+from homeassistant.helpers.entity import EntityDescription
+
+from .coordinator import Tlc59xxxCoordinator
+from .devices import Home, Homes
+from .entity import Tlc59xxxEntity
+from .simulation import find_simulation
+from .simulator.chain import SimulatedChain
+from .simulator.i2c_bus import SimulatedI2cBus
+from .simulator.i2c_chip import SimulatedChip
+
+
+class SimulationControl[H: SimulatedChip | SimulatedChain](Tlc59xxxEntity):
+    """Acts on the hardware behind the driver's back, so a poll has to notice."""
+
+    def __init__(
+        self,
+        coordinator: Tlc59xxxCoordinator,
+        description: EntityDescription,
+        home: Home,
+        key: str,
+        hardware: H,
+    ) -> None:
+        """Place the control."""
+        super().__init__(coordinator, description, home, f"{key}_{description.key}")
+        self.hardware = hardware
+
+
+def simulated_chips(
+    coordinator: Tlc59xxxCoordinator, homes: Homes
+) -> Iterator[tuple[Home, str, SimulatedChip]]:
+    """Yield the home, key and hardware of each chip on a simulated I²C bus."""
+    bus = find_simulation(coordinator.hass, coordinator.layout.key)
+    if isinstance(bus, SimulatedI2cBus):
+        for key, chip in coordinator.layout.chips.items():
+            yield homes.chip(chip), key, bus.chips[chip.address]
