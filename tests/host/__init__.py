@@ -1,0 +1,1 @@
+"""A Linux host faked at its system calls, with simulated chips behind it."""

@@ -1,0 +1,157 @@
+"""Device files and sysfs, kept in a temporary folder."""
+
+import builtins
+from contextlib import ExitStack, contextmanager
+import errno
+import fcntl
+import io
+import os
+from pathlib import Path
+import re
+import shutil
+from unittest.mock import patch
+
+import smbus2.smbus2
+
+FAKED = re.compile(r"/dev(/?$|/(i2c|spi|gpio|leds))|/sys(/|$)|/proc/sys/kernel/random")
+
+
+def fail(code):
+    raise OSError(code, os.strerror(code))
+
+
+class Host:
+    """Gives each device file an object, whose `ioctl` answers for it."""
+
+    def __init__(self, root):
+        self.root = Path(root)
+        self.devices = {}
+        self.descriptors = {}
+        self.attributes = {}
+        """Functions by sysfs path, called with what is written to it."""
+        self.forbidden = set()
+        self.opened = []
+        (self.root / "dev").mkdir(parents=True)
+        self.write("/proc/sys/kernel/random/boot_id", "first boot")
+
+    def path(self, path):
+        return self.root / path.lstrip("/")
+
+    def write(self, path, text):
+        self.path(path).parent.mkdir(parents=True, exist_ok=True)
+        self.path(path).write_text(f"{text}\n")
+
+    def link(self, path, target):
+        self.path(path).parent.mkdir(parents=True, exist_ok=True)
+        self.path(path).symlink_to(os.path.relpath(target, os.path.dirname(path)))
+
+    def plug(self, path, device):
+        self.write(path, "")
+        self.devices[path] = device
+        return device
+
+    def plug_i2c(
+        self, number, adapter, parent="platform/soc/fe804000.i2c", name="bcm2835"
+    ):
+        """Add an adapter; without a parent, as a container without sysfs shows it."""
+        if parent:
+            directory = f"/sys/devices/{parent}/i2c-{number}"
+            self.write(f"{directory}/name", name)
+            self.link(f"/sys/bus/i2c/devices/i2c-{number}", directory)
+        return self.plug(f"/dev/i2c-{number}", adapter)
+
+    def unplug_i2c(self, number):
+        path = f"/dev/i2c-{number}"
+        self.path(path).unlink()
+        device = self.devices.pop(path)
+        for handle in self.descriptors.values():
+            handle.stale |= handle.device is device
+        link = self.path(f"/sys/bus/i2c/devices/i2c-{number}")
+        if link.is_symlink():
+            shutil.rmtree(link.resolve())
+            link.unlink()
+
+    def new_descriptor(self, device):
+        descriptor = os.open(os.devnull, os.O_RDONLY)
+        self.descriptors[descriptor] = Handle(device)
+        return descriptor
+
+    @contextmanager
+    def installed(self):
+        real_open, real_close, real_ioctl = os.open, os.close, fcntl.ioctl
+
+        def is_faked(path):
+            return isinstance(path, str | Path) and FAKED.match(str(path))
+
+        def redirected(function):
+            def call(path=".", *args, **kwargs):
+                if is_faked(path):
+                    if str(path) in self.attributes and args and "w" in args[0]:
+                        return Attribute(self.attributes[str(path)])
+                    path = str(self.path(str(path)))
+                return function(path, *args, **kwargs)
+
+            return call
+
+        def open_device(path, *args, **kwargs):
+            if not is_faked(path):
+                return real_open(path, *args, **kwargs)
+            self.opened.append(path)
+            if path in self.forbidden:
+                fail(errno.EACCES)
+            if path not in self.devices:
+                fail(errno.ENOENT)
+            return self.new_descriptor(self.devices[path])
+
+        def close(descriptor):
+            if handle := self.descriptors.pop(descriptor, None):
+                getattr(handle.device, "release", lambda: None)()
+            real_close(descriptor)
+
+        def ioctl(descriptor, request, argument=0, *rest):
+            if (handle := self.descriptors.get(descriptor)) is None:
+                return real_ioctl(descriptor, request, argument, *rest)
+            if handle.stale:
+                fail(errno.ENODEV)
+            if handle.device is None:
+                fail(errno.ENOTTY)
+            return handle.device.ioctl(handle, request, argument)
+
+        patches = [
+            (os, "open", open_device),
+            (os, "close", close),
+            (fcntl, "ioctl", ioctl),
+            (smbus2.smbus2, "ioctl", ioctl),
+            (builtins, "open", redirected(builtins.open)),
+            (io, "open", redirected(io.open)),
+            (os.path, "exists", redirected(os.path.exists)),
+            (os.path, "isdir", redirected(os.path.isdir)),
+            *(
+                (os, name, redirected(getattr(os, name)))
+                for name in ("scandir", "lstat", "readlink")
+            ),
+        ]
+        with ExitStack() as stack:
+            for arguments in patches:
+                stack.enter_context(patch.object(*arguments))
+            yield self
+
+
+class Handle:
+    """An open file."""
+
+    def __init__(self, device):
+        self.device = device
+        self.address = None
+        self.stale = False
+
+
+class Attribute(io.StringIO):
+    """A sysfs file, whose driver acts on each write."""
+
+    def __init__(self, store):
+        super().__init__()
+        self._store = store
+
+    def write(self, text):
+        self._store(text.strip())
