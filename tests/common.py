@@ -2,7 +2,8 @@
 
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from homeassistant.helpers import device_registry as dr
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.helpers import device_registry as dr, issue_registry as ir
 
 from .host.i2c import Adapter
 
@@ -94,6 +95,11 @@ class Rig:
     def outputs(self):
         return [level for _, c in sorted(self.bus.chips.items()) for level in c.outputs]
 
+    @property
+    def issues(self):
+        issues = ir.async_get(self.hass).issues.values()
+        return sorted(issue.translation_key for issue in issues if issue.domain == DOMAIN)
+
     def wire(self, *subentries):
         for data in (s["data"] for s in subentries if s["subentry_type"] == "chip"):
             if data["address"] not in self.bus.chips:
@@ -120,6 +126,10 @@ class Rig:
 
     async def reload(self):
         await self.hass.config_entries.async_reload(self.entry.entry_id)
+        await self.clock.settle()
+
+    async def add_subentry(self, data):
+        self.hass.config_entries.async_add_subentry(self.entry, ConfigSubentry(**data))
         await self.clock.settle()
 
     async def change(self, subentry_id, **data):

@@ -1,0 +1,184 @@
+"""Effects, in software and on the chip's blinker."""
+
+import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
+
+from homeassistant.exceptions import ServiceValidationError
+
+from ..common import MASTER, chip, cie, group, out, rgb, wires
+
+QUIET = {"scan_interval": 3600}
+
+
+def lit_share(samples, number):
+    return sum(bool(outputs[number]) for outputs in samples) / len(samples)
+
+
+def edges(samples, number):
+    lit = [bool(outputs[number]) for outputs in samples]
+    return sum(a != b for a, b in zip(lit, lit[1:] + lit[:1], strict=True))
+
+
+@pytest.mark.parametrize("target", [out(0), MASTER])
+@pytest.mark.parametrize(("effect", "period"), [("blink", 1), ("blink_slow", 3), ("blink_fast", 0.25)])
+async def test_blink_starts_at_once_and_moves_to_the_chip(rig, target, effect, period):
+    await rig.start(options=QUIET)
+    await rig.on(out(0), brightness=128)
+    level = rig.outputs[0]
+    await rig.on(target, effect=effect)
+    early = await rig.sample(9, period / 2)
+    assert [outputs[0] for outputs in early] == [level, 0] * round(9 / period)
+
+    await rig.clock.advance(3)
+    rig.adapter.transfers.clear()
+    late = await rig.sample(period * 4, period / 8)
+    assert (lit_share(late, 0), edges(late, 0)) == (0.5, 8)
+    assert not rig.adapter.transfers
+    assert rig.attribute(target, "effect") == effect
+
+    await rig.on(target, effect="off")
+    assert {outputs[0] for outputs in await rig.sample(3, 0.1)} == {level}
+    assert not rig.chip.blinking
+
+
+async def test_second_pattern_steady_output_and_master_all_work(rig):
+    await rig.start()
+    await rig.on(out(0), effect="blink")
+    await rig.on(out(1), effect="blink_fast")
+    await rig.on(out(2), brightness=128)
+    await rig.clock.advance(12)
+    assert (rig.chip.ldr(0), rig.chip.blinking) == (0b11, True)
+
+    for master in (255, 128, 255):
+        steady = rig.record(2)
+        await rig.on(MASTER, brightness=master)
+        samples = await rig.sample(14, 1 / 16)
+        assert edges(samples[:64], 0) == 8
+        assert edges(samples[:64], 1) == 32
+        assert max(o[0] for o in samples) == pytest.approx(cie(master), abs=1 / 256)
+        assert steady[-1] == pytest.approx(cie(128) * cie(master), abs=1 / 256)
+        assert min(steady) > 0.03
+        assert rig.chip.blinking == (master == 255)
+
+
+async def test_the_blinker_passes_to_the_next_pattern(rig):
+    await rig.start(options=QUIET)
+    await rig.on(out(0), effect="blink_slow")
+    await rig.on(out(1), effect="blink_fast")
+    await rig.clock.advance(12)
+    await rig.off(out(0))
+    assert edges(await rig.sample(10, 1 / 8), 1) == 80, "no stall shows"
+    await rig.clock.advance(2)
+    assert rig.chip.ldr(1) == 0b11
+
+
+async def test_a_latecomer_starts_lit(rig):
+    await rig.start()
+    await rig.call("tlc59xxx.blink", out(0), period=10, duty=5)
+    await rig.clock.advance(15)
+    await rig.call("tlc59xxx.blink", out(1), period=10, duty=5)
+    assert rig.outputs[:2] == [0, 1]
+
+
+async def test_flash_and_reset_during_a_hardware_blink(rig):
+    await rig.start()
+    await rig.on(out(0), effect="blink_slow")
+    await rig.clock.advance(12)
+    await rig.on(out(0), flash="short")
+    assert [o[0] for o in await rig.sample(1, 0.25)] == [0, 1, 0, 1]
+    await rig.clock.advance(0.1)
+    assert rig.chip.ldr(0) == 0b11
+
+    rig.chip.power_cycle()
+    await rig.poll()
+    assert edges(await rig.sample(3, 0.25), 0) == 2, "the new stall does not show"
+
+
+async def test_what_spans_chips_blinks_in_software(rig):
+    both = group("Both", wires(0) + wires(0, address=0x61))
+    await rig.start(chip(), chip(0x61), both)
+    await rig.on("light.both", effect="blink")
+    await rig.clock.advance(30)
+    samples = await rig.sample(2, 0.25)
+    assert [o[0] for o in samples] == [o[16] for o in samples] == [1, 1, 0, 0] * 2
+    assert not rig.chip.blinking
+
+
+@pytest.mark.parametrize(("period", "grpfreq"), [(1 / 24, 0), (2, 47), (10.67, 255)])
+async def test_blink_action(rig, period, grpfreq):
+    await rig.start()
+    await rig.call("tlc59xxx.blink", out(0), period=period, duty=25)
+    assert rig.attribute(out(0), "effect") == "blink_custom"
+    await rig.off(out(0))
+    await rig.on(out(0))
+    assert rig.attribute(out(0), "effect") == "off"
+
+    await rig.reload()
+    await rig.on(out(0), effect="blink_custom")
+    assert rig.chip.registers[rig.chip.grppwm : rig.chip.ledout] == bytes([64, grpfreq])
+
+
+@pytest.mark.parametrize("data", [{"period": 0.01}, {"period": 11}, {"period": "nan"}, {"duty": 0}, {"duty": 100}])
+async def test_blink_out_of_range(rig, data):
+    await rig.start()
+    with pytest.raises(ServiceValidationError, match="must be between"):
+        await rig.call("tlc59xxx.blink", out(0), **data)
+    assert (rig.outputs[0], rig.state(out(0))) == (0, "off")
+
+
+@pytest.mark.parametrize("effect", ["breathe", "candle", "strobe"])
+async def test_effects_respect_brightness_and_colour(rig, effect):
+    await rig.start(chip(), rgb(), rgb("Twin", 3))
+    both = ["light.lamp", "light.twin"]
+    await rig.on(both, brightness=200, rgb_color=(255, 180, 0))
+    steady, seen = rig.outputs[:3], rig.record(0, 1, 2, 3, 4, 5)
+    await rig.on(both, effect=effect)
+    events = async_capture_events(rig.hass, "state_changed")
+    await rig.clock.advance(4)
+    assert len(seen) > 40
+    assert not events
+    for red, green, blue, *twin in seen:
+        assert twin == [red, green, blue]
+        assert red <= steady[0]
+        assert (green, blue) == pytest.approx((red * steady[1] / steady[0], 0), abs=1 / 256)
+
+
+@pytest.mark.parametrize("effect", ["colorloop", "random"])
+async def test_colour_effects(rig, effect):
+    await rig.start(chip(), rgb(highest_level=50))
+    await rig.on("light.lamp", effect=effect)
+    samples = [o[:3] for o in await rig.sample(30, 1)]
+    assert {max(levels) for levels in samples} == {0.5}
+    assert {levels.index(0.5) for levels in samples} == {0, 1, 2}
+    await rig.on("light.lamp", effect="off")
+    assert rig.outputs[:3] == [0.5] * 3
+
+
+async def test_chase_runs_in_the_groups_order(rig):
+    members = wires(2) + wires(0, address=0x61) + wires(1)
+    await rig.start(chip(), chip(0x61), group("Row", members))
+    await rig.on("light.row", effect="chase")
+    assert [o.index(1) for o in await rig.sample(1.5, 0.25)] == [2, 16, 1] * 2
+    await rig.off("light.row")
+    await rig.on("light.row")
+    assert sum(rig.outputs) == 3
+
+
+async def test_wave_and_twinkle_run_along_members(rig):
+    await rig.start(chip(), group("Row", wires(0, 1, 2)))
+    await rig.on("light.row", effect="wave")
+    crests = [o.index(max(o)) for o in await rig.sample(3, 0.5)]
+    assert crests == [0, 1, 1, 2, 2, 0]
+    await rig.on("light.row", effect="twinkle")
+    samples = await rig.sample(6, 0.25)
+    assert {o.index(max(o)) for o in samples} == {0, 1, 2}
+    assert all(min(o[:3]) > 0 for o in samples)
+
+
+async def test_an_effect_goes_on_over_a_fade(rig):
+    await rig.start()
+    await rig.on(out(0), effect="blink")
+    await rig.clock.advance(0.75)
+    await rig.on(out(0), brightness=50, effect="blink", transition=2)
+    first, dark, second, _ = (o[0] for o in await rig.sample(2.4, 0.6))
+    assert 1 > first > second > dark == 0
