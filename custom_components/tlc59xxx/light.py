@@ -33,8 +33,9 @@ from .entity import LightBackedEntity, async_replace_entities
 from .lighting.color import Color, Space
 from .lighting.commands import Command, Flash, TurnOff, TurnOn
 from .lighting.effects import Needs
-from .lighting.group import LampGroup, Master
+from .lighting.group import LampGroup
 from .lighting.light import Light
+from .lighting.master import Master
 
 # The coordinator makes one frame of calls that arrive together.
 PARALLEL_UPDATES = 0

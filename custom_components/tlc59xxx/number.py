@@ -29,7 +29,7 @@ from .entity import (
 )
 from .lighting.commands import SetLevel
 from .lighting.curve import FULL
-from .lighting.group import Master
+from .lighting.master import Master
 
 PARALLEL_UPDATES = 0
 

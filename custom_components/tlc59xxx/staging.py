@@ -6,9 +6,10 @@ from .driver.registers import BLINKER_STALL, FINE_STEPS, PWM_STEPS
 from .layout import ChipLayout, LampLayout, Layout
 from .lighting.color import Mixer
 from .lighting.curve import ON_OFF, Curve, Grid
-from .lighting.group import LampGroup, Master
+from .lighting.group import LampGroup
 from .lighting.lamp import Lamp, Output
 from .lighting.light import Light
+from .lighting.master import Master, OnOffMaster
 from .lighting.optics import Optics
 from .lighting.panel import Generator, Panel
 from .lighting.stage import Stage
@@ -59,7 +60,8 @@ def build_stage(layout: Layout) -> Stage:
         members = [lamp for lamp in panel.lamps if lamp.panels == (panel,)]
         members.sort(key=lambda lamp: min(output.number for output in lamp.outputs))
         if members and (layout.chain_dims or not layout.chain_length):
-            master = Master(master_key(panel.key), members, _dimmer(layout, panel))
+            kind = OnOffMaster if layout.chain_length else Master
+            master = kind(master_key(panel.key), members, _dimmer(layout, panel))
             panel.set_master(master)
             lights.append(master)
     lights += (

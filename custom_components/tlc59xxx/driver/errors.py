@@ -1,6 +1,7 @@
 """What can go wrong on a bus."""
 
 from enum import StrEnum
+import traceback
 
 
 class Reason(StrEnum):
@@ -48,6 +49,8 @@ class ChipError(DriverError):
 
 def open_failure(error: OSError, path: str, otherwise: Reason) -> BusError:
     """Explain why a device file could not be opened."""
+    # A half-built library object closes its file only once nothing refers to it.
+    traceback.clear_frames(error.__traceback__)
     # Libraries wrap the system's error; rebuilding it recovers the subclass.
     match OSError(error.errno, ""):
         case FileNotFoundError():

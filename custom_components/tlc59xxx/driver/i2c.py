@@ -78,7 +78,12 @@ class I2cDriver:
 
     def check(self, key: str) -> Check:
         """Find out what a chip holds."""
-        check = self._chip(key).check()
+        chip = self._chip(key)
+        try:
+            check = chip.check()
+        except BusError:
+            self.open()  # the adapter may have been plugged in again since
+            check = chip.check()
         self._adapter.learn(
             [chip.address for chip in self._chips.values() if chip.known]
         )

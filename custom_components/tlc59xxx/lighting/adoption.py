@@ -9,9 +9,10 @@ from .color import Color
 from .curve import FULL
 from .effects import BLINK_CUSTOM, DEFAULT_PATTERN, Effect, Pattern
 from .fade import Fade
-from .group import Group, Master
+from .group import Group
 from .lamp import Lamp
 from .light import Light
+from .master import Master
 from .optics import Glow
 from .panel import Generator, Panel
 from .stage import Stage
@@ -225,19 +226,22 @@ class Adoption:
             if found := self._found.get(panel):
                 grid = panel.grids[number]
                 expected = grid.at_least(levels[led] * _factor(panel, number))
-                # Under the generator, an output's top level is one step short of 1.
-                under = (
-                    panel.gate < 1 and number in panel.gated
-                ) or lamp in self._blinks
-                if min(expected, 1 - under / grid.steps) != found[number]:
+                if min(expected, self._top(lamp, panel, number)) != found[number]:
                     return False
         return True
+
+    def _top(self, lamp: Lamp, panel: Panel, number: int) -> float:
+        """Return how full light reads, which under the generator is a step short."""
+        under = (panel.gate < 1 and number in panel.gated) or lamp in self._blinks
+        return 1 - under / panel.grids[number].steps
 
     def _found_levels(self, lamp: Lamp) -> tuple[float, ...]:
         levels = list(lamp.optics.dark.levels)
         for panel, number, led in lamp.outputs:
             if found := self._found.get(panel):
-                levels[led] = max(levels[led], found[number] / _factor(panel, number))
+                full = found[number] == self._top(lamp, panel, number)
+                level = 1.0 if full else found[number] / _factor(panel, number)
+                levels[led] = max(levels[led], level)
         return tuple(min(level, lamp.optics.curve.highest) for level in levels)
 
 

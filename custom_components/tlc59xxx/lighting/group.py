@@ -9,15 +9,7 @@ from typing import override
 
 from . import commands
 from .color import Color, Palette, Space
-from .commands import (
-    Command,
-    Flash,
-    SetLevel,
-    StartDimming,
-    StopDimming,
-    TurnOff,
-    TurnOn,
-)
+from .commands import Command, Flash, StartDimming, StopDimming, TurnOff, TurnOn
 from .effects import Needs, Seat
 from .lamp import Lamp
 from .light import Light, State
@@ -168,79 +160,3 @@ class LampGroup(Group):
     ) -> None:
         for lamp in [lamp for lamp in lamps if lamp.state.on] or lamps:
             lamp.start_dimming(up, duration, now)
-
-
-class Master(Group):
-    """Multiplies its members' light, and leaves their brightness alone."""
-
-    def __init__(self, key: str, members: Sequence[Lamp], dimmer: Lamp) -> None:
-        """Take the members, and a lamp without outputs whose level is the factor."""
-        super().__init__(key, members)
-        self.dimmer = dimmer
-        self.last_on: frozenset[str] = frozenset()
-        dimmer.aim()
-
-    @property
-    @override
-    def palette(self) -> Palette:
-        return self.dimmer.palette
-
-    @property
-    @override
-    def reach(self) -> Sequence[Light]:
-        return (*super().reach, self.dimmer)
-
-    @property
-    @override
-    def brightness(self) -> int:
-        return self.dimmer.state.brightness
-
-    @property
-    @override
-    def color(self) -> None:
-        return None
-
-    @override
-    def obey(self, command: Command, now: float, commanded: Set[Light]) -> None:
-        match command:
-            case SetLevel():
-                self._set_level(TurnOn(command.brightness), now)
-            case StopDimming():
-                self.dimmer.obey(command, now, commanded)
-            case _:
-                super().obey(command, now, commanded)
-
-    @override
-    def settle(self) -> None:
-        super().settle()
-        if lit := frozenset([lamp.key for lamp in self._members if lamp.state.on]):
-            self.last_on = lit
-
-    @override
-    def _turn_on(self, command: TurnOn, now: float, lamps: list[Lamp]) -> None:
-        if command.brightness:
-            self._set_level(command, now)
-        self._bring_back(command.transition, now, lamps)
-
-    @override
-    def _start_dimming(
-        self, up: bool, duration: float, now: float, lamps: list[Lamp]
-    ) -> None:
-        if up and not self.is_on:
-            self._set_level(TurnOn(1), now)
-            self._bring_back(0, now, lamps)
-        if self.is_on:
-            self.dimmer.start_dimming(up, duration, now)
-
-    def _set_level(self, command: TurnOn, now: float) -> None:
-        # With nothing lit there is nothing to fade from.
-        showing = any(lamp.state.on or lamp.is_fading(now) for lamp in self._members)
-        transition = command.transition if showing else 0
-        self.dimmer.switch(TurnOn(command.brightness, transition=transition), now)
-
-    def _bring_back(
-        self, transition: float | None, now: float, lamps: list[Lamp]
-    ) -> None:
-        if not self.is_on:
-            for lamp in [lamp for lamp in lamps if lamp.key in self.last_on] or lamps:
-                lamp.switch(TurnOn(transition=transition), now)

@@ -118,12 +118,12 @@ class Lamp(Light):
     def switch(self, command: TurnOn | TurnOff, now: float, delay: float = 0.0) -> None:
         """Head for on or off from what is showing, after a delay."""
         before = self.state
-        origin = self._showing(now) if self.running or before.flash else self._base(now)
+        origin = self._showing(now) if self.running or before.flash else self.base(now)
         if isinstance(command, TurnOff) or _is_black(command.color):
             self.state = before._replace(on=False, effect=None, glow=self.optics.dark)
         else:
             if not self._take_effect(command, now) and self.running:
-                origin = self._base(now)  # the effect goes on, over the fade
+                origin = self.base(now)  # the effect goes on, over the fade
             self.aim(command.brightness, command.color)
 
         duration = self.transition if command.transition is None else command.transition
@@ -163,9 +163,14 @@ class Lamp(Light):
         """Move towards full or towards the dimmest, but never off."""
         if self.optics.dims and (up or self.state.on):
             target = FULL if up else 1
-            distance = abs(target - self._base(now).brightness) / (FULL - 1)
+            distance = abs(target - self.base(now).brightness) / (FULL - 1)
             self.switch(TurnOn(target, transition=duration * distance), now)
             self.state = self.state._replace(dimming=True)
+
+    def detour(self, origin: Glow, end: Glow, now: float, seconds: float) -> None:
+        """Fade from one glow to another, and then show its state again."""
+        fade = Fade(self.optics, origin, end, now, now + seconds)
+        self.state = self.state._replace(fade=fade, dimming=False)
 
     def follow_effects(self) -> None:
         """Note which effects show on it, after its own or a group's has changed."""
@@ -181,9 +186,10 @@ class Lamp(Light):
         fade = state.fade
         return fade.levels(now) if fade and now < fade.ends else state.glow.levels
 
-    def exact_level(self, now: float) -> float:
-        """Return the level of a lamp with one LED, not rounded to any grid."""
-        return self._base(now).levels[0]
+    def base(self, now: float) -> Glow:
+        """Return its glow without effects, and in a fade not rounded to any grid."""
+        fade = self.state.fade
+        return fade.at(now) if fade and now < fade.ends else self.state.glow
 
     def paint(self, now: float) -> bool:
         """Put its levels on its outputs; tell whether they may go on changing."""
@@ -219,7 +225,7 @@ class Lamp(Light):
         """Show no effect or flash, and make the fade start again from here."""
         self.running, self.handover = (), inf
         self.state = self.state._replace(flash=None)
-        self.resume_from(self._base(now), now)
+        self.resume_from(self.base(now), now)
 
     def resume_from(self, origin: Glow, now: float) -> None:
         """Let any fade go on from this glow to its original end."""
@@ -228,15 +234,11 @@ class Lamp(Light):
             rest = Fade(self.optics, origin, self.state.glow, *times)
             self.state = self.state._replace(fade=rest if now < fade.ends else None)
 
-    def _base(self, now: float) -> Glow:
-        fade = self.state.fade
-        return fade.at(now) if fade and now < fade.ends else self.state.glow
-
     def _showing(self, now: float) -> Glow:
         flash, color = self.state.flash, self.state.color
         if flash and now < flash.ends:
             return flash.glows[not _FLASH.is_lit(now - flash.begins)]
-        glow = self._base(now)
+        glow = self.base(now)
         if now >= self.handover or not glow.brightness:
             return glow
         gain = 1.0
@@ -265,7 +267,7 @@ class Lamp(Light):
 
     def _stop_dimming(self, now: float) -> None:
         if self.state.dimming and self.is_fading(now):
-            reached = max(1, round(self._base(now).brightness))
+            reached = max(1, round(self.base(now).brightness))
             self.switch(TurnOn(reached, transition=0), now)
 
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from .curve import Grid
 from .effects import Effect, Pattern
 from .fade import first_change
-from .group import Master
 from .lamp import Lamp
 from .light import Light
+from .master import Master
 
 _NO_OUTPUTS: frozenset[int] = frozenset()
 
@@ -86,7 +86,7 @@ class Panel:
         if self.master is None:
             return Picture(tuple(self.levels))
         dimmer = self.master.dimmer
-        level = dimmer.exact_level(now)
+        level = dimmer.base(now).levels[0]
         if self.generator is Generator.DIM_ALL:
             return Picture(tuple(self.levels), self.gated, dimmer.levels(now)[0])
         if self.generator is Generator.NONE:
