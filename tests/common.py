@@ -3,7 +3,11 @@
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.helpers import device_registry as dr, issue_registry as ir
+from homeassistant.helpers import (
+    device_registry as dr,
+    entity_registry as er,
+    issue_registry as ir,
+)
 
 from .host.i2c import Adapter
 
@@ -98,7 +102,9 @@ class Rig:
     @property
     def issues(self):
         issues = ir.async_get(self.hass).issues.values()
-        return sorted(issue.translation_key for issue in issues if issue.domain == DOMAIN)
+        return sorted(
+            issue.translation_key for issue in issues if issue.domain == DOMAIN
+        )
 
     def wire(self, *subentries):
         for data in (s["data"] for s in subentries if s["subentry_type"] == "chip"):
@@ -115,6 +121,47 @@ class Rig:
         self.entry = entry
         entry.add_to_hass(self.hass)
         await self.load()
+
+    async def begin(self, branch):
+        """Start the config flow, and pick from its menu."""
+        flow = await self.hass.config_entries.flow.async_init(
+            DOMAIN, context={"source": "user"}
+        )
+        return await self.submit(flow, {"next_step_id": branch})
+
+    async def reconfigure(self):
+        context = {"source": "reconfigure", "entry_id": self.entry.entry_id}
+        return await self.hass.config_entries.flow.async_init(DOMAIN, context=context)
+
+    async def begin_subentry(self, kind, subentry_id=None):
+        context = (
+            {"source": "reconfigure", "subentry_id": subentry_id}
+            if subentry_id
+            else {"source": "user"}
+        )
+        return await self.hass.config_entries.subentries.async_init(
+            (self.entry.entry_id, kind), context=context
+        )
+
+    async def submit(self, flow, user_input):
+        entries = self.hass.config_entries
+        manager = entries.flow if flow["handler"] == DOMAIN else entries.subentries
+        result = await manager.async_configure(flow["flow_id"], user_input)
+        await self.clock.settle()
+        self.entry = result.get("result", self.entry)
+        return result
+
+    async def configure(self, branch, *inputs):
+        """Go through the config flow to its end."""
+        flow = await self.begin(branch)
+        for user_input in inputs:
+            flow = await self.submit(flow, user_input)
+        assert flow["type"] == "create_entry", flow
+
+    async def set_up_in_the_ui(self, bus, model, addresses):
+        await self.configure(
+            "i2c", {"bus": bus}, {"model": model, "addresses": addresses}
+        )
 
     async def load(self):
         await self.hass.config_entries.async_setup(self.entry.entry_id)
@@ -177,6 +224,10 @@ class Rig:
             dr.async_get(self.hass), self.entry.entry_id
         )
         return next((d for d in devices if (DOMAIN, key) in d.identifiers), None)
+
+    def unique_ids(self):
+        entities = er.async_get(self.hass).entities.values()
+        return {e.entity_id: e.unique_id for e in entities if e.platform == DOMAIN}
 
     def record(self, *numbers):
         """Return a list that gets each new level of one output, several or all."""

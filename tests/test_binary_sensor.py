@@ -18,7 +18,9 @@ async def run_test(rig, **data):
     return (await rig.call("tlc59xxx.test_outputs", response=True, **data))["chips"]
 
 
-@pytest.mark.parametrize(("model", "address", "number"), [("tlc59108", 0x40, 7), ("tlc59116", 0x60, 12)])
+@pytest.mark.parametrize(
+    ("model", "address", "number"), [("tlc59108", 0x40, 7), ("tlc59116", 0x60, 12)]
+)
 async def test_one_refresh_gives_a_verdict(rig, caplog, model, address, number):
     await rig.start(chip(address, model))
     prefix = f"binary_sensor.{model}_{address:#x}"
@@ -36,7 +38,9 @@ async def test_one_refresh_gives_a_verdict(rig, caplog, model, address, number):
     rig.chip.open_leds = set()
     await rig.poll()
     assert rig.state(sensor) == rig.state(f"{prefix}_led_fault") == "off"
-    assert not [r for r in caplog.records if r.levelno > logging.INFO and "tlc59xxx." in r.name]
+    assert not [
+        r for r in caplog.records if r.levelno > logging.INFO and "tlc59xxx." in r.name
+    ]
 
 
 async def test_no_verdict_on_what_is_off_or_dimmed(rig):
@@ -48,7 +52,12 @@ async def test_no_verdict_on_what_is_off_or_dimmed(rig):
     for change in (rig.on(MASTER, brightness=200), rig.off(MASTER), rig.reload()):
         await change
         await rig.clock.advance(60)
-        assert [rig.state(fault(n)) for n in range(4)] == ["off", "on", "unknown", "unknown"]
+        assert [rig.state(fault(n)) for n in range(4)] == [
+            "off",
+            "on",
+            "unknown",
+            "unknown",
+        ]
 
 
 async def test_f_models_have_no_sensors(rig):
@@ -66,7 +75,11 @@ async def test_overheating_is_told_from_an_open_led(rig):
     await rig.on([out(0), out(1)])
     rig.chip.overheat()
     await rig.poll()
-    assert [rig.state(e) for e in (OVERHEATED, fault(0), fault(1))] == ["on", "off", "on"]
+    assert [rig.state(e) for e in (OVERHEATED, fault(0), fault(1))] == [
+        "on",
+        "off",
+        "on",
+    ]
     await rig.clock.advance(45)
     assert rig.state(OVERHEATED) == "on"
     await rig.clock.advance(25)
@@ -89,7 +102,9 @@ async def test_a_reset_while_flags_are_read_gives_no_verdict(rig):
     await rig.on(out(0))
     await rig.poll()
     last_sent = lambda: rig.adapter.transfers[-1][0][1]  # noqa: E731
-    rig.adapter.observers.append(lambda: last_sent() == b"\x1d" and rig.chip.power_cycle())
+    rig.adapter.observers.append(
+        lambda: last_sent() == b"\x1d" and rig.chip.power_cycle()
+    )
     await rig.poll()
     assert rig.state(fault(0)) == "on"
 
@@ -104,14 +119,21 @@ async def test_led_test_restores_everything_during_a_fade(rig):
     await rig.on(out(0), transition=4)
     await rig.on(MASTER, brightness=200)
     await rig.clock.advance(2)
-    registers, seen, began = bytes(rig.chip.registers), rig.record(), rig.clock.chip_time()
+    registers, seen, began = (
+        bytes(rig.chip.registers),
+        rig.record(),
+        rig.clock.chip_time(),
+    )
 
     assert await run_test(rig) == [
         {
             "name": "TLC59116 0x60",
             "passed": [0, 1],
             "failed": [2],
-            "skipped": [{"output": 3, "reason": "highest_level"}, {"output": 4, "reason": "inverted"}],
+            "skipped": [
+                {"output": 3, "reason": "highest_level"},
+                {"output": 4, "reason": "inverted"},
+            ],
             "overheated": False,
             "likely_cause": "open_led",
         }

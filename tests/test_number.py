@@ -17,7 +17,11 @@ async def set_current(rig, value):
 @pytest.mark.parametrize(("r_ext", "milliamps"), [(720, 26), (360, 52), (750, 25)])
 async def test_datasheet_examples(rig, r_ext, milliamps):
     await rig.start(chip(r_ext=r_ext))
-    assert round(rig.chip.milliamps(r_ext)) == round(float(rig.state(CURRENT))) == milliamps
+    assert (
+        round(rig.chip.milliamps(r_ext))
+        == round(float(rig.state(CURRENT)))
+        == milliamps
+    )
     assert rig.attribute(CURRENT, "unit_of_measurement") == "mA"
 
 
@@ -39,7 +43,10 @@ async def test_picks_the_highest_safe_gain_and_shows_it(rig):
 
 async def test_percent_without_a_resistor_survives_a_power_cut(rig):
     await rig.start()
-    assert (rig.state(CURRENT), rig.attribute(CURRENT, "unit_of_measurement")) == ("100.0", "%")
+    assert (rig.state(CURRENT), rig.attribute(CURRENT, "unit_of_measurement")) == (
+        "100.0",
+        "%",
+    )
     full = rig.chip.milliamps(1000)
     shown = await set_current(rig, 50)
     await rig.unload()
@@ -53,7 +60,9 @@ async def test_percent_without_a_resistor_survives_a_power_cut(rig):
 async def test_nothing_passes_the_ceiling(rig):
     limited = chip(r_ext=360, max_current=20, power_on="on")
     rig.wire(limited)
-    flowing = rig.adapter.record(lambda: rig.chip.milliamps(360) if any(rig.outputs) else 0)
+    flowing = rig.adapter.record(
+        lambda: rig.chip.milliamps(360) if any(rig.outputs) else 0
+    )
     await rig.start(limited)
     assert 18 < await set_current(rig, 20) <= 20
     with pytest.raises(ServiceValidationError):

@@ -125,9 +125,11 @@ class Adapter:
             change = next(i for i, a in enumerate(addresses) if a != addresses[0])
             self.run(messages[:change])
             fail(errno.EINVAL)
-        if self.kind in USB_BRIDGES and len(messages) > 1:
-            if [*map(is_read, messages)] != [False, True] or len(set(addresses)) > 1:
-                fail(errno.EOPNOTSUPP)
+        write_then_read = [*map(is_read, messages)] == [False, True] and len(
+            set(addresses)
+        ) == 1
+        if self.kind in USB_BRIDGES and len(messages) > 1 and not write_then_read:
+            fail(errno.EOPNOTSUPP)
 
     def _smbus(self, address, call):
         data, command = call.data.contents, bytes([call.command])

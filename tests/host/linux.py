@@ -4,6 +4,7 @@ import builtins
 from contextlib import ExitStack, contextmanager
 import errno
 import fcntl
+from functools import partial
 import io
 import os
 from pathlib import Path
@@ -14,6 +15,10 @@ from unittest.mock import patch
 import smbus2.smbus2
 
 FAKED = re.compile(r"/dev(/?$|/(i2c|spi|gpio|leds))|/sys(/|$)|/proc/sys/kernel/random")
+
+
+def is_faked(path):
+    return isinstance(path, str | Path) and FAKED.match(str(path))
 
 
 def fail(code):
@@ -78,63 +83,52 @@ class Host:
 
     @contextmanager
     def installed(self):
-        real_open, real_close, real_ioctl = os.open, os.close, fcntl.ioctl
-
-        def is_faked(path):
-            return isinstance(path, str | Path) and FAKED.match(str(path))
-
-        def redirected(function):
-            def call(path=".", *args, **kwargs):
-                if is_faked(path):
-                    if str(path) in self.attributes and args and "w" in args[0]:
-                        return Attribute(self.attributes[str(path)])
-                    path = str(self.path(str(path)))
-                return function(path, *args, **kwargs)
-
-            return call
-
-        def open_device(path, *args, **kwargs):
-            if not is_faked(path):
-                return real_open(path, *args, **kwargs)
-            self.opened.append(path)
-            if path in self.forbidden:
-                fail(errno.EACCES)
-            if path not in self.devices:
-                fail(errno.ENOENT)
-            return self.new_descriptor(self.devices[path])
-
-        def close(descriptor):
-            if handle := self.descriptors.pop(descriptor, None):
-                getattr(handle.device, "release", lambda: None)()
-            real_close(descriptor)
-
-        def ioctl(descriptor, request, argument=0, *rest):
-            if (handle := self.descriptors.get(descriptor)) is None:
-                return real_ioctl(descriptor, request, argument, *rest)
-            if handle.stale:
-                fail(errno.ENODEV)
-            if handle.device is None:
-                fail(errno.ENOTTY)
-            return handle.device.ioctl(handle, request, argument)
-
-        patches = [
-            (os, "open", open_device),
-            (os, "close", close),
-            (fcntl, "ioctl", ioctl),
-            (smbus2.smbus2, "ioctl", ioctl),
-            (builtins, "open", redirected(builtins.open)),
-            (io, "open", redirected(io.open)),
-            (os.path, "exists", redirected(os.path.exists)),
-            (os.path, "isdir", redirected(os.path.isdir)),
-            *(
-                (os, name, redirected(getattr(os, name)))
-                for name in ("scandir", "lstat", "readlink")
-            ),
+        wrappers = [
+            (os, "open", self._open),
+            (os, "close", self._close),
+            (fcntl, "ioctl", self._ioctl),
+            (smbus2.smbus2, "ioctl", self._ioctl),
+            (builtins, "open", self._redirect),
+            (io, "open", self._redirect),
+            *((os.path, name, self._redirect) for name in ("exists", "isdir")),
+            *((os, name, self._redirect) for name in ("scandir", "lstat", "readlink")),
         ]
         with ExitStack() as stack:
-            for arguments in patches:
-                stack.enter_context(patch.object(*arguments))
+            for module, name, wrapper in wrappers:
+                real = getattr(module, name)
+                stack.enter_context(patch.object(module, name, partial(wrapper, real)))
             yield self
+
+    def _redirect(self, real, path=".", *args, **kwargs):
+        if is_faked(path):
+            if str(path) in self.attributes and args and "w" in args[0]:
+                return Attribute(self.attributes[str(path)])
+            path = str(self.path(str(path)))
+        return real(path, *args, **kwargs)
+
+    def _open(self, real, path, *args, **kwargs):
+        if not is_faked(path):
+            return real(path, *args, **kwargs)
+        self.opened.append(path)
+        if path in self.forbidden:
+            fail(errno.EACCES)
+        if path not in self.devices:
+            fail(errno.ENOENT)
+        return self.new_descriptor(self.devices[path])
+
+    def _close(self, real, descriptor):
+        if handle := self.descriptors.pop(descriptor, None):
+            getattr(handle.device, "release", lambda: None)()
+        real(descriptor)
+
+    def _ioctl(self, real, descriptor, request, argument=0, *rest):
+        if (handle := self.descriptors.get(descriptor)) is None:
+            return real(descriptor, request, argument, *rest)
+        if handle.stale:
+            fail(errno.ENODEV)
+        if handle.device is None:
+            fail(errno.ENOTTY)
+        return handle.device.ioctl(handle, request, argument)
 
 
 class Handle:

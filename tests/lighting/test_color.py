@@ -4,8 +4,8 @@ import pytest
 
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
 from ..common import chip, cie, lamp, out, rgb, wires
+from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
 
 LAMP = "light.lamp"
 
@@ -65,7 +65,9 @@ async def test_hue_holds_while_dimming(rig):
     await rig.off(LAMP, transition=3)
     await rig.clock.advance(2.9)
     for levels in seen:
-        assert levels == pytest.approx([levels[0] * share for share in full], abs=1 / 256)
+        assert levels == pytest.approx(
+            [levels[0] * share for share in full], abs=1 / 256
+        )
 
 
 async def test_trim_and_dimmest_white(rig):

@@ -20,7 +20,9 @@ def edges(samples, number):
 
 
 @pytest.mark.parametrize("target", [out(0), MASTER])
-@pytest.mark.parametrize(("effect", "period"), [("blink", 1), ("blink_slow", 3), ("blink_fast", 0.25)])
+@pytest.mark.parametrize(
+    ("effect", "period"), [("blink", 1), ("blink_slow", 3), ("blink_fast", 0.25)]
+)
 async def test_blink_starts_at_once_and_moves_to_the_chip(rig, target, effect, period):
     await rig.start(options=QUIET)
     await rig.on(out(0), brightness=128)
@@ -118,7 +120,10 @@ async def test_blink_action(rig, period, grpfreq):
     assert rig.chip.registers[rig.chip.grppwm : rig.chip.ledout] == bytes([64, grpfreq])
 
 
-@pytest.mark.parametrize("data", [{"period": 0.01}, {"period": 11}, {"period": "nan"}, {"duty": 0}, {"duty": 100}])
+@pytest.mark.parametrize(
+    "data",
+    [{"period": 0.01}, {"period": 11}, {"period": "nan"}, {"duty": 0}, {"duty": 100}],
+)
 async def test_blink_out_of_range(rig, data):
     await rig.start()
     with pytest.raises(ServiceValidationError, match="must be between"):
@@ -140,7 +145,9 @@ async def test_effects_respect_brightness_and_colour(rig, effect):
     for red, green, blue, *twin in seen:
         assert twin == [red, green, blue]
         assert red <= steady[0]
-        assert (green, blue) == pytest.approx((red * steady[1] / steady[0], 0), abs=1 / 256)
+        assert (green, blue) == pytest.approx(
+            (red * steady[1] / steady[0], 0), abs=1 / 256
+        )
 
 
 @pytest.mark.parametrize("effect", ["colorloop", "random"])

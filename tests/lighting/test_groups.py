@@ -30,16 +30,47 @@ async def test_group_converts_colour_for_each_member(rig):
     members = [
         rgb(),
         lamp("White", "color_temp", cold=wires(3), warm=wires(4)),
-        lamp("Four", "rgbw", red=wires(5), green=wires(6), blue=wires(7), white=wires(8)),
-        lamp("Five", "rgbww", red=wires(9), green=wires(10), blue=wires(11), cold=wires(12), warm=wires(13)),
+        lamp(
+            "Four", "rgbw", red=wires(5), green=wires(6), blue=wires(7), white=wires(8)
+        ),
+        lamp(
+            "Five",
+            "rgbww",
+            red=wires(9),
+            green=wires(10),
+            blue=wires(11),
+            cold=wires(12),
+            warm=wires(13),
+        ),
     ]
-    await rig.start(chip(), *members, group("All", ["lamp", "white", "four", "five", *wires(15)]))
-    for colour in ({"rgb_color": (0, 0, 255)}, {"rgbw_color": (0, 0, 255, 0)}, {"rgbww_color": (0, 0, 255, 0, 0)}):
+    await rig.start(
+        chip(), *members, group("All", ["lamp", "white", "four", "five", *wires(15)])
+    )
+    for colour in (
+        {"rgb_color": (0, 0, 255)},
+        {"rgbw_color": (0, 0, 255, 0)},
+        {"rgbww_color": (0, 0, 255, 0, 0)},
+    ):
         await rig.on("light.all", color_temp_kelvin=2700)
         assert rig.outputs[3:5] == rig.outputs[12:14] == [0, 1]
         assert rig.outputs[0] > rig.outputs[1] > rig.outputs[2]
         await rig.on("light.all", **colour)
-        assert rig.outputs[:3] + rig.outputs[5:] == [0, 0, 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1]
+        assert rig.outputs[:3] + rig.outputs[5:] == [
+            0,
+            0,
+            1,
+            0,
+            0,
+            1,
+            0,
+            0,
+            0,
+            1,
+            0,
+            0,
+            0,
+            1,
+        ]
         assert rig.attribute("light.all", "hs_color") == (240, 100)
 
 
@@ -62,7 +93,10 @@ async def test_group_and_member_in_one_frame(rig):
     await rig.scene({STAIRS: 10, out(0): 255})
     assert rig.outputs[:2] == [1, 0]
     await rig.on(STAIRS)
-    await rig.call("scene.apply", entities={STAIRS: "off", out(0): {"state": "on", "brightness": 9}})
+    await rig.call(
+        "scene.apply",
+        entities={STAIRS: "off", out(0): {"state": "on", "brightness": 9}},
+    )
     assert lit(rig.outputs) == "#...."
 
 

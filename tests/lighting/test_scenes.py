@@ -11,7 +11,15 @@ LAYOUT = (
     chip(0x61, fine_dimming=True, connected_outputs=list(range(7))),
     rgb(),
     lamp("White", "color_temp", cold=wires(3), warm=wires(3, address=0x61)),
-    lamp("Five", "rgbww", red=wires(4), green=wires(5), blue=wires(6), cold=wires(7), warm=wires(8)),
+    lamp(
+        "Five",
+        "rgbww",
+        red=wires(4),
+        green=wires(5),
+        blue=wires(6),
+        cold=wires(7),
+        warm=wires(8),
+    ),
     lamp("Inverse", "dimmer", white=wires(9), inverted=True),
     rgb("Fine", 4, 0x61),
     group("Mixed", ["lamp", "white", "five", *wires(10)]),
@@ -23,7 +31,9 @@ async def shuffle(rig, random, lights, levels):
     for _ in range(random.randrange(1, 25)):
         light, data = random.choice(lights), {}
         if random.random() < 0.1:
-            await rig.call("number.set_value", random.choice(levels), value=random.randint(1, 255))
+            await rig.call(
+                "number.set_value", random.choice(levels), value=random.randint(1, 255)
+            )
         elif random.random() < 0.3:
             await rig.off(light)
         else:
@@ -44,10 +54,14 @@ async def test_snapshot_change_apply(rig, seed):
     await rig.start(*LAYOUT)
     random = Random(seed)
     lights = sorted(rig.hass.states.async_entity_ids("light"))
-    levels = sorted(e for e in rig.hass.states.async_entity_ids("number") if "master" in e)
+    levels = sorted(
+        e for e in rig.hass.states.async_entity_ids("number") if "master" in e
+    )
 
     def states():
-        return [(s.state, s.attributes) for s in map(rig.hass.states.get, lights + levels)]
+        return [
+            (s.state, s.attributes) for s in map(rig.hass.states.get, lights + levels)
+        ]
 
     for _ in range(25):
         await shuffle(rig, random, lights, levels)
