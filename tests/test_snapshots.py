@@ -26,9 +26,8 @@ async def test_entities_and_devices(rig, snapshot):
         assert rig.hass.states.get(entity.entity_id) == snapshot(
             name=f"{entity.entity_id}-state"
         )
-    assert dr.async_entries_for_config_entry(dr.async_get(rig.hass), "bus") == snapshot(
-        name="devices"
-    )
+    devices = dr.async_entries_for_config_entry(dr.async_get(rig.hass), "bus")
+    assert sorted(devices, key=lambda device: device.name) == snapshot(name="devices")
 
 
 async def test_diagnostics(rig, hass_client, snapshot):
