@@ -48,6 +48,7 @@ from .flows.i2c import (
     address_labels,
     async_on_bus,
     async_probe,
+    guess_model,
     read_address,
 )
 from .flows.light import LightFlow
@@ -156,7 +157,9 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
                 CONF_ADDRESSES: choice(labels, multiple=True, typed=True),
             }
         )
-        shown = form.show(user_input or {}, error, found=", ".join(labels) or "–")
+        # Without a value the frontend picks the first address, perhaps a stranger's.
+        values = user_input or {**guess_model(self._found), CONF_ADDRESSES: []}
+        shown = form.show(values, error, found=", ".join(labels) or "–")
         return self.async_show_form(step_id="chips", **shown)
 
     async def async_step_spi(

@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigEntryState
 from ..common import chip, i2c_entry, out
 from ..host.i2c import Adapter, Stranger, is_read
 from ..host.spi import LAT, Board
-from .forms import error_of, options_of
+from .forms import error_of, options_of, value_of
 
 
 @pytest.mark.parametrize("kind", ["bcm2835", "i801"])
@@ -37,6 +37,16 @@ async def test_from_the_flow_to_the_outputs(rig, model, address, size):
     assert rig.outputs == [0] * (size - 1) + [1]
     assert len(rig.hass.states.async_all("light")) == size + 1
     assert not stranger.written
+
+
+async def test_a_model_is_suggested_but_never_an_address(rig):
+    rig.wire(chip(), chip(0x61))
+    flow = await rig.submit(await rig.begin("i2c"), {"bus": "1"})
+    assert (value_of(flow, "model"), value_of(flow, "addresses")) == ("tlc59116", [])
+
+    await rig.submit(flow, {"model": "tlc59116", "addresses": ["0x60"]})
+    flow = await rig.begin_subentry("chip")
+    assert (value_of(flow, "model"), value_of(flow, "address")) == ("tlc59116", "")
 
 
 @pytest.mark.parametrize("typed", ["1", " 1 ", "i2c-1", "/dev/i2c-1", "/dev/leds"])

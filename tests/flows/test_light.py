@@ -121,3 +121,9 @@ async def test_reconfigure_a_group(rig):
     await rig.submit(flow, {"name": "Row", "members": [out(0)]})
     await rig.on("light.row")
     assert rig.outputs[:3] == [1, 0, 0]
+
+
+async def test_a_group_is_offered_only_what_can_be_a_member(rig):
+    await rig.start(chip(connected_outputs=[0, 1, 2, 3]), rgb(), group("Row", wires(3)))
+    _, selector = fields_of(await rig.begin_subentry("group"))["members"]
+    assert selector.config["include_entities"] == [out(3), "light.lamp"]

@@ -24,7 +24,14 @@ from ..driver.i2c import I2cDriver
 from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
 from ..layout import ChipLayout, chip_title
 from .form import Form, FormError, choice, number
-from .i2c import MODEL_CHOICE, address_labels, async_on_bus, async_probe, read_address
+from .i2c import (
+    MODEL_CHOICE,
+    address_labels,
+    async_on_bus,
+    async_probe,
+    guess_model,
+    read_address,
+)
 from .subentry import (
     DIMMING_FIELDS,
     INVERTED_FIELD,
@@ -52,14 +59,17 @@ class ChipFlow(SubentryFlow):
         taken = {chip.address for chip in chips if chip is not own}
         offered = own.model.outputs if own else _MOST_OUTPUTS
 
+        values, error = _as_typed(self.stored), None
         if not layout.chain_length:
-            form = _i2c_form(await self._async_offer(taken), offered)
+            addresses = await self._async_offer(taken)
+            form = _i2c_form(addresses, offered)
+            # Without a value the frontend picks the first, perhaps a stranger's.
+            values = values or {**guess_model(addresses), CONF_ADDRESS: ""}
         elif free := [n for n in range(1, layout.chain_length + 1) if n not in taken]:
             form = _chain_form([own.address] if own else free, offered)
         else:
             return self.async_abort(reason="chain_complete")
 
-        values, error = _as_typed(self.stored), None
         if user_input is not None:
             values = form.read(user_input, values)
             try:

@@ -1,9 +1,10 @@
 """Looking at an I²C bus on behalf of a form."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 
 from ..const import CONF_BUS, CONF_IDENTITY
@@ -40,6 +41,14 @@ async def async_on_bus[*Ts, T](
 def address_labels(addresses: Iterable[int]) -> dict[str, str]:
     """Return addresses as the options of a list."""
     return {text: text for text in map(format_address, addresses)}
+
+
+def guess_model(addresses: Sequence[int]) -> dict[str, str]:
+    """Return a form's first value: a model that can have the first address."""
+    for model, family in I2C_FAMILIES.items():
+        if addresses and addresses[0] in family.addresses:
+            return {CONF_MODEL: model}
+    return {}
 
 
 def read_address(typed: str, model: str, taken: Collection[int], field: str) -> int:
