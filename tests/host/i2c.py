@@ -15,12 +15,14 @@ NO_ANSWER = {
     "bcm2835": errno.EREMOTEIO,
     "designware": errno.EREMOTEIO,
     "i801": errno.ENXIO,
+    "i2c-stub": errno.ENODEV,
     "cp2112": errno.ETIMEDOUT,
     "mcp2221": errno.ENXIO,
     "ft260": errno.EIO,
     "tiny-usb": errno.ENXIO,
 }
 KINDS = list(NO_ANSWER)
+SMBUS_ONLY = ("i801", "i2c-stub")
 USB_BRIDGES = ("cp2112", "mcp2221", "ft260")
 
 
@@ -39,7 +41,7 @@ class Adapter:
 
     def __init__(self, kind="bcm2835", clock=None):
         self.kind = kind
-        self.funcs = FUNC_SMBUS if kind == "i801" else FUNC_SMBUS | FUNC_I2C
+        self.funcs = FUNC_SMBUS if kind in SMBUS_ONLY else FUNC_SMBUS | FUNC_I2C
         self.bus = SimulatedI2cBus(clock)
         self.kernel_owned = set()
         self.transfers = []
@@ -115,7 +117,7 @@ class Adapter:
 
     def _check_limits(self, messages):
         addresses = [address for address, _ in messages]
-        if self.kind == "i801":
+        if self.kind in SMBUS_ONLY:
             fail(errno.EOPNOTSUPP)
         if len(messages) > 42:
             fail(errno.EINVAL)

@@ -99,12 +99,13 @@ class Host:
                 stack.enter_context(patch.object(module, name, partial(wrapper, real)))
             yield self
 
-    def _redirect(self, real, path=".", *args, **kwargs):
-        if is_faked(path):
-            if str(path) in self.attributes and args and "w" in args[0]:
-                return Attribute(self.attributes[str(path)])
-            path = str(self.path(str(path)))
-        return real(path, *args, **kwargs)
+    def _redirect(self, real, *args, **kwargs):
+        if not (args and is_faked(args[0])):
+            return real(*args, **kwargs)
+        path, *rest = args
+        if str(path) in self.attributes and rest and "w" in rest[0]:
+            return Attribute(self.attributes[str(path)])
+        return real(str(self.path(str(path))), *rest, **kwargs)
 
     def _open(self, real, path, *args, **kwargs):
         if not is_faked(path):

@@ -27,6 +27,9 @@ class I2cPort(Protocol):
     def close(self) -> None:
         """Let go of the wire."""
 
+    def is_present(self) -> bool:
+        """Tell whether the wire that was opened is still there."""
+
     def write(self, messages: Sequence[Message]) -> None:
         """Send messages, joined by repeated STARTs."""
 
@@ -116,7 +119,8 @@ class Adapter:
         raise ChipError(Reason.NO_ANSWER, address) from cause
 
     def _raise_if_gone(self, error: OSError) -> None:
-        if error.errno in _GONE:
+        # Some adapters give ENODEV for an address that does not answer.
+        if error.errno in _GONE and not self.port.is_present():
             # The kernel cannot finish removing an adapter while it is open.
             self.close()
             raise BusError(Reason.BUS_MISSING, self.port.name) from error

@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
+from ctypes import c_ulong
 import errno
+import fcntl
+import os
 import time
 
 from smbus2 import I2cFunc, SMBus, i2c_msg
+from smbus2.smbus2 import I2C_FUNCS
 
 from .errors import BusError, Reason, open_failure
 from .i2c_discovery import locate
@@ -41,6 +45,15 @@ class LinuxI2cPort:
     def close(self) -> None:
         """Close the device file."""
         self._bus.close()
+
+    def is_present(self) -> bool:
+        """Tell whether the device file still exists, and ours still answers."""
+        assert self._bus.fd is not None
+        try:
+            fcntl.ioctl(self._bus.fd, I2C_FUNCS, c_ulong())
+        except OSError:
+            return False
+        return os.path.exists(self.name)
 
     def write(self, messages: Sequence[Message]) -> None:
         """Send messages, joined by repeated STARTs."""

@@ -75,6 +75,10 @@ class SimulatedI2cBus:
     def close(self) -> None:
         """Do nothing: the chips run on."""
 
+    def is_present(self) -> bool:
+        """Tell that the bus is always there."""
+        return True
+
     def write(self, messages: Sequence[tuple[int, bytes]]) -> None:
         """Send messages, joined by repeated STARTs."""
         self.transfer(messages)
