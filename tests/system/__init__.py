@@ -1,1 +1,1 @@
-"""Tests on a real kernel, a real Home Assistant and a real browser."""
+"""Tests with nothing faked: a real Home Assistant, browser or kernel."""

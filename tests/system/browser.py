@@ -1,0 +1,75 @@
+"""Home Assistant's frontend in Debian's Chromium."""
+
+from contextlib import asynccontextmanager
+import shutil
+
+from playwright.async_api import async_playwright, expect
+
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+@asynccontextmanager
+async def open_browser(url):
+    """Yield a page that can reach nothing but this address."""
+    chromium = shutil.which("chromium")
+    assert chromium, "install Debian's package chromium"
+    expect.set_options(timeout=30_000)
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        page = await browser.new_page(
+            base_url=url,
+            locale="en-US",
+            service_workers="block",
+            viewport={"width": 1500, "height": 1100},
+        )
+        await page.route(lambda to: not to.startswith(url), lambda route: route.abort())
+        try:
+            yield page
+        except Exception as error:
+            error.add_note(await page.locator("body").aria_snapshot())
+            raise
+        finally:
+            await browser.close()
+
+
+async def slide(slider, share):
+    """Click a horizontal slider at a share of its length."""
+    await expect(slider).to_be_visible()
+    box = await slider.bounding_box()
+    await slider.click(position={"x": box["width"] * share, "y": box["height"] / 2})
+
+
+class Dialog:
+    """The dialog of a config flow."""
+
+    def __init__(self, page):
+        self.page = page
+        self.root = page.locator("dialog-data-entry-flow")
+
+    async def begin(self, button):
+        await self.page.goto("/config/integrations/integration/tlc59xxx")
+        await self.page.get_by_role("button", name=button).click()
+
+    async def press(self, name):
+        await self.root.get_by_role("button", name=name).first.click()
+
+    async def open_list(self, label):
+        await self.root.locator("ha-picker-field", has_text=label).click()
+
+    async def type(self, label, text):
+        await self.root.get_by_role("textbox", name=label).fill(text)
+
+    async def pick(self, *texts):
+        """Pick the first item with these texts, and wait for its list to close."""
+        item = self.root.locator(
+            "ha-dropdown-item, ha-picker-combo-box ha-combo-box-item, [role=option]"
+        )
+        for text in texts:
+            item = item.filter(has_text=text, visible=True)
+        await item.first.click()
+        await expect(item).to_have_count(0)
