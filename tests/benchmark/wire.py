@@ -1,0 +1,42 @@
+"""An adapter that takes as long as the wire would."""
+
+import time
+from typing import NamedTuple
+
+from ..host.i2c import Adapter, is_read, wire_bytes
+
+BITS_PER_BYTE = 9
+ADDRESSES = [a for a in range(0x60, 0x70) if a not in (0x68, 0x6B)]
+
+
+class Timed(NamedTuple):
+    begins: float
+    ends: float
+    size: int
+    is_frame: bool
+
+
+class TimedAdapter(Adapter):
+    """Holds 14 chips, and counts the time that simulating them takes."""
+
+    def __init__(self):
+        super().__init__()
+        self.hertz = None
+        """Without a clock, the wire takes no time."""
+        self.timed = []
+        self.simulator_cpu = 0.0
+        for address in ADDRESSES:
+            self.bus.add_chip("tlc59116", address)
+
+    def ioctl(self, handle, request, argument):
+        begins, cpu = time.perf_counter(), time.thread_time()
+        count = len(self.transfers)
+        super().ioctl(handle, request, argument)
+        self.simulator_cpu += time.thread_time() - cpu
+        if self.hertz and len(self.transfers) > count:
+            transfer = self.transfers.pop()
+            size = wire_bytes(transfer)
+            ends = begins + size * BITS_PER_BYTE / self.hertz
+            time.sleep(max(0, ends - time.perf_counter()))
+            is_frame = not any(map(is_read, transfer))
+            self.timed.append(Timed(begins, time.perf_counter(), size, is_frame))
