@@ -18,7 +18,7 @@ from .driver.flags import Verdict
 from .driver.i2c import I2cDriver
 from .hardware import create_driver
 from .health import Health, Status
-from .issues import LASTING, Trouble, async_report
+from .issues import LASTING, Trouble, async_report, chip_troubles, layout_troubles
 from .layout import ChipLayout, Layout
 from .lighting.adoption import Adoption
 from .lighting.commands import Command
@@ -82,6 +82,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self._player = Player(hass, entry, self.stage, self._async_send, self._announce)
         self._state_file = state_file
         self._watchers: dict[Light, list[CALLBACK_TYPE]] = {}
+        self._lost = frozenset(self.stage.panels.values())
         self._bus_lost_since: float | None = None
         self._reset_expected = False
 
@@ -94,16 +95,17 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
     async def async_command(self, lights: Sequence[Light], command: Command) -> None:
         """Return once the command's first frame is on the chips, or raise."""
-        panels = [
-            p for light in lights for p in self.stage.panels_of(light) if p.online
-        ]
-        await self._player.async_submit([(light, command) for light in lights])
+        already_lost = self._lost
+        await self._player.async_submit(lights, command)
         if self._player.stopped:
             raise HomeAssistantError(
                 translation_domain=DOMAIN, translation_key="stopping"
             )
-        for panel in panels:
-            self._raise_if_offline(panel)
+        if self._lost is not already_lost:
+            for light in lights:
+                for panel in self.stage.panels_of(light):
+                    if panel not in already_lost:
+                        self._raise_if_offline(panel)
 
     async def async_set_iref(self, chip: ChipLayout, iref: int) -> None:
         """Change a chip's output current."""
@@ -176,17 +178,17 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
         now = self.hass.loop.time()
         if health.silent_since is not None:
-            LOGGER.info("%s answers again", self._name_of(panel.key))
+            LOGGER.info("%s answers again", self.layout.panel_name(panel.key))
         if not self._adoption.has_seen(panel):
             self._adoption.see(panel, check.shown, powered_up=check.powered_up, now=now)
             self._schedule_save()
         elif check.powered_up and not self._reset_expected:
-            LOGGER.debug("%s was reset", self._name_of(panel.key))
+            LOGGER.debug("%s was reset", self.layout.panel_name(panel.key))
             health.note_reset(now)
         health.silent_since, health.iref = None, check.iref
         if panel.online and not check.drifted:
             return False
-        panel.online = True
+        self._set_online(panel, True)
         self.stage.resend(panel, now)
         return True
 
@@ -233,16 +235,23 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         for key, failure in failures.items():
             self._lose_chip(self.stage.panels[key], failure)
 
+    def _set_online(self, panel: Panel, online: bool) -> None:
+        panel.online = online
+        self._lost = self._lost - {panel} if online else self._lost | {panel}
+
     def _raise_if_offline(self, panel: Panel) -> None:
         if not panel.online and (error := self.health[panel.key].error):
             raise translate(error) from error
 
     def _lose_chip(self, panel: Panel, error: ChipError) -> None:
         health = self.health[panel.key]
-        panel.online, health.error = False, error
+        self._set_online(panel, False)
+        health.error = error
         if health.silent_since is None:
             LOGGER.warning(
-                "%s is unavailable: %s", self._name_of(panel.key), translate(error)
+                "%s is unavailable: %s",
+                self.layout.panel_name(panel.key),
+                translate(error),
             )
             health.silent_since = self.hass.loop.time()
             health.outages += 1
@@ -251,7 +260,8 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
     def _lose_bus(self, error: BusError) -> None:
         self._bus_error = error
         for panel in self.stage.panels.values():
-            panel.online, self.health[panel.key].error = False, error
+            self._set_online(panel, False)
+            self.health[panel.key].error = error
         if self._bus_lost_since is None:
             self._bus_lost_since = self.hass.loop.time()
         if self.data is not None and not self._shutdown_requested:
@@ -264,24 +274,12 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             if self.data is None or now - since >= LASTING:
                 yield Trouble("bus_gone", "bus", self.name)
             return
+        yield from layout_troubles(self.layout)
         for key, health in self.health.items():
-            if health.silent_since is not None and now - health.silent_since >= LASTING:
-                yield Trouble("chip_silent", key, self._name_of(key))
-            if health.keeps_resetting(now):
-                yield Trouble("chip_resets", key, self._name_of(key))
-        for lamp in self.layout.lamps.values():
-            if lamp.name and not lamp.complete:
-                yield Trouble("light_incomplete", lamp.key, lamp.name)
-        for group in self.layout.groups.values():
-            if not group.members:
-                yield Trouble("group_empty", group.key, group.name)
+            yield from chip_troubles(key, self.layout.panel_name(key), health, now)
         if isinstance(self.driver, I2cDriver):
             for address in map(format_address, self.driver.taken_group_addresses):
                 yield Trouble("group_address_taken", address, address)
-
-    def _name_of(self, panel_key: str) -> str:
-        chip = self.layout.chips.get(panel_key)
-        return chip.name if chip else self.name
 
     def _statuses(self) -> dict[str, Status]:
         now = self.hass.loop.time()

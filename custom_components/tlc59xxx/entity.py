@@ -16,6 +16,7 @@ from .devices import Home
 from .health import Status
 from .layout import ChipLayout
 from .lighting.light import Light
+from .lighting.master import Master
 
 
 class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
@@ -67,6 +68,8 @@ class ChipEntity(Tlc59xxxEntity):
 class LightBackedEntity[L: Light](Tlc59xxxEntity):
     """An entity that shows one of the lighting model's lights."""
 
+    _reported: object = None
+
     def __init__(
         self,
         coordinator: Tlc59xxxCoordinator,
@@ -83,13 +86,24 @@ class LightBackedEntity[L: Light](Tlc59xxxEntity):
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         self.async_on_remove(
-            self.coordinator.async_watch(self.light, self.async_write_ha_state)
+            self.coordinator.async_watch(self.light, self._handle_coordinator_update)
         )
+
+    @callback
+    @override
+    def _handle_coordinator_update(self) -> None:
+        # A master hears of every change to its members, and reports few of them.
+        if isinstance(light := self.light, Master):
+            report = (self.available, light.is_on, light.brightness, light.state.effect)
+            if report == self._reported:
+                return
+            self._reported = report
+        self.async_write_ha_state()
 
     @property
     @override
     def available(self) -> bool:
-        return super().available and self.light.available
+        return self.coordinator.last_update_success and self.light.available
 
 
 @callback

@@ -1,6 +1,6 @@
 """Repair issues, each of which lasts exactly as long as its cause."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 import re
 from typing import NamedTuple
 
@@ -8,6 +8,8 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
+from .health import Health
+from .layout import Layout
 
 LASTING = 60.0
 """Seconds after which an outage deserves an issue."""
@@ -19,6 +21,24 @@ class Trouble(NamedTuple):
     kind: str
     key: str
     name: str
+
+
+def layout_troubles(layout: Layout) -> Iterator[Trouble]:
+    """Yield the lights and groups that have lost what they are made of."""
+    for lamp in layout.lamps.values():
+        if lamp.name and not lamp.complete:
+            yield Trouble("light_incomplete", lamp.key, lamp.name)
+    for group in layout.groups.values():
+        if not group.members:
+            yield Trouble("group_empty", group.key, group.name)
+
+
+def chip_troubles(key: str, name: str, health: Health, now: float) -> Iterator[Trouble]:
+    """Yield what has been wrong with a chip for some time."""
+    if health.silent_since is not None and now - health.silent_since >= LASTING:
+        yield Trouble("chip_silent", key, name)
+    if health.keeps_resetting(now):
+        yield Trouble("chip_resets", key, name)
 
 
 def as_text(text: str) -> str:

@@ -151,6 +151,7 @@ class Layout:
     def __init__(self, entry: ConfigEntry) -> None:
         """Read an entry as it is now."""
         self.key = entry.entry_id
+        self.name = entry.title
         self.chain_length: int = entry.data.get(CONF_CHAIN_LENGTH, 0)
         self.chain_dims = bool(
             entry.data.get(CONF_BLANK_PWM) or entry.data[CONF_SIMULATED]
@@ -189,6 +190,10 @@ class Layout:
         if self.chain_length:
             return {self.key: self.chain_length * MODELS[CHAIN_MODEL].outputs}
         return {chip.panel: chip.model.outputs for chip in self.chips.values()}
+
+    def panel_name(self, key: str) -> str:
+        """Return the name of a chip, or of the chain."""
+        return self.chips[key].name if key in self.chips else self.name
 
     def lamps_on(self, chip: ChipLayout) -> dict[int, LampLayout]:
         """Return the lamp on each of a chip's connected outputs."""

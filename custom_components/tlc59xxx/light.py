@@ -1,6 +1,7 @@
 """Lights: outputs, named lights, chip groups and groups."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, cast, override
 
 from homeassistant.components.light import (
@@ -178,20 +179,21 @@ class Tlc59xxxLight(LightBackedEntity[Light], LightEntity):
                     "effects": ", ".join(self.light.effects),
                 },
             )
+        command: Command
         if flash := kwargs.get(ATTR_FLASH):
-            await self._async_send(Flash(FLASH_SECONDS[flash], brightness, color))
+            command = Flash(FLASH_SECONDS[flash], brightness, color)
         else:
-            transition = kwargs.get(ATTR_TRANSITION)
-            await self._async_send(TurnOn(brightness, color, effect, None, transition))
+            command = TurnOn(
+                brightness, color, effect, None, kwargs.get(ATTR_TRANSITION)
+            )
+        await self.coordinator.async_command((self.light,), command)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_send(TurnOff(kwargs.get(ATTR_TRANSITION)))
+        send = partial(self.coordinator.async_command, (self.light,))
+        await send(TurnOff(kwargs.get(ATTR_TRANSITION)))
         if flash := kwargs.get(ATTR_FLASH):
-            await self._async_send(Flash(FLASH_SECONDS[flash]))
-
-    async def _async_send(self, command: Command) -> None:
-        await self.coordinator.async_command((self.light,), command)
+            await send(Flash(FLASH_SECONDS[flash]))
 
     def _values(self, space: Space) -> tuple[int, ...] | None:
         color = self.light.color

@@ -48,16 +48,17 @@ class Player:
 
     @callback
     def async_submit(
-        self, orders: Iterable[tuple[Light, Command]] = ()
+        self, lights: Iterable[Light] = (), command: Command | None = None
     ) -> Awaitable[None]:
-        """Queue commands; the result is ready once the next frame has been tried."""
+        """Queue any command; the result is ready once the next frame has been tried."""
         future: asyncio.Future[None] = self._hass.loop.create_future()
         if self.stopped:
             future.set_result(None)
             return future
         if not self._gathering:
             self._hass.loop.call_soon(self._gather, 0, 0, 0)
-        self._orders += orders
+        if command:
+            self._orders += [(light, command) for light in lights]
         self._gathering.append(future)
         return future
 

@@ -125,7 +125,8 @@ class I2cDriver:
                     chip.write(MODE2, bytes(chip.wanted[MODE2:PWM0]))
                 except ChipError as error:
                     failed[chip] = error
-        failed |= self._write({c: c.wanted for c in switching if c not in failed})
+        if switching:
+            failed |= self._write({c: c.wanted for c in switching if c not in failed})
 
         for chip in failed:
             chip.forget()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from itertools import pairwise
+from itertools import batched, pairwise
 from typing import NamedTuple
 
 from .registers import AUTO_INCREMENT
@@ -48,14 +48,14 @@ def _transfer(changes: list[Change], limit: int) -> list[Message]:
         for before, after in pairwise(registers)
         if after - before - 1 > _MESSAGE_OVERHEAD
     ]
-    edges = [[registers[0], registers[-1]] for _, registers, _ in changes]
+    cuts: dict[int, list[int]] = {}
     for _, index, before, after in sorted(gaps, reverse=True)[: limit - len(changes)]:
-        edges[index] += before, after
+        cuts.setdefault(index, []).extend((before, after))
 
     messages = []
-    for (address, _, image), bounds in zip(changes, edges, strict=True):
-        bounds.sort()
-        for first, last in zip(bounds[::2], bounds[1::2], strict=True):
-            control = bytes((AUTO_INCREMENT | first,))
+    for index, (address, registers, image) in enumerate(changes):
+        edges = [registers[0], *sorted(cuts.get(index, ())), registers[-1]]
+        for first, last in batched(edges, 2, strict=True):
+            control = (AUTO_INCREMENT | first).to_bytes()
             messages.append((address, control + image[first : last + 1]))
     return messages

@@ -1,6 +1,7 @@
 """Between frames and the registers of an I²C chip."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .interface import Frame, Shown
 from .models import MODE2, PWM0, Family
@@ -47,21 +48,10 @@ def encode(frame: Frame, wiring: Wiring, known: bytes) -> bytearray:
     image = bytearray(known)
     modes = 0
     for output, level in enumerate(frame.levels):
-        duty = 1 - level if output in inverted else level
-        if not duty:
-            continue
-        if fine and duty < _FINE_BELOW and output not in inverted:
-            mode, duty = LDR_GROUP, duty / _FINE_BELOW
-        elif output in shared:
-            mode = LDR_GROUP
-        elif duty < 1:
-            mode = LDR_PWM
-        else:
-            modes |= LDR_FULL << 2 * output
-            continue
+        mode, pwm = _drive(level, output in inverted, output in shared, fine)
         modes |= mode << 2 * output
-        pwm = round(duty * PWM_STEPS)
-        image[PWM0 + output] = pwm if 0 < pwm < PWM_STEPS else _duty_register(duty)
+        if pwm:
+            image[PWM0 + output] = pwm
     set_modes(image, family, modes)
 
     if frame.blink:
@@ -132,6 +122,21 @@ def has_fingerprint(image: bytes, family: Family) -> bool:
     fixed = family.addresses.start << 1
     addresses = set(image[family.subadr : family.iref])
     return sum(value & _FIXED_ADDRESS_BITS == fixed for value in addresses) >= 3
+
+
+@lru_cache(maxsize=2048)
+def _drive(
+    level: float, inverted: bool, shared: bool, fine: bool
+) -> tuple[int, int | None]:
+    """Return an output's LDR field, and its PWM value if that matters."""
+    duty = 1 - level if inverted else level
+    if not duty:
+        return LDR_OFF, None
+    if fine and duty < _FINE_BELOW and not inverted:
+        return LDR_GROUP, _duty_register(duty / _FINE_BELOW)
+    if shared:
+        return LDR_GROUP, _duty_register(duty)
+    return (LDR_PWM, _duty_register(duty)) if duty < 1 else (LDR_FULL, None)
 
 
 def _duty_register(duty: float) -> int:

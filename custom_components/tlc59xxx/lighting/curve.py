@@ -64,6 +64,11 @@ class Grid:
         steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
         return round(level * steps) / steps
 
+    def nearest_lit(self, level: float) -> float:
+        """Return the closest level, but the dimmest one in place of a dark one."""
+        steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
+        return (round(level * steps) or level > 0) / steps
+
     def at_least(self, level: float) -> float:
         """Return the next level up, so that what is lit stays lit."""
         steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps

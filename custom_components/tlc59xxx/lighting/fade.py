@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from math import ceil, nan
+from math import ceil
 
+from .curve import FULL
 from .optics import Glow, Optics
 
 FRAME_TIME = 1 / 60
@@ -12,17 +13,15 @@ FRAME_TIME = 1 / 60
 class Fade:
     """A straight line in linear light, travelled at a pace that looks even.
 
-    So each LED moves one way only, and a colour holds while it dims. Like lamps
-    that fade alike share one, and it answers them all from one calculation.
+    So each LED moves one way only, and a colour holds while it dims.
     """
 
     __slots__ = (
-        "_change",
-        "_first",
+        "_brightening",
+        "_brightness",
         "_from",
-        "_last",
+        "_lines",
         "_optics",
-        "_shown",
         "_span",
         "begins",
         "ends",
@@ -35,42 +34,52 @@ class Fade:
         """Hold the origin until it begins. A dark end is a step from the dimmest."""
         self.origin, self.begins, self.ends = origin, begins, ends
         self._optics = optics
-        self._first, self._last = origin, target
+        first, last = origin, target
         if not origin.brightness and target.brightness:
-            self._first = optics.rescale(target, 1)
+            first = optics.rescale(target, 1)
         elif origin.brightness and not target.brightness:
-            self._last = optics.rescale(origin, min(1, origin.brightness))
-        self._from = optics.curve.level(self._first.brightness)
-        self._span = optics.curve.level(self._last.brightness) - self._from
-        self._shown = (nan, origin.levels)
-        self._change = (nan, nan)
+            last = optics.rescale(origin, min(1, origin.brightness))
+        pairs = zip(first.levels, last.levels, strict=True)
+        self._lines = [(start, end - start) for start, end in pairs]
+        self._brightness = first.brightness
+        self._brightening = last.brightness - first.brightness
+        self._from = optics.curve.shape(first.brightness / FULL)
+        span = optics.curve.shape(last.brightness / FULL) - self._from
+        self._span = span if abs(span) > 1e-9 else 0.0
 
     def at(self, now: float) -> Glow:
         """Return the ideal glow at a time before the end."""
         if now < self.begins:
             return self.origin
-        (start, first), (end, last) = self._first, self._last
-        progress = (now - self.begins) / (self.ends - self.begins)
-        brightness = start + (end - start) * progress
-        if abs(self._span) > 1e-9:
-            progress = (self._optics.curve.level(brightness) - self._from) / self._span
-        levels = [a + (b - a) * progress for a, b in zip(first, last, strict=True)]
-        return Glow(brightness, tuple(levels))
+        brightness, way = self._progress(now)
+        return Glow(brightness, tuple([a + rise * way for a, rise in self._lines]))
 
     def levels(self, now: float) -> tuple[float, ...]:
         """Return what the outputs show at a time before the end."""
-        if self._shown[0] != now:
-            self._shown = (now, self._optics.snap(self.at(now).levels))
-        return self._shown[1]
+        if now < self.begins or len(self._lines) > 1:
+            return self._optics.snap(self.at(now).levels)
+        # One LED has no colour to keep, and most lamps are such.
+        ((start, rise),) = self._lines
+        level = start + rise * self._progress(now)[1]
+        return (self._optics.grids[0].nearest_lit(level),)
 
     def next_change(self, now: float, earliest: float) -> float:
         """Return when the outputs next show something else, or else the end."""
-        if self._change[0] != now:
-            self._change = (now, first_change(self.levels, now, earliest, self.ends))
-        return self._change[1]
+        return first_change(self.levels, now, earliest, self.ends)
+
+    def _progress(self, now: float) -> tuple[float, float]:
+        """Return the brightness reached, and the share of the line travelled."""
+        way = (now - self.begins) / (self.ends - self.begins)
+        brightness = self._brightness + self._brightening * way
+        if self._span:
+            way = (
+                self._optics.curve.shape(brightness / FULL) - self._from
+            ) / self._span
+        return brightness, way
 
 
-shared_fade = lru_cache(maxsize=32)(Fade)
+shared_fade = lru_cache(maxsize=256)(Fade)
+"""Gives like lamps that fade alike the same fade, so that they form a chorus."""
 
 
 def first_change(

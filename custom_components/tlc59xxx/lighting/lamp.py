@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence, Set
 from math import inf
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple, override
 
 from .color import Color, Palette
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 _FLASH = Pattern(0.5, 0.5)
 _ALONE = Seat(0, 1)
+_is_online = attrgetter("online")
 
 
 class Output(NamedTuple):
@@ -33,6 +35,7 @@ class Lamp(Light):
 
     __slots__ = (
         "adopted",
+        "canvas",
         "handover",
         "inverted",
         "optics",
@@ -57,6 +60,7 @@ class Lamp(Light):
         self.optics = optics
         self.outputs = tuple(outputs)
         self.panels = tuple(dict.fromkeys(output.panel for output in outputs))
+        self.canvas = [(panel.levels, number, led) for panel, number, led in outputs]
         self.transition = transition
         self.inverted = inverted
         self.adopted = False
@@ -86,7 +90,7 @@ class Lamp(Light):
     @property
     @override
     def available(self) -> bool:
-        return self.adopted and all(panel.online for panel in self.panels)
+        return self.adopted and all(map(_is_online, self.panels))
 
     @property
     @override
@@ -118,7 +122,7 @@ class Lamp(Light):
     def switch(self, command: TurnOn | TurnOff, now: float, delay: float = 0.0) -> None:
         """Head for on or off from what is showing, after a delay."""
         before = self.state
-        origin = self._showing(now) if self.running or before.flash else self.base(now)
+        origin = self._showing(now)
         if isinstance(command, TurnOff) or _is_black(command.color):
             self.state = before._replace(on=False, effect=None, glow=self.optics.dark)
         else:
@@ -177,26 +181,19 @@ class Lamp(Light):
         lights = ((self, _ALONE), *self.seats.items()) if self.state.on else ()
         self.running = tuple([seated for seated in lights if seated[0].state.effect])
 
-    def levels(self, now: float) -> tuple[float, ...]:
-        """Return what its LEDs should show."""
-        state = self.state
-        if self.running or state.flash:
-            glow = self._showing(now)
-            return glow.levels if glow is state.glow else self.optics.snap(glow.levels)
-        fade = state.fade
-        return fade.levels(now) if fade and now < fade.ends else state.glow.levels
-
     def base(self, now: float) -> Glow:
         """Return its glow without effects, and in a fade not rounded to any grid."""
         fade = self.state.fade
         return fade.at(now) if fade and now < fade.ends else self.state.glow
 
-    def paint(self, now: float) -> bool:
-        """Put its levels on its outputs; tell whether they may go on changing."""
-        levels = self.levels(now)
-        for panel, number, led in self.outputs:
-            panel.levels[number] = levels[led]
-        return self.is_fading(now) or bool(self.running) or self.is_flashing(now)
+    def paint(self, now: float) -> None:
+        """Put what its LEDs should show on its outputs."""
+        glow = self._showing(now)
+        levels = (
+            glow.levels if glow is self.state.glow else self.optics.snap(glow.levels)
+        )
+        for panel_levels, number, led in self.canvas:
+            panel_levels[number] = levels[led]
 
     def next_change(self, now: float, earliest: float) -> float:
         """Return when it should next be painted, having been painted just now."""
@@ -239,7 +236,7 @@ class Lamp(Light):
         if flash and now < flash.ends:
             return flash.glows[not _FLASH.is_lit(now - flash.begins)]
         glow = self.base(now)
-        if now >= self.handover or not glow.brightness:
+        if not self.running or now >= self.handover or not glow.brightness:
             return glow
         gain = 1.0
         for light, seat in self.running:

@@ -1,7 +1,7 @@
 """How one kind of lamp turns brightness and colour into its outputs' levels."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from .color import Color, Mixer
@@ -39,6 +39,7 @@ class Optics:
         shares = self.mixer.mix(color, self.curve)
         return Glow(brightness, tuple([level * share for share in shares]))
 
+    @lru_cache(maxsize=512)  # noqa: B019 - bounded, and an Optics is small
     def steady(self, brightness: int, color: Color | None) -> Glow:
         """Return the glow that the outputs show."""
         return Glow(brightness, self.snap(self.glow(brightness, color).levels))

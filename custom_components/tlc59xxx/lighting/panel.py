@@ -88,7 +88,8 @@ class Panel:
         dimmer = self.master.dimmer
         level = dimmer.base(now).levels[0]
         if self.generator is Generator.DIM_ALL:
-            return Picture(tuple(self.levels), self.gated, dimmer.levels(now)[0])
+            (dim,) = dimmer.optics.snap((level,))
+            return Picture(tuple(self.levels), self.gated, dim)
         if self.generator is Generator.NONE:
             return Picture(self._scaled(level))
 
@@ -172,13 +173,12 @@ class Panel:
         return blinks
 
     def _scaled(self, master_level: float) -> tuple[float, ...]:
+        if master_level == 1:
+            return tuple(self.levels)
         levels = list(self.levels)
-        if master_level < 1:
-            for number in self._mastered:
-                if (factor := self.factor(number, master_level)) < 1:
-                    levels[number] = self.grids[number].at_least(
-                        levels[number] * factor
-                    )
+        for number in self._mastered:
+            if (factor := self.factor(number, master_level)) < 1:
+                levels[number] = self.grids[number].at_least(levels[number] * factor)
         return tuple(levels)
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Collection, Iterable, Sequence
 from math import inf
 
+from .chorus import Chorus
 from .commands import Command
+from .fade import Fade
 from .lamp import Lamp
 from .light import Light, State
 from .panel import Panel, Picture
@@ -19,8 +21,11 @@ class Stage:
         """Take the panels, and the lamps and groups on them."""
         self.panels = {panel.key: panel for panel in panels}
         self.lights = {light.key: light for light in lights}
+        # What is on the move, and when each is next due.
         self._moving: dict[Lamp, float] = {}
+        self._choruses: dict[Chorus, float] = {}
         self._fading: dict[Panel, float] = {}
+        self._chorus_of: dict[Lamp, Chorus] = {}
         self._stale: set[Panel] = set()
         self._pictures: dict[Panel, Picture] = {}
         self._dimmers = {p.master.dimmer: p for p in self.panels.values() if p.master}
@@ -48,7 +53,7 @@ class Stage:
         for lamp in lamps:
             if lamp.adopted:
                 lamp.follow_effects()
-                self._moving[lamp] = _SOON
+                self._repaint(lamp)
                 panels.update(lamp.panels)
         self._rework(panels, now)
 
@@ -83,30 +88,27 @@ class Stage:
             elif due <= now:
                 self._stale.add(panel)
 
-        stale, moving = self._stale, self._moving
-        for lamp in [lamp for lamp, due in moving.items() if due <= now]:
-            stale.update(lamp.panels)
-            if lamp.paint(now):
-                moving[lamp] = _SOON
-            else:
-                del moving[lamp]
+        self._paint_choruses(now)
+        self._paint_lamps(now)
 
         pictures = {}
         for panel in self.panels.values():
-            if panel in stale:
+            if panel in self._stale:
                 if panel.is_fading(now):
                     self._fading[panel] = _SOON
                 picture = panel.picture(now)
                 if panel.online and picture != self._pictures.get(panel):
                     pictures[panel.key] = self._pictures[panel] = picture
-        stale.clear()
+        self._stale.clear()
         return pictures
 
     def next_change(self, now: float, earliest: float) -> float:
         """Return when to render next, no sooner than `earliest`, after doing so now."""
-        soonest = _soonest(self._moving, now, earliest)
-        if soonest > earliest:
-            soonest = min(soonest, _soonest(self._fading, now, earliest))
+        soonest = min(
+            _soonest(self._choruses, now, earliest),
+            _soonest(self._moving, now, earliest),
+            _soonest(self._fading, now, earliest),
+        )
         return max(soonest, earliest)
 
     def hold(self, now: float) -> None:
@@ -115,7 +117,7 @@ class Stage:
         for lamp in lamps:
             if lamp.adopted:
                 lamp.hold(now)
-                self._moving[lamp] = _SOON
+                self._repaint(lamp)
         for dimmer, panel in self._dimmers.items():
             dimmer.hold(now)
             self._rework((panel,), now)
@@ -126,10 +128,42 @@ class Stage:
         for panel in panels:
             self._stale.add(panel)
             for lamp in panel.assign_blinker(now):
+                self._repaint(lamp)
+
+    def _repaint(self, lamp: Lamp) -> None:
+        """Have a lamp painted by itself in the next frame."""
+        self._moving[lamp] = _SOON
+        if chorus := self._chorus_of.pop(lamp, None):
+            chorus.lamps.remove(lamp)
+            if not chorus.lamps:
+                del self._choruses[chorus]
+
+    def _paint_choruses(self, now: float) -> None:
+        for chorus, due in self._choruses.copy().items():
+            if now >= chorus.fade.ends:
+                for lamp in list(chorus.lamps):
+                    self._repaint(lamp)
+            elif due <= now:
+                chorus.paint(now)
+                self._stale |= chorus.panels
+                self._choruses[chorus] = _SOON
+
+    def _paint_lamps(self, now: float) -> None:
+        formed: dict[Fade, Chorus] = {}
+        for lamp in [lamp for lamp, due in self._moving.items() if due <= now]:
+            lamp.paint(now)
+            self._stale.update(lamp.panels)
+            if lamp.running or lamp.is_flashing(now):
                 self._moving[lamp] = _SOON
+                continue
+            del self._moving[lamp]
+            if (fade := lamp.state.fade) and now < fade.ends:
+                chorus = formed.get(fade) or formed.setdefault(fade, Chorus(fade))
+                chorus.join(lamp)
+                self._chorus_of[lamp], self._choruses[chorus] = chorus, _SOON
 
 
-def _soonest[T: (Lamp, Panel)](
+def _soonest[T: (Chorus, Lamp, Panel)](
     dues: dict[T, float], now: float, earliest: float
 ) -> float:
     """Return the first due time, working out no more of them than that takes."""
