@@ -9,9 +9,9 @@ from homeassistant.const import __version__
 
 from . import fades, scenes, traffic
 from .house import LIGHTS
-from .wire import BITS_PER_BYTE
+from .wire import bits
 
-FRAME_BYTES = 14 * 18
+FRAME_BITS = bits(fades.FULL_FRAME, messages=14)
 
 
 def row(*cells):
@@ -30,23 +30,28 @@ async def wire():
         row(*cells)
 
 
-async def scale():
+async def scene():
     table(
-        "Lights",
-        "Scene",
-        "On idle lights",
-        "Ratio",
-        "Per light",
-        "Memory per light",
-        "Of that ours",
+        "Scene", "Per light", "Ours", "Idle lights", "Ratio", "Waiting lights", "Ratio"
     )
-    for buses, rounds in ((1, 100), (10, 15)):
-        ours, idle = await scenes.scene_seconds(buses, rounds)
-        total, own = await scenes.bytes_per_light(buses)
+    for buses, block in ((1, 40), (10, 6)):
         lights = buses * LIGHTS
-        times = (f"{ours * 1e3:.1f} ms", f"{idle * 1e3:.1f} ms", f"{ours / idle:.2f}")
-        memory = (f"{total / 1e3:.1f} kB", f"{own / 1e3:.1f} kB")
-        row(str(lights), *times, f"{ours / lights * 1e6:.0f} µs", *memory)
+        names = (f"{lights} lights", "without garbage collection")
+        for name, times in zip(
+            names, await scenes.scene_seconds(buses, block), strict=True
+        ):
+            ours = times["ours"]
+            cells = [f"{ours / lights * 1e6:.0f} µs", f"{ours * 1e3:.1f} ms"]
+            for other in (times["idle"], times["waiting"]):
+                cells += f"{other * 1e3:.1f} ms", f"{ours / other:.2f}"
+            row(name, *cells)
+
+
+async def memory():
+    table("Memory per light", "In all", "The integration's own")
+    for buses in (1, 10):
+        sizes = await scenes.bytes_per_light(buses)
+        row(f"{buses * LIGHTS} lights", *(f"{size / 1e3:.1f} kB" for size in sizes))
 
 
 async def fade():
@@ -54,7 +59,6 @@ async def fade():
         "Fade",
         "Frames a second",
         "Limit",
-        "Bytes a frame",
         "Of a core",
         "Added lag",
         "Command",
@@ -63,17 +67,17 @@ async def fade():
     for hertz in (100_000, 400_000):
         for alike in (True, False):
             async with fades.fading(hertz, alike=alike) as runs:
-                rate, size, load = await runs.rate_and_load()
+                rate, load = await runs.rate_and_load()
                 row(
                     f"{hertz // 1000} kHz, {'alike' if alike else 'all different'}",
                     f"{rate:.1f}",
-                    f"{min(60, hertz / BITS_PER_BYTE / FRAME_BYTES):.1f}",
-                    f"{size:.0f}",
+                    f"{min(60, hertz / FRAME_BITS):.1f}",
                     f"{load * 100:.1f} %",
                     f"{await runs.added_lag() * 1e3:.1f} ms",
                     f"{await runs.command_seconds() * rate:.1f} frames",
                     f"{await runs.poll_bytes()} bytes",
                 )
+    print(f"\nEmpty frames take {await fades.bare_load() * 100:.1f} % of a core")
 
 
 async def idle():
@@ -82,7 +86,7 @@ async def idle():
     )
 
 
-PARTS = {part.__name__: part for part in (wire, scale, fade, idle)}
+PARTS = {part.__name__: part for part in (wire, scene, memory, fade, idle)}
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"No part is named {', '.join(unknown)}. There are: {', '.join(PARTS)}.")

@@ -2,15 +2,16 @@
 
 import asyncio
 from contextlib import asynccontextmanager
-from itertools import pairwise
+from math import inf
 from random import Random
-from statistics import quantiles
+from statistics import median, quantiles
 import time
 
 from .house import open_house
 
 SECONDS = 1.5
-ROUNDS = 8
+ROUNDS = 6
+FULL_FRAME = 14 * 18
 # The ends are left out: the call is a scene's work, and a last frame is no frame time.
 MARGIN = 0.1
 WINDOW = SECONDS - 2 * MARGIN
@@ -49,18 +50,18 @@ class Fades:
             await asyncio.sleep(2 * MARGIN)
 
     async def rate_and_load(self):
-        """Return frames a second, bytes a frame, and the share of a core."""
-        adapter = self._adapter
-        frames = size = cpu = seconds = 0
+        """Return frames a second and the share of a core, as medians of the fades."""
+        adapter, rates, loads = self._adapter, [], []
         async for _ in self._windows():
             before = time.process_time() - adapter.simulator_cpu
             await asyncio.sleep(WINDOW)
-            cpu += time.process_time() - adapter.simulator_cpu - before
-            sent = [transfer for transfer in adapter.timed if transfer.is_frame]
-            frames += len(sent) - 1
-            size += sum(transfer.size for transfer in sent[1:])
-            seconds += sent[-1].begins - sent[0].begins
-        return frames / seconds, size / frames, cpu / (2 * ROUNDS * WINDOW)
+            loads.append(
+                (time.process_time() - adapter.simulator_cpu - before) / WINDOW
+            )
+            frames = [transfer for transfer in adapter.timed if transfer.is_frame]
+            assert median(frame.size for frame in frames) == FULL_FRAME
+            rates.append((len(frames) - 1) / (frames[-1].begins - frames[0].begins))
+        return median(rates), median(loads)
 
     async def added_lag(self):
         """Return how much later than when idle a timer fires: 99th percentile."""
@@ -69,28 +70,41 @@ class Fades:
         return quantiles(busy, n=100)[-1] - quantiles(idle, n=100)[-1]
 
     async def command_seconds(self):
-        """Return the longest time from a call to the end of its frame."""
-        random, times = Random(0), []
+        """Return the longest time from a call until its transfer is on the wire."""
+        random, times, timed = Random(0), [], self._adapter.timed
         async for _ in self._windows():
             for light in random.sample(self._house.lights, 8):
                 await asyncio.sleep(random.uniform(0, WINDOW / 16))
                 begins = time.perf_counter()
                 await self._house.call("light.turn_on", entity_id=light, brightness=20)
-                times.append(time.perf_counter() - begins)
+                times.append([t for t in timed if t.is_frame][-1].begins - begins)
         return max(times)
 
     async def poll_bytes(self):
-        """Return the most bytes that a poll puts between two frames."""
-        most = 0
+        """Return the most bytes of a poll that began while a frame was due."""
+        most, entity_id = 0, self._house.lights[0]
         async for _ in self._windows():
-            entity_id = self._house.lights[0]
             await self._house.call("homeassistant.update_entity", entity_id=entity_id)
             await asyncio.sleep(WINDOW / 2)
-            timed = list(self._adapter.timed)
-            frames = [n for n, transfer in enumerate(timed) if transfer.is_frame]
-            for start, end in pairwise(frames):
-                most = max(most, sum(t.size for t in timed[start + 1 : end]))
+            due, late = inf, 0
+            for transfer in list(self._adapter.timed):
+                if transfer.is_frame:
+                    most, due, late = max(most, late), transfer.begins + 1 / 60, 0
+                elif transfer.begins > due:
+                    late += transfer.size
         return most
+
+
+async def bare_load():
+    """Return the share of a core for 60 frames a second that do nothing in a thread."""
+    loop, loads = asyncio.get_running_loop(), []
+    for _ in range(ROUNDS):
+        before = time.process_time()
+        for _ in range(60):
+            await loop.run_in_executor(None, time.sleep, 1 / 180)
+            await asyncio.sleep(2 / 180)
+        loads.append(time.process_time() - before)
+    return median(loads)
 
 
 async def idle_wakeups(seconds):
@@ -111,7 +125,7 @@ async def idle_wakeups(seconds):
         selector.select = timed_select
         await asyncio.sleep(seconds)
         del selector.select
-    return sum(sleep > 0.01 for sleep in sleeps) - 1  # the last is our own
+    return sum(sleep > 0.1 for sleep in sleeps) - 1  # the last is our own
 
 
 async def _lags(seconds):

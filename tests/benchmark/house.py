@@ -1,5 +1,6 @@
 """A Home Assistant on the real clock, with buses of 224 lights each."""
 
+import asyncio
 from contextlib import asynccontextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,12 +23,20 @@ class IdleLight(LightEntity):
     _attr_should_poll = False
 
     def __init__(self, number):
-        self._attr_name = self._attr_unique_id = f"idle_{number}"
+        self._attr_name = self._attr_unique_id = f"{type(self).__name__} {number}"
         self._attr_supported_color_modes = {ColorMode.BRIGHTNESS}
 
     async def async_turn_on(self, **kwargs):
         self._attr_is_on, self._attr_brightness = True, kwargs["brightness"]
         self.async_write_ha_state()
+
+
+class WaitingLight(IdleLight):
+    """The least that a light with hardware can do: wait one turn of the loop first."""
+
+    async def async_turn_on(self, **kwargs):
+        await asyncio.sleep(0)
+        await super().async_turn_on(**kwargs)
 
 
 @asynccontextmanager
@@ -79,8 +88,8 @@ class House:
         assert all(all(chip.outputs) for chip in adapter.bus.chips.values())
         return adapter
 
-    async def add_idle_lights(self, count):
-        lights = [IdleLight(number) for number in range(count)]
+    async def add_lights(self, kind):
+        lights = [kind(number) for number in range(len(self.lights))]
         await self.hass.data[DATA_COMPONENT].async_add_entities(lights)
         return [light.entity_id for light in lights]
 

@@ -5,36 +5,64 @@ from statistics import median
 import time
 import tracemalloc
 
-from .house import LIGHTS, open_house
+from .house import LIGHTS, IdleLight, WaitingLight, open_house
 
+BLOCKS = 7
 OURS = [
     tracemalloc.Filter(True, "*/custom_components/tlc59xxx/*"),
     tracemalloc.Filter(False, "*/simulator/*"),
 ]
 
 
-async def scene_seconds(buses, rounds):
-    """Return the median time of a scene on our lights, and on idle ones."""
+class CollectorClock:
+    """Adds up the time that Python's garbage collector runs."""
+
+    seconds = 0.0
+
+    def __call__(self, phase, info):
+        self.seconds += time.perf_counter() * (1 if phase == "stop" else -1)
+
+
+async def scene_seconds(buses, block):
+    """Return a scene's mean time with and without garbage collection, by kind of light.
+
+    The kinds take turns in blocks, so that each pays for its own garbage.
+    """
     async with open_house() as house:
         for _ in range(buses):
             await house.add_bus()
         kinds = {
             "ours": house.lights,
-            "idle": await house.add_idle_lights(buses * LIGHTS),
+            "idle": await house.add_lights(IdleLight),
+            "waiting": await house.add_lights(WaitingLight),
         }
-        scenes = [
-            (kind, await house.create_scene(f"{kind}_{base}", _spread(lights, base)))
-            for base in (40, 140)
+        scenes = {
+            kind: [
+                await house.create_scene(f"{kind}_{base}", _spread(lights, base))
+                for base in (40, 140)
+            ]
             for kind, lights in kinds.items()
-        ]
-        times = {kind: [] for kind in kinds}
-        for kind, scene in scenes * rounds:
-            simulated, begins = _simulator_cpu(house), time.perf_counter()
-            await house.call("scene.turn_on", entity_id=scene)
-            seconds = time.perf_counter() - begins
-            times[kind].append(seconds - (_simulator_cpu(house) - simulated))
-            await house.hass.async_block_till_done()
-        return median(times["ours"]), median(times["idle"])
+        }
+        blocks = {kind: [] for kind in kinds}
+        for kind in [*kinds] * BLOCKS:
+            blocks[kind].append(await _time_block(house, scenes[kind] * (block // 2)))
+    return [
+        {kind: median(times[column] for times in blocks[kind]) for kind in kinds}
+        for column in range(2)
+    ]
+
+
+async def _time_block(house, scenes):
+    gc.collect()
+    gc.callbacks.append(collector := CollectorClock())
+    simulated, begins = _simulator_cpu(house), time.perf_counter()
+    for scene in scenes:
+        await house.call("scene.turn_on", entity_id=scene)
+    seconds = time.perf_counter() - begins - (_simulator_cpu(house) - simulated)
+    gc.callbacks.remove(collector)
+    for adapter in house.adapters:
+        adapter.transfers.clear()
+    return seconds / len(scenes), (seconds - collector.seconds) / len(scenes)
 
 
 async def bytes_per_light(buses):

@@ -5,8 +5,12 @@ from typing import NamedTuple
 
 from ..host.i2c import Adapter, is_read, wire_bytes
 
-BITS_PER_BYTE = 9
 ADDRESSES = [a for a in range(0x60, 0x70) if a not in (0x68, 0x6B)]
+
+
+def bits(size, messages):
+    """Return a transfer's clock pulses: nine a byte, one each START, and the STOP."""
+    return 9 * size + messages + 1
 
 
 class Timed(NamedTuple):
@@ -32,11 +36,11 @@ class TimedAdapter(Adapter):
         begins, cpu = time.perf_counter(), time.thread_time()
         count = len(self.transfers)
         super().ioctl(handle, request, argument)
-        self.simulator_cpu += time.thread_time() - cpu
         if self.hertz and len(self.transfers) > count:
             transfer = self.transfers.pop()
             size = wire_bytes(transfer)
-            ends = begins + size * BITS_PER_BYTE / self.hertz
-            time.sleep(max(0, ends - time.perf_counter()))
+            ends = begins + bits(size, len(transfer)) / self.hertz
             is_frame = not any(map(is_read, transfer))
+            time.sleep(max(0, ends - time.perf_counter()))
             self.timed.append(Timed(begins, time.perf_counter(), size, is_frame))
+        self.simulator_cpu += time.thread_time() - cpu
