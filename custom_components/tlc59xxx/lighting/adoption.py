@@ -1,18 +1,13 @@
 """Squaring remembered states with what the hardware shows at the start."""
 
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
-from .color import Color
-from .curve import FULL
-from .effects import BLINK_CUSTOM, DEFAULT_PATTERN, Effect, Pattern
-from .fade import Fade
-from .group import Group
+from .effects import BLINK_CUSTOM, Effect, Pattern
 from .lamp import Lamp
-from .light import Light
 from .master import Master
+from .memory import Memory, recall
 from .optics import Glow
 from .panel import Generator, Panel
 from .stage import Stage
@@ -26,29 +21,6 @@ class PowerOn(StrEnum):
     ON = "on"
 
 
-class SavedFade(NamedTuple):
-    """A fade that was under way."""
-
-    origin: Glow
-    begins: float
-    ends: float
-
-
-@dataclass(frozen=True, slots=True)
-class Memory:
-    """What is kept of a light while Home Assistant is not running."""
-
-    on: bool = False
-    brightness: int = FULL
-    color: Color | None = None
-    effect: str | None = None
-    pattern: Pattern = DEFAULT_PATTERN
-    fade: SavedFade | None = None
-    last_on: frozenset[str] = frozenset()
-    reconfigured: bool = False
-    """Its settings have changed since, so its outputs are no evidence."""
-
-
 class Sighting(Protocol):
     """What a running panel's hardware shows; the fields are those of `Picture`."""
 
@@ -60,22 +32,6 @@ class Sighting(Protocol):
     def dim(self) -> float: ...  # noqa: D102
     @property
     def blink(self) -> tuple[float, float] | None: ...  # noqa: D102
-
-
-def remember(light: Light, now: float) -> Memory:
-    """Return what to keep of a light."""
-    lamp = light.dimmer if isinstance(light, Master) else light
-    state, effect = lamp.state, light.state.effect
-    fade = state.fade if state.fade and now < state.fade.ends else None
-    return Memory(
-        on=state.on,
-        brightness=state.brightness,
-        color=state.color,
-        effect=effect.name if effect else None,
-        pattern=light.state.pattern,
-        fade=SavedFade(fade.origin, fade.begins, fade.ends) if fade else None,
-        last_on=light.last_on if isinstance(light, Master) else frozenset(),
-    )
 
 
 class Adoption:
@@ -98,7 +54,7 @@ class Adoption:
         self._blinks: dict[Lamp, Pattern] = {}
         for key, light in stage.lights.items():
             if memory := memories.get(key):
-                _recall(light, memory, now)
+                recall(light, memory, now)
 
     def has_seen(self, panel: Panel) -> bool:
         """Tell whether a panel has answered since the start."""
@@ -243,29 +199,6 @@ class Adoption:
                 level = 1.0 if full else found[number] / _factor(panel, number)
                 levels[led] = max(levels[led], level)
         return tuple(min(level, lamp.optics.curve.highest) for level in levels)
-
-
-def _recall(light: Light, memory: Memory, now: float) -> None:
-    effect = None
-    if memory.effect in light.effects and (memory.on or isinstance(light, Group)):
-        effect = Effect.begin(memory.effect, now, memory.pattern)
-    light.state = light.state._replace(effect=effect, pattern=memory.pattern)
-    if isinstance(light, Master):
-        light.last_on = memory.last_on
-        light = light.dimmer
-        light.aim(memory.brightness)
-    elif isinstance(light, Lamp):
-        light.aim(memory.brightness, memory.color)
-        if not memory.on:
-            light.state = light.state._replace(on=False, glow=light.optics.dark)
-    else:
-        return
-    if memory.fade and len(memory.fade.origin.levels) == len(light.optics.grids):
-        origin, begins, ends = memory.fade
-        highest = light.optics.curve.highest
-        origin = origin._replace(levels=tuple(min(a, highest) for a in origin.levels))
-        fade = Fade(light.optics, origin, light.state.glow, begins, ends)
-        light.state = light.state._replace(fade=fade)
 
 
 def _become(lamp: Lamp, levels: tuple[float, ...]) -> None:
