@@ -1,5 +1,7 @@
 """TLC59281 chains, from the config flow to the outputs."""
 
+import asyncio
+
 import pytest
 
 from homeassistant.config_entries import ConfigEntryState
@@ -221,3 +223,11 @@ async def test_failures(rig):
     board.gpio.label = "another board"
     await rig.reload()
     assert rig.entry.error_reason_translation_key == "line_missing"
+
+
+async def test_a_scene_may_fade_the_master_off_and_keep_a_member(rig):
+    board = await start(rig, "BLANK on PWM")
+    await rig.on([out(1, 0), out(1, 1)])
+    await asyncio.gather(rig.off(MASTER, transition=1), rig.on(out(1, 1)))
+    await rig.clock.advance(2)
+    assert board.chain.outputs[:2] == [0, 1]

@@ -1,6 +1,7 @@
 """Resets, corruption, lost transfers and missing hardware."""
 
 import asyncio
+from contextlib import suppress
 import logging
 import threading
 
@@ -9,7 +10,7 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
 
-from .common import MASTER, chip, group, lamp, out, wires
+from .common import MASTER, chip, fault, group, lamp, out, wires
 from .host.i2c import KINDS, Adapter, Stranger
 
 THREE = (chip(), chip(0x61), chip(0x62))
@@ -244,3 +245,22 @@ async def test_a_hung_bus_does_not_block_unloading(rig):
     (worker,) = (t for t in threading.enumerate() if t.name == "tlc59xxx")
     assert worker.daemon
     await rig.hass.async_add_executor_job(worker.join)
+
+
+@pytest.mark.parametrize("transfers", range(14))
+async def test_a_chip_may_fall_silent_at_any_transfer(rig, transfers):
+    await rig.start()
+    await rig.scene({out(0): 255, out(1): 128})
+    steady = rig.outputs
+    rig.chip.power_cycle()
+    rig.adapter.losses = [None] * transfers + [0] * 100
+    await rig.call("homeassistant.update_entity", out(0))
+    with suppress(HomeAssistantError):
+        await rig.on(out(2), effect="blink")
+    assert rig.state(out(0)) == "unavailable"
+
+    rig.adapter.losses.clear()
+    await rig.poll()
+    assert rig.outputs == steady
+    assert [rig.state(out(number)) for number in range(3)] == ["on", "on", "off"]
+    assert rig.state(fault(0)) == "off"

@@ -112,7 +112,7 @@ async def idle_wakeups(seconds):
     async with open_house() as house:
         await house.add_bus()
         await house.hass.async_block_till_done()
-        await asyncio.sleep(12)  # for the saves that set-up leaves pending
+        await asyncio.sleep(22)  # for the timers that starting Home Assistant leaves
         selector = house.hass.loop._selector  # noqa: SLF001 - the only place that knows
         select, sleeps = selector.select, []
 
