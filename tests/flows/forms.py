@@ -2,7 +2,7 @@
 
 from homeassistant.data_entry_flow import section
 
-from ..translations import texts_of_flow
+from ..project import texts_of_flow
 
 
 def fields_of(flow):

@@ -9,7 +9,7 @@ import subprocess
 
 import aiohttp
 
-from ..translations import INTEGRATION, ROOT
+from ..project import INTEGRATION, ROOT
 
 # What Home Assistant says of every custom integration.
 UNTESTED = "We found a custom integration tlc59xxx"

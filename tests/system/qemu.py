@@ -6,7 +6,7 @@ import shlex
 import shutil
 import subprocess
 
-from ..translations import ROOT
+from ..project import ROOT
 from .instance import run
 
 KERNEL = ROOT / ".work" / "kernel"

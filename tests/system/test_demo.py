@@ -3,7 +3,7 @@
 from playwright.async_api import expect
 import pytest
 
-from ..translations import ROOT
+from ..project import ROOT
 from .browser import open_browser
 from .instance import free_port, start
 

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from ..common import fault, out
-from ..translations import INTEGRATION, ROOT
+from ..project import INTEGRATION, ROOT
 from .instance import copy_as_hacs_does, home_assistant_python, run, start_empty
 
 pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]

@@ -1,0 +1,110 @@
+"""The docs' automations, run from the docs' own text, and the docs' links."""
+
+import re
+
+import pytest
+from pytest_homeassistant_custom_component.common import async_mock_service
+
+from homeassistant.setup import async_setup_component
+from homeassistant.util.yaml import parse_yaml
+
+from .common import chip, cie, group, lamp, out, wires
+from .project import ROOT, TEXTS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+INPUTS = ("stairs_bottom", "stairs_top", "garage_door", "wall_button")
+
+
+@pytest.fixture
+async def home(rig):
+    text = (ROOT / "docs" / "examples.md").read_text()
+    blocks = re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)
+    await rig.start(
+        chip(),
+        lamp("Aquarium", "color_temp", cold=wires(1), warm=wires(2)),
+        group("Staircase", wires(3, 4, 5, 6)),
+    )
+    for name in INPUTS:
+        await sense(rig, name, "off")
+    config = {"automation": [*map(parse_yaml, blocks)]}
+    assert await async_setup_component(rig.hass, "automation", config)
+    yield rig
+    await rig.call("automation.turn_off", "all")
+
+
+async def sense(rig, name, state):
+    rig.hass.states.async_set(f"binary_sensor.{name}", state)
+    await rig.clock.settle()
+
+
+@pytest.mark.parametrize(
+    ("end", "first"), [("bottom", [1, 1, 0, 0]), ("top", [0, 0, 1, 1])]
+)
+async def test_stairs(home, end, first):
+    await sense(home, f"stairs_{end}", "on")
+    await home.clock.advance(0.45)
+    assert [level > 0 for level in home.outputs[3:7]] == first
+    await sense(home, f"stairs_{end}", "off")
+    await home.clock.advance(29)
+    assert home.outputs[3:7] == [1] * 4
+    await home.clock.advance(4)
+    assert not any(home.outputs)
+
+
+async def test_sunrise(home):
+    await home.call("automation.trigger", "automation.sunrise")
+    assert home.outputs[1:3] == [0, 1 / 256]
+    await home.clock.advance(900)
+    assert sum(home.outputs) == pytest.approx(cie(128), abs=0.01)
+    await home.clock.advance(901)
+    assert home.outputs[1:3] == [1, 0]
+
+
+async def test_status_led(home):
+    await sense(home, "garage_door", "on")
+    assert [outputs[0] for outputs in await home.sample(4, 0.5)] == [1, 0, 0, 0] * 2
+    await sense(home, "garage_door", "off")
+    assert home.state(out(0)) == "off"
+
+
+async def test_hold_to_dim(home):
+    for seconds, brightness in ((4, 204), (2, 102)):
+        await sense(home, "wall_button", "on")
+        await home.clock.advance(seconds)
+        await sense(home, "wall_button", "off")
+        await home.clock.advance(5)
+        reached = home.attribute("light.aquarium", "brightness")
+        assert reached == pytest.approx(brightness, abs=1)
+        assert sum(home.outputs) == pytest.approx(cie(brightness), abs=0.01)
+
+
+async def test_nightly_led_test(home):
+    notes = async_mock_service(home.hass, "persistent_notification", "create")
+    await home.call("automation.trigger", "automation.nightly_led_test")
+    assert not notes
+
+    home.chip.open_leds = {4, 6}
+    await home.call("automation.trigger", "automation.nightly_led_test")
+    (note,) = notes
+    assert note.data["message"] == "TLC59116 0x60 has a failed LED on OUT4, OUT6."
+    assert not any(home.outputs)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^a-z0-9_ ]", "", h).replace(" ", "-") for h in headings
+            ]
+
+
+def test_every_action_field_and_effect_is_described():
+    text = (ROOT / "docs" / "entities.md").read_text()
+    names = [*TEXTS["entity"]["light"]["group"]["state_attributes"]["effect"]["state"]]
+    for action, texts in TEXTS["services"].items():
+        names += f"tlc59xxx.{action}", *texts.get("fields", ())
+    assert not [name for name in names if f"`{name}`" not in text]
