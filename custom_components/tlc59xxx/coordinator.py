@@ -83,6 +83,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self._state_file = state_file
         self._watchers: dict[Light, list[CALLBACK_TYPE]] = {}
         self._lost = frozenset(self.stage.panels.values())
+        """The offline panels. It is replaced, so a call can keep it at no cost."""
         self._bus_lost_since: float | None = None
         self._reset_expected = False
 

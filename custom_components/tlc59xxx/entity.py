@@ -103,7 +103,7 @@ class LightBackedEntity[L: Light](Tlc59xxxEntity):
     @property
     @override
     def available(self) -> bool:
-        return self.coordinator.last_update_success and self.light.available
+        return super().available and self.light.available
 
 
 @callback

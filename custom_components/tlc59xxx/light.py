@@ -1,7 +1,6 @@
 """Lights: outputs, named lights, chip groups and groups."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any, cast, override
 
 from homeassistant.components.light import (
@@ -190,10 +189,10 @@ class Tlc59xxxLight(LightBackedEntity[Light], LightEntity):
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        send = partial(self.coordinator.async_command, (self.light,))
-        await send(TurnOff(kwargs.get(ATTR_TRANSITION)))
+        lights, transition = (self.light,), kwargs.get(ATTR_TRANSITION)
+        await self.coordinator.async_command(lights, TurnOff(transition))
         if flash := kwargs.get(ATTR_FLASH):
-            await send(Flash(FLASH_SECONDS[flash]))
+            await self.coordinator.async_command(lights, Flash(FLASH_SECONDS[flash]))
 
     def _values(self, space: Space) -> tuple[int, ...] | None:
         color = self.light.color

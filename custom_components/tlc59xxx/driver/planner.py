@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from itertools import batched, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from .registers import AUTO_INCREMENT
@@ -48,14 +48,14 @@ def _transfer(changes: list[Change], limit: int) -> list[Message]:
         for before, after in pairwise(registers)
         if after - before - 1 > _MESSAGE_OVERHEAD
     ]
-    cuts: dict[int, list[int]] = {}
+    edges = [[registers[0], registers[-1]] for _, registers, _ in changes]
     for _, index, before, after in sorted(gaps, reverse=True)[: limit - len(changes)]:
-        cuts.setdefault(index, []).extend((before, after))
+        edges[index] += before, after
 
     messages = []
-    for index, (address, registers, image) in enumerate(changes):
-        edges = [registers[0], *sorted(cuts.get(index, ())), registers[-1]]
-        for first, last in batched(edges, 2, strict=True):
-            control = (AUTO_INCREMENT | first).to_bytes()
+    for (address, _, image), bounds in zip(changes, edges, strict=True):
+        bounds.sort()
+        for first, last in zip(bounds[::2], bounds[1::2], strict=True):
+            control = bytes((AUTO_INCREMENT | first,))
             messages.append((address, control + image[first : last + 1]))
     return messages

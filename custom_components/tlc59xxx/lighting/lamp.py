@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence, Set
 from math import inf
-from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple, override
 
 from .color import Color, Palette
@@ -19,7 +18,6 @@ if TYPE_CHECKING:
 
 _FLASH = Pattern(0.5, 0.5)
 _ALONE = Seat(0, 1)
-_is_online = attrgetter("online")
 
 
 class Output(NamedTuple):
@@ -61,6 +59,7 @@ class Lamp(Light):
         self.outputs = tuple(outputs)
         self.panels = tuple(dict.fromkeys(output.panel for output in outputs))
         self.canvas = [(panel.levels, number, led) for panel, number, led in outputs]
+        """Its outputs, with the look-ups done that every frame would repeat."""
         self.transition = transition
         self.inverted = inverted
         self.adopted = False
@@ -90,7 +89,7 @@ class Lamp(Light):
     @property
     @override
     def available(self) -> bool:
-        return self.adopted and all(map(_is_online, self.panels))
+        return self.adopted and all(panel.online for panel in self.panels)
 
     @property
     @override

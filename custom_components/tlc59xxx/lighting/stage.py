@@ -104,11 +104,11 @@ class Stage:
 
     def next_change(self, now: float, earliest: float) -> float:
         """Return when to render next, no sooner than `earliest`, after doing so now."""
-        soonest = min(
-            _soonest(self._choruses, now, earliest),
-            _soonest(self._moving, now, earliest),
-            _soonest(self._fading, now, earliest),
-        )
+        soonest = _soonest(self._choruses, now, earliest)
+        if soonest > earliest:
+            soonest = min(soonest, _soonest(self._moving, now, earliest))
+        if soonest > earliest:
+            soonest = min(soonest, _soonest(self._fading, now, earliest))
         return max(soonest, earliest)
 
     def hold(self, now: float) -> None:
@@ -158,9 +158,11 @@ class Stage:
                 continue
             del self._moving[lamp]
             if (fade := lamp.state.fade) and now < fade.ends:
-                chorus = formed.get(fade) or formed.setdefault(fade, Chorus(fade))
+                if (chorus := formed.get(fade)) is None:
+                    chorus = formed[fade] = Chorus(fade)
+                    self._choruses[chorus] = _SOON
                 chorus.join(lamp)
-                self._chorus_of[lamp], self._choruses[chorus] = chorus, _SOON
+                self._chorus_of[lamp] = chorus
 
 
 def _soonest[T: (Chorus, Lamp, Panel)](
