@@ -15,6 +15,7 @@ DOMAIN = "tlc59xxx"
 IDENTITY = "/sys/devices/platform/soc/fe804000.i2c#0"
 MASTER = "light.tlc59116_0x60_master"
 MASTER_LEVEL = "number.tlc59116_0x60_master_level"
+ADDRESSES = [a for a in range(0x60, 0x70) if a not in (0x68, 0x6B)]
 FRAME = 1 / 60
 POLL = 6
 """Seconds within which a poll is sure to have run."""

@@ -5,7 +5,7 @@ import pytest
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 
-from .common import chip, group, out, wires
+from .common import ADDRESSES, chip, group, out, wires
 from .host.i2c import Stranger
 
 ENABLED = {"group_addresses": True}
@@ -37,9 +37,8 @@ async def test_off_by_default(rig):
 
 @pytest.mark.parametrize("kind", ["designware", "i801"])
 async def test_fourteen_chips_cost_what_one_does(rig):
-    addresses = [a for a in range(0x60, 0x70) if a not in (0x68, 0x6B)]
-    await rig.start(*map(chip, addresses), options=ENABLED)
-    assert await dim(rig, lights(*addresses)) == [0x68]
+    await rig.start(*map(chip, ADDRESSES), options=ENABLED)
+    assert await dim(rig, lights(*ADDRESSES)) == [0x68]
     assert rig.adapter.cost == (1, 18)
     seen = rig.record()
     await rig.clock.advance(12)

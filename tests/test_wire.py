@@ -2,10 +2,9 @@
 
 import pytest
 
-from .common import MASTER, chip, cie, i2c_entry, out
+from .common import ADDRESSES, MASTER, chip, cie, i2c_entry, out
 from .host.i2c import KINDS, Adapter
 
-ADDRESSES = [a for a in range(0x60, 0x70) if a not in (0x68, 0x6B)]
 ALL = [out(number, address) for address in ADDRESSES for number in range(16)]
 
 

@@ -10,8 +10,9 @@ from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntit
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_setup_component
 
+from ..common import ADDRESSES, out
 from ..host.linux import Host
-from .wire import ADDRESSES, TimedAdapter
+from .wire import TimedAdapter
 
 LIGHTS = 16 * len(ADDRESSES)
 
@@ -78,11 +79,7 @@ class House:
         await self.hass.async_block_till_done()
 
         suffix = f"_{number + 1}" if number else ""
-        lights = [
-            f"light.tlc59116_{a:#x}_out{n}{suffix}"
-            for a in ADDRESSES
-            for n in range(16)
-        ]
+        lights = [out(n, a) + suffix for a in ADDRESSES for n in range(16)]
         self.lights += lights
         await self.call("light.turn_on", entity_id=lights, brightness=100)
         assert all(all(chip.outputs) for chip in adapter.bus.chips.values())

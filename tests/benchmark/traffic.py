@@ -3,9 +3,9 @@
 from smbus2 import SMBus
 from tlc591xx import TLC59116
 
-from ..common import MASTER
+from ..common import ADDRESSES, MASTER
 from .house import open_house
-from .wire import ADDRESSES, TimedAdapter
+from .wire import TimedAdapter
 
 
 def limit(registers, chips=1):

@@ -3,9 +3,8 @@
 import time
 from typing import NamedTuple
 
+from ..common import ADDRESSES
 from ..host.i2c import Adapter, is_read, wire_bytes
-
-ADDRESSES = [a for a in range(0x60, 0x70) if a not in (0x68, 0x6B)]
 
 
 def bits(size, messages):
@@ -15,7 +14,6 @@ def bits(size, messages):
 
 class Timed(NamedTuple):
     begins: float
-    ends: float
     size: int
     is_frame: bool
 
@@ -42,5 +40,5 @@ class TimedAdapter(Adapter):
             ends = begins + bits(size, len(transfer)) / self.hertz
             is_frame = not any(map(is_read, transfer))
             time.sleep(max(0, ends - time.perf_counter()))
-            self.timed.append(Timed(begins, time.perf_counter(), size, is_frame))
+            self.timed.append(Timed(begins, size, is_frame))
         self.simulator_cpu += time.thread_time() - cpu

@@ -10,7 +10,7 @@ from ..host.spi import LAT, Board
 from .forms import error_of, options_of, value_of
 
 
-@pytest.mark.parametrize("kind", ["bcm2835", "i2c-stub"])
+@pytest.mark.parametrize("kind", ["bcm2835", "i801", "i2c-stub"])
 @pytest.mark.parametrize(
     ("model", "address", "size"),
     [

@@ -1,1 +1,1 @@
-"""Tests with nothing faked: a real Home Assistant, browser or kernel."""
+"""Tests of simulated chips under a real Home Assistant, browser or kernel."""

@@ -1,9 +1,10 @@
 """Home Assistant's frontend in Debian's Chromium."""
 
 from contextlib import asynccontextmanager
-import shutil
 
 from playwright.async_api import async_playwright, expect
+
+from .instance import tool
 
 FLAGS = [
     "--disable-background-networking",
@@ -16,8 +17,7 @@ FLAGS = [
 @asynccontextmanager
 async def open_browser(url):
     """Yield a page that can reach nothing but this address."""
-    chromium = shutil.which("chromium")
-    assert chromium, "install Debian's package chromium"
+    chromium = tool("chromium")
     expect.set_options(timeout=30_000)
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=chromium, args=FLAGS)

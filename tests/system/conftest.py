@@ -5,4 +5,4 @@ import pytest
 
 @pytest.fixture(autouse=True)
 def loopback(socket_enabled):
-    """Allow sockets, which the test plugin keeps to 127.0.0.1."""
+    """Allow sockets, to reach the Home Assistant that a test starts on 127.0.0.1."""

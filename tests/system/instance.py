@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import asynccontextmanager, suppress
+import os
 import re
 import shutil
 import socket
@@ -11,8 +12,15 @@ import aiohttp
 
 from ..project import INTEGRATION, ROOT
 
+SYSTEM_PATH = "/usr/sbin:/usr/bin:/sbin:/bin"
 # What Home Assistant says of every custom integration.
 UNTESTED = "We found a custom integration tlc59xxx"
+
+
+def tool(name):
+    path = shutil.which(name, path=f"{os.environ['PATH']}:{SYSTEM_PATH}")
+    assert path, f"{name} is missing; .ci/run installs it"
+    return path
 
 
 def run(*command, cwd=None):
@@ -47,11 +55,10 @@ def free_port():
 
 
 async def eventually(check, seconds=30):
-    """Return the first true answer of a check."""
+    """Wait for a check to pass."""
     async with asyncio.timeout(seconds):
-        while not (answer := await check()):  # noqa: ASYNC110 - another process
+        while not await check():  # noqa: ASYNC110 - another process
             await asyncio.sleep(0.05)
-    return answer
 
 
 def start_empty(python, folder):

@@ -7,10 +7,9 @@ import shutil
 import subprocess
 
 from ..project import ROOT
-from .instance import run
+from .instance import SYSTEM_PATH, run, tool
 
 KERNEL = ROOT / ".work" / "kernel"
-SYSTEM_PATH = "/usr/sbin:/usr/bin:/sbin:/bin"
 MODULES = ("virtio_pci", "9pnet_virtio", "9p", "i2c-dev", "vhci-hcd", "i2c-tiny-usb")
 
 INIT = """#!/busybox sh
@@ -23,12 +22,6 @@ INIT = """#!/busybox sh
 PATH={path} /busybox chroot /host {command}
 /busybox poweroff -f
 """
-
-
-def tool(name):
-    path = shutil.which(name, path=f"{os.environ['PATH']}:{SYSTEM_PATH}")
-    assert path, f"{name} is missing; .ci/run installs it"
-    return path
 
 
 def module_files(name):

@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from .qemu import boot, tool
+from .instance import tool
+from .qemu import boot
 
 pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
 
