@@ -55,7 +55,7 @@ def test_errors():
 
     aborts = {key for flow in FLOWS for key in flow.get("abort", ())}
     assert aborts == literals("async_abort", "reason") | literals("AbortFlow")
-    assert TEXTS["issues"].keys() == literals("Trouble")
+    assert TEXTS["issues"].keys() == literals("Issue")
 
 
 def test_every_field_has_a_line_of_help():

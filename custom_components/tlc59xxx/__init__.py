@@ -5,15 +5,15 @@ from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
+from .bus.hardware import async_darken
+from .bus.issues import async_report
+from .bus.layout import Layout
+from .bus.storage import StateFile
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import async_register_bus
-from .hardware import async_darken
-from .issues import async_report
-from .layout import Layout
 from .services import async_setup_services
 from .simulation import drop_simulation
-from .storage import StateFile
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [

@@ -13,11 +13,11 @@ from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .bus.health import Status
+from .bus.led_test import likely_cause
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Homes
 from .entity import ChipEntity, async_replace_entities
-from .health import Status
-from .led_test import likely_cause
 
 PARALLEL_UPDATES = 0
 

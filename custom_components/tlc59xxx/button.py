@@ -12,10 +12,10 @@ from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .bus.led_test import async_test_outputs
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Homes
 from .entity import ChipEntity, Tlc59xxxEntity, async_replace_entities
-from .led_test import async_test_outputs
 from .lighting.commands import Flash
 from .simulation import find_simulation
 from .simulation_entity import SimulationControl, simulated_chips

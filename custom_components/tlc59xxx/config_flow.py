@@ -15,6 +15,7 @@ from homeassistant.const import CONF_ADDRESS, CONF_COUNT, CONF_MODEL
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow
 
+from .bus.layout import chip_title
 from .const import (
     CONF_BUS,
     CONF_CHAIN_LENGTH,
@@ -41,7 +42,7 @@ from .flows.chain import (
     check_wires,
 )
 from .flows.chip import ChipFlow
-from .flows.form import Form, FormError, async_reload_if_deaf, choice, number
+from .flows.form import Form, FormError, async_reload_if_not_loaded, choice, number
 from .flows.group import GroupFlow
 from .flows.i2c import (
     MODEL_CHOICE,
@@ -53,7 +54,6 @@ from .flows.i2c import (
 )
 from .flows.light import LightFlow
 from .flows.options import BusOptionsFlow
-from .layout import chip_title
 
 CONF_ADDRESSES = "addresses"
 
@@ -268,7 +268,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         )
         if CONF_CHAIN_LENGTH in before:
             async_resize_chain(self.hass, entry, before[CONF_CHAIN_LENGTH])
-        async_reload_if_deaf(self.hass, entry)
+        async_reload_if_not_loaded(self.hass, entry)
         return result
 
 

@@ -10,6 +10,7 @@ LOGGER = logging.getLogger(__package__)
 SUBENTRY_CHIP: Final = "chip"
 SUBENTRY_LIGHT: Final = "light"
 SUBENTRY_GROUP: Final = "group"
+SUBENTRY_SUPPLY: Final = "supply"
 
 
 class Transport(StrEnum):
@@ -30,6 +31,8 @@ CONF_LAT_GPIO: Final = "lat_gpio"
 CONF_BLANK_GPIO: Final = "blank_gpio"
 CONF_BLANK_PWM: Final = "blank_pwm"
 CONF_GROUP_ADDRESSES: Final = "group_addresses"
+CONF_LIVE_STATES: Final = "live_states"
+CONF_RESET_GPIO: Final = "reset_gpio"
 
 # A chip
 CONF_POSITION: Final = "position"
@@ -49,12 +52,24 @@ CONF_POWER_ON: Final = "power_on"
 CONF_COLD_KELVIN: Final = "cold_kelvin"
 CONF_WARM_KELVIN: Final = "warm_kelvin"
 CONF_TRIM: Final = "{}_trim"
+CONF_LED_CURRENT: Final = "led_current"
+CONF_COLOR_CURRENT: Final = "{}_current"
 
 # A group
 CONF_MEMBERS: Final = "members"
+CONF_KEEP_MIX: Final = "keep_mix"
+
+# A supply, whose limit is CONF_MAX_CURRENT
+CONF_VOLTAGE: Final = "voltage"
+CONF_CHIPS: Final = "chips"
+CONF_SWITCH: Final = "switch"
+CONF_ON_DELAY: Final = "on_delay"
+CONF_OFF_DELAY: Final = "off_delay"
 
 DEFAULT_SCAN_INTERVAL: Final = 5
 DEFAULT_CLOCK_SPEED: Final = 1000  # kHz
+DEFAULT_ON_DELAY: Final = 0.5
+DEFAULT_OFF_DELAY: Final = 10
 LAMP_DEFAULTS: Final = {
     CONF_CURVE: "cie",
     CONF_GAMMA: 2.2,

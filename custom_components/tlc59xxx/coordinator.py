@@ -1,6 +1,7 @@
 """The owner of a bus."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence, Set
+import asyncio
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Set
 from datetime import timedelta
 from typing import Any, override
 
@@ -10,24 +11,24 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 
+from .bus.hardware import create_driver
+from .bus.health import Health, Status
+from .bus.issues import LASTING, Issue, async_report, chip_issues, layout_issues
+from .bus.layout import ChipLayout, Layout
+from .bus.player import Player
+from .bus.staging import build_stage
+from .bus.storage import Saved, StateFile
+from .bus.worker import Worker
 from .const import DEFAULT_SCAN_INTERVAL, DOMAIN, LOGGER
 from .driver.addresses import format_address
 from .driver.chain import ChainDriver
 from .driver.errors import BusError, ChipError, DriverError
 from .driver.flags import Verdict
 from .driver.i2c import I2cDriver
-from .hardware import create_driver
-from .health import Health, Status
-from .issues import LASTING, Trouble, async_report, chip_troubles, layout_troubles
-from .layout import ChipLayout, Layout
 from .lighting.adoption import Adoption
 from .lighting.commands import Command
 from .lighting.light import Light
 from .lighting.panel import Panel, Picture
-from .player import Player
-from .staging import build_stage
-from .storage import Saved, StateFile
-from .worker import Worker
 
 type Tlc59xxxConfigEntry = ConfigEntry[Tlc59xxxCoordinator]
 
@@ -77,7 +78,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self.driver = create_driver(hass, entry, layout, irefs, saved.boot_id)
         self.worker = Worker(hass, entry.title)
 
-        power_on = {key: lamp.behaviour.power_on for key, lamp in layout.lamps.items()}
+        power_on = {key: lamp.options.power_on for key, lamp in layout.lamps.items()}
         self._adoption = Adoption(self.stage, saved.lights, power_on, hass.loop.time())
         self._player = Player(hass, entry, self.stage, self._async_send, self._announce)
         self._state_file = state_file
@@ -86,6 +87,15 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         """The offline panels. It is replaced, so a call can keep it at no cost."""
         self._bus_lost_since: float | None = None
         self._reset_expected = False
+        self.frames: Mapping[str, Picture] = {}
+        """The last frame that reached each bank. It is replaced, never changed."""
+        self._new_frames = asyncio.Event()
+
+    async def async_wait_for_frames(self, seen: object) -> None:
+        """Return once `frames` is no longer the object that the caller has seen."""
+        while self.frames is seen:
+            self._new_frames.clear()
+            await self._new_frames.wait()
 
     @callback
     def async_watch(self, light: Light, watcher: CALLBACK_TYPE) -> CALLBACK_TYPE:
@@ -111,13 +121,13 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
     async def async_set_iref(self, chip: ChipLayout, iref: int) -> None:
         """Change a chip's output current."""
         await self._async_on_chip(chip, I2cDriver.set_iref, iref)
-        self.health[chip.panel].iref = iref
+        self.health[chip.bank].iref = iref
         self._publish()
 
     async def async_exercise(self, chip: ChipLayout, outputs: Set[int]) -> Verdict:
         """Judge the LEDs on these outputs by lighting them for a moment."""
         verdict = await self._async_on_chip(chip, I2cDriver.exercise, outputs)
-        self.health[chip.panel].note_verdict(verdict, self.hass.loop.time())
+        self.health[chip.bank].note_verdict(verdict, self.hass.loop.time())
         self._publish()
         return verdict
 
@@ -163,7 +173,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         except BusError as error:
             self._lose_bus(error)
         if not self._shutdown_requested:
-            async_report(self.hass, self.layout.key, self._troubles())
+            async_report(self.hass, self.layout.key, self._issues())
             if self._bus_lost_since is not None:
                 raise translate(self._bus_error, UpdateFailed)
         return self._statuses()
@@ -179,12 +189,12 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
         now = self.hass.loop.time()
         if health.silent_since is not None:
-            LOGGER.info("%s answers again", self.layout.panel_name(panel.key))
+            LOGGER.info("%s answers again", self.layout.bank_name(panel.key))
         if not self._adoption.has_seen(panel):
             self._adoption.see(panel, check.shown, powered_up=check.powered_up, now=now)
             self._schedule_save()
         elif check.powered_up and not self._reset_expected:
-            LOGGER.debug("%s was reset", self.layout.panel_name(panel.key))
+            LOGGER.debug("%s was reset", self.layout.bank_name(panel.key))
             health.note_reset(now)
         health.silent_since, health.iref = None, check.iref
         if panel.online and not check.drifted:
@@ -195,7 +205,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
     async def _async_judge(self) -> None:
         for chip in self.layout.chips.values():
-            panel = self.stage.panels[chip.panel]
+            panel = self.stage.panels[chip.bank]
             if (
                 chip.model.has_eflag
                 and panel.online
@@ -206,14 +216,14 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
                 except ChipError as error:
                     self._lose_chip(panel, error)
                 else:
-                    self.health[chip.panel].note_verdict(verdict, self.hass.loop.time())
+                    self.health[chip.bank].note_verdict(verdict, self.hass.loop.time())
 
     async def _async_on_chip[A, T](
         self, chip: ChipLayout, method: Callable[[I2cDriver, str, A], T], argument: A
     ) -> T:
         """Call the driver for one chip, once that is known to be in order."""
         assert isinstance(self.driver, I2cDriver)
-        panel = self.stage.panels[chip.panel]
+        panel = self.stage.panels[chip.bank]
         try:
             self._raise_if_offline(panel)
             if await self._async_check(panel):
@@ -233,6 +243,9 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         except BusError as error:
             self._lose_bus(error)
             return
+        sent = {key: frame for key, frame in pictures.items() if key not in failures}
+        self.frames = {**self.frames, **sent}
+        self._new_frames.set()
         for key, failure in failures.items():
             self._lose_chip(self.stage.panels[key], failure)
 
@@ -251,7 +264,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         if health.silent_since is None:
             LOGGER.warning(
                 "%s is unavailable: %s",
-                self.layout.panel_name(panel.key),
+                self.layout.bank_name(panel.key),
                 translate(error),
             )
             health.silent_since = self.hass.loop.time()
@@ -268,19 +281,19 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         if self.data is not None and not self._shutdown_requested:
             self.async_set_update_error(translate(error, UpdateFailed))
 
-    def _troubles(self) -> Iterator[Trouble]:
+    def _issues(self) -> Iterator[Issue]:
         now = self.hass.loop.time()
         if (since := self._bus_lost_since) is not None:
             # A failed set-up keeps no record, so it cannot wait to see if this lasts.
             if self.data is None or now - since >= LASTING:
-                yield Trouble("bus_gone", "bus", self.name)
+                yield Issue("bus_gone", "bus", self.name)
             return
-        yield from layout_troubles(self.layout)
+        yield from layout_issues(self.layout)
         for key, health in self.health.items():
-            yield from chip_troubles(key, self.layout.panel_name(key), health, now)
+            yield from chip_issues(key, self.layout.bank_name(key), health, now)
         if isinstance(self.driver, I2cDriver):
             for address in map(format_address, self.driver.taken_group_addresses):
-                yield Trouble("group_address_taken", address, address)
+                yield Issue("group_address_taken", address, address)
 
     def _statuses(self) -> dict[str, Status]:
         now = self.hass.loop.time()

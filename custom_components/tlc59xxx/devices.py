@@ -7,8 +7,8 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 
+from .bus.layout import ChipLayout, GroupLayout, LampLayout
 from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
-from .layout import ChipLayout, GroupLayout, LampLayout
 
 
 class Home(NamedTuple):

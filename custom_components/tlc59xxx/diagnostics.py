@@ -30,10 +30,10 @@ async def async_get_config_entry_diagnostics(
     simulation = find_simulation(hass, entry.entry_id)
     chips = {}
     for key, chip in coordinator.layout.chips.items():
-        health = coordinator.health[chip.panel]
+        health = coordinator.health[chip.bank]
         chips[key] = {
             "name": chip.name,
-            "online": coordinator.stage.panels[chip.panel].online,
+            "online": coordinator.stage.panels[chip.bank].online,
             "last_error": health.error and str(health.error),
             "outages": health.outages,
             "resets": health.resets,

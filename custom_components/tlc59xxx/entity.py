@@ -11,10 +11,10 @@ from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
+from .bus.health import Status
+from .bus.layout import ChipLayout
 from .coordinator import Tlc59xxxCoordinator
 from .devices import Home
-from .health import Status
-from .layout import ChipLayout
 from .lighting.light import Light
 from .lighting.master import Master
 
@@ -57,7 +57,7 @@ class ChipEntity(Tlc59xxxEntity):
     @property
     def status(self) -> Status:
         """Return the chip's latest news."""
-        return self.coordinator.data[self.chip.panel]
+        return self.coordinator.data[self.chip.bank]
 
     @property
     @override

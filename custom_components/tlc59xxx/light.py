@@ -76,7 +76,7 @@ def _entities(
     layout, lights = coordinator.layout, coordinator.stage.lights
     for key, lamp in layout.lamps.items():
         if lamp.name is None:
-            chip, number, _ = lamp.wires[0]
+            chip, number, _ = lamp.outputs[0]
             yield Tlc59xxxLight(
                 coordinator, OUTPUT, homes.chip(chip), lights[key], number
             )

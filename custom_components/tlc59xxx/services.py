@@ -33,11 +33,11 @@ from homeassistant.helpers.target import (
 )
 from homeassistant.helpers.typing import VolDictType
 
+from .bus.led_test import async_test_outputs
 from .const import DOMAIN, MAX_TRANSITION
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import device_key
 from .driver.i2c import I2cDriver
-from .led_test import async_test_outputs
 from .light import Tlc59xxxLight
 from .lighting.commands import (
     Command,

@@ -3,8 +3,8 @@
 from homeassistant.core import HomeAssistant
 from homeassistant.util.hass_dict import HassKey
 
+from .bus.layout import Layout
 from .const import DOMAIN
-from .layout import Layout
 from .simulator.chain import SimulatedChain
 from .simulator.i2c_bus import SimulatedI2cBus
 

@@ -9,6 +9,7 @@ from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import selector
 
+from ..bus.layout import chip_title
 from ..const import (
     CONF_BLANK_GPIO,
     CONF_BLANK_PWM,
@@ -29,7 +30,6 @@ from ..driver.linux_pins import (
 )
 from ..driver.linux_spi import find_spi_device, open_spi_device
 from ..driver.models import CHAIN_MODEL
-from ..layout import chip_title
 from .form import Fields, Form, FormError, choice, number
 
 MAX_CHAIN_LENGTH = 64

@@ -8,6 +8,7 @@ from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.helpers import selector
 
+from ..bus.layout import ChipLayout, chip_title
 from ..const import (
     CONF_CONNECTED_OUTPUTS,
     CONF_FINE_DIMMING,
@@ -22,7 +23,6 @@ from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, current, irefs_up_to
 from ..driver.errors import DriverError
 from ..driver.i2c import I2cDriver
 from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
-from ..layout import ChipLayout, chip_title
 from .form import Form, FormError, choice, number
 from .i2c import (
     MODEL_CHOICE,

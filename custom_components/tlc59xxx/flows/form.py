@@ -11,8 +11,8 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
+from ..bus.issues import as_text
 from ..driver.errors import DriverError
-from ..issues import as_text
 
 type Fields = Mapping[str, selector.Selector[Any]]
 
@@ -133,7 +133,7 @@ def clean_name(typed: str, field: str) -> str:
 
 
 @callback
-def async_reload_if_deaf(hass: HomeAssistant, entry: ConfigEntry) -> None:
+def async_reload_if_not_loaded(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Reload an entry whose set-up failed, since it listens to no changes."""
     if not entry.update_listeners and not entry.disabled_by:
         hass.config_entries.async_schedule_reload(entry.entry_id)

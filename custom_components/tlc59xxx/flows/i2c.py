@@ -7,13 +7,13 @@ from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 
+from ..bus.hardware import async_visit
 from ..const import CONF_BUS, CONF_IDENTITY
 from ..driver.addresses import format_address, parse_address
 from ..driver.errors import DriverError
 from ..driver.i2c import I2cDriver
 from ..driver.linux_i2c import LinuxI2cPort
 from ..driver.models import I2C_FAMILIES, MODELS
-from ..hardware import async_visit
 from .form import FormError, choice
 
 MODEL_CHOICE = choice({key: MODELS[key].name for key in I2C_FAMILIES})

@@ -7,8 +7,8 @@ from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_NAME, CONF_TYPE
 from homeassistant.helpers import selector
 
+from ..bus.layout import Layout
 from ..const import CONF_COLD_KELVIN, CONF_TRIM, CONF_WARM_KELVIN, LAMP_DEFAULTS
-from ..layout import Layout
 from ..lighting.color import LAMP_TYPES
 from .form import Fields, Form, FormError, choice, clean_name, number, translated_choice
 from .subentry import (

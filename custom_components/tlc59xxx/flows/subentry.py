@@ -11,6 +11,7 @@ from homeassistant.config_entries import (
 )
 from homeassistant.helpers import selector
 
+from ..bus.layout import Layout
 from ..const import (
     CONF_CURVE,
     CONF_DEFAULT_TRANSITION,
@@ -22,9 +23,14 @@ from ..const import (
     LAMP_DEFAULTS,
     MAX_TRANSITION,
 )
-from ..layout import Layout
-from ..lighting.adoption import PowerOn
-from .form import Fields, FormError, async_reload_if_deaf, number, translated_choice
+from ..lighting.wiring import PowerOn
+from .form import (
+    Fields,
+    FormError,
+    async_reload_if_not_loaded,
+    number,
+    translated_choice,
+)
 
 DIMMING_FIELDS: Fields = {
     CONF_CURVE: translated_choice(CONF_CURVE, ("cie", "gamma", "linear")),
@@ -88,5 +94,5 @@ class SubentryFlow(ConfigSubentryFlow):
         result = self.async_update_and_abort(
             entry, self.existing, title=title, data=data
         )
-        async_reload_if_deaf(self.hass, entry)
+        async_reload_if_not_loaded(self.hass, entry)
         return result

@@ -1,7 +1,6 @@
 """Squaring remembered states with what the hardware shows at the start."""
 
 from collections.abc import Mapping, Sequence, Set
-from enum import StrEnum
 from typing import Protocol
 
 from .effects import BLINK_CUSTOM, Effect, Pattern
@@ -11,14 +10,7 @@ from .memory import Memory, recall
 from .optics import Glow
 from .panel import Generator, Panel
 from .stage import Stage
-
-
-class PowerOn(StrEnum):
-    """What a lamp does when its chip turns out to have lost power."""
-
-    PREVIOUS = "previous"
-    OFF = "off"
-    ON = "on"
+from .wiring import PowerOn
 
 
 class Sighting(Protocol):

@@ -10,7 +10,7 @@ from typing import Any
 
 from homeassistant.core import HomeAssistant
 
-from .driver.errors import BusError, Reason
+from ..driver.errors import BusError, Reason
 
 # A job gets two such waits, so that one stall of the event loop is not a hung bus.
 _PATIENCE = 1.5

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_TYPE
 
-from .const import (
+from ..const import (
     CONF_BLANK_PWM,
     CONF_CHAIN_LENGTH,
     CONF_COLD_KELVIN,
@@ -33,17 +33,17 @@ from .const import (
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
 )
-from .driver.addresses import format_address
-from .driver.current import MAX_MILLIAMPS, SAFE_IREFS, irefs_up_to
-from .driver.models import CHAIN_MODEL, MODELS, Model
-from .driver.registers import PWM_STEPS
-from .lighting.adoption import PowerOn
-from .lighting.color import LAMP_TYPES, Mixer, Palette
-from .lighting.curve import Curve
+from ..driver.addresses import format_address
+from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, irefs_up_to
+from ..driver.models import CHAIN_MODEL, MODELS, Model
+from ..driver.registers import PWM_STEPS
+from ..lighting.color import LAMP_TYPES, Mixer, Palette
+from ..lighting.curve import Curve
+from ..lighting.wiring import PowerOn
 
 
 @dataclass(frozen=True, slots=True)
-class Behaviour:
+class LampOptions:
     """The options of a named light, or of a chip's plain lights."""
 
     curve: Curve
@@ -80,7 +80,7 @@ class Behaviour:
 
 @dataclass(frozen=True, slots=True)
 class ChipLayout:
-    """A chip. Its panel is the chip itself on I²C, and the whole chain on SPI."""
+    """A chip. Its bank is the chip itself on I²C, and the whole chain on SPI."""
 
     key: str
     subentry_id: str
@@ -88,14 +88,14 @@ class ChipLayout:
     model_key: str
     address: int
     """On I²C; in a chain, its position counted from 1."""
-    panel: str
+    bank: str
     first_output: int
-    """The number on the panel of its OUT0."""
+    """The number on the bank of its OUT0."""
     connected: tuple[int, ...]
     r_ext: float | None
     max_current: float | None
     fine_dimming: bool
-    behaviour: Behaviour
+    options: LampOptions
 
     @property
     def model(self) -> Model:
@@ -116,7 +116,7 @@ class ChipLayout:
         return f"{self.key}_out{number}"
 
 
-class Wire(NamedTuple):
+class Output(NamedTuple):
     """An output, and which of its lamp's LEDs is on it."""
 
     chip: ChipLayout
@@ -130,8 +130,8 @@ class LampLayout:
 
     key: str
     name: str | None
-    behaviour: Behaviour
-    wires: tuple[Wire, ...]
+    options: LampOptions
+    outputs: tuple[Output, ...]
     complete: bool = True
     """Every output that it needs still exists."""
 
@@ -163,7 +163,7 @@ class Layout:
             chips = [chip for chip in chips if chip.address <= self.chain_length]
         self.chips = {chip.key: chip for chip in chips}
         self.outputs = {
-            chip.output_key(number): Wire(chip, number)
+            chip.output_key(number): Output(chip, number)
             for chip in chips
             for number in chip.connected
         }
@@ -172,10 +172,10 @@ class Layout:
         """The lamp on each connected output."""
         named = [self._lamp(s) for s in entry.get_subentries_of_type(SUBENTRY_LIGHT)]
         for lamp in named:
-            self.owners |= {w.chip.output_key(w.number): lamp for w in lamp.wires}
+            self.owners |= {o.chip.output_key(o.number): lamp for o in lamp.outputs}
         plain = {
-            key: LampLayout(key, None, wire.chip.behaviour, (wire,))
-            for key, wire in self.outputs.items()
+            key: LampLayout(key, None, output.chip.options, (output,))
+            for key, output in self.outputs.items()
             if key not in self.owners
         }
         self.owners |= plain
@@ -185,13 +185,13 @@ class Layout:
         self.groups = {group.key: group for group in groups}
 
     @property
-    def panel_sizes(self) -> dict[str, int]:
-        """Return the number of outputs on each panel."""
+    def bank_sizes(self) -> dict[str, int]:
+        """Return the number of outputs on each bank."""
         if self.chain_length:
             return {self.key: self.chain_length * MODELS[CHAIN_MODEL].outputs}
-        return {chip.panel: chip.model.outputs for chip in self.chips.values()}
+        return {chip.bank: chip.model.outputs for chip in self.chips.values()}
 
-    def panel_name(self, key: str) -> str:
+    def bank_name(self, key: str) -> str:
         """Return the name of a chip, or of the chain."""
         return self.chips[key].name if key in self.chips else self.name
 
@@ -206,32 +206,34 @@ class Layout:
         lamps = [lamp for lamp in self.lamps.values() if lamp.key == key]
         if key in self.groups:
             lamps = list(self.groups[key].members)
-        wired = {wire.chip.key for lamp in lamps for wire in lamp.wires}
+        wired = {output.chip.key for lamp in lamps for output in lamp.outputs}
         return [
             c for c in self.chips.values() if key in (self.key, c.key) or c.key in wired
         ]
 
-    def abandoned_by(self, successor: Layout) -> list[Wire]:
+    def abandoned_by(self, successor: Layout) -> list[Output]:
         """Return the outputs whose chip or named light is no longer theirs."""
 
-        def is_kept(key: str, wire: Wire) -> bool:
+        def is_kept(key: str, output: Output) -> bool:
             if (kept := successor.outputs.get(key)) is None:
                 return False
             owner = self.owners[key]
-            return kept.chip.address == wire.chip.address and (
+            return kept.chip.address == output.chip.address and (
                 owner.name is None or successor.owners[key].key == owner.key
             )
 
-        return [wire for key, wire in self.outputs.items() if not is_kept(key, wire)]
+        return [
+            output for key, output in self.outputs.items() if not is_kept(key, output)
+        ]
 
     def _chip(self, subentry: ConfigSubentry) -> ChipLayout:
         data = subentry.data
         outputs = MODELS[data[CONF_MODEL]].outputs
-        key = panel = subentry.subentry_id
+        key = bank = subentry.subentry_id
         first_output = 0
         if position := data.get(CONF_POSITION):
             # By position, so that a chain cut short by mistake comes back whole.
-            key, panel = f"{self.key}_{position}", self.key
+            key, bank = f"{self.key}_{position}", self.key
             first_output = (position - 1) * outputs
         return ChipLayout(
             key=key,
@@ -239,30 +241,30 @@ class Layout:
             name=subentry.title,
             model_key=data[CONF_MODEL],
             address=position or data[CONF_ADDRESS],
-            panel=panel,
+            bank=bank,
             first_output=first_output,
             connected=tuple(data.get(CONF_CONNECTED_OUTPUTS, range(outputs))),
             r_ext=data.get(CONF_R_EXT),
             max_current=data.get(CONF_MAX_CURRENT),
             fine_dimming=data.get(CONF_FINE_DIMMING, False),
-            behaviour=Behaviour.read(data),
+            options=LampOptions.read(data),
         )
 
     def _lamp(self, subentry: ConfigSubentry) -> LampLayout:
-        behaviour = Behaviour.read(subentry.data)
+        options = LampOptions.read(subentry.data)
         wanted = [
             (led, key)
-            for led, field in enumerate(behaviour.mixer.leds)
+            for led, field in enumerate(options.mixer.leds)
             for key in subentry.data[field]
         ]
-        wires = tuple(
+        outputs = tuple(
             self.outputs[key]._replace(led=led)
             for led, key in wanted
             if key in self.outputs
         )
-        complete = len(wires) == len(wanted)
+        complete = len(outputs) == len(wanted)
         return LampLayout(
-            subentry.subentry_id, subentry.title, behaviour, wires, complete
+            subentry.subentry_id, subentry.title, options, outputs, complete
         )
 
     def _group(self, subentry: ConfigSubentry) -> GroupLayout:

@@ -7,13 +7,13 @@ from math import inf
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 
-from .layout import Wire
-from .lighting.commands import Command
-from .lighting.fade import FRAME_TIME
-from .lighting.lamp import Lamp
-from .lighting.light import Light, State
-from .lighting.panel import Picture
-from .lighting.stage import Stage
+from ..lighting.commands import Command
+from ..lighting.fade import FRAME_TIME
+from ..lighting.lamp import Lamp
+from ..lighting.light import Light, State
+from ..lighting.panel import Picture
+from ..lighting.stage import Stage
+from .layout import Output
 
 # The calls of a scene or of nested groups arrive over a few turns of the event
 # loop. Waiting for them takes turns, not time; a flood is cut off.
@@ -62,7 +62,7 @@ class Player:
         self._gathering.append(future)
         return future
 
-    async def async_stop(self, abandoned: Iterable[Wire]) -> None:
+    async def async_stop(self, abandoned: Iterable[Output]) -> None:
         """Send a last frame that can stand, in which some outputs are dark."""
         await self.async_submit()
         self.stopped = True
@@ -71,10 +71,10 @@ class Player:
         self._stage.hold(now)
         pictures = self._stage.render(now)
         for chip, number, _ in abandoned:
-            if picture := pictures.get(chip.panel):
+            if picture := pictures.get(chip.bank):
                 levels = list(picture.levels)
                 levels[chip.first_output + number] = 0.0
-                pictures[chip.panel] = picture._replace(levels=levels)
+                pictures[chip.bank] = picture._replace(levels=levels)
         if pictures:
             await self._send(pictures)
 

@@ -7,13 +7,13 @@ from zlib import crc32
 
 import probatio
 
-from .const import LOGGER
+from ..const import LOGGER
+from ..lighting.color import Color, Space
+from ..lighting.effects import Pattern
+from ..lighting.memory import Memory, SavedFade
+from ..lighting.optics import Glow
 from .health import Health
 from .layout import Layout
-from .lighting.color import Color, Space
-from .lighting.effects import Pattern
-from .lighting.memory import Memory, SavedFade
-from .lighting.optics import Glow
 from .staging import master_key
 
 type Record = dict[str, Any]
@@ -148,13 +148,13 @@ def valid_records(
 def settings_checksums(layout: Layout) -> dict[str, int]:
     """Return, by light, a checksum of all that decides what a state looks like."""
     settings: dict[str, object] = {
-        master_key(chip.panel): [chip.fine_dimming, chip.behaviour.curve.gamma]
+        master_key(chip.bank): [chip.fine_dimming, chip.options.curve.gamma]
         for chip in layout.chips.values()
     }
     for key, lamp in layout.lamps.items():
-        curve, mixer = lamp.behaviour.curve, lamp.behaviour.mixer
+        curve, mixer = lamp.options.curve, lamp.options.mixer
         settings[key] = [
-            [curve.gamma, curve.lowest, curve.highest, lamp.behaviour.inverted],
+            [curve.gamma, curve.lowest, curve.highest, lamp.options.inverted],
             [
                 mixer.leds,
                 mixer.trims,
@@ -162,8 +162,8 @@ def settings_checksums(layout: Layout) -> dict[str, int]:
                 mixer.palette.cold_kelvin,
             ],
             [
-                [chip.output_key(number), led, settings[master_key(chip.panel)]]
-                for chip, number, led in lamp.wires
+                [chip.output_key(number), led, settings[master_key(chip.bank)]]
+                for chip, number, led in lamp.outputs
             ],
         ]
     return {key: crc32(json.dumps(value).encode()) for key, value in settings.items()}

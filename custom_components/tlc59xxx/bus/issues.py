@@ -7,7 +7,7 @@ from typing import NamedTuple
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from .const import DOMAIN
+from ..const import DOMAIN
 from .health import Health
 from .layout import Layout
 
@@ -15,7 +15,7 @@ LASTING = 60.0
 """Seconds after which an outage deserves an issue."""
 
 
-class Trouble(NamedTuple):
+class Issue(NamedTuple):
     """An issue's translation key, and the key and name of what it is about."""
 
     kind: str
@@ -23,22 +23,22 @@ class Trouble(NamedTuple):
     name: str
 
 
-def layout_troubles(layout: Layout) -> Iterator[Trouble]:
+def layout_issues(layout: Layout) -> Iterator[Issue]:
     """Yield the lights and groups that have lost what they are made of."""
     for lamp in layout.lamps.values():
         if lamp.name and not lamp.complete:
-            yield Trouble("light_incomplete", lamp.key, lamp.name)
+            yield Issue("light_incomplete", lamp.key, lamp.name)
     for group in layout.groups.values():
         if not group.members:
-            yield Trouble("group_empty", group.key, group.name)
+            yield Issue("group_empty", group.key, group.name)
 
 
-def chip_troubles(key: str, name: str, health: Health, now: float) -> Iterator[Trouble]:
+def chip_issues(key: str, name: str, health: Health, now: float) -> Iterator[Issue]:
     """Yield what has been wrong with a chip for some time."""
     if health.silent_since is not None and now - health.silent_since >= LASTING:
-        yield Trouble("chip_silent", key, name)
+        yield Issue("chip_silent", key, name)
     if health.keeps_resetting(now):
-        yield Trouble("chip_resets", key, name)
+        yield Issue("chip_resets", key, name)
 
 
 def as_text(text: str) -> str:
@@ -47,11 +47,9 @@ def as_text(text: str) -> str:
 
 
 @callback
-def async_report(
-    hass: HomeAssistant, entry_id: str, troubles: Iterable[Trouble]
-) -> None:
+def async_report(hass: HomeAssistant, entry_id: str, issues: Iterable[Issue]) -> None:
     """Make these the open issues of an entry."""
-    wanted = {f"{entry_id}_{t.kind}_{t.key}": t for t in troubles}
+    wanted = {f"{entry_id}_{t.kind}_{t.key}": t for t in issues}
     for domain, issue_id in list(ir.async_get(hass).issues):
         if (
             domain == DOMAIN
@@ -59,16 +57,16 @@ def async_report(
             and issue_id not in wanted
         ):
             ir.async_delete_issue(hass, DOMAIN, issue_id)
-    for issue_id, trouble in wanted.items():
+    for issue_id, issue in wanted.items():
         ir.async_create_issue(
             hass,
             DOMAIN,
             issue_id,
             is_fixable=False,
             severity=ir.IssueSeverity.WARNING,
-            translation_key=trouble.kind,
+            translation_key=issue.kind,
             translation_placeholders={
-                "name": trouble.name,
-                "text": as_text(trouble.name),
+                "name": issue.name,
+                "text": as_text(issue.name),
             },
         )

@@ -2,17 +2,17 @@
 
 from functools import cache
 
-from .driver.registers import BLINKER_STALL, FINE_STEPS, PWM_STEPS
+from ..driver.registers import BLINKER_STALL, FINE_STEPS, PWM_STEPS
+from ..lighting.color import Mixer
+from ..lighting.curve import ON_OFF, Curve, Grid
+from ..lighting.group import LampGroup
+from ..lighting.lamp import Lamp, Output
+from ..lighting.light import Light
+from ..lighting.master import Master, OnOffMaster
+from ..lighting.optics import Optics
+from ..lighting.panel import Generator, Panel
+from ..lighting.stage import Stage
 from .layout import ChipLayout, LampLayout, Layout
-from .lighting.color import Mixer
-from .lighting.curve import ON_OFF, Curve, Grid
-from .lighting.group import LampGroup
-from .lighting.lamp import Lamp, Output
-from .lighting.light import Light
-from .lighting.master import Master, OnOffMaster
-from .lighting.optics import Optics
-from .lighting.panel import Generator, Panel
-from .lighting.stage import Stage
 
 _COARSE = Grid(PWM_STEPS, PWM_STEPS)
 _FINE = Grid(PWM_STEPS, FINE_STEPS)
@@ -29,10 +29,10 @@ def build_stage(layout: Layout) -> Stage:
     panels = _panels(layout)
 
     def build_lamp(spec: LampLayout) -> Lamp:
-        behaviour = spec.behaviour
+        behaviour = spec.options
         outputs = [
-            Output(panels[chip.panel], chip.first_output + number, led)
-            for chip, number, led in spec.wires
+            Output(panels[chip.bank], chip.first_output + number, led)
+            for chip, number, led in spec.outputs
         ]
         # Outputs in parallel move together, on the coarsest of their grids.
         grids = tuple(
@@ -73,7 +73,7 @@ def build_stage(layout: Layout) -> Stage:
 
 def _panels(layout: Layout) -> dict[str, Panel]:
     if layout.chain_length:
-        grids = [ON_OFF] * layout.panel_sizes[layout.key]
+        grids = [ON_OFF] * layout.bank_sizes[layout.key]
         return {layout.key: Panel(layout.key, grids, Generator.DIM_ALL)}
     return {key: _chip_panel(layout, chip) for key, chip in layout.chips.items()}
 
@@ -81,17 +81,17 @@ def _panels(layout: Layout) -> dict[str, Panel]:
 def _chip_panel(layout: Layout, chip: ChipLayout) -> Panel:
     grids = [_COARSE] * chip.model.outputs
     if not chip.fine_dimming:
-        return Panel(chip.panel, grids, Generator.DIM_OR_BLINK, BLINKER_STALL)
+        return Panel(chip.bank, grids, Generator.DIM_OR_BLINK, BLINKER_STALL)
     for number, lamp in layout.lamps_on(chip).items():
-        if not lamp.behaviour.inverted:
+        if not lamp.options.inverted:
             grids[number] = _FINE
-    return Panel(chip.panel, grids, Generator.NONE)
+    return Panel(chip.bank, grids, Generator.NONE)
 
 
 def _dimmer(layout: Layout, panel: Panel) -> Lamp:
     grid = _COARSE if panel.generator is Generator.DIM_OR_BLINK else _FINE
     curve, transition = Curve(), 0.0
     if chip := layout.chips.get(panel.key):
-        curve, transition = Curve(chip.behaviour.curve.gamma), chip.behaviour.transition
+        curve, transition = Curve(chip.options.curve.gamma), chip.options.transition
     optics = Optics(curve, Mixer(), (grid,))
     return Lamp(f"{panel.key}_dimmer", optics, transition=transition)

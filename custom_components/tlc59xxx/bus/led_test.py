@@ -2,7 +2,7 @@
 
 from homeassistant.util.json import JsonObjectType
 
-from .coordinator import Tlc59xxxCoordinator
+from ..coordinator import Tlc59xxxCoordinator
 from .layout import ChipLayout
 
 
@@ -19,9 +19,9 @@ async def async_test_outputs(
     """Test the outputs that may be driven fully on, and report on all."""
     skipped = {}
     for number, lamp in coordinator.layout.lamps_on(chip).items():
-        if lamp.behaviour.inverted:
+        if lamp.options.inverted:
             skipped[number] = "inverted"
-        elif lamp.behaviour.curve.highest < 1 and not include_limited:
+        elif lamp.options.curve.highest < 1 and not include_limited:
             skipped[number] = "highest_level"
     tested = set(chip.connected) - skipped.keys()
     verdict = await coordinator.async_exercise(chip, tested)

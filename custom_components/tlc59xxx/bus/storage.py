@@ -9,12 +9,12 @@ from typing import Any
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
 
-from .const import DOMAIN, LOGGER
+from ..const import DOMAIN, LOGGER
+from ..lighting.lamp import Lamp
+from ..lighting.memory import Memory, remember
+from ..lighting.stage import Stage
 from .health import Health
 from .layout import Layout
-from .lighting.lamp import Lamp
-from .lighting.memory import Memory, remember
-from .lighting.stage import Stage
 from .state_format import (
     CHIP,
     FILE,

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager, suppress
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
-from .const import (
+from ..const import (
     CONF_BLANK_GPIO,
     CONF_BLANK_PWM,
     CONF_BUS,
@@ -16,17 +16,17 @@ from .const import (
     CONF_LAT_GPIO,
     CONF_SIMULATED,
 )
-from .driver.chain import ChainDriver
-from .driver.chip import ChipSetup
-from .driver.errors import BusError
-from .driver.i2c import I2cDriver
-from .driver.interface import Driver, Shown
-from .driver.linux_i2c import LinuxI2cPort
-from .driver.linux_spi import ChainWires, LinuxChainPort
-from .driver.models import I2C_FAMILIES
-from .driver.registers import Wiring
+from ..driver.chain import ChainDriver
+from ..driver.chip import ChipSetup
+from ..driver.errors import BusError
+from ..driver.i2c import I2cDriver
+from ..driver.interface import Driver, Shown
+from ..driver.linux_i2c import LinuxI2cPort
+from ..driver.linux_spi import ChainWires, LinuxChainPort
+from ..driver.models import I2C_FAMILIES
+from ..driver.registers import Wiring
+from ..simulation import simulated_bus, simulated_chain
 from .layout import ChipLayout, Layout
-from .simulation import simulated_bus, simulated_chain
 from .worker import Worker
 
 
@@ -78,7 +78,7 @@ async def async_darken(hass: HomeAssistant, entry: ConfigEntry) -> None:
     driver = create_driver(hass, entry, layout, {}, None)
     dim = 0.0 if layout.chain_length else 1.0
     dark = {
-        key: Shown([0.0] * size, dim=dim) for key, size in layout.panel_sizes.items()
+        key: Shown([0.0] * size, dim=dim) for key, size in layout.bank_sizes.items()
     }
     async with async_visit(hass, driver, entry.title) as worker:
         with suppress(BusError):
@@ -87,7 +87,7 @@ async def async_darken(hass: HomeAssistant, entry: ConfigEntry) -> None:
 
 def _chip_setup(layout: Layout, chip: ChipLayout) -> ChipSetup:
     lamps = layout.lamps_on(chip)
-    inverted = frozenset(n for n, lamp in lamps.items() if lamp.behaviour.inverted)
+    inverted = frozenset(n for n, lamp in lamps.items() if lamp.options.inverted)
     wiring = Wiring(I2C_FAMILIES[chip.model_key], inverted, chip.fine_dimming)
     return ChipSetup(chip.model, chip.address, wiring, chip.irefs)
 
@@ -96,7 +96,7 @@ def _teams(layout: Layout) -> list[list[str]]:
     """Return the chips of each group that consists of whole chips."""
     teams = []
     for group in layout.groups.values():
-        wires = [wire for lamp in group.members for wire in lamp.wires]
+        wires = [wire for lamp in group.members for wire in lamp.outputs]
         chips = {wire.chip.key: len(wire.chip.connected) for wire in wires}
         if len(wires) == sum(chips.values()):
             teams.append(list(chips))

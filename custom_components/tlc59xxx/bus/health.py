@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
 
-from .driver.errors import DriverError
-from .driver.flags import Verdict
+from ..driver.errors import DriverError
+from ..driver.flags import Verdict
 
 _OVERHEATED_HOLD = 60.0
 _RESETS_TOO_MANY = 3
