@@ -17,7 +17,8 @@ from .bus.health import Status
 from .bus.led_test import likely_cause
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Homes
-from .entity import ChipEntity, async_replace_entities
+from .entity import ChipEntity
+from .registry import async_replace_entities
 
 PARALLEL_UPDATES = 0
 

@@ -15,8 +15,9 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .bus.led_test import async_test_outputs
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Homes
-from .entity import ChipEntity, Tlc59xxxEntity, async_replace_entities
+from .entity import ChipEntity, Tlc59xxxEntity
 from .lighting.commands import Flash
+from .registry import async_replace_entities
 from .simulation import find_simulation
 from .simulation_entity import SimulationControl, simulated_chips
 from .simulator.chain import SimulatedChain

@@ -29,13 +29,14 @@ from homeassistant.helpers.group import IntegrationSpecificGroup
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Home, Homes
-from .entity import LightBackedEntity, async_replace_entities
+from .entity import LightBackedEntity
 from .lighting.color import Color, Space
 from .lighting.commands import Command, Flash, TurnOff, TurnOn
 from .lighting.effects import Needs
 from .lighting.group import LampGroup
 from .lighting.light import Light
 from .lighting.master import Master
+from .registry import async_replace_entities
 
 # The coordinator makes one frame of calls that arrive together.
 PARALLEL_UPDATES = 0

@@ -21,15 +21,11 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Homes
 from .driver.current import SAFE_IREFS, current
-from .entity import (
-    ChipEntity,
-    LightBackedEntity,
-    Tlc59xxxEntity,
-    async_replace_entities,
-)
+from .entity import ChipEntity, LightBackedEntity, Tlc59xxxEntity
 from .lighting.commands import SetLevel
 from .lighting.curve import FULL
 from .lighting.master import Master
+from .registry import async_replace_entities
 
 PARALLEL_UPDATES = 0
 

@@ -9,7 +9,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Homes
-from .entity import async_replace_entities
+from .registry import async_replace_entities
 from .simulation_entity import SimulationControl, simulated_chips
 from .simulator.i2c_chip import SimulatedChip
 
