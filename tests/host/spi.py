@@ -15,6 +15,7 @@ SPI_MODE, SPI_SPEED, SPI_BITS, SPI_MESSAGE = (
     0x40206B00,
 )
 GPIO_CHIPINFO, GPIO_GET_LINE, GPIO_SET = 0x8044B401, 0xC250B407, 0xC010B40F
+GPIO_LINEINFO = 0xC100B405
 LAT, BLANK = 17, 18
 
 
@@ -70,6 +71,10 @@ class GpioChip:
     def ioctl(self, handle, request, argument):
         if request == GPIO_CHIPINFO:
             argument[:] = struct.pack("32s32sI", b"gpiochip", self.label.encode(), 58)
+            return
+        if request == GPIO_LINEINFO:
+            (offset,) = struct.unpack_from("I", argument, 64)
+            struct.pack_into("32s", argument, 0, f"GPIO{offset}".encode())
             return
         assert request == GPIO_GET_LINE
         offset = argument.offsets[0]

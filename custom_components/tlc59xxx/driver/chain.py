@@ -1,12 +1,13 @@
 """The driver of a chain of shift registers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from contextlib import contextmanager
 from typing import Any, Protocol
 
 from .adapter import ATTEMPTS
 from .errors import BusError, ChipError, Reason
-from .interface import Check, Frame
+from .interface import Check, Frame, Verdict
+from .models import Family
 
 
 class ChainPort(Protocol):
@@ -35,6 +36,10 @@ class ChainPort(Protocol):
 class ChainDriver:
     """Sends whole frames, since a chain can be neither read nor written in part."""
 
+    can_reset = False
+    has_reset_line = False
+    is_hung = False
+
     def __init__(self, port: ChainPort, last_boot_id: str | None) -> None:
         """Take the wires, and the boot during which the chain was last driven."""
         self._port = port
@@ -44,6 +49,11 @@ class ChainDriver:
         self._errors = 0
         self.boot_id = last_boot_id
         self._powered_up: bool | None = None
+
+    @property
+    def taken_group_addresses(self) -> list[int]:
+        """Return none: a chain has no addresses."""
+        return []
 
     def open(self) -> None:
         """Reach the chain, and keep it dark if its latch may be random."""
@@ -89,6 +99,36 @@ class ChainDriver:
         self._unblank(frame.dim)
         self._powered_up = False
         return {}
+
+    def show_in_order(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
+        """Show the chain's frame, which is latched all at once."""
+        return self.show(frames)
+
+    def judge(self, key: str) -> Verdict:
+        """Judge nothing: a chain cannot be read."""
+        return Verdict()
+
+    def exercise(
+        self, key: str, outputs: Set[int], *, others_dark: bool = False
+    ) -> Verdict:
+        """Judge nothing: a chain cannot be read."""
+        return Verdict()
+
+    def set_iref(self, key: str, iref: int) -> None:
+        """Do nothing: a resistor alone sets a chain's current."""
+
+    def reset(self) -> None:
+        """Do nothing: a chain has no reset."""
+
+    def pulse_reset(self) -> None:
+        """Do nothing: a chain has no RESET pin."""
+
+    def scan(self) -> list[int]:
+        """Return none: a chain has no addresses."""
+        return []
+
+    def probe(self, family: Family, address: int) -> None:
+        """Do nothing: a chain cannot be read."""
 
     def describe(self) -> dict[str, Any]:
         """Return facts for a bug report."""

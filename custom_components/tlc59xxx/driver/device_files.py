@@ -32,3 +32,23 @@ def read_attribute(path: str) -> str | None:
         return Path(path).read_text(encoding="utf-8", errors="replace").strip()
     except OSError:
         return None
+
+
+def stable_path(directory: str) -> str:
+    """Return a sysfs path with all that changes between boots taken out."""
+    parent, node = os.path.split(directory)
+    if not node:
+        return ""
+    if re.fullmatch(r"i2c-[0-9]+", node):
+        return stable_path(parent) + _mux_channel(directory)
+    node = re.sub(r"^[0-9]+-([0-9a-f]{4})$", r"\1", node)  # a client's bus number
+    node = re.sub(r"(:[0-9A-F]{4})\.[0-9A-F]{4,}$", r"\1", node)  # a HID's serial count
+    return f"{stable_path(parent)}/{node}"
+
+
+def _mux_channel(directory: str) -> str:
+    channel = re.search(r"chan_id ([0-9]+)", read_attribute(f"{directory}/name") or "")
+    if not channel:
+        return ""
+    mux = os.path.basename(os.path.realpath(f"{directory}/mux_device"))
+    return f"/mux-{mux.rpartition('-')[2]}-{channel[1]}"

@@ -11,6 +11,7 @@ class Reason(StrEnum):
     ADDRESS_INVALID = "address_invalid"
     ADDRESS_OUT_OF_RANGE = "address_out_of_range"
     ADDRESS_RESERVED = "address_reserved"
+    BUS_CHANGED = "bus_changed"
     BUS_FAILED = "bus_failed"
     BUS_HUNG = "bus_hung"
     BUS_MISSING = "bus_missing"

@@ -1,27 +1,15 @@
 """Verdicts on LEDs, from a chip's error flags."""
 
 from collections.abc import Set
-from dataclasses import dataclass
 
 from .chip import Chip
-from .registers import LDR_FULL, output_modes, set_modes
+from .interface import Verdict
+from .registers import LDR_FULL, LDR_OFF, output_modes, set_modes
+
+__all__ = ["Verdict", "exercise", "judge"]
 
 # No settling time is published.
 _SETTLE = 0.002
-
-
-@dataclass(frozen=True, slots=True)
-class Verdict:
-    """What the flags said. Outputs in neither set could not be judged."""
-
-    passed: frozenset[int] = frozenset()
-    failed: frozenset[int] = frozenset()
-    overheated: bool = False
-
-    @property
-    def all_failed(self) -> bool:
-        """Tell whether several failed and none passed, which is seldom the LEDs."""
-        return len(self.failed) > 1 and not self.passed
 
 
 def judge(chip: Chip) -> Verdict:
@@ -32,17 +20,20 @@ def judge(chip: Chip) -> Verdict:
     return _judge(chip, driven - chip.setup.wiring.inverted)
 
 
-def exercise(chip: Chip, outputs: Set[int]) -> Verdict:
+def exercise(chip: Chip, outputs: Set[int], *, others_dark: bool = False) -> Verdict:
     """Drive outputs fully on for a moment, judge them, and put them back."""
     chip.prepare()
     family = chip.family
     ledout = slice(family.ledout, family.subadr)
     before, image = bytes(chip.known), bytearray(chip.known)
-    modes = (
-        (LDR_FULL if output in outputs else mode) << 2 * output
-        for output, mode in enumerate(output_modes(before, family))
-    )
-    set_modes(image, family, sum(modes))
+    modes = output_modes(before, family)
+    for output in range(family.outputs):
+        if output in outputs:
+            modes[output] = LDR_FULL
+        elif others_dark:
+            inverted = output in chip.setup.wiring.inverted
+            modes[output] = LDR_FULL if inverted else LDR_OFF
+    set_modes(image, family, sum(mode << 2 * n for n, mode in enumerate(modes)))
     chip.write(family.ledout, bytes(image[ledout]))
     try:
         return _judge(chip, outputs)

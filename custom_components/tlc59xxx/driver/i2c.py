@@ -7,9 +7,9 @@ from typing import Any
 from .adapter import ATTEMPTS, Adapter, I2cPort
 from .chip import Chip, ChipSetup, identify
 from .errors import BusError, ChipError, Reason
-from .flags import Verdict, exercise, judge
+from .flags import exercise, judge
 from .group_calls import GroupCalls
-from .interface import Check, Frame
+from .interface import Check, Frame, ResetLine, Verdict
 from .models import I2C_FAMILIES, MODE2, PWM0, Family
 from .planner import Change, plan
 from .registers import encode, without_generator
@@ -21,18 +21,27 @@ _RESET_RECOVERY = 0.001
 class I2cDriver:
     """Writes the difference between what chips hold and what they should show."""
 
+    boot_id = None
+    can_reset = True
+    is_hung = False
+
     def __init__(
         self,
         port: I2cPort,
         setups: Mapping[str, ChipSetup],
         irefs: Mapping[str, int],
         teams: Sequence[Collection[str]] | None = None,
+        *,
+        reset_line: ResetLine | None = None,
+        moved: Collection[str] = (),
     ) -> None:
         """Take the chips, their last IREF and, to use group addresses, their teams."""
         self._adapter = adapter = Adapter(port)
         self._chips = {
             key: Chip(adapter, setup, irefs.get(key)) for key, setup in setups.items()
         }
+        self._reset_line = reset_line
+        self.has_reset_line = reset_line is not None
         self._use_group_calls = teams is not None
         self._calls = GroupCalls(
             adapter,
@@ -132,15 +141,29 @@ class I2cDriver:
             chip.forget()
         return {key: failed[c] for key in frames if (c := self._chips[key]) in failed}
 
+    def show_in_order(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
+        """Show frames chip by chip, up to the first chip that fails."""
+        for key, frame in frames.items():
+            if failed := self.show({key: frame}):
+                return failed
+        return {}
+
+    def pulse_reset(self) -> None:
+        """Pulse the RESET line."""
+        if self._reset_line:
+            self._reset_line.pulse()
+
     def judge(self, key: str) -> Verdict:
         """Judge the LEDs on a chip's outputs that are fully on."""
         with (chip := self._chip(key)).forgetting_on_error():
             return judge(chip)
 
-    def exercise(self, key: str, outputs: Set[int]) -> Verdict:
+    def exercise(
+        self, key: str, outputs: Set[int], *, others_dark: bool = False
+    ) -> Verdict:
         """Judge the LEDs on these outputs by lighting them for a moment."""
         with (chip := self._chip(key)).forgetting_on_error():
-            return exercise(chip, outputs)
+            return exercise(chip, outputs, others_dark=others_dark)
 
     def set_iref(self, key: str, iref: int) -> None:
         """Change a chip's output current."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import os
 import re
 
-from .device_files import list_devices, read_attribute, resolve_device
+from .device_files import list_devices, read_attribute, resolve_device, stable_path
 from .errors import BusError, Reason
 
 _SYSFS = "/sys/bus/i2c/devices"
@@ -50,7 +50,8 @@ def locate(path: str, identity: str | None) -> str:
     for node, found in identities.items():
         if found == identity:
             return f"/dev/{node}"
-    raise BusError(Reason.BUS_MISSING, path)
+    replaced = os.path.basename(path) in identities and os.path.exists(path)
+    raise BusError(Reason.BUS_CHANGED if replaced else Reason.BUS_MISSING, path)
 
 
 def _resolve(path: str) -> str:
@@ -61,28 +62,8 @@ def _identities() -> dict[str, str]:
     identities = {}
     seen: Counter[str] = Counter()
     for link in list_devices(f"{_SYSFS}/i2c-"):
-        place = _place(os.path.realpath(link))
+        place = stable_path(os.path.realpath(link))
         # Some controllers have several adapters, always created in the same order.
         identities[os.path.basename(link)] = f"{place}#{seen[place]}"
         seen[place] += 1
     return identities
-
-
-def _place(directory: str) -> str:
-    """Return a sysfs path with all that changes between boots taken out."""
-    parent, node = os.path.split(directory)
-    if not node:
-        return ""
-    if re.fullmatch(r"i2c-[0-9]+", node):
-        return _place(parent) + _mux_channel(directory)
-    node = re.sub(r"^[0-9]+-([0-9a-f]{4})$", r"\1", node)  # a client's bus number
-    node = re.sub(r"(:[0-9A-F]{4})\.[0-9A-F]{4,}$", r"\1", node)  # a HID's serial count
-    return f"{_place(parent)}/{node}"
-
-
-def _mux_channel(directory: str) -> str:
-    channel = re.search(r"chan_id ([0-9]+)", read_attribute(f"{directory}/name") or "")
-    if not channel:
-        return ""
-    mux = os.path.basename(os.path.realpath(f"{directory}/mux_device"))
-    return f"/mux-{mux.rpartition('-')[2]}-{channel[1]}"

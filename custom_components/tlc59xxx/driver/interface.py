@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from .errors import ChipError
+from .models import Family
 
 
 class Frame(Protocol):
@@ -48,6 +49,20 @@ class Check:
     iref: int | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """What the flags said. Outputs in neither set could not be judged."""
+
+    passed: frozenset[int] = frozenset()
+    failed: frozenset[int] = frozenset()
+    overheated: bool = False
+
+    @property
+    def all_failed(self) -> bool:
+        """Tell whether several failed and none passed, which is seldom the LEDs."""
+        return len(self.failed) > 1 and not self.passed
+
+
 class Driver(Protocol):
     """One bus, whose chips or chain are known by the keys they were given."""
 
@@ -68,3 +83,66 @@ class Driver(Protocol):
 
     def describe(self) -> dict[str, Any]:
         """Return facts for a bug report, without touching the bus."""
+
+
+class BusDriver(Driver, Protocol):
+    """All that a running bus asks of its driver.
+
+    What a transport cannot do, it answers with an empty result.
+    """
+
+    @property
+    def boot_id(self) -> str | None:
+        """Return the boot in which a chain was last driven, to be saved."""
+
+    @property
+    def taken_group_addresses(self) -> list[int]:
+        """Return the group addresses that another device keeps us from using."""
+
+    @property
+    def can_reset(self) -> bool:
+        """Tell whether `reset` does anything."""
+
+    @property
+    def has_reset_line(self) -> bool:
+        """Tell whether `pulse_reset` does anything."""
+
+    @property
+    def is_hung(self) -> bool:
+        """Tell whether all transfers fail as they do while a wire is held low."""
+
+    def show_in_order(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
+        """Show frames chip by chip, and within a chip what gets darker first.
+
+        The first chip that fails is returned. Those after it are not written.
+        """
+
+    def judge(self, key: str) -> Verdict:
+        """Judge the LEDs on a chip's outputs that are fully on."""
+
+    def exercise(
+        self, key: str, outputs: Set[int], *, others_dark: bool = False
+    ) -> Verdict:
+        """Judge the LEDs on these outputs by lighting them for a moment."""
+
+    def set_iref(self, key: str, iref: int) -> None:
+        """Change a chip's output current."""
+
+    def reset(self) -> None:
+        """Return all chips to their power-up state."""
+
+    def pulse_reset(self) -> None:
+        """Pulse the RESET line. Any thread may call this, even during a transfer."""
+
+    def scan(self) -> list[int]:
+        """Return the addresses at which a chip could be and something answers."""
+
+    def probe(self, family: Family, address: int) -> None:
+        """Raise unless a chip of this family is at the address."""
+
+
+class ResetLine(Protocol):
+    """The wire to the chips' RESET pins."""
+
+    def pulse(self) -> None:
+        """Take the line low for a moment, or raise BusError."""
