@@ -84,8 +84,16 @@ async def test_members_survive_renaming(rig):
 
 
 async def test_group_without_members_asks_for_repair(rig):
-    await rig.start(chip(), group("Stairs", wires(0)), rgb())
+    await rig.start(chip(connected_outputs=[1]), group("Stairs", wires(0)))
     assert (rig.state(STAIRS), rig.issues) == ("unavailable", ["group_empty"])
+
+
+async def test_a_named_light_takes_the_place_of_its_outputs(rig):
+    await rig.start(chip(), group("Stairs", wires(4, 1, 3, 0)))
+    await rig.add_subentry(rgb())
+    assert rig.attribute(STAIRS, "group_entities") == [out(4), "light.lamp", out(3)]
+    await rig.remove("lamp")
+    assert rig.attribute(STAIRS, "group_entities") == [out(n) for n in (4, 1, 3, 0)]
 
 
 async def test_group_and_member_in_one_frame(rig):

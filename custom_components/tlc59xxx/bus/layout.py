@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import ceil, floor
+from math import ceil, floor, isfinite
 from typing import Any, NamedTuple, Self
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
@@ -10,36 +10,58 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_TYPE
 
 from ..const import (
     CONF_BLANK_PWM,
+    CONF_BUS,
     CONF_CHAIN_LENGTH,
+    CONF_CHIPS,
     CONF_COLD_KELVIN,
+    CONF_COLOR_CURRENT,
     CONF_CONNECTED_OUTPUTS,
     CONF_CURVE,
     CONF_DEFAULT_TRANSITION,
     CONF_FINE_DIMMING,
     CONF_GAMMA,
     CONF_HIGHEST_LEVEL,
+    CONF_IDENTITY,
     CONF_INVERTED,
+    CONF_KEEP_MIX,
+    CONF_LED_CURRENT,
     CONF_LOWEST_LEVEL,
     CONF_MAX_CURRENT,
     CONF_MEMBERS,
+    CONF_OFF_DELAY,
+    CONF_ON_DELAY,
     CONF_POSITION,
     CONF_POWER_ON,
     CONF_R_EXT,
     CONF_SIMULATED,
+    CONF_SWITCH,
     CONF_TRIM,
+    CONF_VOLTAGE,
     CONF_WARM_KELVIN,
+    DEFAULT_OFF_DELAY,
+    DEFAULT_ON_DELAY,
     LAMP_DEFAULTS,
     SUBENTRY_CHIP,
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
+    SUBENTRY_SUPPLY,
 )
 from ..driver.addresses import format_address
-from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, irefs_up_to
+from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, current, irefs_up_to
 from ..driver.models import CHAIN_MODEL, MODELS, Model
 from ..driver.registers import PWM_STEPS
 from ..lighting.color import LAMP_TYPES, Mixer, Palette
 from ..lighting.curve import Curve
 from ..lighting.wiring import PowerOn
+
+
+def usable(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Drop numbers that are not finite, which come back from storage as None."""
+    return {
+        key: value
+        for key, value in stored.items()
+        if value is not None and (not isinstance(value, float) or isfinite(value))
+    }
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,11 +73,13 @@ class LampOptions:
     transition: float
     inverted: bool
     power_on: PowerOn
+    currents: tuple[float | None, ...]
+    """For each LED, the mA that the user says one of its outputs draws."""
 
     @classmethod
     def read(cls, stored: Mapping[str, Any]) -> Self:
         """Read a subentry's data."""
-        data: dict[str, Any] = {**LAMP_DEFAULTS, **stored}
+        data: dict[str, Any] = {**LAMP_DEFAULTS, **usable(stored)}
         gamma = {"cie": None, "gamma": data[CONF_GAMMA], "linear": 1.0}[
             data[CONF_CURVE]
         ]
@@ -75,6 +99,10 @@ class LampOptions:
             data[CONF_DEFAULT_TRANSITION],
             data[CONF_INVERTED],
             PowerOn(data[CONF_POWER_ON]),
+            tuple(
+                data.get(CONF_COLOR_CURRENT.format(led), data.get(CONF_LED_CURRENT))
+                for led in leds
+            ),
         )
 
 
@@ -115,6 +143,10 @@ class ChipLayout:
         """Return the reference to an output, which is its plain light's key too."""
         return f"{self.key}_out{number}"
 
+    def output_name(self, number: int) -> str:
+        """Return an output's chip and datasheet name, as in `TLC59116 0x60 OUT3`."""
+        return f"{chip_title(self.model_key, self.address)} OUT{number}"
+
 
 class Output(NamedTuple):
     """An output, and which of its lamp's LEDs is on it."""
@@ -143,15 +175,33 @@ class GroupLayout:
     key: str
     name: str
     members: tuple[LampLayout, ...]
+    keep_mix: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class SupplyLayout:
+    """An LED supply, and those of its chips that exist."""
+
+    key: str
+    name: str
+    voltage: float
+    chips: tuple[ChipLayout, ...]
+    max_current: float | None
+    switch: str | None
+    on_delay: float
+    off_delay: float
 
 
 class Layout:
-    """The chips, lamps and groups of a bus, by their keys."""
+    """The chips, lamps, groups and supplies of a bus, by their keys."""
 
     def __init__(self, entry: ConfigEntry) -> None:
         """Read an entry as it is now."""
         self.key = entry.entry_id
         self.name = entry.title
+        self.adapter: str = entry.data.get(CONF_IDENTITY) or entry.data.get(
+            CONF_BUS, ""
+        )
         self.chain_length: int = entry.data.get(CONF_CHAIN_LENGTH, 0)
         self.chain_dims = bool(
             entry.data.get(CONF_BLANK_PWM) or entry.data[CONF_SIMULATED]
@@ -184,6 +234,12 @@ class Layout:
         groups = map(self._group, entry.get_subentries_of_type(SUBENTRY_GROUP))
         self.groups = {group.key: group for group in groups}
 
+        self.supplies: dict[str, SupplyLayout] = {}
+        supplies = entry.get_subentries_of_type(SUBENTRY_SUPPLY)
+        # Those that name their chips come first. One that names none gets the rest.
+        for subentry in sorted(supplies, key=lambda s: not s.data.get(CONF_CHIPS)):
+            self.supplies[subentry.subentry_id] = self._supply(subentry)
+
     @property
     def bank_sizes(self) -> dict[str, int]:
         """Return the number of outputs on each bank."""
@@ -201,8 +257,22 @@ class Layout:
             number: self.owners[chip.output_key(number)] for number in chip.connected
         }
 
+    def current_of(
+        self, chip: ChipLayout, number: int, iref: int | None
+    ) -> float | None:
+        """Return the mA that a connected output draws when fully on, if known."""
+        lamp = self.owners[chip.output_key(number)]
+        led = next(o.led for o in lamp.outputs if o.chip is chip and o.number == number)
+        given = lamp.options.currents[led] or chip.options.currents[0]
+        # An inverted output drives a dimmer, whose current R_EXT does not set.
+        if given or chip.r_ext is None or lamp.options.inverted:
+            return given
+        return current(chip.irefs[-1] if iref is None else iref, chip.r_ext)
+
     def chips_of(self, key: str | None) -> list[ChipLayout]:
-        """Return the chips that the bus, a chip, a lamp or a group is made of."""
+        """Return the chips of the bus, or of a chip, lamp, group or supply."""
+        if key in self.supplies:
+            return list(self.supplies[key].chips)
         lamps = [lamp for lamp in self.lamps.values() if lamp.key == key]
         if key in self.groups:
             lamps = list(self.groups[key].members)
@@ -215,7 +285,8 @@ class Layout:
         """Return the outputs whose chip or named light is no longer theirs."""
 
         def is_kept(key: str, output: Output) -> bool:
-            if (kept := successor.outputs.get(key)) is None:
+            kept = successor.outputs.get(key)
+            if kept is None or successor.adapter != self.adapter:
                 return False
             owner = self.owners[key]
             return kept.chip.address == output.chip.address and (
@@ -227,7 +298,7 @@ class Layout:
         ]
 
     def _chip(self, subentry: ConfigSubentry) -> ChipLayout:
-        data = subentry.data
+        data = usable(subentry.data)
         outputs = MODELS[data[CONF_MODEL]].outputs
         key = bank = subentry.subentry_id
         first_output = 0
@@ -268,9 +339,35 @@ class Layout:
         )
 
     def _group(self, subentry: ConfigSubentry) -> GroupLayout:
-        lamps = map(self.lamps.get, subentry.data[CONF_MEMBERS])
-        members = tuple(lamp for lamp in lamps if lamp and lamp.complete)
-        return GroupLayout(subentry.subentry_id, subentry.title, members)
+        # A named light takes the place of the first of its outputs.
+        keys = subentry.data[CONF_MEMBERS]
+        lamps = (self.owners.get(key) or self.lamps.get(key) for key in keys)
+        members = {lamp.key: lamp for lamp in lamps if lamp and lamp.complete}
+        return GroupLayout(
+            subentry.subentry_id,
+            subentry.title,
+            tuple(members.values()),
+            subentry.data.get(CONF_KEEP_MIX, False),
+        )
+
+    def _supply(self, subentry: ConfigSubentry) -> SupplyLayout:
+        data = usable(subentry.data)
+        wanted = data.get(CONF_CHIPS) or self.chips
+        taken = {chip.key for other in self.supplies.values() for chip in other.chips}
+        return SupplyLayout(
+            key=subentry.subentry_id,
+            name=subentry.title,
+            voltage=data[CONF_VOLTAGE],
+            chips=tuple(
+                chip
+                for key, chip in self.chips.items()
+                if (key in wanted or chip.subentry_id in wanted) and key not in taken
+            ),
+            max_current=data.get(CONF_MAX_CURRENT),
+            switch=data.get(CONF_SWITCH),
+            on_delay=data.get(CONF_ON_DELAY, DEFAULT_ON_DELAY),
+            off_delay=data.get(CONF_OFF_DELAY, DEFAULT_OFF_DELAY),
+        )
 
 
 def chip_title(model_key: str, address: int) -> str:
