@@ -9,6 +9,7 @@ from .bus.hardware import async_darken
 from .bus.issues import async_report
 from .bus.layout import Layout
 from .bus.storage import StateFile
+from .chip_keys import async_forget_chips, async_record_chips
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import async_register_bus
@@ -36,6 +37,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
     """Take over a bus."""
     # Before the layout is read, so that no change to it goes unnoticed.
     _reload_on_change(entry)
+    await async_record_chips(hass, entry)
     layout = Layout(entry)
     state_file = StateFile(hass, layout)
     saved = await state_file.async_load()
@@ -64,6 +66,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
     """Leave the lamps dark, and nothing behind."""
     await async_darken(hass, entry)
     await StateFile(hass, Layout(entry)).async_remove()
+    await async_forget_chips(hass, entry)
     drop_simulation(hass, entry.entry_id)
     async_report(hass, entry.entry_id, ())
 

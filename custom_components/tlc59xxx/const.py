@@ -35,6 +35,7 @@ CONF_LIVE_STATES: Final = "live_states"
 CONF_RESET_GPIO: Final = "reset_gpio"
 
 # A chip
+CONF_KEY: Final = "key"
 CONF_POSITION: Final = "position"
 CONF_CONNECTED_OUTPUTS: Final = "connected_outputs"
 CONF_R_EXT: Final = "r_ext"

@@ -24,6 +24,7 @@ from ..const import (
     CONF_IDENTITY,
     CONF_INVERTED,
     CONF_KEEP_MIX,
+    CONF_KEY,
     CONF_LED_CURRENT,
     CONF_LOWEST_LEVEL,
     CONF_MAX_CURRENT,
@@ -300,7 +301,7 @@ class Layout:
     def _chip(self, subentry: ConfigSubentry) -> ChipLayout:
         data = usable(subentry.data)
         outputs = MODELS[data[CONF_MODEL]].outputs
-        key = bank = subentry.subentry_id
+        key = bank = data.get(CONF_KEY, subentry.subentry_id)
         first_output = 0
         if position := data.get(CONF_POSITION):
             # By position, so that a chain cut short by mistake comes back whole.
