@@ -1,13 +1,15 @@
 """Keeps the entity registry in step with what is wired."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from homeassistant.const import Platform
-from homeassistant.core import callback
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import DOMAIN
 from .coordinator import Tlc59xxxCoordinator
 from .entity import Tlc59xxxEntity
 
@@ -22,6 +24,7 @@ def async_replace_entities(
     """Add a platform's entities, and remove those that it no longer has.
 
     The registry remembers a removed entity, and gives it its id and settings back.
+    So that the id is still free by then, no new entity of any bus is given it.
     """
     by_subentry: defaultdict[str | None, list[Tlc59xxxEntity]] = defaultdict(list)
     unique_ids = set()
@@ -33,5 +36,33 @@ def async_replace_entities(
     for known in er.async_entries_for_config_entry(registry, coordinator.layout.key):
         if known.domain == platform and known.unique_id not in unique_ids:
             registry.async_remove(known.entity_id)
-    for subentry_id, batch in by_subentry.items():
-        async_add_entities(batch, config_subentry_id=subentry_id)
+    held = [
+        removed.entity_id
+        for removed in registry.deleted_entities.values()
+        if (removed.platform, removed.domain) == (DOMAIN, platform)
+        and removed.config_entry_id
+        and removed.unique_id not in unique_ids
+    ]
+    # Entities are registered before this callback returns.
+    with _reserved(coordinator.hass, held):
+        for subentry_id, batch in by_subentry.items():
+            async_add_entities(batch, config_subentry_id=subentry_id)
+
+
+@contextmanager
+def _reserved(hass: HomeAssistant, entity_ids: Iterable[str]) -> Iterator[None]:
+    """Keep new entities from being given these ids."""
+    registry = er.async_get(hass)
+    free = {
+        entity_id
+        for entity_id in entity_ids
+        if hass.states.async_available(entity_id)
+        and not registry.async_is_registered(entity_id)
+    }
+    for entity_id in free:
+        hass.states.async_reserve(entity_id)
+    try:
+        yield
+    finally:
+        for entity_id in free:
+            hass.states.async_remove(entity_id)
