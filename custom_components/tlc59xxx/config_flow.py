@@ -20,12 +20,15 @@ from .const import (
     CONF_BUS,
     CONF_CHAIN_LENGTH,
     CONF_IDENTITY,
+    CONF_LIVE_STATES,
+    CONF_RESET_GPIO,
     CONF_SIMULATED,
     CONF_TRANSPORT,
     DOMAIN,
     SUBENTRY_CHIP,
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
+    SUBENTRY_SUPPLY,
     Transport,
 )
 from .driver.errors import DriverError, Reason
@@ -33,6 +36,7 @@ from .driver.i2c import I2cDriver
 from .driver.i2c_discovery import HostAdapter, find_adapter, list_adapters
 from .driver.linux_spi import list_spi_devices
 from .driver.models import I2C_FAMILIES, MODELS
+from .flows.bus import bus_unique_id, is_taken
 from .flows.chain import (
     LENGTH_FIELD,
     MAX_CHAIN_LENGTH,
@@ -42,7 +46,8 @@ from .flows.chain import (
     check_wires,
 )
 from .flows.chip import ChipFlow
-from .flows.form import Form, FormError, async_reload_if_not_loaded, choice, number
+from .flows.errors import FormError
+from .flows.form import Form, async_reload_if_not_loaded, choice, number
 from .flows.group import GroupFlow
 from .flows.i2c import (
     MODEL_CHOICE,
@@ -54,6 +59,8 @@ from .flows.i2c import (
 )
 from .flows.light import LightFlow
 from .flows.options import BusOptionsFlow
+from .flows.pins import find_pins, lines_in_use
+from .flows.supply import SupplyFlow
 
 CONF_ADDRESSES = "addresses"
 
@@ -90,6 +97,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             SUBENTRY_CHIP: ChipFlow,
             SUBENTRY_LIGHT: LightFlow,
             SUBENTRY_GROUP: GroupFlow,
+            SUBENTRY_SUPPLY: SupplyFlow,
         }
 
     @override
@@ -110,13 +118,15 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             return await (self.async_step_spi() if is_chain else self.async_step_i2c())
         if stored[CONF_TRANSPORT] == Transport.I2C:
             return self.async_abort(reason="nothing_to_reconfigure")
-        if user_input is None:
-            return self.async_show_form(
-                step_id="reconfigure", **Form(LENGTH_FIELD).show(stored)
-            )
-        return self._update(
-            {**stored, CONF_CHAIN_LENGTH: int(user_input[CONF_CHAIN_LENGTH])}
-        )
+        form, error = Form(LENGTH_FIELD), None
+        if user_input is not None:
+            try:
+                length = int(form.parse(user_input)[CONF_CHAIN_LENGTH])
+            except FormError as caught:
+                error = caught
+            else:
+                return self._update({**stored, CONF_CHAIN_LENGTH: length})
+        return self.async_show_form(step_id="reconfigure", **form.show(stored, error))
 
     async def async_step_i2c(
         self, user_input: dict[str, Any] | None = None
@@ -167,12 +177,13 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         """Describe a chain."""
         devices = await self.hass.async_add_executor_job(list_spi_devices)
-        form, values = chain_form(devices), self._stored
+        pins = await self.hass.async_add_executor_job(find_pins)
+        form, values = chain_form(devices, pins), self._stored
         error = None if devices else FormError("no_spi_devices")
         if user_input is not None:
             values = form.read(user_input, values)
             try:
-                return await self._async_take_chain(values)
+                return await self._async_take_chain(form.parse(values))
             except FormError as caught:
                 if devices or caught.key != Reason.BUS_MISSING:
                     error = caught
@@ -184,18 +195,11 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         """Choose the chips to simulate."""
         error = None
         if user_input is not None:
-            model, count = user_input[CONF_MODEL], int(user_input[CONF_COUNT])
-            if (family := I2C_FAMILIES.get(model)) is None:
-                data = {CONF_TRANSPORT: Transport.SPI, CONF_CHAIN_LENGTH: count}
-                return self._create(data | {CONF_SIMULATED: True}, _chain_chips(count))
-            if count <= len(family.chip_addresses):
-                chips = _i2c_chips(model, family.chip_addresses[:count])
-                return self._create(
-                    {CONF_TRANSPORT: Transport.I2C, CONF_SIMULATED: True}, chips
-                )
-            error = FormError(
-                "too_many_chips", CONF_COUNT, str(len(family.chip_addresses))
-            )
+            try:
+                values = _SIMULATED_FORM.parse(user_input)
+                return self._simulate(values[CONF_MODEL], int(values[CONF_COUNT]))
+            except FormError as caught:
+                error = caught
         shown = _SIMULATED_FORM.show(user_input or {}, error)
         return self.async_show_form(step_id="simulated", **shown)
 
@@ -205,6 +209,17 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             self._get_reconfigure_entry().data
             if self.source == SOURCE_RECONFIGURE
             else {}
+        )
+
+    def _simulate(self, model: str, count: int) -> ConfigFlowResult:
+        if (family := I2C_FAMILIES.get(model)) is None:
+            data = {CONF_TRANSPORT: Transport.SPI, CONF_CHAIN_LENGTH: count}
+            return self._create(data | {CONF_SIMULATED: True}, _chain_chips(count))
+        if count > (most := len(family.chip_addresses)):
+            raise FormError("too_many_chips", CONF_COUNT, str(most))
+        return self._create(
+            {CONF_TRANSPORT: Transport.I2C, CONF_SIMULATED: True},
+            _i2c_chips(model, family.chip_addresses[:count]),
         )
 
     async def _async_take_adapter(self, typed: str) -> ConfigFlowResult:
@@ -234,7 +249,9 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         return addresses
 
     async def _async_take_chain(self, values: Mapping[str, Any]) -> ConfigFlowResult:
-        data = await self.hass.async_add_executor_job(check_wires, values, self._stored)
+        data = await self.hass.async_add_executor_job(
+            check_wires, values, self._stored, lines_in_use(self.hass, CONF_RESET_GPIO)
+        )
         data |= {CONF_TRANSPORT: Transport.SPI, CONF_SIMULATED: False}
         await self._async_claim(data)
         if self._stored:
@@ -242,23 +259,22 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         return self._create(data, _chain_chips(data[CONF_CHAIN_LENGTH]))
 
     async def _async_claim(self, bus: Mapping[str, Any]) -> None:
-        """Abort if another entry has this bus; without identities, paths tell."""
-        identity = bus.get(CONF_IDENTITY)
-        await self.async_set_unique_id(
-            identity or bus[CONF_BUS], raise_on_progress=False
-        )
-        for entry in self._async_current_entries(include_ignore=False):
-            by_path = not (identity and entry.data.get(CONF_IDENTITY))
-            same = entry.unique_id == self.unique_id or (
-                by_path and entry.data.get(CONF_BUS) == bus[CONF_BUS]
-            )
-            if same and entry.entry_id != self.context.get("entry_id"):
-                raise AbortFlow("already_configured")
+        """Abort if another entry has this bus."""
+        await self.async_set_unique_id(bus_unique_id(bus), raise_on_progress=False)
+        if is_taken(self.hass, bus, self.context.get("entry_id")):
+            raise AbortFlow("already_configured")
 
     def _create(
         self, data: Mapping[str, Any], chips: list[ConfigSubentryData]
     ) -> ConfigFlowResult:
-        return self.async_create_entry(title=_title(data), data=data, subentries=chips)
+        taken = {entry.title for entry in self._async_current_entries()}
+        title, copies = _title(data), 1
+        while title in taken:
+            copies += 1
+            title = f"{_title(data)} {copies}"
+        return self.async_create_entry(
+            title=title, data=data, options={CONF_LIVE_STATES: True}, subentries=chips
+        )
 
     def _update(self, data: Mapping[str, Any]) -> ConfigFlowResult:
         entry, before = self._get_reconfigure_entry(), self._stored

@@ -88,7 +88,8 @@ async def test_reconfigure_to_another_type(rig):
 
 async def test_a_chain_offers_no_dimming(rig):
     await rig.configure("simulated", {"model": "tlc59281"})
-    assert set(fields_of(await name_it(rig, "dimmer"))) == {"white", "power_on"}
+    fields = set(fields_of(await name_it(rig, "dimmer")))
+    assert fields == {"white", "power_on", "led_current", "preview"}
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,12 @@
 """The wires and the chips of a TLC59281 chain."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from types import MappingProxyType
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import selector
 
 from ..bus.layout import chip_title
 from ..const import (
@@ -22,15 +21,12 @@ from ..const import (
     SUBENTRY_CHIP,
 )
 from ..driver.errors import DriverError
-from ..driver.linux_pins import (
-    normalize_channel,
-    normalize_line,
-    open_channel,
-    open_line,
-)
+from ..driver.linux_pins import normalize_channel, open_channel, same_line
 from ..driver.linux_spi import find_spi_device, open_spi_device
 from ..driver.models import CHAIN_MODEL
-from .form import Fields, Form, FormError, choice, number
+from .errors import FormError
+from .form import Fields, Form, choice, number
+from .pins import Pins, check_line, pin_choice
 
 MAX_CHAIN_LENGTH = 64
 LENGTH_FIELD: Fields = {CONF_CHAIN_LENGTH: number(1, MAX_CHAIN_LENGTH, whole=True)}
@@ -39,7 +35,7 @@ LENGTH_FIELD: Fields = {CONF_CHAIN_LENGTH: number(1, MAX_CHAIN_LENGTH, whole=Tru
 _IDLE_LEVELS = {CONF_LAT_GPIO: "low", CONF_BLANK_GPIO: "high"}
 
 
-def chain_form(devices: list[str]) -> Form:
+def chain_form(devices: list[str], pins: Pins) -> Form:
     """Return the form for a chain on one of these devices."""
     return Form(
         {
@@ -49,21 +45,25 @@ def chain_form(devices: list[str]) -> Form:
         {
             "wiring": {
                 CONF_CLOCK_SPEED: number(10, 35000, "kHz", whole=True),
-                CONF_LAT_GPIO: selector.TextSelector(),
-                CONF_BLANK_GPIO: selector.TextSelector(),
-                CONF_BLANK_PWM: selector.TextSelector(),
+                CONF_LAT_GPIO: pin_choice(pins.lines),
+                CONF_BLANK_GPIO: pin_choice(pins.lines),
+                CONF_BLANK_PWM: pin_choice(pins.channels),
             }
         },
         {CONF_CHAIN_LENGTH: 1, CONF_CLOCK_SPEED: DEFAULT_CLOCK_SPEED},
     )
 
 
-def check_wires(typed: Mapping[str, Any], held: Mapping[str, Any]) -> dict[str, Any]:
+def check_wires(
+    typed: Mapping[str, Any], held: Mapping[str, Any], reset_lines: Collection[str]
+) -> dict[str, Any]:
     """Return the wires in their stored form, having tried those not already ours."""
     data = {
         CONF_CHAIN_LENGTH: int(typed[CONF_CHAIN_LENGTH]),
         CONF_CLOCK_SPEED: int(typed.get(CONF_CLOCK_SPEED, DEFAULT_CLOCK_SPEED)),
-    } | _check_pins({k: v for k, v in typed.items() if str(v).strip()}, held)
+    } | _check_pins(
+        {k: v for k, v in typed.items() if str(v).strip()}, held, reset_lines
+    )
     try:
         path = find_spi_device(typed[CONF_BUS])
         if path not in held.values():
@@ -73,16 +73,20 @@ def check_wires(typed: Mapping[str, Any], held: Mapping[str, Any]) -> dict[str, 
     return data | {CONF_BUS: path}
 
 
-def _check_pins(typed: Mapping[str, Any], held: Mapping[str, Any]) -> dict[str, Any]:
+def _check_pins(
+    typed: Mapping[str, Any], held: Mapping[str, Any], reset_lines: Collection[str]
+) -> dict[str, Any]:
     if CONF_BLANK_GPIO in typed and CONF_BLANK_PWM in typed:
         raise FormError("blank_twice")
+    lines = {key: typed[key] for key in _IDLE_LEVELS if key in typed}
+    if len(lines) > 1 and same_line(*lines.values()):
+        raise FormError("line_twice")
+    own = [held[key] for key in _IDLE_LEVELS if key in held]
     try:
-        pins = {key: normalize_line(typed[key]) for key in _IDLE_LEVELS if key in typed}
-        if len(set(pins.values())) < len(pins):
-            raise FormError("line_twice")
-        for key, line in pins.items():
-            if line not in held.values():
-                open_line(line, _IDLE_LEVELS[key]).close()
+        pins = {
+            key: check_line(line, _IDLE_LEVELS[key], own, reset_lines)
+            for key, line in lines.items()
+        }
         if CONF_BLANK_PWM in typed:
             pins[CONF_BLANK_PWM] = normalize_channel(typed[CONF_BLANK_PWM])
             open_channel(pins[CONF_BLANK_PWM])

@@ -9,9 +9,12 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.helpers import selector
 
 from ..bus.layout import ChipLayout, chip_title
+from ..chip_keys import async_former_key
 from ..const import (
     CONF_CONNECTED_OUTPUTS,
     CONF_FINE_DIMMING,
+    CONF_KEY,
+    CONF_LED_CURRENT,
     CONF_MAX_CURRENT,
     CONF_POSITION,
     CONF_R_EXT,
@@ -23,7 +26,8 @@ from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, current, irefs_up_to
 from ..driver.errors import DriverError
 from ..driver.i2c import I2cDriver
 from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
-from .form import Form, FormError, choice, number
+from .errors import FormError
+from .form import Form, choice
 from .i2c import (
     MODEL_CHOICE,
     address_labels,
@@ -32,9 +36,11 @@ from .i2c import (
     guess_model,
     read_address,
 )
+from .quantity import MILLIAMPS, OHMS, Quantity
 from .subentry import (
     DIMMING_FIELDS,
     INVERTED_FIELD,
+    LED_CURRENT,
     POWER_ON_FIELD,
     SubentryFlow,
     check_levels,
@@ -62,9 +68,10 @@ class ChipFlow(SubentryFlow):
         values, error = _as_typed(self.stored), None
         if not layout.chain_length:
             addresses = await self._async_offer(taken)
-            form = _i2c_form(addresses, offered)
+            form = _i2c_form(addresses, offered, not own or own.model.has_iref)
+            model = guess_model(addresses, [chip.model_key for chip in chips])
             # Without a value the frontend picks the first, perhaps a stranger's.
-            values = values or {**guess_model(addresses), CONF_ADDRESS: ""}
+            values = values or {**model, CONF_ADDRESS: ""}
         elif free := [n for n in range(1, layout.chain_length + 1) if n not in taken]:
             form = _chain_form([own.address] if own else free, offered)
         else:
@@ -73,7 +80,7 @@ class ChipFlow(SubentryFlow):
         if user_input is not None:
             values = form.read(user_input, values)
             try:
-                data = await self._async_check(values, own, taken, offered)
+                data = await self._async_check(form.parse(values), own, taken, offered)
             except FormError as caught:
                 error = caught
             else:
@@ -122,10 +129,14 @@ class ChipFlow(SubentryFlow):
         entry = self._get_entry()
         if not entry.data[CONF_SIMULATED] and not (own and own.address == address):
             await async_probe(self.hass, entry, model, address, CONF_ADDRESS)
-        return data | {CONF_ADDRESS: address}
+        if own:
+            key = self.stored.get(CONF_KEY)
+        else:
+            key = await async_former_key(self.hass, entry, address)
+        return data | {CONF_ADDRESS: address} | ({CONF_KEY: key} if key else {})
 
 
-def _i2c_form(addresses: list[int], outputs: int) -> Form:
+def _i2c_form(addresses: list[int], outputs: int, has_iref: bool) -> Form:
     connected, defaults = _connected_field(outputs)
     return Form(
         {
@@ -133,17 +144,23 @@ def _i2c_form(addresses: list[int], outputs: int) -> Form:
             CONF_ADDRESS: choice(address_labels(addresses), typed=True),
         },
         {
-            "outputs": {**connected, **POWER_ON_FIELD, **INVERTED_FIELD},
+            "outputs": {
+                **connected,
+                **POWER_ON_FIELD,
+                **INVERTED_FIELD,
+                CONF_LED_CURRENT: LED_CURRENT,
+            },
             "dimming": {
                 **DIMMING_FIELDS,
                 CONF_FINE_DIMMING: selector.BooleanSelector(),
             },
             "current": {
-                CONF_R_EXT: number(50, 10000, "Ω"),
-                CONF_MAX_CURRENT: number(0.1, 1000, "mA"),
+                CONF_R_EXT: Quantity(OHMS, 50, 10000),
+                CONF_MAX_CURRENT: Quantity(MILLIAMPS, 0.1, 1000),
             },
         },
         {**LAMP_DEFAULTS, **defaults, CONF_FINE_DIMMING: False},
+        hidden=() if has_iref else ("current",),
     )
 
 
@@ -155,7 +172,7 @@ def _chain_form(positions: list[int], outputs: int) -> Form:
                 {str(n): chip_title(CHAIN_MODEL, n) for n in positions}
             )
         },
-        {"outputs": {**connected, **POWER_ON_FIELD}},
+        {"outputs": {**connected, **POWER_ON_FIELD, CONF_LED_CURRENT: LED_CURRENT}},
         {**LAMP_DEFAULTS, **defaults, CONF_POSITION: str(positions[0])},
     )
 

@@ -1,8 +1,9 @@
 """Forms with collapsed sections, over data that is stored flat."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from math import isfinite
+from typing import Any, override
 
 import probatio
 
@@ -12,42 +13,51 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
 from ..bus.issues import as_text
-from ..driver.errors import DriverError
+from .errors import FormError
+from .quantity import Quantity
 
 type Fields = Mapping[str, selector.Selector[Any]]
 
 
-class FormError(Exception):
-    """A mistake, as a translation key, and where to show it."""
-
-    def __init__(self, key: str, field: str = "base", subject: str = "") -> None:
-        """Describe the mistake."""
-        super().__init__(key)
-        self.key, self.field, self.subject = key, field, subject
-
-    @classmethod
-    def caused_by(cls, error: DriverError, field: str) -> FormError:
-        """Return the mistake that a driver's error points to."""
-        return cls(error.reason.value, field, error.subject)
-
-
 @dataclass(frozen=True)
 class Form:
-    """Required fields, and sections of optional ones."""
+    """Required fields, optional ones, and sections of more optional ones."""
 
     required: Fields
     sections: Mapping[str, Fields] = field(default_factory=dict)
     defaults: Mapping[str, Any] = field(default_factory=dict)
     """An optional field that has none can be left empty."""
+    optional: Fields = field(default_factory=dict)
+    hidden: Collection[str] = ()
+    """The sections that are accepted, but not shown."""
 
     def read(
         self, user_input: Mapping[str, Any], before: Mapping[str, Any]
     ) -> dict[str, Any]:
         """Return the input flat. A section that was left out stays as it was."""
-        data = {key: user_input[key] for key in self.required}
+        outer = (*self.required, *self.optional)
+        data = {key: user_input[key] for key in outer if key in user_input}
         for name, fields in self.sections.items():
-            source = user_input.get(name, before)
+            source = user_input.get(name, _usable(before))
             data |= {key: source[key] for key in fields if key in source}
+        return data
+
+    def parse(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Return flat input with its quantities as numbers, all of them finite."""
+        data = dict(values)
+        outer = {**self.required, **self.optional}
+        for fields in (outer, *self.sections.values()):
+            for key in (key for key in fields if key in values):
+                # The frontend shows no error on a field inside a section.
+                where, value = key if key in outer else "base", values[key]
+                if not _is_usable(value):
+                    raise FormError("not_a_number", where, str(value))
+                if not isinstance(kind := fields[key], Quantity):
+                    continue
+                if str(value).strip() or key in self.required:
+                    data[key] = kind.parse(value, where)
+                else:
+                    del data[key]
         return data
 
     def show(
@@ -57,30 +67,50 @@ class Form:
         **placeholders: str,
     ) -> dict[str, Any]:
         """Return the arguments with which a flow shows this form, filled in."""
-        values = {**self.defaults, **values}
+        values = {**self.defaults, **_usable(values)}
 
-        def marker(kind: type[probatio.Marker], key: str) -> probatio.Marker:
-            if key in self.defaults:
-                return kind(key, default=values[key])  # type: ignore[call-arg]
-            return kind(key, description={"suggested_value": values.get(key)})
-
-        schema: dict[Any, Any] = {
-            marker(probatio.Required, key): kind for key, kind in self.required.items()
-        }
-        for name, fields in self.sections.items():
-            inner = {
-                marker(probatio.Optional, key): kind for key, kind in fields.items()
+        def marked(kind: type[probatio.Marker], fields: Fields) -> dict[Any, Any]:
+            return {
+                kind(key, default=values[key])  # type: ignore[call-arg]
+                if key in self.defaults
+                else kind(key, description={"suggested_value": values.get(key)}): value
+                for key, value in fields.items()
             }
+
+        schema = marked(probatio.Required, self.required)
+        schema |= marked(probatio.Optional, self.optional)
+        for name, fields in self.sections.items():
             schema[probatio.Optional(name)] = section(
-                probatio.Schema(inner), {"collapsed": True}
+                probatio.Schema(marked(probatio.Optional, fields)), {"collapsed": True}
             )
         placeholders = {key: as_text(text) for key, text in placeholders.items()}
         return {
-            "data_schema": probatio.Schema(schema),
+            "data_schema": _Schema(schema, self.hidden),
             "errors": {error.field: error.key} if error else None,
             "description_placeholders": placeholders
             | {"subject": error.subject if error else ""},
         }
+
+
+class _Schema(probatio.Schema):
+    """A schema that accepts some keys which it does not show."""
+
+    def __init__(self, schema: dict[Any, Any], hidden: Collection[str]) -> None:
+        super().__init__({k: v for k, v in schema.items() if str(k) not in hidden})
+        self._whole = probatio.Schema(schema)
+
+    @override
+    def __call__(self, data: Any, **kwargs: Any) -> Any:
+        return self._whole(data, **kwargs)
+
+
+def _is_usable(value: Any) -> bool:
+    """Tell a value from nan, and from the None that storage makes of nan."""
+    return isfinite(value) if isinstance(value, float) else value is not None
+
+
+def _usable(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if _is_usable(value)}
 
 
 def number(

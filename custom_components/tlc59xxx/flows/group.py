@@ -1,6 +1,6 @@
 """The flow that adds or reconfigures a group."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, override
 
 from homeassistant.config_entries import SubentryFlowResult
@@ -11,8 +11,10 @@ from homeassistant.helpers import (
     selector,
 )
 
-from ..const import CONF_MEMBERS, DOMAIN
-from .form import Form, FormError, clean_name
+from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN
+from .errors import FormError
+from .form import Form, choice, clean_name
+from .ranges import CONF_RANGES, read_range, whole_chips
 from .subentry import SubentryFlow
 
 
@@ -41,22 +43,56 @@ class GroupFlow(SubentryFlow):
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        error = None
+        layout, error = self.layout, None
         if user_input is not None:
             try:
                 name = clean_name(user_input[CONF_NAME], CONF_NAME)
-                keys = self._unique_ids(user_input[CONF_MEMBERS])
+                data = self._check(user_input)
+                self.warn_of_namesake(name, CONF_NAME)
             except FormError as caught:
                 error = caught
             else:
-                return self.finish(name, {CONF_MEMBERS: keys})
+                return self.finish(name, data)
         values = user_input or {
             CONF_NAME: self.existing and self.existing.title,
-            CONF_MEMBERS: self._entity_ids(self.stored.get(CONF_MEMBERS, [])),
+            CONF_MEMBERS: self._entity_ids(self._members()),
+            CONF_KEEP_MIX: self.stored.get(CONF_KEEP_MIX, False),
         }
-        members = _MemberSelector(self._entity_ids(self.layout.lamps))
-        form = Form({CONF_NAME: selector.TextSelector(), CONF_MEMBERS: members})
+        ranges = {text: text for text in whole_chips(layout)}
+        form = Form(
+            {CONF_NAME: selector.TextSelector()},
+            optional={
+                CONF_MEMBERS: _MemberSelector(self._entity_ids(layout.lamps)),
+                CONF_RANGES: choice(ranges, multiple=True, typed=True),
+                CONF_KEEP_MIX: selector.BooleanSelector(),
+            },
+        )
         return self.async_show_form(step_id=self.source, **form.show(values, error))
+
+    def _members(self) -> list[str]:
+        """Return the stored members that exist, with a named light for its outputs."""
+        layout = self.layout
+        keys = (
+            layout.owners[key].key if key in layout.owners else key
+            for key in self.stored.get(CONF_MEMBERS, ())
+        )
+        return [key for key in dict.fromkeys(keys) if key in layout.lamps]
+
+    def _check(self, user_input: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the data to store."""
+        layout = self.layout
+        members = self._unique_ids(user_input.get(CONF_MEMBERS, []))
+        for typed in user_input.get(CONF_RANGES, ()):
+            members += (layout.owners[key].key for key in read_range(layout, typed))
+        if not (members := list(dict.fromkeys(members))):
+            raise FormError("no_members", CONF_MEMBERS)
+        data = dict(self.stored)
+        # Untouched, the list keeps the members that may come back.
+        if members != self._members():
+            data[CONF_MEMBERS] = members
+        if CONF_KEEP_MIX in user_input:
+            data[CONF_KEEP_MIX] = user_input[CONF_KEEP_MIX]
+        return data
 
     def _entity_ids(self, unique_ids: Iterable[str]) -> list[str]:
         registry = er.async_get(self.hass)
@@ -66,8 +102,6 @@ class GroupFlow(SubentryFlow):
         return [entity_id for entity_id in found if entity_id]
 
     def _unique_ids(self, entity_ids: list[str]) -> list[str]:
-        if not entity_ids:
-            raise FormError("no_members", CONF_MEMBERS)
         registry, lamps = er.async_get(self.hass), self.layout.lamps
         unique_ids = []
         for entity_id in entity_ids:

@@ -14,7 +14,8 @@ from ..driver.errors import DriverError
 from ..driver.i2c import I2cDriver
 from ..driver.linux_i2c import LinuxI2cPort
 from ..driver.models import I2C_FAMILIES, MODELS
-from .form import FormError, choice
+from .errors import FormError
+from .form import choice
 
 MODEL_CHOICE = choice({key: MODELS[key].name for key in I2C_FAMILIES})
 
@@ -43,11 +44,19 @@ def address_labels(addresses: Iterable[int]) -> dict[str, str]:
     return {text: text for text in map(format_address, addresses)}
 
 
-def guess_model(addresses: Sequence[int]) -> dict[str, str]:
-    """Return a form's first value: a model that can have the first address."""
-    for model, family in I2C_FAMILIES.items():
-        if addresses and addresses[0] in family.addresses:
-            return {CONF_MODEL: model}
+def guess_model(found: Collection[int], in_use: Sequence[str] = ()) -> dict[str, str]:
+    """Return a form's first value: a model of the family that the addresses tell.
+
+    A model that the bus already has goes first, and decides between two families.
+    """
+    fitting = [
+        model
+        for model in (*in_use, *I2C_FAMILIES)
+        if any(address in I2C_FAMILIES[model].addresses for address in found)
+    ]
+    families = {I2C_FAMILIES[model] for model in fitting}
+    if len(families) == 1 or (fitting and fitting[0] in in_use):
+        return {CONF_MODEL: fitting[0]}
     return {}
 
 

@@ -1,34 +1,53 @@
-"""The flow that adds or reconfigures a named light."""
+"""The flow that adds or reconfigures a named light, or adds several."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from types import MappingProxyType
 from typing import Any, override
 
-from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import CONF_NAME, CONF_TYPE
+import probatio
+
+from homeassistant.components import websocket_api
+from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
+from homeassistant.const import CONF_COUNT, CONF_NAME, CONF_TYPE
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import selector
 
-from ..bus.layout import Layout
-from ..const import CONF_COLD_KELVIN, CONF_TRIM, CONF_WARM_KELVIN, LAMP_DEFAULTS
+from ..bus.layout import LampOptions
+from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN, SUBENTRY_GROUP, SUBENTRY_LIGHT
 from ..lighting.color import LAMP_TYPES
-from .form import Fields, Form, FormError, choice, clean_name, number, translated_choice
-from .subentry import (
-    DIMMING_FIELDS,
-    INVERTED_FIELD,
-    POWER_ON_FIELD,
-    SubentryFlow,
-    check_levels,
+from .errors import FormError
+from .form import Fields, Form, choice, clean_name, number, translated_choice
+from .lamp_options import check_options, lamp_form
+from .outputs import OutputSelector, free_outputs, output_label
+from .preview import Levels, Preview, ws_start_preview
+from .series import (
+    Assignment,
+    Series,
+    check_enough,
+    color_orders,
+    describe,
+    numbered_names,
 )
+from .subentry import SubentryFlow
 
-_KIND_FORM = Form(
-    {
-        CONF_NAME: selector.TextSelector(),
-        CONF_TYPE: translated_choice(CONF_TYPE, LAMP_TYPES),
-    }
-)
-_KELVIN_FIELDS: Fields = {
-    CONF_COLD_KELVIN: number(1000, 20000, "K", whole=True),
-    CONF_WARM_KELVIN: number(1000, 20000, "K", whole=True),
+CONF_PREVIEW = "preview"
+CONF_FIRST_OUTPUT = "first_output"
+CONF_COLOR_ORDER = "color_order"
+CONF_OUTPUTS_PER_COLOR = "outputs_per_color"
+CONF_GROUP = "group"
+
+_KIND_FIELDS: Fields = {
+    CONF_NAME: selector.TextSelector(),
+    CONF_TYPE: translated_choice(CONF_TYPE, LAMP_TYPES),
 }
+_RECONFIGURE_FORM = Form(_KIND_FIELDS)
+_ADD_FORM = Form(
+    _KIND_FIELDS,
+    optional={CONF_COUNT: number(1, 1024, whole=True)},
+    defaults={CONF_COUNT: 1},
+)
+_SWITCH = selector.BooleanSelector()
 
 
 class LightFlow(SubentryFlow):
@@ -36,6 +55,23 @@ class LightFlow(SubentryFlow):
 
     _name: str
     _type: str
+    _count: int
+    _form: Form
+    """The second form, as it was last shown."""
+    _typed: Mapping[str, Any] = MappingProxyType({})
+    _shown: Assignment | None = None
+    _preview: Preview | None = None
+
+    @staticmethod
+    @override
+    async def async_setup_preview(hass: HomeAssistant) -> None:
+        websocket_api.async_register_command(hass, ws_start_preview)
+
+    @callback
+    @override
+    def async_remove(self) -> None:
+        if self._preview:
+            self._preview.async_close()
 
     @override
     async def async_step_user(
@@ -43,87 +79,203 @@ class LightFlow(SubentryFlow):
     ) -> SubentryFlowResult:
         if not self.layout.outputs:
             return self.async_abort(reason="no_outputs")
-        error = None
+        form, error = _RECONFIGURE_FORM if self.existing else _ADD_FORM, None
         if user_input is not None:
             try:
-                self._name = clean_name(user_input[CONF_NAME], CONF_NAME)
+                self._take_kind(form.parse(user_input))
             except FormError as caught:
                 error = caught
             else:
-                self._type = user_input[CONF_TYPE]
+                self._preview = Preview(
+                    self.hass, self._get_entry(), self.flow_id, self._preview_levels
+                )
+                if self._count > 1:
+                    return await self.async_step_series()
                 return await self.async_step_outputs()
         values = {**self.stored, CONF_NAME: self.existing and self.existing.title}
-        shown = _KIND_FORM.show(user_input or values, error)
+        shown = form.show(user_input or values, error)
         return self.async_show_form(step_id=self.source, last_step=False, **shown)
 
     async def async_step_outputs(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask for the outputs of each colour."""
-        layout, leds = self.layout, LAMP_TYPES[self._type].leds
-        form = _outputs_form(layout, leds)
         values, error = dict(self.stored), None
         if user_input is not None:
-            values = form.read(user_input, values)
+            values = self._form.read(user_input, values)
             try:
-                self._check(values, layout, leds)
+                self._light_first(user_input)
+                data = self._form.parse(values)
+                self._check_outputs(data)
+                return self.finish(self._name, self._lamp_data(data, data))
             except FormError as caught:
                 error = caught
-            else:
-                return self.finish(self._name, values | {CONF_TYPE: self._type})
-        for led in leds:
-            values[led] = [key for key in values.get(led, ()) if key in layout.outputs]
-        return self.async_show_form(
-            step_id="outputs", **form.show(values, error, name=self._name)
+        layout, free = self.layout, self._free
+        wiring = {
+            led: [key for key in values.get(led, ()) if key in free]
+            for led in self._leds
+        }
+        if user_input is None:
+            wiring = _fill(wiring, free)
+        outputs = OutputSelector(self.hass, layout, free, multiple=True)
+        self._form = lamp_form(
+            layout,
+            self._leds,
+            dict.fromkeys(self._leds, outputs),
+            {CONF_PREVIEW: _SWITCH},
+            wiring,
+        )
+        shown = self._form.show(values | wiring, error, name=self._name)
+        return self.async_show_form(step_id="outputs", preview=DOMAIN, **shown)
+
+    async def async_step_series(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Show which outputs several lamps get, until that is submitted unchanged."""
+        if not self._free:
+            return self.async_abort(reason="no_outputs")
+        self._form = form = self._series_form()
+        self._typed = values = form.read(user_input or form.defaults, self._typed)
+        seen, self._shown, error = self._shown, None, None
+        try:
+            data = form.parse(values)
+            self._shown = assignment = self._assign(data)
+            if user_input is not None:
+                self._light_first(user_input)
+                check_options(data)
+                if assignment == seen:
+                    return self._add_series(assignment, data)
+        except FormError as caught:
+            error = caught
+        text = describe(self.hass, self.layout, self._shown or {})
+        shown = form.show(values, error, name=self._name, assignment=text)
+        return self.async_show_form(step_id="series", preview=DOMAIN, **shown)
+
+    @property
+    def _leds(self) -> tuple[str, ...]:
+        return LAMP_TYPES[self._type].leds
+
+    @property
+    def _free(self) -> list[str]:
+        return free_outputs(self.layout, self.context.get("subentry_id"))
+
+    def _take_kind(self, values: Mapping[str, Any]) -> None:
+        self._name = clean_name(values[CONF_NAME], CONF_NAME)
+        self._type, self._count = values[CONF_TYPE], int(values.get(CONF_COUNT, 1))
+        where = CONF_COUNT if self._count > 1 else "base"
+        check_enough(self._free, self._count * len(self._leds), where)
+        if self._count == 1:
+            self.warn_of_namesake(self._name, CONF_NAME)
+
+    def _check_outputs(self, data: Mapping[str, Any]) -> None:
+        layout, free, used = self.layout, self._free, set()
+        for led in self._leds:
+            # An output is missing if its chip went while the form was open.
+            if not data[led] or not all(key in layout.outputs for key in data[led]):
+                raise FormError("no_output", led)
+            for key in data[led]:
+                if key in used:
+                    label = output_label(self.hass, layout, key)
+                    raise FormError("output_twice", led, label)
+                if key not in free:
+                    raise FormError("output_in_use", led, str(layout.owners[key].name))
+                used.add(key)
+        check_options(data)
+
+    def _lamp_data(
+        self, wiring: Mapping[str, Any], data: Mapping[str, Any]
+    ) -> dict[str, Any]:
+        """Return what is stored of a lamp: its type, outputs and options."""
+        options = [key for fields in self._form.sections.values() for key in fields]
+        return (
+            {CONF_TYPE: self._type}
+            | {led: wiring[led] for led in self._leds}
+            | {key: data[key] for key in options if key in data}
         )
 
-    def _check(
-        self, values: Mapping[str, Any], layout: Layout, leds: tuple[str, ...]
-    ) -> None:
-        own_key = self.existing and self.existing.subentry_id
-        used = set()
-        for led in leds:
-            if not values[led]:
-                raise FormError("no_output", led)
-            for key in values[led]:
-                if key not in layout.outputs:  # its chip went while the form was open
-                    raise FormError("no_output", led)
-                if key in used:
-                    raise FormError("output_twice", led, _label(layout, key))
-                if (owner := layout.owners[key]).name and owner.key != own_key:
-                    raise FormError("output_in_use", led, owner.name)
-                used.add(key)
-        check_levels(values)
-        kelvin: dict[str, Any] = {**LAMP_DEFAULTS, **values}
-        if int(kelvin[CONF_WARM_KELVIN]) >= int(kelvin[CONF_COLD_KELVIN]):
-            raise FormError("kelvin_reversed")
-
-
-def _label(layout: Layout, key: str) -> str:
-    chip, output, _ = layout.outputs[key]
-    return f"{chip.name} OUT{output}"
-
-
-def _outputs_form(layout: Layout, leds: tuple[str, ...]) -> Form:
-    outputs = choice(
-        {key: _label(layout, key) for key in layout.outputs}, multiple=True
-    )
-    required = dict.fromkeys(leds, outputs)
-    kelvin = _KELVIN_FIELDS if "warm" in leds else {}
-    trims = {
-        CONF_TRIM.format(led): number(1, 100, "%") for led in leds if len(leds) > 1
-    }
-    sections: dict[str, Fields]
-    if layout.chain_length:
-        sections = {"balance": kelvin, "power": POWER_ON_FIELD}
-    else:
-        sections = {
-            "dimming": DIMMING_FIELDS,
-            "balance": {**kelvin, **trims},
-            "power": {**POWER_ON_FIELD, **INVERTED_FIELD},
+    def _series_form(self) -> Form:
+        layout, free, orders = self.layout, self._free, color_orders(self._leds)
+        required: dict[str, selector.Selector[Any]] = {
+            CONF_FIRST_OUTPUT: OutputSelector(self.hass, layout, free, multiple=False)
         }
-    return Form(
-        required,
-        {name: fields for name, fields in sections.items() if fields},
-        {**LAMP_DEFAULTS, **dict.fromkeys(trims, 100)},
-    )
+        if len(orders) > 1:
+            required[CONF_COLOR_ORDER] = choice({order: order for order in orders})
+        required[CONF_OUTPUTS_PER_COLOR] = number(1, 64, whole=True)
+        return lamp_form(
+            layout,
+            self._leds,
+            required,
+            dict.fromkeys((CONF_GROUP, CONF_KEEP_MIX, CONF_PREVIEW), _SWITCH),
+            {
+                CONF_FIRST_OUTPUT: free[0],
+                CONF_COLOR_ORDER: next(iter(orders)),
+                CONF_OUTPUTS_PER_COLOR: 1,
+            },
+        )
+
+    def _assign(self, data: Mapping[str, Any]) -> Assignment:
+        return Series(
+            numbered_names(self._name, self._count, self.names_in_use()),
+            data[CONF_FIRST_OUTPUT],
+            color_orders(self._leds).get(data.get(CONF_COLOR_ORDER, ""), self._leds),
+            int(data[CONF_OUTPUTS_PER_COLOR]),
+        ).assign(self._free)
+
+    def _add_series(
+        self, assignment: Assignment, data: Mapping[str, Any]
+    ) -> SubentryFlowResult:
+        """Add the lamps without yielding, so that the bus reloads once."""
+        lamps = [(name, self._lamp_data(w, data)) for name, w in assignment.items()]
+        keep_mix = data.get(CONF_KEEP_MIX, False)
+        if not (data.get(CONF_GROUP) or keep_mix):
+            for lamp in lamps[:-1]:
+                self._add(SUBENTRY_LIGHT, *lamp)
+            return self.finish(*lamps[-1])
+        self.warn_of_namesake(self._name, "base")
+        # The group needs every lamp's id, so none is left for the flow's result.
+        members = [self._add(SUBENTRY_LIGHT, *lamp) for lamp in lamps]
+        group = {CONF_MEMBERS: members, CONF_KEEP_MIX: keep_mix}
+        self._add(SUBENTRY_GROUP, self._name, group)
+        return self.async_abort(reason="series_added")
+
+    def _add(self, kind: str, title: str, data: Mapping[str, Any]) -> str:
+        subentry = ConfigSubentry(
+            data=MappingProxyType(data), subentry_type=kind, title=title, unique_id=None
+        )
+        self.hass.config_entries.async_add_subentry(self._get_entry(), subentry)
+        return subentry.subentry_id
+
+    def _light_first(self, user_input: dict[str, Any]) -> None:
+        """Keep the form open if submitting it has only now lit its preview."""
+        if self._preview and self._preview.async_submit(user_input):
+            raise FormError("preview_lit")
+
+    def _preview_levels(self, user_input: dict[str, Any]) -> Levels:
+        """Return the chosen outputs, within their limits now and in the form."""
+        with suppress(probatio.Invalid, FormError):
+            valid = self._form.show({})["data_schema"](user_input)
+            data = self._form.parse(self._form.read(valid, self.stored))
+            if data.get(CONF_PREVIEW):
+                lamps = self._assign(data).values() if self._count > 1 else [data]
+                options = LampOptions.read(data | {CONF_TYPE: self._type})
+                return self._levels(lamps, options)
+        return {}
+
+    def _levels(
+        self, lamps: Iterable[Mapping[str, Any]], options: LampOptions
+    ) -> Levels:
+        owners, free = self.layout.owners, set(self._free)
+        return {
+            key: min(options.curve.highest * trim, owners[key].options.curve.highest)
+            for lamp in lamps
+            for led, trim in zip(self._leds, options.mixer.trims, strict=True)
+            for key in lamp[led]
+            if key in free
+        }
+
+
+def _fill(wiring: Mapping[str, list[str]], free: list[str]) -> dict[str, list[str]]:
+    """Give the next free output to each colour that has none."""
+    used = {key for keys in wiring.values() for key in keys}
+    spare = ([key] for key in free if key not in used)
+    return {led: keys or next(spare, []) for led, keys in wiring.items()}

@@ -1,4 +1,4 @@
-"""What the flows of chips, lights and groups have in common."""
+"""What the flows of chips, lights, groups and supplies have in common."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +9,7 @@ from homeassistant.config_entries import (
     ConfigSubentryFlow,
     SubentryFlowResult,
 )
-from homeassistant.helpers import selector
+from homeassistant.helpers import device_registry as dr, selector
 
 from ..bus.layout import Layout
 from ..const import (
@@ -20,17 +20,17 @@ from ..const import (
     CONF_INVERTED,
     CONF_LOWEST_LEVEL,
     CONF_POWER_ON,
+    DOMAIN,
     LAMP_DEFAULTS,
     MAX_TRANSITION,
+    SUBENTRY_GROUP,
+    SUBENTRY_LIGHT,
 )
+from ..devices import device_key
 from ..lighting.wiring import PowerOn
-from .form import (
-    Fields,
-    FormError,
-    async_reload_if_not_loaded,
-    number,
-    translated_choice,
-)
+from .errors import FormError
+from .form import Fields, async_reload_if_not_loaded, number, translated_choice
+from .quantity import MILLIAMPS, Quantity
 
 DIMMING_FIELDS: Fields = {
     CONF_CURVE: translated_choice(CONF_CURVE, ("cie", "gamma", "linear")),
@@ -43,6 +43,7 @@ POWER_ON_FIELD: Fields = {
     CONF_POWER_ON: translated_choice(CONF_POWER_ON, map(str, PowerOn))
 }
 INVERTED_FIELD: Fields = {CONF_INVERTED: selector.BooleanSelector()}
+LED_CURRENT = Quantity(MILLIAMPS, 0.01, 100_000)
 
 
 def check_levels(data: Mapping[str, Any]) -> None:
@@ -54,6 +55,8 @@ def check_levels(data: Mapping[str, Any]) -> None:
 
 class SubentryFlow(ConfigSubentryFlow):
     """Adds a subentry, or reconfigures one with the same forms."""
+
+    _warned: tuple[str, str] | None = None
 
     @property
     def layout(self) -> Layout:
@@ -85,6 +88,38 @@ class SubentryFlow(ConfigSubentryFlow):
     ) -> SubentryFlowResult:
         """Show the first form, filled in."""
         return await self.async_step_user(user_input)
+
+    def warn(self, warning: FormError) -> None:
+        """Raise a warning once, so that submitting the same again accepts it."""
+        if self._warned != (warning.key, warning.subject):
+            self._warned = warning.key, warning.subject
+            raise warning
+
+    def names_in_use(self) -> set[str]:
+        """Return the names of every bus's named lights and groups, case-folded."""
+        names = set()
+        for entry in self.hass.config_entries.async_entries(DOMAIN):
+            titles = {
+                subentry.subentry_id: subentry.title
+                for subentry in entry.subentries.values()
+                if subentry.subentry_type in (SUBENTRY_LIGHT, SUBENTRY_GROUP)
+                and subentry is not self.existing
+            }
+            names |= set(titles.values())
+            names |= {
+                device.name_by_user
+                for device in dr.async_entries_for_config_entry(
+                    dr.async_get(self.hass), entry.entry_id
+                )
+                if device.name_by_user and device_key(device) in titles
+            }
+        return {name.casefold() for name in names}
+
+    def warn_of_namesake(self, name: str, field: str) -> None:
+        """Warn if a name is new here, and another light has it."""
+        is_new = self.existing is None or self.existing.title != name
+        if is_new and name.casefold() in self.names_in_use():
+            self.warn(FormError("name_in_use", field, name))
 
     def finish(self, title: str, data: Mapping[str, Any]) -> SubentryFlowResult:
         """Store the subentry."""

@@ -1,0 +1,17 @@
+"""The mistakes that a form reports."""
+
+from ..driver.errors import DriverError
+
+
+class FormError(Exception):
+    """A mistake, as a translation key, and where to show it."""
+
+    def __init__(self, key: str, field: str = "base", subject: str = "") -> None:
+        """Describe the mistake."""
+        super().__init__(key)
+        self.key, self.field, self.subject = key, field, subject
+
+    @classmethod
+    def caused_by(cls, error: DriverError, field: str) -> FormError:
+        """Return the mistake that a driver's error points to."""
+        return cls(error.reason.value, field, error.subject)

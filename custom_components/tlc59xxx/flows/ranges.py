@@ -1,0 +1,45 @@
+"""Ranges of a chip's outputs, picked or typed, such as `0x60 OUT3-OUT9`."""
+
+import re
+
+from ..bus.layout import ChipLayout, Layout
+from .errors import FormError
+from .outputs import chip_label
+
+CONF_RANGES = "ranges"
+
+_RANGE = re.compile(
+    r"(?:(.+) )??(?:out)?([0-9]{1,2}) ?(?:-|–|->|→|\.\.|to) ?(?:out)?([0-9]{1,2})"
+)
+
+
+def whole_chips(layout: Layout) -> list[str]:
+    """Return the range of each chip's connected outputs, forwards and backwards."""
+    ranges = (
+        f"{chip_label(chip)} OUT{first} → OUT{last}"
+        for chip in layout.chips.values()
+        if (numbers := sorted(chip.connected))
+        for first, last in ((numbers[0], numbers[-1]), (numbers[-1], numbers[0]))
+    )
+    return list(dict.fromkeys(ranges))
+
+
+def read_range(layout: Layout, typed: str) -> list[str]:
+    """Return the connected outputs in a range, in its direction."""
+    if match := _RANGE.fullmatch(" ".join(typed.casefold().split())):
+        chips = [chip for chip in layout.chips.values() if _is_named(chip, match[1])]
+        first, last = int(match[2]), int(match[3])
+        if len(chips) == 1 and max(first, last) < chips[0].model.outputs:
+            step = 1 if first <= last else -1
+            keys = map(chips[0].output_key, range(first, last + step, step))
+            if connected := [key for key in keys if key in layout.outputs]:
+                return connected
+    raise FormError("range_invalid", CONF_RANGES, typed)
+
+
+def _is_named(chip: ChipLayout, typed: str | None) -> bool:
+    """Tell whether the text can mean this chip. No text can mean any."""
+    label = chip_label(chip).casefold()
+    place = label.split()[-1]
+    bare = place.removeprefix("0x").removeprefix("#")
+    return typed in (None, label, place, bare, chip.name.casefold())

@@ -1,0 +1,138 @@
+"""The flow that adds or reconfigures a supply."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, override
+
+from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.const import CONF_NAME, SERVICE_TURN_OFF, SERVICE_TURN_ON
+from homeassistant.core import split_entity_id
+from homeassistant.helpers import (
+    config_validation as cv,
+    entity_registry as er,
+    selector,
+)
+
+from ..const import (
+    CONF_CHIPS,
+    CONF_COLOR_CURRENT,
+    CONF_LED_CURRENT,
+    CONF_MAX_CURRENT,
+    CONF_OFF_DELAY,
+    CONF_ON_DELAY,
+    CONF_SWITCH,
+    CONF_VOLTAGE,
+    DEFAULT_OFF_DELAY,
+    DEFAULT_ON_DELAY,
+    SUBENTRY_SUPPLY,
+)
+from .errors import FormError
+from .form import Form, choice, clean_name, number
+from .quantity import MILLIAMPS, VOLTS, Quantity
+from .subentry import SubentryFlow
+
+_SWITCH_DOMAINS = ["switch", "input_boolean", "light", "fan"]
+_DEFAULTS = {CONF_ON_DELAY: DEFAULT_ON_DELAY, CONF_OFF_DELAY: DEFAULT_OFF_DELAY}
+
+
+class _SwitchSelector(selector.EntitySelector):
+    """Offers the usual kinds of switch. The flow takes any that works as one."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            selector.EntitySelectorConfig(filter={"domain": _SWITCH_DOMAINS})
+        )
+
+    @override
+    def __call__(self, data: Any) -> str:
+        return cv.entity_id(data)
+
+
+class SupplyFlow(SubentryFlow):
+    """One form, which also names the outputs whose current is unknown."""
+
+    @override
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        chips, error = self.layout.chips, None
+        form = Form(
+            {CONF_NAME: selector.TextSelector(), CONF_VOLTAGE: Quantity(VOLTS, 1, 400)},
+            defaults=_DEFAULTS,
+            optional={
+                CONF_CHIPS: choice(
+                    {k: c.name for k, c in chips.items()}, multiple=True
+                ),
+                CONF_MAX_CURRENT: Quantity(MILLIAMPS, 1, 1_000_000),
+                CONF_SWITCH: _SwitchSelector(),
+                CONF_ON_DELAY: number(0, 60, "s"),
+                CONF_OFF_DELAY: number(0, 86400, "s"),
+            },
+        )
+        if user_input is not None:
+            try:
+                data = form.parse(user_input)
+                name = clean_name(data.pop(CONF_NAME), CONF_NAME)
+                return self.finish(name, self._check(data))
+            except FormError as caught:
+                error = caught
+        values = user_input or {
+            **self.stored,
+            CONF_NAME: self.existing and self.existing.title,
+            CONF_CHIPS: self._present(self.stored.get(CONF_CHIPS, ())),
+        }
+        lacking = self._lacking(values.get(CONF_CHIPS) or chips) or "–"
+        shown = form.show(values, error, lacking=lacking)
+        return self.async_show_form(step_id=self.source, **shown)
+
+    def _present(self, keys: Collection[str]) -> list[str]:
+        return [key for key in self.layout.chips if key in keys]
+
+    def _check(self, data: dict[str, Any]) -> dict[str, Any]:
+        """Return the data to store, in which no list of chips means all."""
+        chips = self.layout.chips
+        picked = self._present(data.pop(CONF_CHIPS, ()))
+        for other in self._get_entry().get_subentries_of_type(SUBENTRY_SUPPLY):
+            fed = other.data.get(CONF_CHIPS) or chips
+            shared = [key for key in picked or chips if key in fed]
+            if shared and other is not self.existing:
+                subject = f"{chips[shared[0]].name} ({other.title})"
+                raise FormError("chip_has_supply", CONF_CHIPS, subject)
+        if CONF_SWITCH in data:
+            self._check_switch(data[CONF_SWITCH])
+        if CONF_MAX_CURRENT in data and (lacking := self._lacking(picked or chips)):
+            self.warn(FormError("current_unknown", subject=lacking))
+        if not picked:
+            return data
+        # Untouched, the list keeps the chips that may come back.
+        before = self.stored.get(CONF_CHIPS, ())
+        return data | {
+            CONF_CHIPS: before if picked == self._present(before) else picked
+        }
+
+    def _check_switch(self, entity_id: str) -> None:
+        domain, _ = split_entity_id(entity_id)
+        if domain not in _SWITCH_DOMAINS and not all(
+            self.hass.services.has_service(domain, action)
+            for action in (SERVICE_TURN_ON, SERVICE_TURN_OFF)
+        ):
+            raise FormError("not_a_switch", CONF_SWITCH, entity_id)
+        entity = er.async_get(self.hass).async_get(entity_id)
+        if entity and entity.config_entry_id == self._get_entry().entry_id:
+            raise FormError("switch_on_this_bus", CONF_SWITCH, entity_id)
+
+    def _lacking(self, chips: Collection[str]) -> str:
+        """Return the names of the chips and lamps there with an unknown current."""
+        subentries, names = self._get_entry().subentries, []
+        for lamp in self.layout.lamps.values():
+            own: Mapping[str, Any] = subentries[lamp.key].data if lamp.name else {}
+            for output in lamp.outputs:
+                chip, led = output.chip, lamp.options.mixer.leds[output.led]
+                known = (
+                    own.get(CONF_COLOR_CURRENT.format(led))
+                    or own.get(CONF_LED_CURRENT)
+                    or subentries[chip.subentry_id].data.get(CONF_LED_CURRENT)
+                    or (chip.r_ext and not lamp.options.inverted)
+                )
+                if chip.key in chips and not known:
+                    names.append(lamp.name or chip.name)
+        return ", ".join(dict.fromkeys(names))
