@@ -16,7 +16,15 @@ from .project import INTEGRATION, TEXTS
 from custom_components.tlc59xxx.driver.errors import Reason
 
 ICONS = json.loads((INTEGRATION / "icons.json").read_text())
-FLOWS = [TEXTS["config"], TEXTS["options"], *TEXTS["config_subentries"].values()]
+FIX_FLOWS = [
+    issue["fix_flow"] for issue in TEXTS["issues"].values() if "fix_flow" in issue
+]
+FLOWS = [
+    TEXTS["config"],
+    TEXTS["options"],
+    *TEXTS["config_subentries"].values(),
+    *FIX_FLOWS,
+]
 
 
 def literals(function, keyword=None):
@@ -50,7 +58,7 @@ def test_errors():
     assert TEXTS["exceptions"].keys() == raised | set(Reason) - typed_only
 
     shown = {key for flow in FLOWS for key in flow.get("error", ())}
-    running_only = {Reason.BUS_FAILED, Reason.RESET_ADDRESS_TAKEN}
+    running_only = {Reason.RESET_ADDRESS_TAKEN}
     assert shown == literals("FormError") | set(Reason) - running_only
 
     aborts = {key for flow in FLOWS for key in flow.get("abort", ())}

@@ -13,6 +13,7 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
 from ..bus.issues import as_text
+from ..bus.layout import usable
 from .errors import FormError
 from .quantity import Quantity
 
@@ -38,7 +39,7 @@ class Form:
         outer = (*self.required, *self.optional)
         data = {key: user_input[key] for key in outer if key in user_input}
         for name, fields in self.sections.items():
-            source = user_input.get(name, _usable(before))
+            source = user_input.get(name, usable(before))
             data |= {key: source[key] for key in fields if key in source}
         return data
 
@@ -50,7 +51,7 @@ class Form:
             for key in (key for key in fields if key in values):
                 # The frontend shows no error on a field inside a section.
                 where, value = key if key in outer else "base", values[key]
-                if not _is_usable(value):
+                if isinstance(value, float) and not isfinite(value):
                     raise FormError("not_a_number", where, str(value))
                 if not isinstance(kind := fields[key], Quantity):
                     continue
@@ -67,7 +68,7 @@ class Form:
         **placeholders: str,
     ) -> dict[str, Any]:
         """Return the arguments with which a flow shows this form, filled in."""
-        values = {**self.defaults, **_usable(values)}
+        values = {**self.defaults, **usable(values)}
 
         def marked(kind: type[probatio.Marker], fields: Fields) -> dict[Any, Any]:
             return {
@@ -102,15 +103,6 @@ class _Schema(probatio.Schema):
     @override
     def __call__(self, data: Any, **kwargs: Any) -> Any:
         return self._whole(data, **kwargs)
-
-
-def _is_usable(value: Any) -> bool:
-    """Tell a value from nan, and from the None that storage makes of nan."""
-    return isfinite(value) if isinstance(value, float) else value is not None
-
-
-def _usable(values: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in values.items() if _is_usable(value)}
 
 
 def number(

@@ -58,9 +58,11 @@ class BusOptionsFlow(OptionsFlow):
         }
         if data[CONF_TRANSPORT] == Transport.I2C:
             required[CONF_GROUP_ADDRESSES] = selector.BooleanSelector()
-            if not data[CONF_SIMULATED]:
-                lines = await self.hass.async_add_executor_job(list_lines)
-                optional[CONF_RESET_GPIO] = pin_choice(lines)
+            optional[CONF_RESET_GPIO] = pin_choice(
+                {}
+                if data[CONF_SIMULATED]
+                else await self.hass.async_add_executor_job(list_lines)
+            )
         return Form(required, defaults=_DEFAULTS, optional=optional)
 
     async def _async_check(self, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -69,7 +71,8 @@ class BusOptionsFlow(OptionsFlow):
         if CONF_LIVE_STATES in before:
             options.setdefault(CONF_LIVE_STATES, before[CONF_LIVE_STATES])
         line = options.pop(CONF_RESET_GPIO, "").strip()
-        if line and line != before.get(CONF_RESET_GPIO):
+        is_real = not self.config_entry.data[CONF_SIMULATED]
+        if line and is_real and line != before.get(CONF_RESET_GPIO):
             taken = lines_in_use(self.hass, CONF_LAT_GPIO, CONF_BLANK_GPIO)
             try:
                 line = await self.hass.async_add_executor_job(

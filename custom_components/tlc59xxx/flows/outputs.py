@@ -21,7 +21,7 @@ def chip_label(chip: ChipLayout) -> str:
 def output_label(hass: HomeAssistant, layout: Layout, key: str) -> str:
     """Return an output's chip and number, after the name that its light was given."""
     output = layout.outputs[key]
-    label = f"{chip_label(output.chip)} OUT{output.number}"
+    label = output.chip.output_name(output.number)
     registry = er.async_get(hass)
     entity_id = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, key)
     name = entity_id and registry.entities[entity_id].name

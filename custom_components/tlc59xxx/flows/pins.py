@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector
 
-from ..const import DOMAIN
+from ..const import CONF_SIMULATED, DOMAIN
 from ..driver.errors import BusError, Reason
 from ..driver.linux_pins import (
     list_channels,
@@ -39,9 +39,10 @@ def lines_in_use(hass: HomeAssistant, *keys: str) -> list[str]:
     """Return the lines that any bus has stored under these keys."""
     return [
         line
-        for entry in hass.config_entries.async_entries(DOMAIN)
+        for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False)
         for key in keys
-        if (line := entry.options.get(key) or entry.data.get(key))
+        if not entry.data[CONF_SIMULATED]
+        and (line := entry.options.get(key) or entry.data.get(key))
     ]
 
 

@@ -1,6 +1,6 @@
 """The flow that adds or reconfigures a supply."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import Any, override
 
 from homeassistant.config_entries import SubentryFlowResult
@@ -14,8 +14,6 @@ from homeassistant.helpers import (
 
 from ..const import (
     CONF_CHIPS,
-    CONF_COLOR_CURRENT,
-    CONF_LED_CURRENT,
     CONF_MAX_CURRENT,
     CONF_OFF_DELAY,
     CONF_ON_DELAY,
@@ -122,17 +120,10 @@ class SupplyFlow(SubentryFlow):
 
     def _lacking(self, chips: Collection[str]) -> str:
         """Return the names of the chips and lamps there with an unknown current."""
-        subentries, names = self._get_entry().subentries, []
-        for lamp in self.layout.lamps.values():
-            own: Mapping[str, Any] = subentries[lamp.key].data if lamp.name else {}
-            for output in lamp.outputs:
-                chip, led = output.chip, lamp.options.mixer.leds[output.led]
-                known = (
-                    own.get(CONF_COLOR_CURRENT.format(led))
-                    or own.get(CONF_LED_CURRENT)
-                    or subentries[chip.subentry_id].data.get(CONF_LED_CURRENT)
-                    or (chip.r_ext and not lamp.options.inverted)
-                )
-                if chip.key in chips and not known:
-                    names.append(lamp.name or chip.name)
+        layout = self.layout
+        names = (
+            layout.owners[key].name or chip.name
+            for key, (chip, output, _) in layout.outputs.items()
+            if chip.key in chips and layout.current_of(chip, output, None) is None
+        )
         return ", ".join(dict.fromkeys(names))
