@@ -39,3 +39,25 @@ def error_of(flow):
     assert fields_of(flow)
     assert texts_of_flow(flow)["error"][key].format(**flow["description_placeholders"])
     return key
+
+
+async def name_it(rig, kind, name="Desk", subentry_id=None, **more):
+    """Go through the first step of a light's flow."""
+    flow = await rig.begin_subentry("light", subentry_id)
+    assert fields_of(flow)
+    return await rig.submit(flow, {"name": name, "type": kind, **more})
+
+
+async def set_options(rig, user_input):
+    """Return the form of the bus's options, and the result of submitting it."""
+    options = rig.hass.config_entries.options
+    form = await options.async_init(rig.entry.entry_id)
+    result = await options.async_configure(form["flow_id"], user_input)
+    await rig.clock.settle()
+    return form, result
+
+
+def data_of(rig, title):
+    """Return what the subentry with a title stores."""
+    (subentry,) = (s for s in rig.entry.subentries.values() if s.title == title)
+    return subentry.data

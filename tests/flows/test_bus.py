@@ -232,3 +232,16 @@ async def test_simulated_chain(rig):
     assert len(rig.hass.states.async_all("light")) == 64 * 16 + 1
     await rig.submit(await rig.reconfigure(), {"chain_length": 2})
     assert len(rig.hass.states.async_all("light")) == 2 * 16 + 1
+
+
+async def test_addresses_of_both_families_suggest_no_model(rig):
+    rig.wire(chip())
+    rig.bus.strangers.append(Stranger(0x40))
+    flow = await rig.submit(await rig.begin("i2c"), {"bus": "1"})
+    assert value_of(flow, "model") is None
+
+
+async def test_simulated_buses_get_different_titles(rig):
+    for suffix in ("", " 2", " 3"):
+        await rig.configure("simulated", {})
+        assert rig.entry.title == f"Simulated I²C bus{suffix}"

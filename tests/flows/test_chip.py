@@ -125,3 +125,28 @@ async def test_chips_of_a_chain(rig):
 
     await rig.submit(await rig.begin_subentry("chip"), {"position": "2"})
     assert rig.state("light.tlc59281_2_out15") == "off"
+
+
+async def test_an_f_chip_has_no_section_on_current_but_can_become_its_twin(rig):
+    await rig.start(chip(model="tlc59116f"))
+    flow = await rig.begin_subentry("chip", "chip60")
+    assert "current" not in flow["data_schema"].schema
+    data = {"model": "tlc59116", "address": "0x60", "current": {"r_ext": 720}}
+    rig.bus.add_chip("tlc59116", 0x60)
+    await rig.submit(flow, data)
+    assert value_of(await rig.begin_subentry("chip", "chip60"), "r_ext") == 720
+
+
+@pytest.mark.parametrize(
+    ("found", "model"),
+    [
+        ([0x41], "tlc59108"),
+        ([0x61], "tlc59116f"),
+        ([0x41, 0x61], "tlc59116f"),
+        ([], None),
+    ],
+)
+async def test_the_model_follows_the_scan_and_the_other_chips(rig, found, model):
+    await rig.start(chip(model="tlc59116f"))
+    rig.wire(*(chip(a, "tlc59108" if a < 0x60 else "tlc59116f") for a in found))
+    assert value_of(await rig.begin_subentry("chip"), "model") == model

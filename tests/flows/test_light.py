@@ -2,19 +2,17 @@
 
 import pytest
 
-from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers import (
+    device_registry as dr,
+    entity_registry as er,
+    issue_registry as ir,
+)
 
-from ..common import MASTER, chip, group, out, rgb, wires
-from .forms import error_of, fields_of, options_of, value_of
+from ..common import MASTER, chip, group, lamp, out, rgb, wires
+from .forms import error_of, fields_of, name_it, options_of, value_of
 from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
 
 WHITE = {"cold": wires(4), "warm": wires(5)}
-
-
-async def name_it(rig, kind, name="Desk", subentry_id=None):
-    flow = await rig.begin_subentry("light", subentry_id)
-    assert fields_of(flow)
-    return await rig.submit(flow, {"name": name, "type": kind})
 
 
 @pytest.mark.parametrize("lamp_type", LAMP_TYPES)
@@ -128,3 +126,40 @@ async def test_a_group_is_offered_only_what_can_be_a_member(rig):
     await rig.start(chip(connected_outputs=[0, 1, 2, 3]), rgb(), group("Row", wires(3)))
     _, selector = fields_of(await rig.begin_subentry("group"))["members"]
     assert selector.config["include_entities"] == [out(3), "light.lamp"]
+
+
+async def test_accepting_every_suggestion_gives_a_working_lamp(rig):
+    await rig.start(chip(), lamp("Spot", "dimmer", white=wires(1)))
+    await rig.submit(await name_it(rig, "rgb"), {})
+    for color, number in (((255, 0, 0), 0), ((0, 255, 0), 2), ((0, 0, 255), 3)):
+        await rig.on("light.desk", rgb_color=color)
+        assert rig.outputs == [n == number for n in range(16)]
+
+
+async def test_a_further_colour_is_suggested_a_free_output(rig):
+    await rig.start(chip(), rgb(first=0))
+    flow = await name_it(rig, "rgbw", "Lamp", "lamp")
+    assert [value_of(flow, led) for led in ("red", "white")] == [wires(0), wires(3)]
+
+
+async def test_outputs_are_offered_by_their_names_unless_owned(rig):
+    await rig.start(chip(connected_outputs=[0, 1, 2, 3, 4]) | {"title": "Box"}, rgb())
+    er.async_get(rig.hass).async_update_entity("light.box_out3", name="Pantry")
+    assert list(options_of(await name_it(rig, "dimmer"), "white").values()) == [
+        "Pantry (TLC59116 0x60 OUT3)",
+        "TLC59116 0x60 OUT4",
+    ]
+    assert len(options_of(await name_it(rig, "rgb", "Lamp", "lamp"), "red")) == 5
+    assert error_of(await name_it(rig, "rgb")) == "too_few_outputs"
+
+
+@pytest.mark.parametrize("name", ["lamp", " Row ", "Bedside"])
+async def test_a_name_is_not_used_twice_unnoticed(rig, name):
+    await rig.start(chip(), rgb(), group("Row", wires(3)))
+    devices = dr.async_get(rig.hass)
+    devices.async_update_device(rig.device("lamp").id, name_by_user="Bedside")
+    flow = await name_it(rig, "dimmer", name)
+    assert error_of(flow) == "name_in_use"
+    flow = await rig.submit(flow, {"name": name, "type": "dimmer"})
+    assert (await rig.submit(flow, {}))["title"] == name.strip()
+    assert (await name_it(rig, "rgb", "Lamp", "lamp"))["step_id"] == "outputs"

@@ -1,0 +1,98 @@
+"""Chips and outputs that go and come back."""
+
+import pytest
+
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+
+from .common import chip, group, out, rgb, wires
+
+RECORD = "tlc59xxx.bus.chips"
+
+
+async def add_chip(rig, address="0x60"):
+    flow = await rig.begin_subentry("chip")
+    await rig.submit(flow, {"model": "tlc59116", "address": address})
+    return rig.entry.get_subentries_of_type("chip")[-1].subentry_id
+
+
+@pytest.mark.parametrize("loaded", [True, False])
+async def test_a_chip_added_again_brings_its_lights_and_groups_back(rig, loaded):
+    await rig.start(chip(), rgb(), group("Row", ["lamp", *wires(5)]))
+    dr.async_get(rig.hass).async_update_device(rig.device("chip60").id, area_id="hall")
+    ids, subentry_id = rig.unique_ids(), "chip60"
+    for _ in range(2):
+        await rig.on("light.row")
+        assert rig.outputs[:6] == [1, 1, 1, 0, 0, 1]
+        if not loaded:
+            await rig.unload()
+        await rig.remove(subentry_id)
+        await rig.reload()
+        assert rig.state("light.lamp") == "unavailable"
+
+        subentry_id = await add_chip(rig)
+        assert (rig.unique_ids(), rig.issues) == (ids, [])
+        assert rig.device("chip60").area_id == "hall"
+        if loaded:
+            assert (rig.state("light.row"), any(rig.outputs)) == ("off", False)
+
+    flow = await rig.begin_subentry("chip", subentry_id)
+    await rig.submit(flow, {"model": "tlc59116", "address": "0x60"})
+    assert rig.unique_ids() == ids
+
+
+async def test_a_chip_that_moved_keeps_its_lights_and_ids(rig):
+    await rig.start()
+    await rig.add_subentry(rgb())
+    rig.wire(chip(0x61))
+    flow = await rig.begin_subentry("chip", "chip60")
+    await rig.submit(flow, {"model": "tlc59116", "address": "0x61"})
+    await add_chip(rig)
+    await rig.remove("lamp")
+    await rig.on(out(0))
+    assert rig.outputs[::16] == [0, 1]
+
+
+async def test_a_chip_at_another_address_takes_nothing_over(rig):
+    await rig.start(chip(), rgb())
+    await rig.remove("chip60")
+    rig.wire(chip(0x61))
+    await add_chip(rig, "0x61")
+    assert rig.state("light.lamp") == "unavailable"
+
+
+@pytest.mark.parametrize(
+    "damage", [{"data": 7}, {"data": {"0x61": []}}, {"version": 9}, {"version": 0}]
+)
+async def test_a_damaged_record_is_written_anew(rig, hass_storage, damage):
+    await rig.start()
+    hass_storage[RECORD] |= damage
+    await rig.reload()
+    assert rig.state(out(0)) == "off"
+    await rig.hass.config_entries.async_remove("bus")
+    assert RECORD not in hass_storage
+
+
+@pytest.mark.parametrize("loaded", [True, False])
+async def test_an_output_keeps_its_id_while_a_named_light_owns_it(rig, loaded):
+    await rig.start()
+    first = rig.entry
+    await rig.add_subentry(rgb())
+    if not loaded:
+        await rig.unload()
+    await rig.configure("simulated", {})
+    assert rig.hass.states.get(out(2)) is None
+
+    rig.entry = first
+    await rig.remove("lamp")
+    await rig.reload()
+    await rig.on(out(2))
+    assert rig.outputs[2] == 1
+
+
+async def test_a_named_light_can_be_given_its_outputs_id(rig):
+    await rig.start()
+    await rig.add_subentry(rgb())
+    er.async_get(rig.hass).async_update_entity("light.lamp", new_entity_id=out(0))
+    await rig.reload()
+    await rig.on(out(0))
+    assert rig.outputs[:4] == [1, 1, 1, 0]
