@@ -1,35 +1,38 @@
 """The docs' automations, run from the docs' own text, and the docs' links."""
 
+import json
 import re
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service
 
-from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import parse_yaml
 
+from .blueprints.home import AUTOMATION, hass_config_dir, home
 from .common import chip, cie, group, lamp, out, wires
-from .project import ROOT, TEXTS
+from .project import INTEGRATION, ROOT, TEXTS
+
+__all__ = ["hass_config_dir", "home"]
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLUEPRINTS = sorted((ROOT / "blueprints").rglob("*.yaml"))
 INPUTS = ("stairs_bottom", "stairs_top", "garage_door", "wall_button")
 
 
 @pytest.fixture
-async def home(rig):
-    text = (ROOT / "docs" / "examples.md").read_text()
-    blocks = re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)
-    await rig.start(
+async def automate(home):
+    """Return a function that saves one of the docs' automations, by its alias."""
+    text = "".join(page.read_text() for page in PAGES)
+    blocks = re.findall(r"```yaml\n(alias: .*?)```", text, re.DOTALL)
+    automations = {block["alias"]: block for block in map(parse_yaml, blocks)}
+    await home.start(
         chip(),
         lamp("Aquarium", "color_temp", cold=wires(1), warm=wires(2)),
         group("Staircase", wires(3, 4, 5, 6)),
     )
     for name in INPUTS:
-        await sense(rig, name, "off")
-    config = {"automation": [*map(parse_yaml, blocks)]}
-    assert await async_setup_component(rig.hass, "automation", config)
-    yield rig
-    await rig.call("automation.turn_off", "all")
+        await sense(home, name, "off")
+    return lambda alias: home.save(automations[alias])
 
 
 async def sense(rig, name, state):
@@ -40,7 +43,8 @@ async def sense(rig, name, state):
 @pytest.mark.parametrize(
     ("end", "first"), [("bottom", [1, 1, 0, 0]), ("top", [0, 0, 1, 1])]
 )
-async def test_stairs(home, end, first):
+async def test_stairs(home, automate, end, first):
+    await automate("Stairs")
     await sense(home, f"stairs_{end}", "on")
     await home.clock.advance(0.45)
     assert [level > 0 for level in home.outputs[3:7]] == first
@@ -51,8 +55,10 @@ async def test_stairs(home, end, first):
     assert not any(home.outputs)
 
 
-async def test_sunrise(home):
-    await home.call("automation.trigger", "automation.sunrise")
+async def test_sunrise(home, automate):
+    home.set_time("06:59:50")
+    await automate("Aquarium")
+    await home.clock.advance(11)
     assert home.outputs[1:3] == [0, 1 / 256]
     await home.clock.advance(900)
     assert sum(home.outputs) == pytest.approx(cie(128), abs=0.01)
@@ -60,17 +66,19 @@ async def test_sunrise(home):
     assert home.outputs[1:3] == [1, 0]
 
 
-async def test_status_led(home):
+async def test_status_led(home, automate):
+    await automate("Garage status")
     await sense(home, "garage_door", "on")
     assert [outputs[0] for outputs in await home.sample(4, 0.5)] == [1, 0, 0, 0] * 2
     await sense(home, "garage_door", "off")
     assert home.state(out(0)) == "off"
 
 
-async def test_hold_to_dim(home):
+async def test_hold_to_dim(home, automate):
+    await automate("Wall button")
     for seconds, brightness in ((4, 204), (2, 102)):
         await sense(home, "wall_button", "on")
-        await home.clock.advance(seconds)
+        await home.clock.advance(0.4 + seconds)  # until then, it may be a tap
         await sense(home, "wall_button", "off")
         await home.clock.advance(5)
         reached = home.attribute("light.aquarium", "brightness")
@@ -78,13 +86,16 @@ async def test_hold_to_dim(home):
         assert sum(home.outputs) == pytest.approx(cie(brightness), abs=0.01)
 
 
-async def test_nightly_led_test(home):
+async def test_nightly_led_test(home, automate):
+    await automate("LED faults")
     notes = async_mock_service(home.hass, "persistent_notification", "create")
-    await home.call("automation.trigger", "automation.nightly_led_test")
+    await home.call("automation.trigger", AUTOMATION)
+    await home.clock.settle()
     assert not notes
 
     home.chip.open_leds = {4, 6}
-    await home.call("automation.trigger", "automation.nightly_led_test")
+    await home.call("automation.trigger", AUTOMATION)
+    await home.clock.settle()
     (note,) = notes
     assert note.data["message"] == "TLC59116 0x60 has a failed LED on OUT4, OUT6."
     assert not any(home.outputs)
@@ -100,6 +111,16 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^a-z0-9_ ]", "", h).replace(" ", "-") for h in headings
             ]
+
+
+@pytest.mark.parametrize("path", BLUEPRINTS, ids=lambda path: path.stem)
+def test_blueprint_has_its_import_link(path):
+    manifest = json.loads((INTEGRATION / "manifest.json").read_text())
+    repository = manifest["issue_tracker"].removesuffix("/issues")
+    source = f"{repository}/blob/main/{path.relative_to(ROOT)}"
+    assert parse_yaml(path.read_text())["blueprint"]["source_url"] == source
+    link = f"/redirect/blueprint_import/?blueprint_url={source})"
+    assert link in (ROOT / "docs" / "blueprints.md").read_text()
 
 
 def test_every_action_field_and_effect_is_described():

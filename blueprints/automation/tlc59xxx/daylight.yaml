@@ -1,0 +1,252 @@
+blueprint:
+  name: Daylight
+  description: >-
+    Sunrise, day, sunset and moonlight for an aquarium or for plants. It works from the
+    time of day alone, so it is right at once after a restart or a power cut.
+  domain: automation
+  source_url: https://github.com/OWNER/tlc59xxx/blob/main/blueprints/automation/tlc59xxx/daylight.yaml
+  homeassistant:
+    min_version: 2026.10.0
+  input:
+    lights:
+      name: Lights
+      description: For a lamp of several channels, pick a group that keeps its mix.
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: light
+    sunrise:
+      name: Sunrise begins
+      default: "09:00:00"
+      selector:
+        time:
+    sunset:
+      name: Sunset ends
+      default: "19:00:00"
+      selector:
+        time:
+    follow_sun:
+      name: Follow the sun
+      description: Takes both times from the real sun, on days when it rises and sets.
+      default: false
+      selector:
+        boolean:
+    ramp:
+      name: Length of sunrise and of sunset
+      default: 60
+      selector:
+        number: {min: 1, max: 720, mode: box, unit_of_measurement: min}
+    brightness:
+      name: Brightness by day
+      default: 100
+      selector:
+        number: {min: 1, max: 100, unit_of_measurement: "%"}
+    override:
+      name: Override switch
+      description: Optional. While it is on, the lights are left to you.
+      default: []
+      selector:
+        entity:
+          filter:
+            domain: [input_boolean, switch, binary_sensor, schedule]
+    color:
+      name: Colour
+      icon: mdi:palette
+      collapsed: true
+      input:
+        change_color:
+          name: Change the colour
+          description: Turn this off to keep a colour that you have set yourself.
+          default: true
+          selector:
+            boolean:
+        dawn_kelvin:
+          name: At dawn and dusk
+          default: 2700
+          selector: &kelvin
+            color_temp: {unit: kelvin, min: 1500, max: 12000}
+        day_kelvin:
+          name: By day
+          default: 6500
+          selector: *kelvin
+        moon_kelvin:
+          name: In moonlight
+          default: 12000
+          selector: *kelvin
+    moon:
+      name: Moonlight
+      icon: mdi:weather-night
+      collapsed: true
+      input:
+        moon_brightness:
+          name: Brightness
+          description: 0 is no moonlight.
+          default: 0
+          selector:
+            number: {min: 0, max: 100, unit_of_measurement: "%"}
+        moon_hours:
+          name: Length
+          description: From the end of sunset. 24 lasts until sunrise.
+          default: 3
+          selector:
+            number: {min: 0.5, max: 24, step: 0.5, unit_of_measurement: h}
+        moon_lights:
+          name: Moon lights
+          description: >-
+            Optional. They give the moonlight in place of the lights above, and must not
+            be among those or their members.
+          default: []
+          selector:
+            entity:
+              multiple: true
+              filter:
+                domain: light
+    acclimation:
+      name: Acclimation
+      description: Starts new corals or plants on less light, and raises it day by day.
+      icon: mdi:sprout
+      collapsed: true
+      input:
+        acclimation_start:
+          name: First day
+          description: Without a date there is no acclimation.
+          default: ""
+          selector:
+            date:
+        acclimation_days:
+          name: Length
+          default: 21
+          selector:
+            number: {min: 1, max: 365, mode: box, unit_of_measurement: days}
+        acclimation_share:
+          name: Share of the day's brightness on the first day
+          default: 50
+          selector:
+            number: {min: 1, max: 100, unit_of_measurement: "%"}
+
+mode: queued
+
+triggers:
+  - trigger: time_pattern
+    minutes: "*"
+    id: minute
+  - trigger: homeassistant
+    event: start
+  - trigger: event
+    event_type: automation_reloaded
+  - trigger: state
+    entity_id: !input lights
+    from: unavailable
+  - trigger: state
+    entity_id: !input moon_lights
+    from: unavailable
+  - trigger: state
+    entity_id: !input override
+    from: "on"
+
+variables:
+  lights: !input lights
+  sunrise: !input sunrise
+  sunset: !input sunset
+  follow_sun: !input follow_sun
+  ramp: !input ramp
+  brightness: !input brightness
+  override: !input override
+  change_color: !input change_color
+  dawn_kelvin: !input dawn_kelvin
+  day_kelvin: !input day_kelvin
+  moon_kelvin: !input moon_kelvin
+  moon_brightness: !input moon_brightness
+  moon_hours: !input moon_hours
+  moon_lights: !input moon_lights
+  acclimation_start: !input acclimation_start
+  acclimation_days: !input acclimation_days
+  acclimation_share: !input acclimation_share
+
+  # Each minute's fade ends where the next begins. Any other trigger catches up at once.
+  transition: "{{ 60 if trigger.id | default('') == 'minute' else 2 }}"
+
+  # The day's length, and the time since its sunrise when this fade ends, in seconds.
+  day: >-
+    {% set at = now() + timedelta(seconds=transition) %}
+    {% set rising = as_timestamp(state_attr('sun.sun', 'next_rising'), 0) %}
+    {% set setting = as_timestamp(state_attr('sun.sun', 'next_setting'), 0) %}
+    {% set noon = as_timestamp(state_attr('sun.sun', 'next_noon'), 0) %}
+    {% if follow_sun and 0 < [rising, setting] | max < at.timestamp() + 25 * 3600 %}
+      {# The sun tells no past sunrise, so take it as far before noon as sunset is after. #}
+      {% set length = 2 * ((setting - noon) % 86400) %}
+      {% set since = at.timestamp() - (setting - length) %}
+      {# Before sunrise, count from yesterday's, but never back into its sunset. #}
+      {% set since = [since + 86400, length] | max if since < 0 else since %}
+    {% else %}
+      {% set length = (today_at(sunset) - today_at(sunrise)).total_seconds() % 86400 %}
+      {% set since = (at - today_at(sunrise)).total_seconds() % 86400 %}
+    {% endif %}
+    {{ {'length': length | round, 'since': since | int} }}
+
+  # From 0 at night to 1 by day. Rounded, since a result such as 1e-05 would stay text.
+  sun: >-
+    {% set seconds = [[ramp * 60, day.length / 2] | min, 1] | max %}
+    {{ clamp([day.since, day.length - day.since] | min / seconds, 0, 1) | round(4) }}
+
+  # It comes as the sun goes, and fades in its last ten minutes or as the sun rises.
+  moon: >-
+    {% set since_sunset = day.since - day.length if day.since >= day.length / 2
+                          else 86400 - day.length %}
+    {{ ((1 - sun) * clamp((moon_hours * 3600 - since_sunset) / 600, 0, 1)) | round(4) }}
+
+  # Days are counted by their sunrises, so the share never changes while the sun is up.
+  share: >-
+    {% if acclimation_start %}
+      {% set today = (now() + timedelta(seconds=transition - day.since)).date() %}
+      {% set days = (today - as_datetime(acclimation_start | string).date()).days %}
+      {% set first = acclimation_share / 100 %}
+      {{ first + (1 - first) * clamp(days / acclimation_days, 0, 1) }}
+    {% else %}
+      1
+    {% endif %}
+
+  # The data for each set of lights. A brightness of 0 turns them off.
+  targets: >-
+    {% set sunlight = 2.55 * brightness * share * sun %}
+    {% set moonlight = 2.55 * moon_brightness * moon %}
+    {% set total = sunlight + (0 if moon_lights else moonlight) %}
+    {% set data = {'brightness': total | round(3) | round(0, 'ceil') | int} %}
+    {% if change_color and total %}
+      {% set kelvin = dawn_kelvin + (day_kelvin - dawn_kelvin) * sun %}
+      {% set kelvin = moon_kelvin + (kelvin - moon_kelvin) * sunlight / total %}
+      {% set data = dict(data, color_temp_kelvin=kelvin | round) %}
+    {% endif %}
+    {% set moon_data = {'brightness': moonlight | round(3) | round(0, 'ceil') | int} %}
+    {% set main = [lights] | flatten | select('has_value') | list %}
+    {% set moons = [moon_lights] | flatten | select('has_value') | list %}
+    {{ [dict(data, entity_id=main), dict(moon_data, entity_id=moons)]
+       | selectattr('entity_id') | list }}
+
+conditions:
+  - condition: template
+    value_template: "{{ not (override and is_state(override, 'on')) }}"
+  - alias: Something is to change, or a quarter of an hour has passed
+    # Running every minute of a steady day would fill the logbook.
+    condition: template
+    value_template: >-
+      {% set found = namespace(change=false) %}
+      {% for target in targets %}
+        {% for light in target.entity_id %}
+          {% set shown = state_attr(light, 'brightness')
+                         or (target.brightness or 1 if is_state(light, 'on') else 0) %}
+          {% set found.change = found.change or shown != target.brightness %}
+        {% endfor %}
+      {% endfor %}
+      {{ found.change or 0 < sun < 1 or transition < 60 or now().minute % 15 == 0 }}
+
+actions:
+  - repeat:
+      for_each: "{{ targets }}"
+      sequence:
+        - action: light.turn_on
+          data: "{{ dict(repeat.item, transition=transition) }}"
+          continue_on_error: true
+  - alias: Finish catching up before the next minute's fade takes over
+    delay: "{{ transition if transition < 60 else 0 }}"

@@ -1,0 +1,167 @@
+blueprint:
+  name: LED fault alert
+  description: >-
+    Tells you which lamp has failed, and tests the LEDs every night, since a chip
+    notices a fault only at full brightness. For the TLC59108 and TLC59116.
+  domain: automation
+  source_url: https://github.com/OWNER/tlc59xxx/blob/main/blueprints/automation/tlc59xxx/led_fault_alert.yaml
+  homeassistant:
+    min_version: 2026.10.0
+  input:
+    sensors:
+      name: LED fault sensors
+      description: Pick the "LED fault" of each chip, or of single lamps.
+      selector:
+        entity:
+          multiple: true
+          filter:
+            integration: tlc59xxx
+            domain: binary_sensor
+            device_class: problem
+    notify:
+      name: Also notify
+      description: Optional. Each new fault is sent once.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter:
+            domain: notify
+    fault_actions:
+      name: Also do
+      description: Optional. Runs for each new fault, with its text in `{{ message }}`.
+      default: []
+      selector:
+        action:
+    test:
+      name: Nightly test
+      icon: mdi:led-on
+      collapsed: true
+      input:
+        nightly_test:
+          name: Test every night
+          default: true
+          selector:
+            boolean:
+        test_time:
+          name: Time
+          description: The test is a flash of a few milliseconds.
+          default: "03:30:00"
+          selector:
+            time:
+        include_limited:
+          name: Also test outputs that have a highest level
+          description: The flash drives them fully.
+          default: false
+          selector:
+            boolean:
+
+# The test's findings arrive as changes of the sensors, while it still runs.
+mode: parallel
+max: 100
+
+triggers:
+  - trigger: time
+    at: !input test_time
+    enabled: !input nightly_test
+    id: test
+  - trigger: state
+    entity_id: !input sensors
+    id: change
+  # A restart clears notifications.
+  - trigger: homeassistant
+    event: start
+    id: start
+
+variables:
+  sensors: !input sensors
+  notify: !input notify
+  cause: "{{ trigger.id | default('test') }}"
+
+actions:
+  - if: "{{ cause == 'test' }}"
+    then:
+      - alias: Test one by one, so that a chip that is away does not stop the rest
+        repeat:
+          for_each: "{{ [sensors] | flatten | reject('is_state', 'unavailable') | list }}"
+          sequence:
+            - action: tlc59xxx.test_outputs
+              target:
+                entity_id: "{{ repeat.item }}"
+              data:
+                include_limited: !input include_limited
+              continue_on_error: true
+      - stop: The sensors' changes do the rest
+  - variables:
+      # One sentence for each lamp or chip: of all faults, and of those that are news.
+      faults: >-
+        {% macro find(sensor, returns) %}
+          {% set found = namespace(faults=[]) %}
+          {% set facts, device = sensor.attributes, device_name(sensor.entity_id) %}
+          {% if sensor.state != 'on' %}
+          {% elif facts.get('likely_cause') == 'supply_or_r_ext' %}
+            {% set found.faults = [[device ~ ' lights no LED: check its supply and R_EXT', '']] %}
+          {% elif 'failed_colors' in facts %}
+            {% for color in facts.failed_colors or [none] %}
+              {% set found.faults = found.faults + [[device ~ ' has a failed LED: ', color or '']] %}
+            {% endfor %}
+          {% elif 'failed_outputs' in facts %}
+            {% for number in facts.failed_outputs %}
+              {% set output = 'OUT' ~ number %}
+              {% set lamp = facts.get('failed_lamps', [])
+                            | selectattr('output', 'eq', number) | first | default(none) %}
+              {% set found.faults = found.faults + [
+                   [device ~ ' has a failed LED on ', output]
+                   if not lamp or lamp.name in [none, output, device ~ ' ' ~ output]
+                   else [lamp.name ~ ' has a failed LED: ', lamp.color or '']] %}
+            {% endfor %}
+          {% else %}
+            {% set found.faults = [[sensor.name, '']] %}
+          {% endif %}
+          {% do returns(found.faults) %}
+        {% endmacro %}
+        {% macro tell(faults) -%}
+          {% for start, same in faults | groupby('0', case_sensitive=true) -%}
+            {{ (start ~ same | map('last') | select | unique | join(', ')).rstrip(': ') }}.{{ ' ' }}
+          {%- endfor %}
+        {%- endmacro %}
+        {% set find = find | as_function %}
+        {% set picked = expand(sensors) | list %}
+        {% set old, new = trigger.from_state | default(none), trigger.to_state | default(none) %}
+        {# A sensor that starts or reconnects only repeats what was known. #}
+        {% set news = find(new) | reject('in', find(old)) | list
+                      if old and new and old.state != 'unavailable' else [] %}
+        {# Where a lamp's sensor and its chip's are both picked, the chip's tells. #}
+        {% set chips = picked | selectattr('attributes.failed_lamps', 'defined') | list
+                       if news and 'failed_lamps' not in new.attributes else [] %}
+        {% set news = news | reject('in', chips | map('apply', find) | flatten(1)) | list %}
+        {{ {'all': tell(picked | map('apply', find) | flatten(1)) | trim,
+            'new': tell(news) | trim} }}
+      message: "{{ faults.new }}"
+  - choose:
+      - conditions: "{{ faults.all != '' }}"
+        sequence:
+          - action: persistent_notification.create
+            data:
+              notification_id: "{{ this.entity_id }}"
+              title: LED fault
+              message: "{{ faults.all }}"
+      - alias: An LED was found to work, and no chip is away
+        conditions: >-
+          {{ cause == 'change' and is_state(trigger.entity_id, 'off')
+             and not [sensors] | flatten | select('is_state', 'unavailable') | list }}
+        sequence:
+          - action: persistent_notification.dismiss
+            data:
+              notification_id: "{{ this.entity_id }}"
+  - condition: template
+    value_template: "{{ faults.new != '' }}"
+  - if: "{{ notify | count > 0 }}"
+    then:
+      - action: notify.send_message
+        target:
+          entity_id: !input notify
+        data:
+          message: "{{ message }}"
+        continue_on_error: true
+  - sequence: !input fault_actions

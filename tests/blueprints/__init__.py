@@ -1,0 +1,1 @@
+"""The blueprints, loaded by the automation integration."""

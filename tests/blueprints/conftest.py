@@ -1,0 +1,5 @@
+"""Fixtures."""
+
+from .home import hass_config_dir, home
+
+__all__ = ["hass_config_dir", "home"]

@@ -1,0 +1,163 @@
+"""The daylight blueprint: by default from 9 to 19, with an hour for each twilight."""
+
+from itertools import pairwise
+
+import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
+
+from homeassistant.setup import async_setup_component
+
+from ..common import chip, cie, lamp, out, wires
+
+TANK, MOON, OVERRIDE = out(0), out(1), "input_boolean.override"
+MOONLIT = {"moon_brightness": 40}
+
+
+@pytest.fixture(autouse=True)
+async def tank(home):
+    await home.start(chip(), lamp("White", "color_temp", cold=wires(2), warm=wires(3)))
+
+
+async def automate(home, *time_and_day, **inputs):
+    """Save the automation, and let it catch up."""
+    home.set_time(*time_and_day)
+    await home.automate("daylight", **{"lights": [TANK]} | inputs)
+    await home.wait(2.1)
+
+
+def at(percent):
+    return pytest.approx(cie(2.55 * percent), rel=0.03, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("time", "inputs", "percent"),
+    [
+        ("08:59", {}, 0),
+        ("09:30", {}, 50),
+        ("14:00", {"brightness": 80}, 80),
+        ("18:45", {}, 25),
+        ("19:00", {}, 0),
+        ("14:00", {"ramp": 720}, 100),
+        ("01:00", {"sunrise": "18:00:00", "sunset": "02:00:00"}, 100),
+        ("01:30", {"sunrise": "18:00:00", "sunset": "02:00:00"}, 50),
+        ("12:00", {"sunrise": "18:00:00", "sunset": "02:00:00"}, 0),
+        ("18:30", MOONLIT, 70),
+        ("21:00", MOONLIT, 40),
+        ("21:55", MOONLIT, 20),
+        ("22:00", MOONLIT, 0),
+        ("09:30", MOONLIT, 50),
+        ("08:00", MOONLIT | {"moon_hours": 24}, 40),
+    ],
+)
+async def test_time_of_day(home, time, inputs, percent):
+    await automate(home, time, **inputs)
+    assert home.outputs[0] == at(percent)
+    assert bool(home.outputs[0]) == bool(percent)
+
+
+@pytest.mark.parametrize(("time", "end"), [("08:59:50", 1), ("18:56:50", 0)])
+async def test_fades_smoothly_between_updates(home, time, end):
+    await automate(home, time, ramp=3)
+    levels = home.record(0)
+    await home.wait(195)
+    assert levels[-1] == end
+    assert levels == sorted(levels, reverse=not end)
+    assert max(abs(a - b) for a, b in pairwise(levels)) <= 2 / 256
+
+
+@pytest.mark.parametrize(
+    ("time", "inputs", "kelvin"),
+    [
+        ("09:30", {}, 4600),
+        ("12:00", {"day_kelvin": 5000}, 5000),
+        ("20:00", MOONLIT | {"moon_kelvin": 6000}, 6000),
+        ("12:00", {"change_color": False}, 3000),
+    ],
+)
+async def test_colour(home, time, inputs, kelvin):
+    await home.on("light.white", color_temp_kelvin=3000)
+    await automate(home, time, lights=["light.white"], **inputs)
+    shown = home.outputs
+    await home.on("light.white", color_temp_kelvin=kelvin)
+    assert any(shown)
+    assert shown == pytest.approx(home.outputs, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("time", "sun", "moon"), [("12:00", 100, 0), ("18:30", 50, 20), ("20:00", 0, 40)]
+)
+async def test_moon_lights(home, time, sun, moon):
+    await automate(home, time, moon_lights=[MOON], **MOONLIT)
+    assert home.outputs[:2] == [at(sun), at(moon)]
+
+
+@pytest.mark.parametrize(
+    ("day", "percent"),
+    [("2027-02-20", 40), ("2027-03-01", 40), ("2027-03-11", 60), ("2027-05-01", 80)],
+)
+async def test_acclimation(home, day, percent):
+    inputs = {"acclimation_start": "2027-03-01", "acclimation_days": 20}
+    await automate(home, "12:00", day, brightness=80, **inputs)
+    assert home.outputs[0] == at(percent)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "time", "percent"),
+    [
+        # At this place the sun rises at 05:41 and sets at 20:00.
+        (32.87, "05:35", 0),
+        (32.87, "06:11", 50),
+        (32.87, "13:00", 100),
+        (32.87, "19:30", 50),
+        (32.87, "20:05", 0),
+        # The midnight sun leaves it to the fixed times.
+        (80, "06:11", 0),
+        (80, "09:30", 50),
+    ],
+)
+@pytest.mark.parametrize("expected_lingering_timers", [True])  # the sun leaves one
+async def test_follows_the_sun(home, latitude, time, percent):
+    home.hass.config.latitude = latitude
+    home.set_time(time, "2027-06-21")
+    assert await async_setup_component(home.hass, "sun", {"sun": {}})
+    await home.clock.settle()
+    await automate(home, time, "2027-06-21", follow_sun=True)
+    assert home.outputs[0] == pytest.approx(cie(2.55 * percent), abs=0.015)
+
+
+@pytest.mark.parametrize(("time", "percent"), [("18:30", 50), ("23:00", 0)])
+async def test_right_at_once_after_a_restart(home, time, percent):
+    await automate(home, "12:00")
+    await home.restart(time)
+    await home.wait(2.1)
+    assert home.outputs[0] == at(percent)
+
+
+async def test_right_at_once_when_the_chip_is_back(home):
+    await automate(home, "09:00", ramp=4)
+    home.chip.plugged = False
+    await home.wait(120)
+    home.chip.plugged = True
+    await home.wait(10)
+    assert cie(128) < home.outputs[0] < cie(145)
+
+
+async def test_override(home):
+    await home.set(OVERRIDE, "on")
+    await home.on(TANK, brightness_pct=50)
+    await automate(home, "12:00", override=OVERRIDE)
+    await home.wait(130)
+    assert home.outputs[0] == at(50)
+    await home.set(OVERRIDE, "off")
+    await home.wait(2.1)
+    assert home.outputs[0] == 1
+
+
+async def test_steady_day_is_quiet_until_the_light_is_changed(home):
+    await automate(home, "12:01")
+    runs = async_capture_events(home.hass, "automation_triggered")
+    await home.wait(130)
+    assert not runs
+    await home.off(TANK)
+    await home.wait(120)
+    assert home.outputs[0] == 1
