@@ -1,6 +1,7 @@
 """Home Assistant's frontend in Debian's Chromium."""
 
 from contextlib import asynccontextmanager
+import re
 
 from playwright.async_api import async_playwright, expect
 
@@ -44,6 +45,16 @@ async def slide(slider, share):
     await slider.click(position={"x": box["width"] * share, "y": box["height"] / 2})
 
 
+async def count_clicks(page):
+    """Return a list that grows with each press of the mouse that the page gets."""
+    clicks = []
+    await page.expose_function("countClick", lambda: clicks.append(None))
+    await page.add_init_script(
+        "addEventListener('pointerdown', () => countClick(), true)"
+    )
+    return clicks
+
+
 class Dialog:
     """The dialog of a config flow."""
 
@@ -61,8 +72,30 @@ class Dialog:
     async def open_list(self, label):
         await self.root.locator("ha-picker-field", has_text=label).click()
 
-    async def type(self, label, text):
-        await self.root.get_by_role("textbox", name=label).fill(text)
+    def field(self, label):
+        return self.root.locator("ha-selector", has_text=label).first
+
+    async def type(self, label, text, role="textbox"):
+        """Type into a field, clicking it first unless it has the focus."""
+        box = self.root.get_by_role(role, name=label)
+        if not await box.evaluate("box => box.matches(':focus')"):
+            await box.click()
+        await box.fill(text)
+
+    async def toggle(self, label):
+        await self.field(label).locator("ha-switch").click()
+
+    async def add_to(self, label, text):
+        """Add an item to a field that takes several."""
+        await self.field(label).get_by_role("button").last.click()
+        await self.pick(text)
+
+    async def finish(self):
+        """Close the dialog's last page."""
+        await self.root.locator("step-flow-create-entry, step-flow-abort").wait_for()
+        last = self.root.locator("ha-button", has_text=re.compile("[Ff]inish|Close"))
+        await last.click()
+        await expect(last).to_have_count(0)
 
     async def pick(self, *texts):
         """Pick the first item with these texts, and wait for its list to close."""
