@@ -3,6 +3,7 @@
 import ctypes
 import errno
 from functools import partial
+import shutil
 import struct
 
 from .linux import fail
@@ -16,7 +17,8 @@ SPI_MODE, SPI_SPEED, SPI_BITS, SPI_MESSAGE = (
 )
 GPIO_CHIPINFO, GPIO_GET_LINE, GPIO_SET = 0x8044B401, 0xC250B407, 0xC010B40F
 GPIO_LINEINFO = 0xC100B405
-LAT, BLANK = 17, 18
+RESET, LAT, BLANK = 4, 17, 18
+UNUSED_CHANNEL = {"period": "0", "duty_cycle": "0", "polarity": "normal", "enable": "0"}
 
 
 class Board:
@@ -33,6 +35,9 @@ class Board:
         self.failures = 0
         self.seen = [self.chain.outputs]
         """The outputs, each time that they change."""
+        self.observers = []
+        """Called after every transfer, and every change of a line or of BLANK."""
+        self.others = []
         host.plug("/dev/spidev0.0", self)
         self.gpio = host.plug("/dev/gpiochip0", GpioChip(self, "pinctrl-bcm2711"))
         self.pwm = PwmChip(self)
@@ -45,9 +50,28 @@ class Board:
             self.failures -= 1
             fail(errno.EIO)
         self.frames.append(ctypes.string_at(argument.tx_buf, argument.len))
-        self.chain.shift(self.frames[-1])
-        if not self.lat_on_gpio:
-            self.chain.latch()
+        self.clock_out(self.frames[-1], None if self.lat_on_gpio else self.chain)
+
+    def add_chain(self, path, length, lat=None):
+        """Add a chain on the same controller, with BLANK tied low."""
+        self.others.append(other := self.host.plug(path, OtherChain(self, length, lat)))
+        return other.chain
+
+    def add_gpio_chip(self, number, label, device):
+        """Add an expander, or give one another number."""
+        directory = f"/sys/devices/{device}/gpiochip{number}"
+        self.host.write(f"{directory}/dev", "")
+        link = f"/sys/bus/gpio/devices/gpiochip{number}"
+        self.host.path(link).unlink(missing_ok=True)
+        self.host.link(link, directory)
+        return self.host.plug(f"/dev/gpiochip{number}", Expander(self.host, label))
+
+    def clock_out(self, data, selected):
+        """Shift every chain, since the chips have no chip select."""
+        for chain in (self.chain, *(other.chain for other in self.others)):
+            chain.shift(data)
+        if selected:
+            selected.latch()
         self._look()
 
     def drive(self, line, share_high, was_high=False):
@@ -55,11 +79,45 @@ class Board:
             self.chain.unblank(1 - share_high)
         elif line == LAT and share_high and not was_high:
             self.chain.latch()
+        for other in self.others:
+            if line == other.lat and share_high and not was_high:
+                other.chain.latch()
         self._look()
 
     def _look(self):
         if self.chain.outputs != self.seen[-1]:
             self.seen.append(self.chain.outputs)
+        for observe in self.observers:
+            observe()
+
+
+class OtherChain:
+    def __init__(self, board, length, lat):
+        self.board, self.lat = board, lat
+        self.chain = SimulatedChain(length)
+        self.chain.blank = 0.0
+
+    def ioctl(self, handle, request, argument):
+        if request == SPI_MESSAGE:
+            data = ctypes.string_at(argument.tx_buf, argument.len)
+            self.board.clock_out(data, self.chain if self.lat is None else None)
+
+
+class ResetWire:
+    """GPIO 4 of /dev/gpiochip0, wired to the RESET pins of an I²C bus's chips."""
+
+    def __init__(self, host, bus):
+        self.host, self.bus = host, bus
+        self.pulses = 0
+        self.level = 1
+        self.gpio = host.plug("/dev/gpiochip0", GpioChip(self, "pinctrl-bcm2711"))
+
+    def drive(self, line, level, was_high=False):
+        if line == RESET:
+            if self.level and not level:
+                self.pulses += 1
+                self.bus.pulse()
+            self.level = level
 
 
 class GpioChip:
@@ -88,6 +146,18 @@ class GpioChip:
         argument.fd = self.board.host.new_descriptor(line)
 
 
+class Expander(GpioChip):
+    """A GPIO chip with nothing wired to it, which notes its lines' levels."""
+
+    def __init__(self, host, label):
+        super().__init__(self, label)
+        self.host = host
+        self.levels = {}
+
+    def drive(self, line, level, was_high=False):
+        self.levels[line] = level
+
+
 class GpioLine:
     """A line that keeps its level when it is released, as a Raspberry Pi's does."""
 
@@ -107,37 +177,40 @@ class GpioLine:
 
 
 class PwmChip:
-    """One channel on BLANK, with the kernel's rules for its files."""
+    """Channels with the kernel's rules for their files. One may be on BLANK."""
 
-    CHIP = "/sys/class/pwm/pwmchip0"
-
-    def __init__(self, board):
+    def __init__(self, board, number=0, device=None, channels=1, wired=0):
         self.board, self.host = board, board.host
+        self.channels, self.wired = channels, wired
         self.busy = False
-        self.values = {
-            "period": "0",
-            "duty_cycle": "0",
-            "polarity": "normal",
-            "enable": "0",
-        }
-        self.host.write(f"{self.CHIP}/npwm", 1)
-        self.host.attributes[f"{self.CHIP}/export"] = self.export
+        self.values = dict(UNUSED_CHANNEL)
+        """The files of the channel that is on BLANK."""
+        self.path = f"/sys/class/pwm/pwmchip{number}"
+        shutil.rmtree(self.host.path(self.path), ignore_errors=True)
+        self.host.write(f"{self.path}/npwm", channels)
+        self.host.attributes[f"{self.path}/export"] = self.export
+        if device:
+            self.host.write(f"/sys/devices/{device}/uevent", "")
+            self.host.link(f"{self.path}/device", f"/sys/devices/{device}")
 
-    def export(self, channel):
-        if self.busy or channel != "0":
+    def export(self, text):
+        channel = int(text)
+        if self.busy or channel >= self.channels:
             fail(errno.EBUSY if self.busy else errno.ENODEV)
-        for name, value in self.values.items():
-            self.host.write(f"{self.CHIP}/pwm0/{name}", value)
-            self.host.attributes[f"{self.CHIP}/pwm0/{name}"] = partial(self.store, name)
+        values = self.values if channel == self.wired else dict(UNUSED_CHANNEL)
+        for name, value in values.items():
+            path = f"{self.path}/pwm{channel}/{name}"
+            self.host.write(path, value)
+            self.host.attributes[path] = partial(self.store, channel, values, name)
 
-    def store(self, name, text):
-        values = self.values | {name: text}
-        period, duty = int(values["period"]), int(values["duty_cycle"])
+    def store(self, channel, values, name, text):
+        new = values | {name: text}
+        period, duty = int(new["period"]), int(new["duty_cycle"])
         if not period or duty > period:
             fail(errno.EINVAL)
-        self.values = values
-        self.host.write(f"{self.CHIP}/pwm0/{name}", text)
-        if values["enable"] == "1":
+        values[name] = text
+        self.host.write(f"{self.path}/pwm{channel}/{name}", text)
+        if values["enable"] == "1" and channel == self.wired:
             high = duty / period
             self.board.drive(
                 BLANK, high if values["polarity"] == "normal" else 1 - high

@@ -46,6 +46,8 @@ class ChainDriver:
         self._is_open = False
         self._data = b""
         self._share: float | None = None
+        self._last_share = 0.0
+        """Unlike `_share`, it outlasts closing, as BLANK's level may."""
         self._errors = 0
         self.boot_id = last_boot_id
         self._powered_up: bool | None = None
@@ -92,7 +94,7 @@ class ChainDriver:
         bits = sum(1 << output for output, level in enumerate(frame.levels) if level)
         # The last output of the farthest chip goes out first.
         data = bits.to_bytes(len(frame.levels) // 8, "big")
-        if self._share is not None and frame.dim < self._share:
+        if frame.dim < self._last_share:
             self._unblank(frame.dim)  # first, or a new lamp would flash
         if data != self._data:
             self._send(data)
@@ -155,7 +157,7 @@ class ChainDriver:
         if share != self._share:
             with self._closing_on_error():
                 self._port.unblank(share)
-            self._share = share
+            self._share = self._last_share = share
 
     @contextmanager
     def _closing_on_error(self) -> Iterator[None]:

@@ -3,6 +3,7 @@
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 import re
+from threading import Lock
 
 from periphery import SPI, CdevGPIO
 
@@ -12,6 +13,10 @@ from .linux_pins import LastingPwm, open_channel, open_line
 
 _PREFIX = "/dev/spidev"
 _BLANK_PERIOD_NS = 1_000_000
+
+# A chain shifts on every clock of its controller, whoever is selected. So chains
+# take turns, each from its transfer to its LAT pulse.
+_CONTROLLER_LOCKS: dict[str, Lock] = {}
 
 
 def list_spi_devices() -> list[str]:
@@ -50,6 +55,7 @@ class LinuxChainPort:
     """The SPI device and the pins of one chain."""
 
     _spi: SPI
+    _controller_lock: Lock
 
     def __init__(self, wires: ChainWires) -> None:
         """Take the wires, without touching them."""
@@ -66,6 +72,8 @@ class LinuxChainPort:
         with ExitStack() as held:
             self._spi = open_spi_device(wires.path, wires.hertz)
             held.callback(self._spi.close)
+            controller = self._spi.devpath.rpartition(".")[0]
+            self._controller_lock = _CONTROLLER_LOCKS.setdefault(controller, Lock())
             if wires.lat_line:
                 self._lat = open_line(wires.lat_line, "low")
                 held.callback(self._lat.close)
@@ -83,10 +91,11 @@ class LinuxChainPort:
 
     def send(self, data: bytes) -> None:
         """Shift in a frame. Without a LAT line, chip select latches it."""
-        self._spi.transfer(data)
-        if self._lat:
-            self._lat.write(True)
-            self._lat.write(False)
+        with self._controller_lock:
+            self._spi.transfer(data)
+            if self._lat:
+                self._lat.write(True)
+                self._lat.write(False)
 
     def unblank(self, share: float) -> None:
         """Drive BLANK, which is dark while high.
