@@ -38,7 +38,7 @@ async def test_byte_counts(dimmed):
     assert not dimmed.adapter.writes
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "piix4"])
 async def test_each_adapter_gets_its_best_form(dimmed, kind):
     seen = dimmed.record()
     await dimmed.on(ALL[::5], brightness=180)

@@ -9,21 +9,36 @@ from custom_components.tlc59xxx.simulator.i2c_bus import SimulatedI2cBus
 
 I2C_SLAVE, I2C_FUNCS, I2C_RDWR, I2C_SMBUS = 0x0703, 0x0705, 0x0707, 0x0720
 FUNC_I2C, FUNC_SMBUS = 0x00000001, 0x0EFF0008
-SMBUS_BYTE, SMBUS_BYTE_DATA, SMBUS_I2C_BLOCK = 1, 2, 8
+FUNC_PIIX4, FUNC_I2C_BLOCK = 0x037F0000, 0x0C000000
+SMBUS_BYTE, SMBUS_BYTE_DATA, SMBUS_WORD_DATA, SMBUS_I2C_BLOCK = 1, 2, 3, 8
 
 NO_ANSWER = {
     "bcm2835": errno.EREMOTEIO,
     "designware": errno.EREMOTEIO,
     "i801": errno.ENXIO,
+    "piix4": errno.ENXIO,
     "i2c-stub": errno.ENODEV,
     "cp2112": errno.ETIMEDOUT,
+    "cp2112-rev1": errno.ETIMEDOUT,
     "mcp2221": errno.ENXIO,
     "ft260": errno.EIO,
     "tiny-usb": errno.ENXIO,
 }
+NAMES = {
+    "bcm2835": "bcm2835",
+    "designware": "Synopsys DesignWare I2C adapter",
+    "piix4": "SMBus PIIX4 adapter port 0 at 0b00",
+    "cp2112": "CP2112 SMBus Bridge on hidraw0",
+    "cp2112-rev1": "CP2112 SMBus Bridge on hidraw0",
+    "mcp2221": "MCP2221 usb-i2c bridge",
+    "ft260": "FT260 usb-i2c bridge",
+    "tiny-usb": "i2c-tiny-usb at bus 001 device 004",
+}
 KINDS = list(NO_ANSWER)
-SMBUS_ONLY = ("i801", "i2c-stub")
-USB_BRIDGES = ("cp2112", "mcp2221", "ft260")
+SMBUS_ONLY = ("i801", "piix4", "i2c-stub")
+USB_BRIDGES = ("cp2112", "cp2112-rev1", "mcp2221", "ft260")
+REST = 1.0
+"""Seconds without a transfer after which a DesignWare lets go of a held clock."""
 
 
 def is_read(message):
@@ -41,11 +56,18 @@ class Adapter:
 
     def __init__(self, kind="bcm2835", clock=None):
         self.kind = kind
+        self.name = NAMES.get(kind, "bcm2835")
         self.funcs = FUNC_SMBUS if kind in SMBUS_ONLY else FUNC_SMBUS | FUNC_I2C
+        if kind == "piix4":
+            self.funcs = FUNC_PIIX4
         self.bus = SimulatedI2cBus(clock)
         self.kernel_owned = set()
         self.transfers = []
         self.observers = []
+        """Called after every transfer, failed ones too."""
+        self.busy = 0
+        """Coming transfers that find the bus taken, as by a PC's firmware."""
+        self.held_until = float("-inf")
         self.losses = []
         """For each coming transfer: None, or the messages that land before it fails."""
         self.free = threading.Event()
@@ -92,12 +114,18 @@ class Adapter:
         if not self.free.is_set():
             self.stuck.set()
             self.free.wait()
+        if self.busy:
+            self.busy -= 1
+            fail(errno.EBUSY)
+        if self.bus.now() < self.held_until:
+            self.held_until = self.bus.now() + REST
+            fail(errno.ETIMEDOUT)
         self.transfers.append(messages)
         landing = self.losses.pop(0) if self.losses else None
         try:
             replies = self.bus.transfer(messages[:landing])
-        except OSError:
-            fail(NO_ANSWER[self.kind])
+        except OSError as error:
+            fail(NO_ANSWER[self.kind] if error.errno == errno.ENXIO else error.errno)
         finally:
             for observe in self.observers:
                 observe()
@@ -105,14 +133,18 @@ class Adapter:
             fail(errno.EAGAIN)
         return replies
 
+    def combine(self, messages):
+        """Run a transfer as `I2C_RDWR` does, within this adapter's limits."""
+        self._check_limits(messages)
+        return self.run(messages)
+
     def _rdwr(self, raw):
         messages = [
             (m.addr, m.len if m.flags & 1 else ctypes.string_at(m.buf, m.len))
             for m in raw
         ]
-        self._check_limits(messages)
         reads = [m for m in raw if m.flags & 1]
-        for message, reply in zip(reads, self.run(messages), strict=True):
+        for message, reply in zip(reads, self.combine(messages), strict=True):
             ctypes.memmove(message.buf, reply, len(reply))
 
     def _check_limits(self, messages):
@@ -126,11 +158,15 @@ class Adapter:
         if self.kind == "designware" and len(set(addresses)) > 1:
             change = next(i for i, a in enumerate(addresses) if a != addresses[0])
             self.run(messages[:change])
+            self.held_until = self.bus.now() + REST
+            for chip in self.bus.chips.values():
+                chip.breaches.append("two addresses in a transfer hold the bus")
             fail(errno.EINVAL)
         write_then_read = [*map(is_read, messages)] == [False, True] and len(
             set(addresses)
         ) == 1
-        if self.kind in USB_BRIDGES and len(messages) > 1 and not write_then_read:
+        combines = write_then_read and self.kind != "cp2112-rev1"
+        if self.kind in USB_BRIDGES and len(messages) > 1 and not combines:
             fail(errno.EOPNOTSUPP)
 
     def _smbus(self, address, call):
@@ -141,6 +177,13 @@ class Adapter:
             data.byte = self.run([(address, command), (address, 1)])[0][0]
         elif call.size == SMBUS_BYTE_DATA:
             self.run([(address, command + bytes([data.byte]))])
+        elif (call.size, call.read_write) == (SMBUS_WORD_DATA, 1):
+            reply = self.run([(address, command), (address, 2)])[0]
+            data.word = int.from_bytes(reply, "little")
+        elif call.size == SMBUS_WORD_DATA:
+            self.run([(address, command + data.word.to_bytes(2, "little"))])
+        elif not self.funcs & FUNC_I2C_BLOCK:
+            fail(errno.EOPNOTSUPP)
         elif (call.size, call.read_write) == (SMBUS_I2C_BLOCK, 1):
             count = data.block[0]
             data.block[1 : count + 1] = self.run(
@@ -171,3 +214,33 @@ class Stranger:
 
     def stop(self):
         pass
+
+
+class Latch(Stranger):
+    """A port expander, which reads back the last byte that it was sent."""
+
+    def write(self, address, data):
+        super().write(address, data)
+        self.filler = data[-1]
+
+
+class Pca9685(Stranger):
+    """A PWM driver, whose register pointer has eight bits."""
+
+    def __init__(self, address, mode1=0x11):
+        super().__init__(address)
+        self.registers = bytearray(256)
+        self.registers[:70] = bytes([mode1, 4, 0xE2, 0xE4, 0xE8, 0xE0]) + bytes(
+            [0, 0, 0, 0x10] * 16
+        )
+        self.pointer = 0
+
+    def write(self, address, data):
+        super().write(address, data)
+        self.pointer = data[0]
+
+    def read(self, count):
+        step = bool(self.registers[0] & 0x20)
+        reply = [self.registers[(self.pointer + n * step) % 256] for n in range(count)]
+        self.pointer = (self.pointer + count * step) % 256
+        return bytes(reply)

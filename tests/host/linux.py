@@ -10,6 +10,7 @@ import os
 from pathlib import Path
 import re
 import shutil
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import smbus2.smbus2
@@ -36,6 +37,8 @@ class Host:
         """Functions by sysfs path, called with what is written to it."""
         self.forbidden = set()
         self.opened = []
+        self.device_numbers = {}
+        """By device, for one that a container shows under another name."""
         (self.root / "dev").mkdir(parents=True)
         self.write("/proc/sys/kernel/random/boot_id", "first boot")
 
@@ -55,15 +58,22 @@ class Host:
         self.devices[path] = device
         return device
 
-    def plug_i2c(
-        self, number, adapter, parent="platform/soc/fe804000.i2c", name="bcm2835"
-    ):
+    def plug_i2c(self, number, adapter, parent="platform/soc/fe804000.i2c", name=None):
         """Add an adapter; without a parent, as a container without sysfs shows it."""
         if parent:
             directory = f"/sys/devices/{parent}/i2c-{number}"
-            self.write(f"{directory}/name", name)
+            self.write(f"{directory}/name", name or adapter.name)
             self.link(f"/sys/bus/i2c/devices/i2c-{number}", directory)
         return self.plug(f"/dev/i2c-{number}", adapter)
+
+    def plug_mux_channel(self, number, adapter, parent, channel=0):
+        """Add a channel of a multiplexer at 0x70 on the bus numbered `parent`."""
+        above = os.path.realpath(f"/sys/bus/i2c/devices/i2c-{parent}")
+        self.write(f"{above}/{parent}-0070/name", "pca9548")
+        name = f"i2c-{parent}-mux (chan_id {channel})"
+        self.plug_i2c(number, adapter, above.removeprefix("/sys/devices/"), name)
+        self.link(f"{above}/i2c-{number}/mux_device", f"{above}/{parent}-0070")
+        return adapter
 
     def unplug_i2c(self, number):
         path = f"/dev/i2c-{number}"
@@ -86,6 +96,7 @@ class Host:
         wrappers = [
             (os, "open", self._open),
             (os, "close", self._close),
+            (os, "fstat", self._fstat),
             (fcntl, "ioctl", self._ioctl),
             (smbus2.smbus2, "ioctl", self._ioctl),
             (builtins, "open", self._redirect),
@@ -121,6 +132,12 @@ class Host:
         if handle := self.descriptors.pop(descriptor, None):
             getattr(handle.device, "release", lambda: None)()
         real(descriptor)
+
+    def _fstat(self, real, descriptor):
+        handle = self.descriptors.get(descriptor)
+        if handle and handle.device in self.device_numbers:
+            return SimpleNamespace(st_rdev=self.device_numbers[handle.device])
+        return real(descriptor)
 
     def _ioctl(self, real, descriptor, request, argument=0, *rest):
         if (handle := self.descriptors.get(descriptor)) is None:

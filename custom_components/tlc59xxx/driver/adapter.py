@@ -2,20 +2,30 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 import errno
 from typing import Protocol
 
 from .errors import BusError, ChipError, Reason
 from .planner import Form, Message
+from .registers import AUTO_INCREMENT
 
 ATTEMPTS = 3
 
 _GONE = frozenset({errno.ENODEV, errno.ESHUTDOWN, errno.EBADF})
 _REFUSED = frozenset({errno.EINVAL, errno.EOPNOTSUPP})
 
+# Others are never tried: a DesignWare refuses, and is left holding the clock low.
+_TAKE_SEVERAL_ADDRESSES = ("bcm2835", "i2c-tiny-usb", "simulated")
+
 
 class I2cPort(Protocol):
-    """The wire. Transfers fail with the OSError that Linux would give."""
+    """The wire. Transfers fail with the OSError that Linux would give.
+
+    Once open, a port may have two more attributes. `controller` is the name of
+    what really does its transfers. `words_only` is true if a message can carry no
+    more than two registers.
+    """
 
     @property
     def name(self) -> str:
@@ -37,7 +47,11 @@ class I2cPort(Protocol):
         """Send a control byte and read what it points to."""
 
     def knock(self, address: int) -> None:
-        """Read a byte and write none. Fails with EBUSY if the kernel owns it."""
+        """Read a byte and write none.
+
+        Fails with EBUSY if the kernel owns the address, and with EAGAIN if the bus
+        is taken.
+        """
 
     def pause(self, seconds: float) -> None:
         """Give the chips time."""
@@ -51,16 +65,20 @@ class Adapter:
         self.port = port
         self.is_open = False
         self.form = Form.ONE_MESSAGE
+        self.controller: str | None = None
+        self.words_only = False
         self.errors: Counter[int] = Counter()
         """Failed transfers by address."""
-        self._learned = False
+        self._refused = False
 
     def open(self) -> None:
         """Open the port, unless it is open."""
         if not self.is_open:
             self.port.open()
             self.is_open = True
-            self.form, self._learned = Form.ONE_MESSAGE, False
+            self.controller = getattr(self.port, "controller", None)
+            self.words_only = getattr(self.port, "words_only", False)
+            self.form, self._refused = Form.ONE_MESSAGE, self.words_only
 
     def close(self) -> None:
         """Close the port, if it is open."""
@@ -69,47 +87,99 @@ class Adapter:
             self.port.close()
 
     def learn(self, answering: list[int]) -> None:
-        """Try the better forms with messages that only move a register pointer."""
-        trials = {Form.ONE_ADDRESS: answering[:1] * 2, Form.ANY: answering[:2]}
+        """Try the harmless forms with messages that only move a register pointer."""
+        trials = {Form.ONE_ADDRESS: answering[:1] * 2}
+        if self._takes_several_addresses:
+            trials[Form.ANY] = answering[:2]
         for form, addresses in trials.items():
-            if self._learned or form <= self.form or len(addresses) < 2:
+            if self._refused or form <= self.form or len(addresses) < 2:
                 continue
             try:
                 self.port.write([(address, b"\0") for address in addresses])
             except OSError as error:
                 self._raise_if_gone(error)
-                self._learned = error.errno in _REFUSED
+                self._refused = error.errno in _REFUSED
                 return
             self.form = form
 
-    def answers(self, address: int) -> bool:
-        """Tell whether anything is at an address; raise if the kernel owns it."""
-        try:
-            self.port.knock(address)
-        except OSError as error:
-            self._raise_if_gone(error)
-            if error.errno == errno.EBUSY:
-                raise ChipError(Reason.ADDRESS_BUSY, address) from error
-            return False
-        return True
+    def describe(self) -> dict[str, str | None]:
+        """Return the form of transfers, and why it was chosen."""
+        if self.words_only:
+            why = "The adapter has only byte and word calls"
+        elif self._refused:
+            what = "messages" if self.form is Form.ONE_MESSAGE else "addresses"
+            why = f"The adapter refuses several {what} in a transfer"
+        elif self.controller is None:
+            why = "The controller could not be identified"
+        elif not self._takes_several_addresses:
+            why = "The controller is not known to take several addresses in a transfer"
+        elif self.form is Form.ANY:
+            why = "The controller is known to take several addresses in a transfer"
+        else:
+            why = "Fewer than two chips have answered"
+        return {
+            "adapter": self.port.name,
+            "controller": self.controller,
+            "transfer_form": "words" if self.words_only else self.form.name.lower(),
+            "transfer_form_reason": why,
+        }
 
-    def is_vacant(self, address: int) -> bool:
-        """Tell whether an address is sure to belong to nobody."""
-        try:
-            return not any(self.answers(address) for _ in range(ATTEMPTS))
-        except ChipError:
-            return False
+    def answers(self, address: int) -> bool | None:
+        """Tell whether anything is at an address; raise if the kernel owns it.
+
+        The answer is None if the bus was taken, so that nobody could be asked.
+        """
+        for _ in range(ATTEMPTS):
+            try:
+                self.port.knock(address)
+            except OSError as error:
+                self._raise_if_gone(error)
+                if error.errno == errno.EBUSY:
+                    raise ChipError(Reason.ADDRESS_BUSY, address) from error
+                if error.errno != errno.EAGAIN:
+                    return False
+            else:
+                return True
+        return None
+
+    def is_vacant(self, address: int) -> bool | None:
+        """Tell whether an address belongs to nobody, or None if that is unsure."""
+        with suppress(ChipError):
+            for _ in range(ATTEMPTS):
+                if (answer := self.answers(address)) is not False:
+                    return None if answer is None else False
+            return True
+        return False
 
     def read(self, address: int, control: int, count: int = 1) -> bytes:
         """Read registers."""
+        if self.words_only and count > 2:
+            return b"".join(
+                self.read(address, control + offset, min(2, count - offset))
+                for offset in range(0, count, 2)
+            )
         return self._retry(address, lambda: self.port.read(address, control, count))
 
-    def write(self, messages: Sequence[Message]) -> None:
+    def write(self, messages: Sequence[Message], rounds: int = 1) -> None:
         """Send one transfer. A failure names its first address."""
-        self._retry(messages[0][0], lambda: self.port.write(messages))
+        attempts = rounds * ATTEMPTS
+        self._retry(messages[0][0], lambda: self.port.write(messages), attempts)
 
-    def _retry[T](self, address: int, transfer: Callable[[], T]) -> T:
-        for _ in range(ATTEMPTS):
+    def write_registers(self, address: int, first: int, values: bytes) -> None:
+        """Write neighbouring registers, in as many transfers as that takes."""
+        step = 2 if self.words_only else len(values)
+        for offset in range(0, len(values), step):
+            control = bytes((AUTO_INCREMENT | first + offset,))
+            self.write([(address, control + values[offset : offset + step])])
+
+    @property
+    def _takes_several_addresses(self) -> bool:
+        return (self.controller or "").startswith(_TAKE_SEVERAL_ADDRESSES)
+
+    def _retry[T](
+        self, address: int, transfer: Callable[[], T], attempts: int = ATTEMPTS
+    ) -> T:
+        for _ in range(attempts):
             try:
                 return transfer()
             except OSError as error:

@@ -8,16 +8,18 @@ from typing import Any
 from .adapter import ATTEMPTS, Adapter
 from .current import SAFE_IREFS, nearest_allowed
 from .errors import ChipError, DriverError, Reason
-from .interface import Check
+from .interface import Check, Frame
 from .models import MODE1, MODE2, Family, Model
 from .registers import (
     AUTO_INCREMENT,
     MODE1_CALLS,
     MODE1_SLEEP,
     MODE1_WRITABLE,
+    MODE2_BLINK,
     MODE2_EFCLR,
     Wiring,
     decode,
+    encode,
     has_fingerprint,
 )
 
@@ -129,6 +131,22 @@ class Chip:
             self.clear_flags()
         self._prepared = True
 
+    def prepare_frame(self, frame: Frame) -> bytearray:
+        """Make the chip ready, and return the registers that show a frame."""
+        self.prepare()
+        self.wanted = encode(frame, self.setup.wiring, bytes(self.known))
+        return self.wanted
+
+    def takes_at_once(self, frame: Frame) -> bool:
+        """Tell whether a frame needs no write but that of its outputs."""
+        mode2 = MODE2_BLINK if frame.blink else 0
+        return self.is_prepared and self.known[MODE2] == mode2
+
+    @property
+    def is_prepared(self) -> bool:
+        """Tell whether its mode, current and addresses are known to be right."""
+        return self._prepared and bool(self.known)
+
     def set_iref(self, iref: int) -> None:
         """Change the output current."""
         before, self.iref = self.iref, nearest_allowed(iref, self.setup.irefs)
@@ -163,8 +181,7 @@ class Chip:
         """Write neighbouring registers, unless they hold these values."""
         span = slice(register, register + len(values))
         if self.known[span] != values:
-            control = bytes((AUTO_INCREMENT | register,))
-            self.adapter.write([(self.address, control + values)])
+            self.adapter.write_registers(self.address, register, values)
             self.known[span] = values
 
     def describe(self) -> dict[str, Any]:

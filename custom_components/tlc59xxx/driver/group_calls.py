@@ -1,6 +1,6 @@
 """All Call and Sub Calls: one message for several chips."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
 from .adapter import Adapter
@@ -43,8 +43,12 @@ class GroupCalls:
         for family in dict.fromkeys(chip.family for chip in self._chips):
             for place, team in self._wishes(family):
                 choices = [a for a in self._choices(family, place) if a not in members]
-                address = next(filter(self._adapter.is_vacant, choices), None)
-                if address is None:
+                for address in choices:
+                    if (vacant := self._adapter.is_vacant(address)) is None:
+                        return
+                    if vacant:
+                        break
+                else:
                     taken += choices[:1]
                     continue
                 members[address] = team
@@ -70,6 +74,18 @@ class GroupCalls:
                 for chip in team:
                     remaining.pop(chip, None)
         return [*merged, *remaining.values()]
+
+    def alike(self, messages: Mapping[Chip, list[bytes]]) -> dict[int, list[Chip]]:
+        """Return teams, by address, whose chips all want the same messages."""
+        remaining = dict(messages)
+        teams = {}
+        for address, team in self.members.items():
+            first = remaining.get(team[0])
+            if first and all(remaining.get(chip) == first for chip in team):
+                teams[address] = team
+                for chip in team:
+                    del remaining[chip]
+        return teams
 
     def _wishes(self, family: Family) -> list[tuple[int, list[Chip]]]:
         """Return the teams of a family that deserve an address, with its place."""

@@ -10,9 +10,8 @@ from .errors import BusError, ChipError, Reason
 from .flags import exercise, judge
 from .group_calls import GroupCalls
 from .interface import Check, Frame, ResetLine, Verdict
-from .models import I2C_FAMILIES, MODE2, PWM0, Family
-from .planner import Change, plan
-from .registers import encode, without_generator
+from .models import I2C_FAMILIES, Family
+from .writer import Failures, Writer
 
 _SOFTWARE_RESET = b"\xa5\x5a"
 _RESET_RECOVERY = 0.001
@@ -48,6 +47,7 @@ class I2cDriver:
             self._chips.values(),
             [[self._chips[key] for key in team] for team in teams or ()],
         )
+        self._writer = Writer(adapter, self._calls)
 
     @property
     def taken_group_addresses(self) -> list[int]:
@@ -83,6 +83,8 @@ class I2cDriver:
         """Raise unless a chip of this family is at the address."""
         self.open()
         self._calls.release()
+        if self._adapter.answers(address) is None:
+            raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
         identify(self._adapter, family, address, ATTEMPTS)
 
     def check(self, key: str) -> Check:
@@ -108,43 +110,15 @@ class I2cDriver:
 
     def show(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
         """Bring the frames to their chips at once; return those that failed."""
-        self.open()
-        failed: dict[Chip, ChipError] = {}
-        images: dict[Chip, bytearray] = {}
-        switching = []
-        for key, frame in frames.items():
-            chip = self._chips[key]
-            try:
-                chip.prepare()
-            except ChipError as error:
-                failed[chip] = error
-                continue
-            image = chip.wanted = encode(frame, chip.setup.wiring, bytes(chip.known))
-            if image[MODE2] != chip.known[MODE2]:
-                # MODE2 acts at once, not at the STOP, so outputs leave the
-                # generator while it changes between dimming and blinking.
-                image = without_generator(bytes(image), chip.family)
-                switching.append(chip)
-            images[chip] = image
-        failed |= self._write(images)
-
-        for chip in switching:
-            if chip not in failed:
-                try:
-                    chip.write(MODE2, bytes(chip.wanted[MODE2:PWM0]))
-                except ChipError as error:
-                    failed[chip] = error
-        if switching:
-            failed |= self._write({c: c.wanted for c in switching if c not in failed})
-
-        for chip in failed:
-            chip.forget()
-        return {key: failed[c] for key in frames if (c := self._chips[key]) in failed}
+        return self._show(frames, in_order=False)
 
     def show_in_order(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
         """Show frames chip by chip, up to the first chip that fails."""
+        self.open()
+        if all(self._chips[key].takes_at_once(frame) for key, frame in frames.items()):
+            return self._show(frames, in_order=True)
         for key, frame in frames.items():
-            if failed := self.show({key: frame}):
+            if failed := self._show({key: frame}, in_order=True):
                 return failed
         return {}
 
@@ -177,7 +151,9 @@ class I2cDriver:
         addresses = sorted({chip.family.reset for chip in self._chips.values()})
         for address in addresses:
             # These chips never answer a read there, so an answer is a stranger's.
-            if not self._adapter.is_vacant(address):
+            if (vacant := self._adapter.is_vacant(address)) is None:
+                raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
+            if not vacant:
                 raise ChipError(Reason.RESET_ADDRESS_TAKEN, address)
         self._forget()
         for address in addresses:
@@ -187,8 +163,7 @@ class I2cDriver:
     def describe(self) -> dict[str, Any]:
         """Return facts for a bug report."""
         return {
-            "adapter": self._adapter.port.name,
-            "transfer_form": self._adapter.form.name.lower(),
+            **self._adapter.describe(),
             "group_addresses": {
                 hex(address): [hex(chip.address) for chip in team]
                 for address, team in self._calls.members.items()
@@ -207,32 +182,20 @@ class I2cDriver:
             chip.forget()
             chip.calls = {}
 
-    def _write(self, images: Mapping[Chip, bytearray]) -> dict[Chip, ChipError]:
-        """Write what differs from PWM0 to LEDOUT, all of which acts at the STOP."""
-        changes = {}
-        for chip, image in images.items():
-            known = chip.known
-            span = range(PWM0, chip.family.subadr)
-            if registers := [r for r in span if image[r] != known[r]]:
-                changes[chip] = Change(chip.address, registers, image)
-
-        failed = {}
-        try:
-            self._send(self._calls.merge(changes))
-        except ChipError as error:
-            if len(changes) == 1:
-                return dict.fromkeys(changes, error)
-            # The adapter does not say who was silent, so each gets its own transfer.
-            for chip, change in changes.items():
-                try:
-                    self._send([change])
-                except ChipError as own_error:
-                    failed[chip] = own_error
-
-        for chip, change in changes.items():
-            chip.known[PWM0:] = change.image[PWM0:]
-        return failed
-
-    def _send(self, changes: list[Change]) -> None:
-        for transfer in plan(changes, self._adapter.form):
-            self._adapter.write(transfer)
+    def _show(
+        self, frames: Mapping[str, Frame], *, in_order: bool
+    ) -> dict[str, ChipError]:
+        self.open()
+        failed: Failures = {}
+        images = {}
+        for key, frame in frames.items():
+            chip = self._chips[key]
+            try:
+                images[chip] = chip.prepare_frame(frame)
+            except ChipError as error:
+                failed[chip] = error
+                chip.forget()
+        failed |= self._writer.write(images, in_order=in_order)
+        if not failed:
+            return {}
+        return {key: failed[c] for key in frames if (c := self._chips[key]) in failed}

@@ -10,6 +10,7 @@ from .errors import BusError, Reason
 
 _SYSFS = "/sys/bus/i2c/devices"
 _PREFIX = "/dev/i2c-"
+_MAX_MUX_DEPTH = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +53,16 @@ def locate(path: str, identity: str | None) -> str:
             return f"/dev/{node}"
     replaced = os.path.basename(path) in identities and os.path.exists(path)
     raise BusError(Reason.BUS_CHANGED if replaced else Reason.BUS_MISSING, path)
+
+
+def controller_name(node: str) -> str | None:
+    """Return the name of what does the transfers of `i2c-N`, behind any multiplexer."""
+    for _ in range(_MAX_MUX_DEPTH):
+        name = read_attribute(f"{_SYSFS}/{node}/name")
+        if not (mux := re.match(r"(i2c-[0-9]+)-mux ", name or "")):
+            return name
+        node = mux[1]
+    return None
 
 
 def _resolve(path: str) -> str:

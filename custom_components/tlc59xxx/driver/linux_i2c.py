@@ -9,13 +9,17 @@ import os
 import time
 
 from smbus2 import I2cFunc, SMBus, i2c_msg
-from smbus2.smbus2 import I2C_FUNCS
+from smbus2.smbus2 import I2C_FUNCS, I2C_SLAVE
 
 from .errors import BusError, Reason, open_failure
-from .i2c_discovery import locate
+from .i2c_discovery import controller_name, locate
 from .planner import Message
 
 _SMBUS_BLOCKS = I2cFunc.SMBUS_READ_I2C_BLOCK | I2cFunc.SMBUS_WRITE_I2C_BLOCK
+_SMBUS_WORDS = (
+    I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_BYTE_DATA | I2cFunc.SMBUS_WORD_DATA
+)
+_I2C_DEV_MAJOR = 89
 
 
 class LinuxI2cPort:
@@ -26,7 +30,8 @@ class LinuxI2cPort:
         self.name = self._path = path
         self._identity = identity
         self._bus = SMBus()
-        self._raw = False
+        self._raw = self._raw_reads = self.words_only = False
+        self.controller: str | None = None
 
     def open(self) -> None:
         """Find the adapter and open it."""
@@ -37,9 +42,12 @@ class LinuxI2cPort:
                 self._bus.open(self.name)
             except OSError as error:
                 raise open_failure(error, self.name, Reason.NOT_I2C) from error
-            self._raw = bool(self._bus.funcs & I2cFunc.I2C)
-            if not self._raw and self._bus.funcs & _SMBUS_BLOCKS != _SMBUS_BLOCKS:
+            funcs = self._bus.funcs
+            self._raw = self._raw_reads = bool(funcs & I2cFunc.I2C)
+            self.words_only = not self._raw and funcs & _SMBUS_BLOCKS != _SMBUS_BLOCKS
+            if self.words_only and funcs & _SMBUS_WORDS != _SMBUS_WORDS:
                 raise BusError(Reason.NOT_I2C, self.name)
+            self.controller = controller_name(self._sysfs_node())
             on_failure.pop_all()
 
     def close(self) -> None:
@@ -48,9 +56,8 @@ class LinuxI2cPort:
 
     def is_present(self) -> bool:
         """Tell whether the device file still exists, and ours still answers."""
-        assert self._bus.fd is not None
         try:
-            fcntl.ioctl(self._bus.fd, I2C_FUNCS, c_ulong())
+            fcntl.ioctl(self._descriptor, I2C_FUNCS, c_ulong())
         except OSError:
             return False
         return os.path.exists(self.name)
@@ -59,24 +66,59 @@ class LinuxI2cPort:
         """Send messages, joined by repeated STARTs."""
         if self._raw:
             self._bus.i2c_rdwr(*[i2c_msg.write(*message) for message in messages])
-        elif len(messages) == 1:
-            address, data = messages[0]
-            self._bus.write_i2c_block_data(address, data[0], data[1:])
-        else:
+            return
+        if len(messages) > 1:
             raise OSError(errno.EOPNOTSUPP, "An SMBus call is one message")
+        address, (control, *values) = messages[0]
+        if not self.words_only:
+            self._bus.write_i2c_block_data(address, control, values)
+        elif len(values) == 1:
+            self._bus.write_byte_data(address, control, values[0])
+        else:
+            low, high = values
+            self._bus.write_word_data(address, control, low | high << 8)
 
     def read(self, address: int, control: int, count: int) -> bytes:
         """Send a control byte and read what it points to."""
-        if not self._raw:
+        if self._raw_reads:
+            reply = i2c_msg.read(address, count)
+            try:
+                self._bus.i2c_rdwr(i2c_msg.write(address, [control]), reply)
+            except OSError as error:
+                if error.errno != errno.EOPNOTSUPP:
+                    raise
+                # Revision 1 of the CP2112 takes this only as an SMBus call.
+                self._raw_reads = False
+            else:
+                return bytes(reply)
+        if not self.words_only:
             return bytes(self._bus.read_i2c_block_data(address, control, count))
-        reply = i2c_msg.read(address, count)
-        self._bus.i2c_rdwr(i2c_msg.write(address, [control]), reply)
-        return bytes(reply)
+        if count == 1:
+            return bytes((self._bus.read_byte_data(address, control),))
+        return self._bus.read_word_data(address, control).to_bytes(2, "little")
 
     def knock(self, address: int) -> None:
-        """Read a byte with an SMBus call, which checks the address's owner."""
-        self._bus.read_byte(address)
+        """Ask whether the kernel owns an address, then read a byte from it."""
+        fcntl.ioctl(self._descriptor, I2C_SLAVE, address)
+        try:
+            self._bus.read_byte(address)
+        except OSError as error:
+            if error.errno == errno.EBUSY:  # from a transfer, it is about the bus
+                raise OSError(errno.EAGAIN, "The bus is busy") from error
+            raise
 
     def pause(self, seconds: float) -> None:
         """Give the chips time."""
         time.sleep(seconds)
+
+    @property
+    def _descriptor(self) -> int:
+        assert self._bus.fd is not None
+        return self._bus.fd
+
+    def _sysfs_node(self) -> str:
+        # A container may show the device file under another adapter's name.
+        device = os.fstat(self._descriptor).st_rdev
+        if os.major(device) == _I2C_DEV_MAJOR:
+            return f"i2c-{os.minor(device)}"
+        return os.path.basename(self.name)

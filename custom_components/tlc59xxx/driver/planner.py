@@ -5,6 +5,7 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
+from .models import PWM0
 from .registers import AUTO_INCREMENT
 
 MAX_MESSAGES = 42
@@ -28,6 +29,11 @@ class Change(NamedTuple):
     address: int
     registers: Sequence[int]
     image: bytes | bytearray
+
+
+def changed_registers(known: bytearray, image: bytearray, end: int) -> Sequence[int]:
+    """Return the registers from PWM0 up to `end` that must be written."""
+    return [r for r in range(PWM0, end) if image[r] != known[r]]
 
 
 def plan(changes: Iterable[Change], form: Form) -> list[list[Message]]:

@@ -88,21 +88,20 @@ def decode(image: bytes, wiring: Wiring) -> Shown:
 
 
 def without_generator(image: bytes, family: Family) -> bytearray:
-    """Return registers that show nearly the same, with the generator unused."""
+    """Return registers that show the same or a little less, without the generator."""
     plain = bytearray(image)
     dim = 1 if image[MODE2] & MODE2_BLINK else image[family.grppwm] / PWM_STEPS
     modes = 0
     for output, mode in enumerate(output_modes(image, family)):
         if mode == LDR_GROUP:
-            duty = image[PWM0 + output] / PWM_STEPS * dim
-            plain[PWM0 + output] = _duty_register(duty)
+            plain[PWM0 + output] = int(image[PWM0 + output] * dim)
         modes |= min(mode, LDR_PWM) << 2 * output
     set_modes(plain, family, modes)
     plain[family.grpfreq] = 0
     return plain
 
 
-def output_modes(image: bytes, family: Family) -> list[int]:
+def output_modes(image: bytes | bytearray, family: Family) -> list[int]:
     """Return each output's LDR field."""
     modes = int.from_bytes(image[family.ledout : family.subadr], "little")
     return [modes >> 2 * output & 3 for output in range(family.outputs)]

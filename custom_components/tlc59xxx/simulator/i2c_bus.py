@@ -26,14 +26,15 @@ class Device(Protocol):
 
 
 class SimulatedI2cBus:
-    """The wire and its devices. It also serves as the driver's port."""
+    """The wire and its devices. It also serves as the driver's port and RESET line."""
 
-    name = "simulated"
+    name = controller = "simulated"
 
     def __init__(self, clock: Callable[[], float] | None = None) -> None:
         """Start with an empty bus."""
         self.chips: dict[int, SimulatedChip] = {}
         self.strangers: list[Device] = []
+        self.reset_pulses = 0
         self._clock = clock or time.monotonic
         self._paused = 0.0
 
@@ -49,6 +50,8 @@ class SimulatedI2cBus:
 
     def transfer(self, messages: Sequence[tuple[int, bytes | int]]) -> list[bytes]:
         """Run one transfer, of bytes to write and counts to read; return the reads."""
+        if any(chip.holds_sda and chip.plugged for chip in self.chips.values()):
+            raise OSError(errno.ETIMEDOUT, "SDA is held low")
         replies = []
         devices: list[Device] = [*self.chips.values(), *self.strangers]
         try:
@@ -90,6 +93,12 @@ class SimulatedI2cBus:
     def knock(self, address: int) -> None:
         """Read a byte and write none."""
         self.transfer([(address, 1)])
+
+    def pulse(self) -> None:
+        """Take the chips' RESET pins low for a moment."""
+        self.reset_pulses += 1
+        for chip in self.chips.values():
+            chip.power_cycle()
 
     def pause(self, seconds: float) -> None:
         """Let time pass for the chips, without waiting."""

@@ -44,7 +44,9 @@ class SimulatedChip:
         self.power_cycle()
 
     def power_cycle(self) -> None:
-        """Return to the power-up state, as the software reset does too."""
+        """Return to the power-up state, as both kinds of reset do too."""
+        self.holds_sda = False
+        """Whether it hangs the bus, which no transfer can end."""
         registers = bytearray(self.iref + 1)
         registers[0] = 0x11
         registers[self.grppwm] = registers[self.iref] = 0xFF

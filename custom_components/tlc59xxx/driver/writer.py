@@ -1,0 +1,121 @@
+"""Takes chips from the registers that they hold to those of a frame."""
+
+from collections.abc import Mapping
+
+from .adapter import Adapter
+from .chip import Chip
+from .errors import ChipError
+from .group_calls import GroupCalls
+from .models import MODE2, PWM0
+from .ordering import ordered_writes
+from .planner import Change, changed_registers, plan
+from .registers import without_generator
+
+type Failures = dict[Chip, ChipError]
+
+
+class Writer:
+    """Writes the difference, in as few transfers as the adapter allows."""
+
+    def __init__(self, adapter: Adapter, calls: GroupCalls) -> None:
+        """Take the bus and its group addresses."""
+        self._adapter = adapter
+        self._calls = calls
+
+    def write(self, images: dict[Chip, bytearray], *, in_order: bool) -> Failures:
+        """Bring MODE2 to LEDOUT to prepared chips; return those that failed.
+
+        In order, no group address is used and the first failure ends the frame.
+        """
+        # MODE2 acts at once, not at the STOP, so outputs leave the generator
+        # while it changes between dimming and blinking.
+        plain = {
+            chip: without_generator(bytes(image), chip.family)
+            for chip, image in images.items()
+            if image[MODE2] != chip.known[MODE2]
+        }
+        if not plain:
+            return self._write_outputs(images, in_order)
+
+        failed = self._write_outputs(images | plain, in_order)
+        for chip in plain:
+            if chip not in failed:
+                try:
+                    chip.write(MODE2, bytes(images[chip][MODE2:PWM0]))
+                except ChipError as error:
+                    failed[chip] = error
+                    chip.forget()
+        rest = {chip: images[chip] for chip in plain if chip not in failed}
+        return failed | self._write_outputs(rest, in_order)
+
+    def _write_outputs(
+        self, images: Mapping[Chip, bytearray], in_order: bool
+    ) -> Failures:
+        if self._adapter.words_only:
+            return self._write_words(images, in_order)
+
+        changes = {}
+        for chip, image in images.items():
+            if registers := changed_registers(chip.known, image, chip.family.subadr):
+                if in_order:
+                    # One message, so that a broken transfer leaves no half frame.
+                    registers = range(registers[0], registers[-1] + 1)
+                changes[chip] = Change(chip.address, registers, image)
+        try:
+            self._send([*changes.values()] if in_order else self._calls.merge(changes))
+        except ChipError as error:
+            if len(changes) > 1:
+                return self._write_each(changes, in_order)
+            for chip in changes:
+                chip.forget()
+            return dict.fromkeys(changes, error)
+        for chip, change in changes.items():
+            chip.known[PWM0:] = change.image[PWM0:]
+        return {}
+
+    def _write_each(self, changes: dict[Chip, Change], in_order: bool) -> Failures:
+        """Give each chip its own transfer, since adapters do not say who was silent."""
+        failed: Failures = {}
+        for chip, change in changes.items():
+            if failed and in_order:
+                chip.forget()  # the first attempt may have reached it
+                continue
+            try:
+                self._send([change])
+            except ChipError as error:
+                failed[chip] = error
+                chip.forget()
+            else:
+                chip.known[PWM0:] = change.image[PWM0:]
+        return failed
+
+    def _send(self, changes: list[Change]) -> None:
+        for transfer in plan(changes, self._adapter.form):
+            self._adapter.write(transfer)
+
+    def _write_words(
+        self, images: Mapping[Chip, bytearray], in_order: bool
+    ) -> Failures:
+        messages = {
+            chip: ordered_writes(chip.known, image, chip.setup.wiring)
+            for chip, image in images.items()
+        }
+        targets = {} if in_order else self._calls.alike(messages)
+        served = {chip for team in targets.values() for chip in team}
+        targets |= {chip.address: [chip] for chip in images if chip not in served}
+
+        failed: Failures = {}
+        for address, team in targets.items():
+            try:
+                for message in messages[team[0]]:
+                    self._adapter.write([(address, message)], rounds=2)
+            except ChipError as error:
+                for chip in team:
+                    failed[chip] = ChipError(error.reason, chip.address)
+                    chip.forget()
+                if in_order:
+                    break
+            else:
+                for chip in team:
+                    chip.known[PWM0:] = images[chip][PWM0:]
+        return failed
