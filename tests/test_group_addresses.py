@@ -75,7 +75,8 @@ async def test_a_taken_address_is_never_written_to(rig, other, late):
         await rig.start(*map(chip, FOUR), options=ENABLED)
     clock = Stranger(0x68)
     if other == "chip":
-        rig.bus.add_chip("tlc59116", 0x6F)
+        foreign = rig.bus.add_chip("tlc59116", 0x6F)
+        untouched = bytes(foreign.registers)
     else:
         rig.bus.strangers.append(clock)
     if other == "kernel clock":
@@ -83,7 +84,8 @@ async def test_a_taken_address_is_never_written_to(rig, other, late):
     await (rig.poll() if late else rig.start(*map(chip, FOUR), options=ENABLED))
 
     assert await dim(rig, lights(*FOUR)) == FOUR
-    assert not clock.written
+    assert foreign.registers == untouched if other == "chip" else not clock.written
+    assert not [m for t in rig.adapter.writes for m in t if m[0] == 0x68]
     assert rig.issues == ["group_address_taken"]
 
 
@@ -94,9 +96,51 @@ async def test_a_reset_or_silent_member_is_mended(rig):
     await dim(rig, lights(*FOUR))
     await rig.poll()
     assert (rig.state(out(0, 0x62)), rig.issues) == ("unavailable", [])
+    assert rig.outputs == [48 / 256] * 32 + [0] * 16 + [48 / 256] * 16
+
     rig.bus.chips[0x62].plugged = True
+    await rig.on(lights(0x60, 0x61, 0x63), brightness=255)
+    assert rig.outputs == [1] * 32 + [0] * 16 + [1] * 16, "it may be listening"
     await rig.poll()
+    assert rig.outputs[32:48] == [48 / 256] * 16
+    assert await dim(rig, lights(*FOUR)) == [0x68]
     assert rig.outputs == [48 / 256] * 64
+
+
+@pytest.mark.parametrize("kind", ["bcm2835", "piix4"])
+@pytest.mark.parametrize("past", ["poll", "reload", "reset", "failed call"])
+async def test_a_silent_chip_may_still_be_listening(rig, past):
+    team = whole("Row", 0x60, 0x61, 0x62)
+    await rig.start(*map(chip, FOUR[:3]), team, options=ENABLED)
+    third = rig.bus.chips[0x62]
+    third.plugged = False
+    if past == "failed call":
+        with pytest.raises(HomeAssistantError):
+            await rig.on(out(0, 0x62))
+    await (rig.reload() if past == "reload" else rig.poll())
+    if past == "reset":
+        third.power_cycle()
+    third.plugged = True
+    before = bytes(third.registers)
+    await rig.on(lights(0x60, 0x61))
+    assert (rig.outputs, third.registers) == ([1] * 32 + [0] * 16, before)
+    assert rig.issues == []
+
+
+@pytest.mark.parametrize("kind", ["i801"])
+async def test_a_busy_bus_proves_no_address_free(rig):
+    rig.bus.strangers.append(clock := Stranger(0x68))
+    await rig.start(chip(), chip(0x61), options=ENABLED)
+
+    def take_the_bus_after_the_last_chip():
+        if rig.adapter.transfers[-1] == [(0x61, b"\x1c"), (0x61, 1)]:
+            rig.adapter.busy = 9
+
+    rig.adapter.observers.append(take_the_bus_after_the_last_chip)
+    await rig.poll()
+    rig.adapter.busy = 0
+    assert await dim(rig, lights(0x60, 0x61)) == [0x60, 0x61]
+    assert not clock.written
 
 
 async def test_a_chip_reset_within_a_poll_is_not_woken_out_of_order(rig):

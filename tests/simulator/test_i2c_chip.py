@@ -47,9 +47,11 @@ def test_auto_increment_options(bus, chip, message, changed):
     assert {r: v for r, v in enumerate(chip.registers) if v != before[r]} == changed
 
 
-def test_read_only_bits(bus, chip):
+@pytest.mark.parametrize(("part", "subadr"), [("tlc59116", 0x0E), ("tlc59116f", 0xCE)])
+def test_read_only_bits(bus, part, subadr):
+    chip = bus.add_chip(part, 0x60)
     send(bus, "01 77", "18 0f")
-    assert (chip.registers[1], chip.registers[0x18]) == (0x20, 0xCE)
+    assert (chip.registers[1], chip.registers[0x18]) == (0x20, subadr)
 
 
 def test_outputs_change_on_stop_unless_told_otherwise(bus, chip):
@@ -68,6 +70,17 @@ def test_sleep(bus, chip):
     deaf = bus.add_chip("tlc59108f", 0x40)
     send(bus, "0c 01", address=0x40)
     assert deaf.ldr(0) == 0
+    lit = bus.add_chip("tlc59108", 0x41)
+    send(bus, "03 80", "0c 09", address=0x41)
+    assert lit.outputs[:2] == [1, 0]
+
+
+def test_only_the_reset_pin_frees_a_held_sda(bus, chip):
+    chip.holds_sda = True
+    with pytest.raises(TimeoutError):
+        send(bus, "a5 5a", address=0x6B)
+    bus.pulse()
+    assert bus.read(0x60, 0, 1) == b"\x11"
 
 
 def test_sub_call_and_software_reset(bus, chip):

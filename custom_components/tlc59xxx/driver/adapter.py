@@ -1,9 +1,10 @@
 """An I²C adapter with its limits learned and its lost transfers retried."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from contextlib import suppress
 import errno
+from functools import partial
 from typing import Protocol
 
 from .errors import BusError, ChipError, Reason
@@ -14,6 +15,7 @@ ATTEMPTS = 3
 
 _GONE = frozenset({errno.ENODEV, errno.ESHUTDOWN, errno.EBADF})
 _REFUSED = frozenset({errno.EINVAL, errno.EOPNOTSUPP})
+_NO_ACKNOWLEDGE = frozenset({errno.ENXIO, errno.EREMOTEIO, errno.ENODEV})
 
 # Others are never tried: a DesignWare refuses, and is left holding the clock low.
 _TAKE_SEVERAL_ADDRESSES = ("bcm2835", "i2c-tiny-usb", "simulated")
@@ -69,12 +71,20 @@ class Adapter:
         self.words_only = False
         self.errors: Counter[int] = Counter()
         """Failed transfers by address."""
+        self.was_reset = False
+        """Set by any thread. It fails all writes, which were meant for awake chips."""
+        self._blocked: set[int] = set()
+        self._reading_zero: set[int] = set()
         self._refused = False
 
     def open(self) -> None:
         """Open the port, unless it is open."""
         if not self.is_open:
-            self.port.open()
+            try:
+                self.port.open()
+            except BusError:
+                self._blocked, self._reading_zero = set(), set()
+                raise
             self.is_open = True
             self.controller = getattr(self.port, "controller", None)
             self.words_only = getattr(self.port, "words_only", False)
@@ -101,6 +111,16 @@ class Adapter:
                 self._refused = error.errno in _REFUSED
                 return
             self.form = form
+
+    def is_hung(self, addresses: Set[int]) -> bool:
+        """Tell whether each address last failed as it does while a wire is held low.
+
+        Most controllers then give an error other than a missing acknowledge. One
+        that does not watch SDA takes it for an acknowledge, and reads only zeros.
+        """
+        return bool(addresses) and (
+            addresses <= self._blocked or addresses <= self._reading_zero
+        )
 
     def describe(self) -> dict[str, str | None]:
         """Return the form of transfers, and why it was chosen."""
@@ -136,9 +156,11 @@ class Adapter:
                 self._raise_if_gone(error)
                 if error.errno == errno.EBUSY:
                     raise ChipError(Reason.ADDRESS_BUSY, address) from error
+                self._note_failure(address, error)
                 if error.errno != errno.EAGAIN:
                     return False
             else:
+                self._blocked.clear()
                 return True
         return None
 
@@ -153,17 +175,30 @@ class Adapter:
 
     def read(self, address: int, control: int, count: int = 1) -> bytes:
         """Read registers."""
-        if self.words_only and count > 2:
-            return b"".join(
-                self.read(address, control + offset, min(2, count - offset))
-                for offset in range(0, count, 2)
+        step = 2 if self.words_only else count
+        reply = b"".join(
+            self._retry(
+                address,
+                partial(self.port.read, address, control + at, min(step, count - at)),
             )
-        return self._retry(address, lambda: self.port.read(address, control, count))
+            for at in range(0, count, step)
+        )
+        if any(reply):
+            self._reading_zero.clear()
+        elif control == AUTO_INCREMENT:  # MODE1 would echo it
+            self._reading_zero.add(address)
+        return reply
 
     def write(self, messages: Sequence[Message], rounds: int = 1) -> None:
         """Send one transfer. A failure names its first address."""
-        attempts = rounds * ATTEMPTS
-        self._retry(messages[0][0], lambda: self.port.write(messages), attempts)
+        address = messages[0][0]
+
+        def transfer() -> None:
+            if self.was_reset:
+                raise ChipError(Reason.NO_ANSWER, address)
+            self.port.write(messages)
+
+        self._retry(address, transfer, rounds * ATTEMPTS)
 
     def write_registers(self, address: int, first: int, values: bytes) -> None:
         """Write neighbouring registers, in as many transfers as that takes."""
@@ -181,12 +216,23 @@ class Adapter:
     ) -> T:
         for _ in range(attempts):
             try:
-                return transfer()
+                result = transfer()
             except OSError as error:
                 self._raise_if_gone(error)
                 self.errors[address] += 1
+                self._note_failure(address, error)
                 cause = error
+            else:
+                self._blocked.clear()
+                return result
         raise ChipError(Reason.NO_ANSWER, address) from cause
+
+    def _note_failure(self, address: int, error: OSError) -> None:
+        self._reading_zero.clear()
+        if error.errno in _NO_ACKNOWLEDGE:
+            self._blocked.clear()
+        else:
+            self._blocked.add(address)
 
     def _raise_if_gone(self, error: OSError) -> None:
         # Some adapters give ENODEV for an address that does not answer.

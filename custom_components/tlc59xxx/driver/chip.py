@@ -1,27 +1,40 @@
 """One I²C chip, and what it is known to hold."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from .adapter import ATTEMPTS, Adapter
-from .current import SAFE_IREFS, nearest_allowed
-from .errors import ChipError, DriverError, Reason
+from .current import (
+    MISREAD_BITS,
+    POWER_UP_IREF,
+    SAFE_IREFS,
+    as_misread,
+    nearest_allowed,
+)
+from .errors import ChipError, DriverError
+from .identity import identify, read_registers
 from .interface import Check, Frame
-from .models import MODE1, MODE2, Family, Model
+from .models import MODE1, MODE2, Model
+from .ordering import ordered_writes
+from .planner import Form
+from .read_back import ReadBack
 from .registers import (
     AUTO_INCREMENT,
+    LDR_FULL,
     MODE1_CALLS,
     MODE1_SLEEP,
-    MODE1_WRITABLE,
     MODE2_BLINK,
     MODE2_EFCLR,
     Wiring,
     decode,
+    enabled_calls,
     encode,
-    has_fingerprint,
+    output_modes,
 )
+
+__all__ = ["Chip", "ChipSetup", "identify"]
 
 _OSCILLATOR_START = 0.0006
 
@@ -37,70 +50,80 @@ class ChipSetup:
     """The values that IREF may take, lowest current first."""
 
 
-def identify(adapter: Adapter, family: Family, address: int, attempts: int) -> bytes:
-    """Return the registers at an address, once sure that they are this family's."""
-    if not any(adapter.answers(address) for _ in range(attempts)):
-        raise ChipError(Reason.NO_ANSWER, address)
-    return _read_registers(adapter, family, address)
-
-
-def _read_registers(adapter: Adapter, family: Family, address: int) -> bytes:
-    for _ in range(ATTEMPTS):
-        image = adapter.read(address, AUTO_INCREMENT, family.iref)
-        if has_fingerprint(image, family):
-            return bytes((image[MODE1] & MODE1_WRITABLE,)) + image[1:]
-    raise ChipError(Reason.WRONG_DEVICE, address)
-
-
 class Chip:
     """Keeps the registers around the frame right: mode, current and addresses."""
 
-    def __init__(self, adapter: Adapter, setup: ChipSetup, iref: int | None) -> None:
-        """Start with nothing known. The IREF given is for a chip that lost its own."""
+    def __init__(
+        self,
+        adapter: Adapter,
+        setup: ChipSetup,
+        iref: int | None,
+        *,
+        moved: bool = False,
+    ) -> None:
+        """Start with nothing known.
+
+        The IREF given is for a chip that lost its own, or that was moved: one that
+        takes the place of the chip for which it was saved.
+        """
         self.adapter = adapter
         self.setup = setup
         self.address = setup.address
         self.family = setup.wiring.family
+        self.neighbours: Collection[Chip] = ()
+        """All chips of the bus."""
         self.known = bytearray()
         """MODE1 to ALLCALLADR; empty while that is in doubt."""
         self.wanted = bytearray()
         self.calls: dict[int, int] = {}
         """The group addresses to answer, by their place among the four."""
-        self.iref = nearest_allowed(0xFF if iref is None else iref, setup.irefs)
+        self.iref = nearest_allowed(
+            POWER_UP_IREF if iref is None else iref, setup.irefs
+        )
+        self.flags_in_doubt = moved or iref is None
+        """Whether it may have been woken by a program that never armed its flags."""
+        self._saved_iref = iref
+        self._moved = moved
         self._known_iref: int | None = None
+        self._read_back = ReadBack()
         self._last_read = b""
         self._flags_armed = True
-        self._prepared = False
-        self._silent = False
+        self._prepared = self._silent = self._unreported_reset = False
+
+    @property
+    def is_prepared(self) -> bool:
+        """Tell whether its mode, current and addresses are known to be right."""
+        return self._prepared and bool(self.known)
+
+    @property
+    def overdrives_after_reset(self) -> bool:
+        """Tell whether a reset lets a fully-on output exceed the chosen current."""
+        return self.setup.model.lights_asleep and self.iref != POWER_UP_IREF
 
     def check(self) -> Check:
         """Read the chip, and tell how that compares with what was known."""
-        before = (self.known, self._known_iref)
-        try:
-            self._read()
-        except ChipError:
-            self.forget()
-            self._silent = True
-            raise
+        drifted = self._refresh()
+        was_reset, self._unreported_reset = self._unreported_reset, False
         asleep = bool(self.known[MODE1] & MODE1_SLEEP)
-        drifted = before != (self.known, self._known_iref)
-        if drifted:
-            self._prepared = False
-            self._flags_armed &= self.known[MODE1] == self._mode1
-        if not (self._last_read or asleep or self._known_iref is None):
-            self.iref = nearest_allowed(self._known_iref, self.setup.irefs)
-        self._last_read, self._silent = bytes(self.known), False
         frame = slice(MODE2, self.family.subadr)
         return Check(
-            powered_up=asleep,
-            drifted=drifted or self.known[frame] != self.wanted[frame],
-            shown=None if asleep else decode(self._last_read, self.setup.wiring),
+            powered_up=asleep or was_reset,
+            drifted=drifted or was_reset or self.known[frame] != self.wanted[frame],
+            shown=None if asleep else decode(bytes(self.known), self.setup.wiring),
             iref=self.iref if self.setup.model.has_iref else None,
         )
+
+    def check_mending(self) -> None:
+        """Read again after a mend, so that no register is mended for ever."""
+        if self._read_back.surprise and self.is_prepared:
+            reading = self._read()
+            if not reading[MODE1] & MODE1_SLEEP:
+                self._read_back.learn(reading, self._expected())
 
     def forget(self) -> None:
         """Doubt everything, so that the chip is read before it is written to."""
         self.known = bytearray()
+        self._read_back = ReadBack()
 
     @contextmanager
     def forgetting_on_error(self) -> Iterator[None]:
@@ -114,17 +137,11 @@ class Chip:
     def prepare(self) -> None:
         """Make the chip ready for a frame: awake, and at the right current."""
         if not self.known:
-            self.check()
+            self._refresh()
         if self._prepared:
             return
-        family = self.family
-        asleep = self.known[MODE1] & MODE1_SLEEP
-        if asleep and any(self.known[family.ledout : family.subadr]):
-            # Frames sent since an unnoticed reset would light at full current.
-            self.write(family.ledout, bytes(family.subadr - family.ledout))
-        if asleep:
-            self.write(MODE1, b"\0")
-            self.adapter.port.pause(_OSCILLATOR_START)
+        if self.known[MODE1] & MODE1_SLEEP:
+            self._wake()
         self._write_calls()
         self._write_iref()
         if self.setup.model.has_eflag and not self._flags_armed:
@@ -134,18 +151,29 @@ class Chip:
     def prepare_frame(self, frame: Frame) -> bytearray:
         """Make the chip ready, and return the registers that show a frame."""
         self.prepare()
-        self.wanted = encode(frame, self.setup.wiring, bytes(self.known))
-        return self.wanted
+        image = encode(frame, self.setup.wiring, self.known)
+        if (
+            self.overdrives_after_reset
+            and self._writes_fully_on(image)
+            and self.prepare_if_reset()
+        ):
+            image = encode(frame, self.setup.wiring, self.known)
+        self.wanted = image
+        return image
+
+    def prepare_if_reset(self) -> bool:
+        """Tell whether the chip was reset unnoticed, and if so make it ready again."""
+        if self.is_awake():
+            return False
+        self._unreported_reset = True
+        self.forget()
+        self.prepare()
+        return True
 
     def takes_at_once(self, frame: Frame) -> bool:
         """Tell whether a frame needs no write but that of its outputs."""
         mode2 = MODE2_BLINK if frame.blink else 0
         return self.is_prepared and self.known[MODE2] == mode2
-
-    @property
-    def is_prepared(self) -> bool:
-        """Tell whether its mode, current and addresses are known to be right."""
-        return self._prepared and bool(self.known)
 
     def set_iref(self, iref: int) -> None:
         """Change the output current."""
@@ -175,7 +203,7 @@ class Chip:
         mode2 = self.known[MODE2] & ~MODE2_EFCLR
         self.write(MODE2, bytes((mode2 | MODE2_EFCLR,)))
         self.write(MODE2, bytes((mode2,)))
-        self._flags_armed = True
+        self._flags_armed, self.flags_in_doubt = True, False
 
     def write(self, register: int, values: bytes) -> None:
         """Write neighbouring registers, unless they hold these values."""
@@ -184,13 +212,24 @@ class Chip:
             self.adapter.write_registers(self.address, register, values)
             self.known[span] = values
 
+    def write_modes(self, image: bytes | bytearray) -> None:
+        """Write the LEDOUT of an image that differs from the known in nothing else."""
+        ledout = slice(self.family.ledout, self.family.subadr)
+        if self.adapter.words_only:
+            for message in ordered_writes(self.known, image, self.setup.wiring):
+                self.adapter.write([(self.address, message)])
+            self.known[ledout] = image[ledout]
+        else:
+            self.write(ledout.start, bytes(image[ledout]))
+
     def describe(self) -> dict[str, Any]:
         """Return facts for a bug report."""
+        iref = self.family.iref
         return {
             "wanted": self.wanted.hex(" "),
-            "read": self._last_read.hex(" "),
+            "read": self._last_read[:iref].hex(" "),
             "iref_wanted": self.iref if self.setup.model.has_iref else None,
-            "iref_read": self._known_iref,
+            "iref_read": next(iter(self._last_read[iref:]), None),
             "failed_transfers": self.adapter.errors[self.address],
         }
 
@@ -198,16 +237,92 @@ class Chip:
     def _mode1(self) -> int:
         return sum(MODE1_CALLS[place] for place in self.calls)
 
-    def _read(self) -> None:
+    def _expected(self) -> bytes:
+        if self.known and self._known_iref is not None:
+            return bytes((*self.known, self._known_iref))
+        return bytes(self.known)
+
+    def _refresh(self) -> bool:
+        """Take in what the chip holds; tell whether that is news."""
+        expected = self._expected()
+        try:
+            reading = self._read()
+        except ChipError:
+            self.forget()
+            self._silent = True
+            raise
+        held = self._read_back.interpret(reading, expected)
+        self.known = bytearray(held[: self.family.iref])
+        if self.setup.model.has_iref:
+            self._known_iref = held[-1]
+            if not (self._last_read or held[MODE1] & MODE1_SLEEP):
+                self._adopt_iref(held[-1])
+        if held != expected:
+            self._prepared = False
+            self._flags_armed &= held[MODE1] == self._mode1
+        self._last_read, self._silent = reading, False
+        return held != expected
+
+    def _read(self) -> bytes:
+        """Return MODE1 to ALLCALLADR, and IREF if there is one."""
         if self.known:
-            image = _read_registers(self.adapter, self.family, self.address)
+            image = read_registers(self.adapter, self.family, self.address)
         else:
             # A chip known to be silent gets one try, to spare its neighbours.
             attempts = 1 if self._silent else ATTEMPTS
             image = identify(self.adapter, self.family, self.address, attempts)
+            image = self._leave_neighbours_addresses(image)
         if self.setup.model.has_iref:
-            self._known_iref = self.adapter.read(self.address, self.family.iref)[0]
-        self.known = bytearray(image)
+            return image + self.adapter.read(self.address, self.family.iref)
+        return image
+
+    def _leave_neighbours_addresses(self, image: bytes) -> bytes:
+        """Disable group addresses that are also a chip's own, and read again.
+
+        An ALLCALLADR that was set to 0 is, on three models, the first chip's address.
+        """
+        heard = enabled_calls(image, self.family)
+        if not (shadowed := [c for c in self.neighbours if c.address in heard]):
+            return image
+        mode1 = bytes((image[MODE1] & MODE1_SLEEP,))
+        self.adapter.write_registers(self.address, MODE1, mode1)
+        for chip in shadowed:
+            chip.forget()
+        return read_registers(self.adapter, self.family, self.address)
+
+    def _adopt_iref(self, reading: int) -> None:
+        """Keep the current of a chip that is found running, if its IREF is believed."""
+        if self._saved_iref is None:
+            believed = reading != as_misread(POWER_UP_IREF)
+        elif self.setup.model.misreads_iref:
+            believed = not self._moved and reading != as_misread(reading)
+        else:
+            believed = not self._moved
+        if believed:
+            self.iref = nearest_allowed(reading, self.setup.irefs)
+
+    def _writes_fully_on(self, image: bytearray) -> bool:
+        ledout = slice(self.family.ledout, self.family.subadr)
+        return (
+            image[ledout] != self.known[ledout] or image[MODE2] != self.known[MODE2]
+        ) and LDR_FULL in output_modes(image, self.family)
+
+    def _wake(self) -> None:
+        """Start the oscillator with all outputs off, as the current may be highest."""
+        ledout = slice(self.family.ledout, self.family.subadr)
+        off = bytes(ledout.stop - ledout.start)
+        if self.setup.model.deaf_asleep and self.known[ledout] != off:
+            messages = [
+                (self.address, bytes((MODE1, 0))),
+                (self.address, bytes((AUTO_INCREMENT | ledout.start,)) + off),
+            ]
+            joined = self.adapter.form > Form.ONE_MESSAGE
+            for transfer in [messages] if joined else [messages[:1], messages[1:]]:
+                self.adapter.write(transfer)
+            self.known[MODE1], self.known[ledout] = 0, off
+        self.write(ledout.start, off)
+        self.write(MODE1, b"\0")
+        self.adapter.port.pause(_OSCILLATOR_START)
 
     def _write_calls(self) -> None:
         family = self.family
@@ -221,6 +336,12 @@ class Chip:
         self.write(MODE1, bytes((self._mode1,)))
 
     def _write_iref(self) -> None:
-        if self.setup.model.has_iref and self._known_iref != self.iref:
-            self.adapter.write([(self.address, bytes((self.family.iref, self.iref)))])
-            self._known_iref = self.iref
+        model, register, iref = self.setup.model, self.family.iref, self.iref
+        if not model.has_iref or self._known_iref == iref:
+            return
+        self.adapter.write([(self.address, bytes((register, iref)))])
+        self._known_iref = iref
+        if model.misreads_iref:
+            echo = self.adapter.read(self.address, register)[0]
+            if echo == as_misread(iref) != iref:
+                self._read_back.distrust(register, MISREAD_BITS)

@@ -1,6 +1,8 @@
 """The output current that IREF and the external resistor set."""
 
 MAX_MILLIAMPS = 120
+POWER_UP_IREF = 0xFF
+MISREAD_BITS = 0xE0
 
 # Sources disagree on the order of the six CC bits. These read the same both ways.
 _SYMMETRIC_CC = (0, 12, 18, 30, 33, 45, 51, 63)
@@ -14,6 +16,11 @@ def gain(iref: int) -> float:
     """Return the current gain that a value of IREF selects."""
     voltage_gain = (2 if iref & _HC else 1) * (1 + (iref & _CC) / 64) / 4
     return voltage_gain if iref & _CM else voltage_gain / 3
+
+
+def as_misread(iref: int) -> int:
+    """Return what IREF reads on a chip whose top three bits always read 100."""
+    return iref & ~MISREAD_BITS | _CM
 
 
 SAFE_IREFS = tuple(

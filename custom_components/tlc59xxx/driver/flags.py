@@ -1,8 +1,10 @@
 """Verdicts on LEDs, from a chip's error flags."""
 
 from collections.abc import Set
+from contextlib import suppress
 
 from .chip import Chip
+from .errors import ChipError
 from .interface import Verdict
 from .registers import LDR_FULL, LDR_OFF, output_modes, set_modes
 
@@ -23,8 +25,9 @@ def judge(chip: Chip) -> Verdict:
 def exercise(chip: Chip, outputs: Set[int], *, others_dark: bool = False) -> Verdict:
     """Drive outputs fully on for a moment, judge them, and put them back."""
     chip.prepare()
+    if chip.overdrives_after_reset:
+        chip.prepare_if_reset()
     family = chip.family
-    ledout = slice(family.ledout, family.subadr)
     before, image = bytes(chip.known), bytearray(chip.known)
     modes = output_modes(before, family)
     for output in range(family.outputs):
@@ -34,16 +37,32 @@ def exercise(chip: Chip, outputs: Set[int], *, others_dark: bool = False) -> Ver
             inverted = output in chip.setup.wiring.inverted
             modes[output] = LDR_FULL if inverted else LDR_OFF
     set_modes(image, family, sum(mode << 2 * n for n, mode in enumerate(modes)))
-    chip.write(family.ledout, bytes(image[ledout]))
     try:
+        chip.write_modes(image)
         return _judge(chip, outputs)
     finally:
-        chip.write(family.ledout, before[ledout])
+        try:
+            _put_back(chip, image, before)
+        except ChipError:
+            with suppress(ChipError):
+                _put_back(chip, image, before)
+            raise
+
+
+def _put_back(chip: Chip, image: bytearray, before: bytes) -> None:
+    if not chip.known or (chip.overdrives_after_reset and chip.prepare_if_reset()):
+        return
+    # A write that failed may still have landed.
+    ledout = slice(chip.family.ledout, chip.family.subadr)
+    chip.known[ledout] = image[ledout]
+    chip.write_modes(before)
 
 
 def _judge(chip: Chip, outputs: Set[int]) -> Verdict:
     if not outputs:
         return Verdict()
+    if chip.flags_in_doubt:
+        chip.clear_flags()
     passed, failed = _read_twice(chip, outputs)
     overheated = False
     if failed:

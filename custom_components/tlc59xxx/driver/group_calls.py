@@ -59,15 +59,21 @@ class GroupCalls:
 
     def merge(self, changes: dict[Chip, Change]) -> list[Change]:
         """Replace the changes of chips that want the same bytes with one."""
+        if not self.members:
+            return list(changes.values())
         remaining = dict(changes)
         merged = []
-        for address, team in self.members.items():
+        for address, team in self._usable():
             own = [remaining[chip] for chip in team if chip in remaining]
             served = any(chip in changes and chip not in remaining for chip in team)
-            if len(own) < 2 or served or not all(chip.known for chip in team):
+            if len(own) < 2 or served:
                 continue
             registers = sorted({r for change in own for r in change.registers})
             span = slice(registers[0], registers[-1] + 1)
+            if span.stop > team[0].family.ledout and any(
+                chip.overdrives_after_reset for chip in team
+            ):
+                continue
             images = (changes[c].image if c in changes else c.known for c in team)
             if all(image[span] == own[0].image[span] for image in images):
                 merged.append(Change(address, registers, own[0].image))
@@ -79,7 +85,7 @@ class GroupCalls:
         """Return teams, by address, whose chips all want the same messages."""
         remaining = dict(messages)
         teams = {}
-        for address, team in self.members.items():
+        for address, team in self._usable():
             first = remaining.get(team[0])
             if first and all(remaining.get(chip) == first for chip in team):
                 teams[address] = team
@@ -87,10 +93,18 @@ class GroupCalls:
                     del remaining[chip]
         return teams
 
+    def _usable(self) -> list[tuple[int, list[Chip]]]:
+        """Return the addresses, with their teams, that no chip in doubt can hear.
+
+        A silent chip may still be listening, at any address that it ever had.
+        """
+        in_doubt = [chip.family for chip in self._chips if not chip.is_prepared]
+        return [m for m in self.members.items() if m[1][0].family not in in_doubt]
+
     def _wishes(self, family: Family) -> list[tuple[int, list[Chip]]]:
         """Return the teams of a family that deserve an address, with its place."""
-        everyone = [c for c in self._chips if c.family is family and c.known]
-        if len(everyone) < 2:
+        everyone = [c for c in self._chips if c.family is family]
+        if len(everyone) < 2 or not all(chip.known for chip in everyone):
             return []
         teams: list[list[Chip]] = []
         for wish in self._teams:

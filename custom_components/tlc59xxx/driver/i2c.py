@@ -5,10 +5,11 @@ from contextlib import suppress
 from typing import Any
 
 from .adapter import ATTEMPTS, Adapter, I2cPort
-from .chip import Chip, ChipSetup, identify
+from .chip import Chip, ChipSetup
 from .errors import BusError, ChipError, Reason
 from .flags import exercise, judge
 from .group_calls import GroupCalls
+from .identity import identify
 from .interface import Check, Frame, ResetLine, Verdict
 from .models import I2C_FAMILIES, Family
 from .writer import Failures, Writer
@@ -22,7 +23,6 @@ class I2cDriver:
 
     boot_id = None
     can_reset = True
-    is_hung = False
 
     def __init__(
         self,
@@ -34,11 +34,17 @@ class I2cDriver:
         reset_line: ResetLine | None = None,
         moved: Collection[str] = (),
     ) -> None:
-        """Take the chips, their last IREF and, to use group addresses, their teams."""
+        """Take the chips, their last IREF and, to use group addresses, their teams.
+
+        Chips that were `moved` to another address keep their last IREF.
+        """
         self._adapter = adapter = Adapter(port)
         self._chips = {
-            key: Chip(adapter, setup, irefs.get(key)) for key, setup in setups.items()
+            key: Chip(adapter, setup, irefs.get(key), moved=key in moved)
+            for key, setup in setups.items()
         }
+        for chip in self._chips.values():
+            chip.neighbours = self._chips.values()
         self._reset_line = reset_line
         self.has_reset_line = reset_line is not None
         self._use_group_calls = teams is not None
@@ -54,9 +60,15 @@ class I2cDriver:
         """Return the group addresses that another device keeps us from using."""
         return self._calls.taken
 
+    @property
+    def is_hung(self) -> bool:
+        """Tell whether all transfers fail as they do while a wire is held low."""
+        return self._adapter.is_hung({chip.address for chip in self._chips.values()})
+
     def open(self) -> None:
         """Reach the bus, unless it is open."""
-        if not self._adapter.is_open:
+        if self._adapter.was_reset or not self._adapter.is_open:
+            self._adapter.was_reset = False
             self._forget()
             self._adapter.open()
 
@@ -101,7 +113,10 @@ class I2cDriver:
         return check
 
     def finish_poll(self) -> None:
-        """Renew the group addresses, or let go of a bus on which nothing answers."""
+        """Check the mending, and renew the group addresses or let go of a dead bus."""
+        for chip in self._chips.values() if self._adapter.is_open else ():
+            with suppress(ChipError), chip.forgetting_on_error():
+                chip.check_mending()
         if not any(chip.known for chip in self._chips.values()):
             # Not every adapter says that it was unplugged; reopening finds out.
             self._adapter.close()
@@ -123,9 +138,15 @@ class I2cDriver:
         return {}
 
     def pulse_reset(self) -> None:
-        """Pulse the RESET line."""
+        """Pulse the RESET line. Any thread may call this, even during a transfer."""
         if self._reset_line:
-            self._reset_line.pulse()
+            # Before, for a transfer that the pulse sets free. After, for a bus thread
+            # that has read the chips again meanwhile.
+            self._adapter.was_reset = True
+            try:
+                self._reset_line.pulse()
+            finally:
+                self._adapter.was_reset = True
 
     def judge(self, key: str) -> Verdict:
         """Judge the LEDs on a chip's outputs that are fully on."""
@@ -146,7 +167,11 @@ class I2cDriver:
             chip.set_iref(iref)
 
     def reset(self) -> None:
-        """Send the software reset to each family that we have chips of."""
+        """Pulse the RESET line, or send each of our families the software reset."""
+        if self._reset_line:
+            self.pulse_reset()
+            self._adapter.port.pause(_RESET_RECOVERY)
+            return
         self.open()
         addresses = sorted({chip.family.reset for chip in self._chips.values()})
         for address in addresses:
@@ -195,7 +220,10 @@ class I2cDriver:
             except ChipError as error:
                 failed[chip] = error
                 chip.forget()
-        failed |= self._writer.write(images, in_order=in_order)
+                if in_order:
+                    break
+        if unwritten := self._writer.write(images, in_order=in_order):
+            failed = unwritten if in_order else failed | unwritten
         if not failed:
             return {}
         return {key: failed[c] for key in frames if (c := self._chips[key]) in failed}

@@ -63,14 +63,28 @@ class Model:
     family: Family | None = None
     has_iref: bool = False
     has_eflag: bool = False
+    lights_asleep: bool = False
+    """An output that is fully on may light while the oscillator is off."""
+    deaf_asleep: bool = False
+    """Only MODE1 can be written while the oscillator is off."""
+    misreads_iref: bool = False
+    """On some of these chips, the top three bits of IREF always read 100."""
 
 
 EIGHT = Family(8, range(0x40, 0x50), 0x48, (0x49, 0x4A, 0x4C), 0x4B)
 SIXTEEN = Family(16, range(0x60, 0x70), 0x68, (0x69, 0x6A, 0x6C), 0x6B)
 
 MODELS = {
-    "tlc59108": Model("TLC59108", 8, EIGHT, has_iref=True, has_eflag=True),
-    "tlc59108f": Model("TLC59108F", 8, EIGHT),
+    "tlc59108": Model(
+        "TLC59108",
+        8,
+        EIGHT,
+        has_iref=True,
+        has_eflag=True,
+        lights_asleep=True,
+        misreads_iref=True,
+    ),
+    "tlc59108f": Model("TLC59108F", 8, EIGHT, deaf_asleep=True),
     "tlc59116": Model("TLC59116", 16, SIXTEEN, has_iref=True, has_eflag=True),
     "tlc59116f": Model("TLC59116F", 16, SIXTEEN),
     "tlc59281": Model("TLC59281", 16),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from .interface import Frame, Shown
-from .models import MODE2, PWM0, Family
+from .models import MODE1, MODE2, PWM0, Family
 
 AUTO_INCREMENT = 0x80
 
@@ -37,7 +37,7 @@ class Wiring:
     fine_dimming: bool = False
 
 
-def encode(frame: Frame, wiring: Wiring, known: bytes) -> bytearray:
+def encode(frame: Frame, wiring: Wiring, known: bytes | bytearray) -> bytearray:
     """Return the registers that show a frame.
 
     The PWM value of an output that is off or fully on does not matter, so it
@@ -112,11 +112,17 @@ def set_modes(image: bytearray, family: Family, modes: int) -> None:
     image[family.ledout : family.subadr] = modes.to_bytes(family.outputs // 4, "little")
 
 
+def enabled_calls(image: bytes, family: Family) -> set[int]:
+    """Return the group addresses that a chip with these registers answers."""
+    calls = zip(MODE1_CALLS, image[family.subadr : family.iref], strict=True)
+    return {value >> 1 for bit, value in calls if image[MODE1] & bit}
+
+
 def has_fingerprint(image: bytes, family: Family) -> bool:
     """Tell whether registers look like those of this family.
 
-    There is no id register, but the four group addresses differ from each other
-    and cannot leave the family's range. One of them may be corrupt.
+    There is no id register, but from power-up and in our use the four group
+    addresses differ from each other, within the family's range. One may be corrupt.
     """
     fixed = family.addresses.start << 1
     addresses = set(image[family.subadr : family.iref])

@@ -38,6 +38,8 @@ class SimulatedChip:
         self.plugged = True
         self.open_leds: set[int] = set()
         self.hot = False
+        self.misreads: dict[int, tuple[int, int]] = {}
+        """By register: the bits that read wrong, and what they always read."""
         self.breaches: deque[str] = deque(maxlen=100)
         self.dimmer_glitches = 0
         """Times that GRPPWM fell under a lit output, which can flash it once."""
@@ -76,8 +78,10 @@ class SimulatedChip:
     @property
     def outputs(self) -> list[float]:
         """Return the share of time for which each output sinks current just now."""
-        if self.asleep or self.hot:
+        if self.hot or (self.asleep and self.part != "tlc59108"):
             return [0.0] * self.size
+        if self.asleep:  # a TLC59108 needs its oscillator only to dim and to blink
+            return [float(self.ldr(output) == 1) for output in range(self.size)]
         group = self._group_signal()
         return [
             (0.0, 1.0, pwm / 256, pwm / 256 * group)[self.ldr(output)]
@@ -126,7 +130,12 @@ class SimulatedChip:
 
     def read(self, count: int) -> bytes:
         """Give the bytes of one message."""
-        return bytes(self._load(self._next_register()) for _ in range(count))
+        reply = bytearray()
+        for _ in range(count):
+            register = self._next_register()
+            bits, value = self.misreads.get(register, (0, 0))
+            reply.append(self._load(register) & ~bits | value)
+        return bytes(reply)
 
     def stop(self) -> None:
         """See the STOP that ends a transfer."""
@@ -171,8 +180,9 @@ class SimulatedChip:
             else:
                 self._pending[register] = value
         elif register <= self.allcalladr:
-            self.registers[register] = self._base * 2 | value & 0x1E
-            if value >> 1 & 0xF == 0xB:
+            writable = 0xFE if self.part == "tlc59116" else 0x1E
+            self.registers[register] = self._base * 2 & ~writable | value & writable
+            if self.registers[register] >> 1 == self._base + 0xB:
                 self._breach("the reset address as a group address")
         elif register == self.iref and self.regulates:
             self.registers[register] = value
@@ -190,7 +200,12 @@ class SimulatedChip:
         before = bytes(registers)
         for register, value in values.items():
             registers[register] = value
-        if max(values) >= 2 and not self.asleep and now < self._running_from:
+        if (
+            not self.asleep
+            and now < self._running_from
+            # Switching outputs off needs no oscillator.
+            and any(r >= 2 and (r < self.ledout or v) for r, v in values.items())
+        ):
             self._breach("LED control within 500 µs of waking")
         grouped = False
         if (
