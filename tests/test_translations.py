@@ -54,7 +54,7 @@ def strings(node):
 
 def test_errors():
     typed_only = {r for r in Reason if r.startswith("address_")} - {Reason.ADDRESS_BUSY}
-    raised = literals("Error", "translation_key") | literals("_invalid")
+    raised = literals("Error", "translation_key") | literals("invalid")
     assert TEXTS["exceptions"].keys() == raised | set(Reason) - typed_only
 
     shown = {key for flow in FLOWS for key in flow.get("error", ())}

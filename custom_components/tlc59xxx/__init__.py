@@ -9,6 +9,7 @@ from .bus.hardware import async_darken
 from .bus.issues import async_report
 from .bus.layout import Layout
 from .bus.storage import StateFile
+from .bus.wiring import build_wiring
 from .chip_keys import async_forget_chips, async_record_chips
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
@@ -23,6 +24,7 @@ PLATFORMS = [
     Platform.LIGHT,
     Platform.NUMBER,
     Platform.SELECT,
+    Platform.SENSOR,
     Platform.SWITCH,
 ]
 
@@ -39,9 +41,10 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
     _reload_on_change(entry)
     await async_record_chips(hass, entry)
     layout = Layout(entry)
-    state_file = StateFile(hass, layout)
+    wiring = build_wiring(layout)
+    state_file = StateFile(hass, layout, wiring)
     saved = await state_file.async_load()
-    coordinator = Tlc59xxxCoordinator(hass, entry, layout, state_file, saved)
+    coordinator = Tlc59xxxCoordinator(hass, entry, layout, wiring, state_file, saved)
     await coordinator.async_config_entry_first_refresh()
     entry.runtime_data = coordinator
 
@@ -64,8 +67,10 @@ async def async_unload_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
 
 async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> None:
     """Leave the lamps dark, and nothing behind."""
-    await async_darken(hass, entry)
-    await StateFile(hass, Layout(entry)).async_remove()
+    layout = Layout(entry)
+    state_file = StateFile(hass, layout, build_wiring(layout))
+    await async_darken(hass, entry, layout, await state_file.async_load())
+    await state_file.async_remove()
     await async_forget_chips(hass, entry)
     drop_simulation(hass, entry.entry_id)
     async_report(hass, entry.entry_id, ())

@@ -1,4 +1,4 @@
-"""Binary sensors: failed LEDs and overheating."""
+"""Binary sensors: failed LEDs, overheating, and a supply at its limit."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -14,10 +14,11 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bus.health import Status
-from .bus.led_test import likely_cause
-from .coordinator import Tlc59xxxConfigEntry
-from .devices import Homes
-from .entity import ChipEntity
+from .bus.layout import LampLayout, Output
+from .bus.led_test import failed_lamps, likely_cause
+from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
+from .devices import Device, Devices
+from .entity import ChipEntity, SupplyEntity, Tlc59xxxEntity
 from .registry import async_replace_entities
 
 PARALLEL_UPDATES = 0
@@ -28,7 +29,7 @@ class Tlc59xxxBinarySensorDescription(BinarySensorEntityDescription):
     """How a sensor reads a chip's status."""
 
     is_on_fn: Callable[[Status], bool | None]
-    attributes_fn: Callable[[Status], dict[str, Any] | None] = lambda _: None
+    attributes_fn: Callable[[ChipSensor], dict[str, Any] | None] = lambda _: None
     entity_category: EntityCategory | None = EntityCategory.DIAGNOSTIC
 
 
@@ -42,6 +43,16 @@ def _output_fault(output: int) -> Tlc59xxxBinarySensorDescription:
     )
 
 
+def _fault_attributes(sensor: ChipSensor) -> dict[str, Any]:
+    status = sensor.status
+    failed = sorted(number for number, fault in status.faults.items() if fault)
+    return {
+        "failed_outputs": failed,
+        "failed_lamps": failed_lamps(sensor.coordinator, sensor.chip, failed),
+        "likely_cause": likely_cause(bool(failed), status.common_cause),
+    }
+
+
 OUTPUT_SENSORS = tuple(map(_output_fault, range(16)))
 CHIP_SENSORS = (
     Tlc59xxxBinarySensorDescription(
@@ -49,14 +60,7 @@ CHIP_SENSORS = (
         translation_key="fault",
         device_class=BinarySensorDeviceClass.PROBLEM,
         is_on_fn=lambda status: any(status.faults.values()) if status.faults else None,
-        attributes_fn=lambda status: {
-            "failed_outputs": sorted(
-                n for n, failed in status.faults.items() if failed
-            ),
-            "likely_cause": likely_cause(
-                any(status.faults.values()), status.common_cause
-            ),
-        },
+        attributes_fn=_fault_attributes,
     ),
     Tlc59xxxBinarySensorDescription(
         key="overheated",
@@ -67,29 +71,47 @@ CHIP_SENSORS = (
 )
 
 
+LAMP_FAULT = BinarySensorEntityDescription(
+    key="lamp_fault",
+    translation_key="lamp_fault",
+    device_class=BinarySensorDeviceClass.PROBLEM,
+    entity_category=EntityCategory.DIAGNOSTIC,
+)
+LIMITING = BinarySensorEntityDescription(key="limiting", translation_key="limiting")
+
+
 async def async_setup_entry(
     hass: HomeAssistant,
     entry: Tlc59xxxConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Set up the sensors of chips that have error flags."""
-    coordinator, homes = entry.runtime_data, Homes(hass, entry)
-
-    def entities() -> Iterator[Tlc59xxxBinarySensor]:
-        for chip in coordinator.layout.chips.values():
-            if chip.model.has_eflag:
-                outputs = (OUTPUT_SENSORS[number] for number in chip.connected)
-                for description in (*CHIP_SENSORS, *outputs):
-                    yield Tlc59xxxBinarySensor(
-                        coordinator, description, homes.chip(chip), chip
-                    )
-
+    """Set up the binary sensors."""
+    coordinator = entry.runtime_data
+    entities = _entities(coordinator, Devices(hass, entry))
     async_replace_entities(
-        coordinator, Platform.BINARY_SENSOR, async_add_entities, entities()
+        coordinator, Platform.BINARY_SENSOR, async_add_entities, entities
     )
 
 
-class Tlc59xxxBinarySensor(ChipEntity, BinarySensorEntity):
+def _entities(
+    coordinator: Tlc59xxxCoordinator, devices: Devices
+) -> Iterator[Tlc59xxxEntity]:
+    for chip in coordinator.layout.chips.values():
+        if chip.model.has_eflag:
+            outputs = (OUTPUT_SENSORS[number] for number in chip.connected)
+            for description in (*CHIP_SENSORS, *outputs):
+                yield ChipSensor(coordinator, description, devices.chip(chip), chip)
+    for lamp in coordinator.layout.lamps.values():
+        flags = [output.chip.model.has_eflag for output in lamp.outputs]
+        # An incomplete lamp keeps its sensor, for when its chip is added again.
+        if lamp.name and (any(flags) or not lamp.complete):
+            yield LampFault(coordinator, devices.lamp(lamp), lamp)
+    for meter in coordinator.supplies.meters.values():
+        if meter.supply.max_current:
+            yield Limiting(coordinator, LIMITING, devices.supply(meter.supply), meter)
+
+
+class ChipSensor(ChipEntity, BinarySensorEntity):
     """A verdict, which is unknown until there has been a real one."""
 
     entity_description: Tlc59xxxBinarySensorDescription
@@ -102,4 +124,52 @@ class Tlc59xxxBinarySensor(ChipEntity, BinarySensorEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any] | None:
-        return self.entity_description.attributes_fn(self.status)
+        return self.entity_description.attributes_fn(self)
+
+
+class LampFault(Tlc59xxxEntity, BinarySensorEntity):
+    """The verdicts on a named light's outputs, by colour."""
+
+    def __init__(
+        self, coordinator: Tlc59xxxCoordinator, device: Device, lamp: LampLayout
+    ) -> None:
+        """Place the sensor."""
+        super().__init__(
+            coordinator, LAMP_FAULT, device, f"{lamp.key}_{LAMP_FAULT.key}"
+        )
+        self._lamp = lamp
+
+    @property
+    @override
+    def available(self) -> bool:
+        statuses = (self.coordinator.data[o.chip.bank] for o in self._lamp.outputs)
+        online = all(status.online for status in statuses)
+        return super().available and self._lamp.complete and online
+
+    @property
+    @override
+    def is_on(self) -> bool | None:
+        verdicts = {self._verdict(output) for output in self._lamp.outputs} - {None}
+        return any(verdicts) if verdicts else None
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        failed = [output for output in self._lamp.outputs if self._verdict(output)]
+        leds = self._lamp.options.mixer.leds
+        return {
+            "failed_colors": [*dict.fromkeys(leds[output.led] for output in failed)],
+            "failed_outputs": [chip.output_name(number) for chip, number, _ in failed],
+        }
+
+    def _verdict(self, output: Output) -> bool | None:
+        return self.coordinator.data[output.chip.bank].faults.get(output.number)
+
+
+class Limiting(SupplyEntity, BinarySensorEntity):
+    """On while a supply's lights are dimmed to keep within its limit."""
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.meter.limiting

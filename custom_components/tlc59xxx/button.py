@@ -9,12 +9,13 @@ from homeassistant.components.button import (
     ButtonEntityDescription,
 )
 from homeassistant.const import EntityCategory, Platform
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Context, HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .bus.calls import async_all
 from .bus.led_test import async_test_outputs
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
-from .devices import Homes
+from .devices import Devices
 from .entity import ChipEntity, Tlc59xxxEntity
 from .lighting.commands import Flash
 from .registry import async_replace_entities
@@ -57,27 +58,29 @@ async def async_setup_entry(
 ) -> None:
     """Set up the buttons."""
     coordinator = entry.runtime_data
-    entities = _entities(coordinator, Homes(hass, entry))
+    entities = _entities(coordinator, Devices(hass, entry))
     async_replace_entities(coordinator, Platform.BUTTON, async_add_entities, entities)
 
 
 def _entities(
-    coordinator: Tlc59xxxCoordinator, homes: Homes
+    coordinator: Tlc59xxxCoordinator, devices: Devices
 ) -> Iterator[Tlc59xxxEntity]:
     layout = coordinator.layout
     for chip in layout.chips.values():
-        yield IdentifyButton(coordinator, IDENTIFY, homes.chip(chip), chip)
+        yield IdentifyButton(coordinator, IDENTIFY, devices.chip(chip), chip)
         if chip.model.has_eflag:
-            yield LedTestButton(coordinator, TEST_OUTPUTS, homes.chip(chip), chip)
-    for home, key, hardware in simulated_chips(coordinator, homes):
-        yield PowerCutButton(coordinator, SIMULATE_POWER_CUT, home, key, hardware)
+            yield LedTestButton(coordinator, TEST_OUTPUTS, devices.chip(chip), chip)
+    for device, key, hardware in simulated_chips(coordinator, devices):
+        yield PowerCutButton(coordinator, SIMULATE_POWER_CUT, device, key, hardware)
         if hardware.regulates:
-            yield OverheatButton(coordinator, SIMULATE_OVERHEATING, home, key, hardware)
+            yield OverheatButton(
+                coordinator, SIMULATE_OVERHEATING, device, key, hardware
+            )
     if isinstance(
         chain := find_simulation(coordinator.hass, layout.key), SimulatedChain
     ):
         yield PowerCutButton(
-            coordinator, SIMULATE_POWER_CUT, homes.bus, layout.key, chain
+            coordinator, SIMULATE_POWER_CUT, devices.bus, layout.key, chain
         )
 
 
@@ -88,9 +91,10 @@ class IdentifyButton(ChipEntity, ButtonEntity):
     async def async_press(self) -> None:
         coordinator = self.coordinator
         keys = {lamp.key for lamp in coordinator.layout.lamps_on(self.chip).values()}
-        lights = [coordinator.stage.lights[key] for key in keys]
-        await coordinator.async_command(
-            [light for light in lights if light.available], Flash(IDENTIFY_SECONDS)
+        keys -= coordinator.lights.conditions.absent
+        command, context = Flash(IDENTIFY_SECONDS), self._context or Context()
+        await async_all(
+            coordinator.calls.async_submit(k, command, context) for k in keys
         )
 
 

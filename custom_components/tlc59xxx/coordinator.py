@@ -1,51 +1,40 @@
 """The owner of a bus."""
 
 import asyncio
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Coroutine, Iterator, Mapping, Set
 from datetime import timedelta
+from math import inf
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_SCAN_INTERVAL
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 
+from .bus.blinks import async_share_blinks
+from .bus.calls import CallQueue
+from .bus.connection import Connection, translate
 from .bus.hardware import create_driver
-from .bus.health import Health, Status
-from .bus.issues import LASTING, Issue, async_report, chip_issues, layout_issues
+from .bus.health import Status
+from .bus.issues import LASTING, Issue, async_report, running_issues, set_up_issue
 from .bus.layout import ChipLayout, Layout
-from .bus.player import Player
-from .bus.staging import build_stage
+from .bus.preview import async_start_preview
+from .bus.reset_pin import ResetPin
+from .bus.sources import SIGNAL_SCENE
 from .bus.storage import Saved, StateFile
-from .bus.worker import Worker
-from .const import DEFAULT_SCAN_INTERVAL, DOMAIN, LOGGER
-from .driver.addresses import format_address
-from .driver.chain import ChainDriver
-from .driver.errors import BusError, ChipError, DriverError
-from .driver.flags import Verdict
-from .driver.i2c import I2cDriver
-from .lighting.adoption import Adoption
-from .lighting.commands import Command
-from .lighting.light import Light
-from .lighting.panel import Panel, Picture
+from .bus.supplies import Supplies
+from .const import DEFAULT_SCAN_INTERVAL, LOGGER
+from .driver.current import gain
+from .driver.errors import BusError, DriverError
+from .driver.interface import BusDriver, Verdict
+from .lighting.commands import TurnOff
+from .lighting.wiring import Frame, Output, Wiring
 
 type Tlc59xxxConfigEntry = ConfigEntry[Tlc59xxxCoordinator]
 
 
-def translate(
-    error: DriverError, kind: type[HomeAssistantError] = HomeAssistantError
-) -> HomeAssistantError:
-    """Return a driver's error as one that users can read."""
-    return kind(
-        translation_domain=DOMAIN,
-        translation_key=error.reason.value,
-        translation_placeholders={"subject": error.subject},
-    )
-
-
 class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
-    """Polls the chips, mends them, and takes commands to them. Data is by panel."""
+    """Puts the parts of a running bus together, and polls it. Data is by bank."""
 
     config_entry: Tlc59xxxConfigEntry
 
@@ -54,93 +43,91 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         hass: HomeAssistant,
         entry: Tlc59xxxConfigEntry,
         layout: Layout,
+        wiring: Wiring,
         state_file: StateFile,
         saved: Saved,
     ) -> None:
-        """Put the parts together. The first refresh reaches the bus."""
-        seconds = entry.options.get(CONF_SCAN_INTERVAL, DEFAULT_SCAN_INTERVAL)
+        """Touch no hardware yet: the first refresh reaches the bus."""
         super().__init__(
             hass,
             LOGGER,
             config_entry=entry,
             name=entry.title,
-            update_interval=timedelta(seconds=seconds),
+            update_interval=timedelta(seconds=layout.scan_interval),
             always_update=False,
         )
-        self.layout = layout
-        self.stage = build_stage(layout)
-        self.health = {
-            k: saved.health.get(k) or Health({}, None) for k in self.stage.panels
-        }
-        irefs = {
-            k: chip.iref for k, chip in self.health.items() if chip.iref is not None
-        }
-        self.driver = create_driver(hass, entry, layout, irefs, saved.boot_id)
-        self.worker = Worker(hass, entry.title)
-
-        power_on = {key: lamp.options.power_on for key, lamp in layout.lamps.items()}
-        self._adoption = Adoption(self.stage, saved.lights, power_on, hass.loop.time())
-        self._player = Player(hass, entry, self.stage, self._async_send, self._announce)
+        self.layout, self.wiring = layout, wiring
+        self.driver = driver = create_driver(hass, entry, layout, saved)
+        self.connection = bus = Connection(
+            hass, layout, wiring, driver, saved, self._on_loss
+        )
+        self.thread, self.lights, self.health = bus.thread, bus.lights, bus.health
+        self.reset_pin = ResetPin(hass, driver, entry.title)
+        self.supplies = Supplies(
+            hass,
+            entry,
+            layout,
+            bus,
+            saved.energy,
+            turn_off=self._turn_off,
+            poll_soon=lambda: self._poll_in(1),
+            save=self._schedule_save,
+        )
+        self.calls = CallQueue(
+            hass, entry, layout, self.lights, self.supplies.switches, bus.error_of
+        )
         self._state_file = state_file
-        self._watchers: dict[Light, list[CALLBACK_TYPE]] = {}
-        self._lost = frozenset(self.stage.panels.values())
-        """The offline panels. It is replaced, so a call can keep it at no cost."""
-        self._bus_lost_since: float | None = None
-        self._reset_expected = False
-        self.frames: Mapping[str, Picture] = {}
-        """The last frame that reached each bank. It is replaced, never changed."""
+        self._saved_states = self.lights.states
+        self._timer: asyncio.TimerHandle | None = None
         self._new_frames = asyncio.Event()
+        self.lights.async_add_listener(self._on_change)
+        reports = self.lights.reports
+        entry.async_on_unload(async_share_blinks(hass, layout.key, self.lights))
+        entry.async_on_unload(
+            async_dispatcher_connect(hass, SIGNAL_SCENE, reports.async_report_fades)
+        )
+
+    @property
+    def frames(self) -> Mapping[str, Frame]:
+        """Return what each bank was last known to show. It is replaced, not changed."""
+        return self.connection.sender.frames
 
     async def async_wait_for_frames(self, seen: object) -> None:
         """Return once `frames` is no longer the object that the caller has seen."""
-        while self.frames is seen:
+        while True:
             self._new_frames.clear()
+            self.connection.sender.on_next_frame = self._new_frames.set
+            if self.frames is not seen:
+                return
             await self._new_frames.wait()
 
     @callback
-    def async_watch(self, light: Light, watcher: CALLBACK_TYPE) -> CALLBACK_TYPE:
-        """Call back when commands change what a light reports."""
-        watchers = self._watchers.setdefault(light, [])
-        watchers.append(watcher)
-        return lambda: watchers.remove(watcher)
-
-    async def async_command(self, lights: Sequence[Light], command: Command) -> None:
-        """Return once the command's first frame is on the chips, or raise."""
-        already_lost = self._lost
-        await self._player.async_submit(lights, command)
-        if self._player.stopped:
-            raise HomeAssistantError(
-                translation_domain=DOMAIN, translation_key="stopping"
-            )
-        if self._lost is not already_lost:
-            for light in lights:
-                for panel in self.stage.panels_of(light):
-                    if panel not in already_lost:
-                        self._raise_if_offline(panel)
+    def async_preview(self, levels: Mapping[str, float]) -> CALLBACK_TYPE:
+        """Show levels on outputs, by their keys, until the result is called."""
+        return async_start_preview(
+            self.hass,
+            self.config_entry,
+            self.layout,
+            self.lights,
+            self.supplies,
+            levels,
+        )
 
     async def async_set_iref(self, chip: ChipLayout, iref: int) -> None:
         """Change a chip's output current."""
-        await self._async_on_chip(chip, I2cDriver.set_iref, iref)
-        self.health[chip.bank].iref = iref
-        self._publish()
+        await self._async_shielded(self._async_set_iref(chip.bank, iref))
 
     async def async_exercise(self, chip: ChipLayout, outputs: Set[int]) -> Verdict:
         """Judge the LEDs on these outputs by lighting them for a moment."""
-        verdict = await self._async_on_chip(chip, I2cDriver.exercise, outputs)
-        self.health[chip.bank].note_verdict(verdict, self.hass.loop.time())
-        self._publish()
-        return verdict
+        return await self._async_shielded(self._async_exercise(chip.bank, outputs))
 
-    async def async_reset(self, driver: I2cDriver) -> None:
-        """Send the software reset, and bring the lights back."""
-        self._reset_expected = True
-        try:
-            await self.worker.async_run(driver.reset)
-        except DriverError as error:
-            raise translate(error) from error
-        finally:
-            await self.async_refresh()
-            self._reset_expected = False
+    async def async_reset(self, driver: BusDriver | None = None) -> None:
+        """Reset the chips, and bring the lights back."""
+        await self._async_shielded(self._async_reset(driver or self.driver))
+
+    @override
+    async def async_request_refresh(self) -> None:
+        await self._async_shielded(super().async_request_refresh())
 
     @override
     async def async_shutdown(self) -> None:
@@ -148,180 +135,185 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         if self._shutdown_requested:
             return
         await super().async_shutdown()
+        self._poll_in(inf)
+        self.supplies.async_stop()
+        abandoned = self.layout.abandoned_by(Layout(self.config_entry))
         try:
-            await self._player.async_stop(
-                self.layout.abandoned_by(Layout(self.config_entry))
+            await self.lights.async_stop(
+                [Output(chip.bank, chip.first_output + n) for chip, n, _ in abandoned]
             )
-            if self.data is not None:
-                await self._state_file.async_save(self._snapshot())
+            if self.data is not None or self.lights.found:
+                await self._state_file.async_save(self._content())
         finally:
-            await self.worker.async_stop(self.driver.close)
+            await self.thread.async_stop(self.driver.close)
 
     @override
     async def _async_update_data(self) -> dict[str, Status]:
-        try:
-            await self.worker.async_run(self.driver.open)
-            # A job for each chip, so that frames get their turn in between.
-            mend = [
-                await self._async_check(panel) for panel in self.stage.panels.values()
-            ]
-            self._bus_lost_since = None
-            if any(mend):
-                await self._player.async_submit()
-            await self._async_judge()
-            await self.worker.async_run(self.driver.finish_poll)
-        except BusError as error:
-            self._lose_bus(error)
+        self._poll_in(inf)
+        await self._async_poll()
+        if not self._shutdown_requested and await self.reset_pin.async_pulse_if_due():
+            self.connection.expected_resets.update(self.health)
+            await self._async_poll()
         if not self._shutdown_requested:
+            for switch in self.supplies.switches:
+                switch.async_note_poll()
             async_report(self.hass, self.layout.key, self._issues())
-            if self._bus_lost_since is not None:
-                raise translate(self._bus_error, UpdateFailed)
+            self._plan_poll()
+            # A hung bus is set up all the same if its RESET pin may yet free it.
+            waits = self.data is None and self.reset_pin.due < inf
+            if (error := self.connection.bus_error) and not waits:
+                raise translate(error, UpdateFailed)
         return self._statuses()
 
-    async def _async_check(self, panel: Panel) -> bool:
-        """Read a panel's hardware; tell whether it needs its picture."""
-        health = self.health[panel.key]
+    async def _async_poll(self) -> None:
+        bus, chips = self.connection, self.layout.chips.values()
         try:
-            check = await self.worker.async_run(self.driver.check, panel.key)
-        except ChipError as error:
-            self._lose_chip(panel, error)
-            return False
-
-        now = self.hass.loop.time()
-        if health.silent_since is not None:
-            LOGGER.info("%s answers again", self.layout.bank_name(panel.key))
-        if not self._adoption.has_seen(panel):
-            self._adoption.see(panel, check.shown, powered_up=check.powered_up, now=now)
-            self._schedule_save()
-        elif check.powered_up and not self._reset_expected:
-            LOGGER.debug("%s was reset", self.layout.bank_name(panel.key))
-            health.note_reset(now)
-        health.silent_since, health.iref = None, check.iref
-        if panel.online and not check.drifted:
-            return False
-        self._set_online(panel, True)
-        self.stage.resend(panel, now)
-        return True
-
-    async def _async_judge(self) -> None:
-        for chip in self.layout.chips.values():
-            panel = self.stage.panels[chip.bank]
-            if (
-                chip.model.has_eflag
-                and panel.online
-                and isinstance(self.driver, I2cDriver)
-            ):
-                try:
-                    verdict = await self.worker.async_run(self.driver.judge, chip.key)
-                except ChipError as error:
-                    self._lose_chip(panel, error)
-                else:
-                    self.health[chip.bank].note_verdict(verdict, self.hass.loop.time())
-
-    async def _async_on_chip[A, T](
-        self, chip: ChipLayout, method: Callable[[I2cDriver, str, A], T], argument: A
-    ) -> T:
-        """Call the driver for one chip, once that is known to be in order."""
-        assert isinstance(self.driver, I2cDriver)
-        panel = self.stage.panels[chip.bank]
-        try:
-            self._raise_if_offline(panel)
-            if await self._async_check(panel):
-                await self._player.async_submit()
-            self._raise_if_offline(panel)
-            return await self.worker.async_run(method, self.driver, chip.key, argument)
-        except ChipError as error:
-            self._lose_chip(panel, error)
-            raise translate(error) from error
+            await bus.async_run(self.driver.open)
+            await bus.async_check(self.health)
+            for bank in (chip.bank for chip in chips if chip.model.has_eflag):
+                if all(s.is_ready for s in self.supplies.switches_of([bank])):
+                    await bus.async_judge([bank])
+            await bus.async_run(self.driver.finish_poll)
         except BusError as error:
-            self._lose_bus(error)
-            raise translate(error) from error
+            bus.async_lose_bus(error)
+        self.reset_pin.note(self._is_hung())
 
-    async def _async_send(self, pictures: dict[str, Picture]) -> None:
+    def _is_hung(self) -> bool:
+        return self.thread.is_hung or self.driver.is_hung
+
+    def _plan_poll(self) -> None:
+        """Poll for recovery and safety, whatever the user chose for routine polls."""
+        lost = self.connection.bus_error or self.lights.online != self.health.keys()
+        if lost or any(switch.wants_polls for switch in self.supplies.switches):
+            until_pulse = self.reset_pin.due - self.hass.loop.time()
+            routine = not self.config_entry.pref_disable_polling
+            if not routine or self.layout.scan_interval > DEFAULT_SCAN_INTERVAL:
+                self._poll_in(DEFAULT_SCAN_INTERVAL)
+            if until_pulse < inf:
+                self._poll_in(until_pulse)
+        elif self.config_entry.pref_disable_polling and self.layout.needs_polls:
+            self._poll_in(self.layout.scan_interval)
+
+    def _poll_in(self, seconds: float) -> None:
+        """Poll after at most this long. Infinity calls a planned poll off."""
+        due = self.hass.loop.time() + seconds
+        if self._timer and (due == inf or due < self._timer.when()):
+            self._timer.cancel()
+            self._timer = None
+        if due < inf and not (self._timer or self._shutdown_requested):
+            self._timer = self.hass.loop.call_at(due, self._start_poll)
+
+    def _start_poll(self) -> None:
+        self.config_entry.async_create_background_task(
+            self.hass, self.async_refresh(), "tlc59xxx poll"
+        )
+
+    async def _async_shielded[T](self, job: Coroutine[Any, Any, T]) -> T:
+        """Run a job to its end, even if its caller is cancelled."""
+        task = self.hass.async_create_task(job)
+        task.add_done_callback(lambda _: task.cancelled() or task.exception())
+        await asyncio.wait([task])
+        return task.result()
+
+    async def _async_set_iref(self, bank: str, iref: int) -> None:
+        bus, health = self.connection, self.health[bank]
+        async with bus.chip_lock:
+            try:
+                # The limit has to allow for the higher of the two currents first.
+                if self.layout.supplies and gain(iref) > gain(health.iref or 0):
+                    await bus.async_expect_iref(bank, iref)
+                await bus.async_on_chip(bank, self.driver.set_iref, iref)
+                health.iref = iref
+                self._publish()
+            finally:
+                if self.layout.supplies:
+                    await bus.async_expect_iref(bank, None)
+
+    async def _async_exercise(self, bank: str, outputs: Set[int]) -> Verdict:
+        bus, switches = self.connection, self.supplies.switches_of([bank])
+        async with bus.chip_lock:
+            for switch in switches:
+                await switch.async_power_up()
+            verdict = await bus.async_on_chip(bank, bus.sender.exercise, outputs)
+        if not all(switch.is_ready for switch in switches):
+            return Verdict()
+        self.health[bank].note_verdict(verdict, self.hass.loop.time())
+        self._publish()
+        return verdict
+
+    async def _async_reset(self, driver: BusDriver) -> None:
+        bus = self.connection
+        bus.expected_resets.update(self.health)
         try:
-            failures = await self.worker.async_run(self.driver.show, pictures)
-        except BusError as error:
-            self._lose_bus(error)
+            if self.thread.is_hung and driver.has_reset_line:
+                await self.hass.async_add_executor_job(driver.pulse_reset)
+            else:
+                await bus.async_run(driver.reset)
+        except DriverError as error:
+            raise translate(error) from error
+        finally:
+            # Again, since a poll may have run before the reset.
+            bus.expected_resets.update(self.health)
+            await self.async_refresh()
+
+    @callback
+    def _turn_off(self, lamps: Collection[str], context: Context | None) -> None:
+        for key in lamps:
+            future = self.calls.async_submit(key, TurnOff(0), context)
+            future.add_done_callback(asyncio.Future.exception)  # an off always stands
+
+    @callback
+    def _on_loss(self) -> None:
+        if self.data is None or self._shutdown_requested:
             return
-        sent = {key: frame for key, frame in pictures.items() if key not in failures}
-        self.frames = {**self.frames, **sent}
-        self._new_frames.set()
-        for key, failure in failures.items():
-            self._lose_chip(self.stage.panels[key], failure)
-
-    def _set_online(self, panel: Panel, online: bool) -> None:
-        panel.online = online
-        self._lost = self._lost - {panel} if online else self._lost | {panel}
-
-    def _raise_if_offline(self, panel: Panel) -> None:
-        if not panel.online and (error := self.health[panel.key].error):
-            raise translate(error) from error
-
-    def _lose_chip(self, panel: Panel, error: ChipError) -> None:
-        health = self.health[panel.key]
-        self._set_online(panel, False)
-        health.error = error
-        if health.silent_since is None:
-            LOGGER.warning(
-                "%s is unavailable: %s",
-                self.layout.bank_name(panel.key),
-                translate(error),
-            )
-            health.silent_since = self.hass.loop.time()
-            health.outages += 1
-            self._publish()
-
-    def _lose_bus(self, error: BusError) -> None:
-        self._bus_error = error
-        for panel in self.stage.panels.values():
-            self._set_online(panel, False)
-            self.health[panel.key].error = error
-        if self._bus_lost_since is None:
-            self._bus_lost_since = self.hass.loop.time()
-        if self.data is not None and not self._shutdown_requested:
+        self.reset_pin.note(self._is_hung())
+        self._plan_poll()
+        if error := self.connection.bus_error:
             self.async_set_update_error(translate(error, UpdateFailed))
+        self._publish()
+
+    @callback
+    def _on_change(self) -> None:
+        if self.lights.states is not self._saved_states:
+            self._saved_states = self.lights.states
+            self._schedule_save()
+            if self.config_entry.pref_disable_polling:
+                # A chip that was reset takes frames without showing them.
+                self._poll_in(DEFAULT_SCAN_INTERVAL)
 
     def _issues(self) -> Iterator[Issue]:
-        now = self.hass.loop.time()
-        if (since := self._bus_lost_since) is not None:
+        bus, now = self.connection, self.hass.loop.time()
+        if bus.bus_error:
             # A failed set-up keeps no record, so it cannot wait to see if this lasts.
-            if self.data is None or now - since >= LASTING:
+            if self.data is None:
+                yield set_up_issue(self.name, bus.bus_error)
+            elif now - bus.bus_lost_since >= LASTING:
                 yield Issue("bus_gone", "bus", self.name)
             return
-        yield from layout_issues(self.layout)
-        for key, health in self.health.items():
-            yield from chip_issues(key, self.layout.bank_name(key), health, now)
-        if isinstance(self.driver, I2cDriver):
-            for address in map(format_address, self.driver.taken_group_addresses):
-                yield Issue("group_address_taken", address, address)
+        yield from running_issues(self.layout, self.health, self.driver, now)
+        for switch in self.supplies.switches:
+            if switch.cuts_vcc:
+                yield Issue("supply_cuts_vcc", switch.supply.key, switch.supply.name)
 
     def _statuses(self) -> dict[str, Status]:
-        now = self.hass.loop.time()
-        statuses = {
-            key: self.health[key].status(panel.online, now)
-            for key, panel in self.stage.panels.items()
-        }
+        now, online = self.hass.loop.time(), self.lights.online
+        statuses = {k: chip.status(k in online, now) for k, chip in self.health.items()}
         if statuses != self.data:
             self._schedule_save()
         return statuses
 
     def _publish(self) -> None:
         """Tell the entities of news between polls, without moving the next poll."""
-        if self.data is not None:
-            self.data = self._statuses()
+        if (statuses := self._statuses()) != self.data:
+            self.data = statuses
             self.async_update_listeners()
-
-    @callback
-    def _announce(self, lights: Collection[Light]) -> None:
-        for light in self.stage.observers(lights):
-            for watcher in self._watchers.get(light, ()):
-                watcher()
-        self._schedule_save()
 
     def _schedule_save(self) -> None:
         if not self._shutdown_requested:
-            self._state_file.async_schedule_save(self._snapshot)
+            self._state_file.async_schedule_save(self._content, self.lights.states)
 
-    def _snapshot(self) -> dict[str, Any]:
-        boot_id = self.driver.boot_id if isinstance(self.driver, ChainDriver) else None
-        return self._state_file.encode(self.stage, self.health, boot_id)
+    def _content(self) -> dict[str, Any]:
+        energy = {key: meter.energy_now for key, meter in self.supplies.meters.items()}
+        return self._state_file.encode(
+            self.lights, self.frames, self.health, energy, self.driver.boot_id
+        )

@@ -7,14 +7,14 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 
-from .bus.layout import ChipLayout, GroupLayout, LampLayout
+from .bus.layout import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
 from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
 
 
-class Home(NamedTuple):
-    """Where an entity belongs."""
+class Device(NamedTuple):
+    """The device and the subentry that an entity belongs to."""
 
-    device: DeviceInfo
+    info: DeviceInfo
     subentry_id: str | None
 
 
@@ -30,44 +30,65 @@ def async_register_bus(hass: HomeAssistant, entry: ConfigEntry) -> None:
     )
 
 
-class Homes:
-    """Hands out the home of each part of a bus."""
+class Devices:
+    """Hands out the device of each part of a bus."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Look up the hub."""
         identifier = (DOMAIN, entry.entry_id)
-        self.bus = Home(DeviceInfo(identifiers={identifier}), None)
+        self.bus = Device(DeviceInfo(identifiers={identifier}), None)
         self._hub_id = dr.async_get_device_id_by_identifier(
             hass, identifier, config_entry_id=entry.entry_id
         )
-        self._chips: dict[str, Home] = {}
+        self._chips: dict[str, Device] = {}
 
-    def chip(self, chip: ChipLayout | None) -> Home:
-        """Return a chip's home, or without one the bus's."""
+    def chip(self, chip: ChipLayout | None) -> Device:
+        """Return a chip's device, or without one the bus's."""
         if chip is None:
             return self.bus
         if chip.key not in self._chips:
-            device = DeviceInfo(
+            info = DeviceInfo(
                 identifiers={(DOMAIN, chip.key)},
                 name=chip.name,
                 manufacturer="Texas Instruments",
                 model=chip.model.name,
                 via_device_id=self._hub_id,
             )
-            self._chips[chip.key] = Home(device, chip.subentry_id)
+            self._chips[chip.key] = Device(info, chip.subentry_id)
         return self._chips[chip.key]
 
-    def named(self, named: LampLayout | GroupLayout) -> Home:
-        """Return the home of a named light or a group."""
-        device = DeviceInfo(
-            identifiers={(DOMAIN, named.key)},
-            name=named.name,
-            model="Light group" if isinstance(named, GroupLayout) else "Light",
+    def lamp(self, lamp: LampLayout) -> Device:
+        """Return a named light's device, whose model lists its outputs."""
+        numbers: dict[str, list[str]] = {}
+        for chip, number, _ in lamp.outputs:
+            title = chip_title(chip.model_key, chip.address)
+            numbers.setdefault(title, []).append(f"OUT{number}")
+        outputs = "; ".join(
+            f"{chip} {', '.join(names)}" for chip, names in numbers.items()
+        )
+        return self._named(lamp.key, lamp.name, "Light", outputs or None)
+
+    def group(self, group: GroupLayout) -> Device:
+        """Return a group's device."""
+        return self._named(group.key, group.name, "Light group")
+
+    def supply(self, supply: SupplyLayout) -> Device:
+        """Return a supply's device."""
+        return self._named(supply.key, supply.name, "LED supply")
+
+    def _named(
+        self, key: str, name: str | None, model: str, model_id: str | None = None
+    ) -> Device:
+        info = DeviceInfo(
+            identifiers={(DOMAIN, key)},
+            name=name,
+            model=model,
+            model_id=model_id,
             via_device_id=self._hub_id,
         )
-        return Home(device, named.key)
+        return Device(info, key)
 
 
 def device_key(device: dr.AnyDeviceEntry) -> str | None:
-    """Return the key of the bus, chip, light or group that a device stands for."""
+    """Return the key of what a device stands for."""
     return next((key for domain, key in device.identifiers if domain == DOMAIN), None)

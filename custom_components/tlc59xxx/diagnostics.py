@@ -27,13 +27,15 @@ async def async_get_config_entry_diagnostics(
     coordinator = entry.runtime_data
     bus = coordinator.driver.describe()
     registers = bus.pop("chips", {})
+    if coordinator.driver.has_reset_line:
+        bus["reset_pulses"] = coordinator.reset_pin.pulses
     simulation = find_simulation(hass, entry.entry_id)
     chips = {}
     for key, chip in coordinator.layout.chips.items():
         health = coordinator.health[chip.bank]
         chips[key] = {
             "name": chip.name,
-            "online": coordinator.stage.panels[chip.bank].online,
+            "online": chip.bank in coordinator.lights.online,
             "last_error": health.error and str(health.error),
             "outages": health.outages,
             "resets": health.resets,

@@ -1,17 +1,18 @@
 """What the entities of all platforms have in common."""
 
+from math import inf
 from typing import override
 
-from homeassistant.core import callback
+from homeassistant.core import Context, callback
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .bus.health import Status
 from .bus.layout import ChipLayout
+from .bus.meter import Meter
 from .coordinator import Tlc59xxxCoordinator
-from .devices import Home
-from .lighting.light import Light
-from .lighting.master import Master
+from .devices import Device
+from .lighting.report import Report
 
 
 class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
@@ -23,14 +24,14 @@ class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        home: Home,
+        device: Device,
         unique_id: str,
     ) -> None:
         """Place the entity."""
         super().__init__(coordinator)
         self.entity_description = description
         self._attr_unique_id = unique_id
-        self._attr_device_info, self.subentry_id = home
+        self._attr_device_info, self.subentry_id = device
 
 
 class ChipEntity(Tlc59xxxEntity):
@@ -40,12 +41,12 @@ class ChipEntity(Tlc59xxxEntity):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        home: Home,
+        device: Device,
         chip: ChipLayout,
     ) -> None:
         """Place the entity."""
         super().__init__(
-            coordinator, description, home, f"{chip.key}_{description.key}"
+            coordinator, description, device, f"{chip.key}_{description.key}"
         )
         self.chip = chip
 
@@ -60,42 +61,83 @@ class ChipEntity(Tlc59xxxEntity):
         return super().available and self.status.online
 
 
-class LightBackedEntity[L: Light](Tlc59xxxEntity):
-    """An entity that shows one of the lighting model's lights."""
-
-    _reported: object = None
+class SupplyEntity(Tlc59xxxEntity):
+    """An entity that shows a value of a supply's meter."""
 
     def __init__(
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        home: Home,
-        unique_id: str,
-        light: L,
+        device: Device,
+        meter: Meter,
     ) -> None:
         """Place the entity."""
-        super().__init__(coordinator, description, home, unique_id)
-        self.light = light
+        unique_id = f"{meter.supply.key}_{description.key}"
+        super().__init__(coordinator, description, device, unique_id)
+        self.meter = meter
+        self._written: object = None
 
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
+        self._written = (self.available, self.state)
         self.async_on_remove(
-            self.coordinator.async_watch(self.light, self._handle_coordinator_update)
+            self.meter.async_add_listener(self._handle_coordinator_update)
         )
 
     @callback
     @override
     def _handle_coordinator_update(self) -> None:
-        # A master hears of every change to its members, and reports few of them.
-        if isinstance(light := self.light, Master):
-            report = (self.available, light.is_on, light.brightness, light.state.effect)
-            if report == self._reported:
-                return
-            self._reported = report
-        self.async_write_ha_state()
+        if (shown := (self.available, self.state)) != self._written:
+            self._written = shown
+            self.async_write_ha_state()
+
+
+class LightBackedEntity(Tlc59xxxEntity):
+    """An entity that shows the report of a lamp or a group."""
+
+    def __init__(
+        self,
+        coordinator: Tlc59xxxCoordinator,
+        description: EntityDescription,
+        device: Device,
+        unique_id: str,
+        key: str,
+    ) -> None:
+        """Place the entity."""
+        super().__init__(coordinator, description, device, unique_id)
+        self.key = key
+        self._reports = coordinator.lights.reports
+        self._report = self._reports.report(key)
+
+    @property
+    def report(self) -> Report:
+        """Return the last report, or during a long fade that of this moment."""
+        if self._report.expires == inf:
+            return self._report
+        return self._reports.report(self.key)
 
     @property
     @override
     def available(self) -> bool:
-        return super().available and self.light.available
+        return self._report.available
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self._report = self._reports.report(self.key)
+        self.async_on_remove(self._reports.async_watch(self.key, self._handle_report))
+
+    @callback
+    def _handle_report(self, report: Report, context: Context | None) -> None:
+        before, self._report = self._report, report
+        if report[:-1] == before[:-1]:
+            return
+        # Without a call behind it, the last caller must not be named.
+        self.async_set_context(context or Context())
+        self.async_write_ha_state()
+
+    @callback
+    @override
+    def _handle_coordinator_update(self) -> None:
+        """Do nothing: a report tells of its chips too."""

@@ -1,6 +1,8 @@
-"""Lights: outputs, named lights, chip groups and groups."""
+"""Lights: outputs, named lights, masters and groups."""
 
-from collections.abc import Iterator
+import asyncio
+from collections.abc import Iterator, Mapping
+from datetime import timedelta
 from typing import Any, cast, override
 
 from homeassistant.components.light import (
@@ -8,10 +10,12 @@ from homeassistant.components.light import (
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
     ATTR_FLASH,
+    ATTR_HS_COLOR,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
+    ATTR_XY_COLOR,
     EFFECT_OFF,
     FLASH_LONG,
     FLASH_SHORT,
@@ -20,27 +24,28 @@ from homeassistant.components.light import (
     LightEntityDescription,
     LightEntityFeature,
 )
-from homeassistant.const import EntityCategory, Platform
-from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.const import ATTR_ENTITY_ID, EntityCategory, Platform
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.group import IntegrationSpecificGroup
+from homeassistant.util import color as color_util, dt as dt_util
 
-from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
-from .devices import Home, Homes
+from .devices import Device, Devices
 from .entity import LightBackedEntity
 from .lighting.color import Color, Space
 from .lighting.commands import Command, Flash, TurnOff, TurnOn
-from .lighting.effects import Needs
-from .lighting.group import LampGroup
-from .lighting.light import Light
-from .lighting.master import Master
+from .lighting.effects import Needs, effect_names
+from .lighting.wiring import Group, Lamp
 from .registry import async_replace_entities
+from .validation import finite, invalid
 
 # The coordinator makes one frame of calls that arrive together.
 PARALLEL_UPDATES = 0
 
+ATTR_FADE_ENDS_AT = "fade_ends_at"
+ATTR_TARGET_BRIGHTNESS = "target_brightness"
 FLASH_SECONDS = {FLASH_SHORT: 1.0, FLASH_LONG: 10.0}
 
 OUTPUT = LightEntityDescription(key="output", translation_key="output")
@@ -67,56 +72,67 @@ async def async_setup_entry(
 ) -> None:
     """Set up the lights."""
     coordinator = entry.runtime_data
-    entities = _entities(coordinator, Homes(hass, entry))
+    entities = _entities(coordinator, Devices(hass, entry))
     async_replace_entities(coordinator, Platform.LIGHT, async_add_entities, entities)
 
 
 def _entities(
-    coordinator: Tlc59xxxCoordinator, homes: Homes
+    coordinator: Tlc59xxxCoordinator, devices: Devices
 ) -> Iterator[Tlc59xxxLight]:
-    layout, lights = coordinator.layout, coordinator.stage.lights
+    layout, wiring = coordinator.layout, coordinator.wiring
     for key, lamp in layout.lamps.items():
         if lamp.name is None:
             chip, number, _ = lamp.outputs[0]
             yield Tlc59xxxLight(
-                coordinator, OUTPUT, homes.chip(chip), lights[key], number
+                coordinator, OUTPUT, devices.chip(chip), wiring.lamps[key], number
             )
         else:
-            yield Tlc59xxxLight(coordinator, LAMP, homes.named(lamp), lights[key])
-    for key, panel in coordinator.stage.panels.items():
-        if panel.master:
-            home = homes.chip(layout.chips.get(key))
-            yield Tlc59xxxLight(coordinator, MASTER, home, panel.master)
+            yield Tlc59xxxLight(
+                coordinator, LAMP, devices.lamp(lamp), wiring.lamps[key]
+            )
+    for key, bank in wiring.banks.items():
+        if bank.master:
+            device = devices.chip(layout.chips.get(key))
+            yield Tlc59xxxLight(coordinator, MASTER, device, bank.master)
     for key, group in layout.groups.items():
-        yield Tlc59xxxLight(coordinator, LAMP_GROUP, homes.named(group), lights[key])
+        kind = Tlc59xxxLight if group.keep_mix else PlainGroup
+        yield kind(coordinator, LAMP_GROUP, devices.group(group), wiring.groups[key])
 
 
-class Tlc59xxxLight(LightBackedEntity[Light], LightEntity):
+class Tlc59xxxLight(LightBackedEntity, LightEntity):
     """A light that offers what its hardware can do."""
+
+    _unrecorded_attributes = frozenset(
+        {ATTR_ENTITY_ID, ATTR_FADE_ENDS_AT, ATTR_TARGET_BRIGHTNESS}
+    )
+    _attr_effect_list: list[str]
+    _fade_ends: tuple[float, str] | None = None
 
     def __init__(
         self,
         coordinator: Tlc59xxxCoordinator,
         description: LightEntityDescription,
-        home: Home,
-        light: Light,
+        device: Device,
+        light: Lamp | Group,
         output: int | None = None,
     ) -> None:
         """Read off the light's abilities."""
-        super().__init__(coordinator, description, home, light.key, light)
+        super().__init__(coordinator, description, device, light.key, light.key)
         if output is not None:
             self._attr_translation_placeholders = {"number": str(output)}
-        if isinstance(light, LampGroup):
-            self.group = IntegrationSpecificGroup(self, [m.key for m in light.lamps])
+        dims = Needs.DIMMING in light.abilities
+        if isinstance(light, Group) and light.is_master:
+            dims = True
+        elif isinstance(light, Group):
+            self.group = IntegrationSpecificGroup(self, [m.key for m in light.members])
 
-        dims = Needs.DIMMING in light.abilities or isinstance(light, Master)
         self._plain_mode = ColorMode.BRIGHTNESS if dims else ColorMode.ONOFF
         palette = light.palette
         modes = {ColorMode(space) for space in palette.spaces}
         self._attr_supported_color_modes = modes or {self._plain_mode}
         self._attr_min_color_temp_kelvin = palette.warm_kelvin
         self._attr_max_color_temp_kelvin = palette.cold_kelvin
-        self._attr_effect_list = light.effects
+        self._attr_effect_list = effect_names(light.abilities)
         self._attr_supported_features = (
             LightEntityFeature.EFFECT | LightEntityFeature.FLASH
         )
@@ -126,24 +142,37 @@ class Tlc59xxxLight(LightBackedEntity[Light], LightEntity):
     @property
     @override
     def is_on(self) -> bool:
-        return self.light.is_on
+        return self.report.on
 
     @property
     @override
     def brightness(self) -> int | None:
-        return self.light.brightness
+        return self.report.brightness
 
     @property
     @override
     def effect(self) -> str:
-        effect = self.light.state.effect
-        return effect.name if effect else EFFECT_OFF
+        return self._report.effect
 
     @property
     @override
     def color_mode(self) -> ColorMode:
-        color = self.light.color
+        color = self._report.color
         return ColorMode(color.space) if color else self._plain_mode
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        if (fade := self._report.long_fade) is None:
+            return None
+        if self._fade_ends is None or self._fade_ends[0] != fade.ends:
+            left = timedelta(seconds=fade.ends - self.hass.loop.time() + 0.5)
+            text = (dt_util.utcnow() + left).isoformat(timespec="seconds")
+            self._fade_ends = (fade.ends, text)
+        return {
+            ATTR_TARGET_BRIGHTNESS: fade.target_brightness,
+            ATTR_FADE_ENDS_AT: self._fade_ends[1],
+        }
 
     @property
     @override
@@ -168,42 +197,72 @@ class Tlc59xxxLight(LightBackedEntity[Light], LightEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        brightness, color = kwargs.get(ATTR_BRIGHTNESS), _requested_color(kwargs)
-        effect = kwargs.get(ATTR_EFFECT)
-        if effect is not None and effect not in self.light.effects:
-            raise ServiceValidationError(
-                translation_domain=DOMAIN,
-                translation_key="unknown_effect",
-                translation_placeholders={
-                    "effect": effect,
-                    "effects": ", ".join(self.light.effects),
-                },
-            )
-        command: Command
+        brightness, color = kwargs.get(ATTR_BRIGHTNESS), requested_color(kwargs)
+        effect, transition = self._requested_effect(kwargs), _transition(kwargs)
+        command: Command = TurnOn(brightness, color, effect, transition)
         if flash := kwargs.get(ATTR_FLASH):
             command = Flash(FLASH_SECONDS[flash], brightness, color)
-        else:
-            command = TurnOn(
-                brightness, color, effect, None, kwargs.get(ATTR_TRANSITION)
-            )
-        await self.coordinator.async_command((self.light,), command)
+        await self.async_submit(command, self._context)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        lights, transition = (self.light,), kwargs.get(ATTR_TRANSITION)
-        await self.coordinator.async_command(lights, TurnOff(transition))
+        context = self._context
+        await self.async_submit(TurnOff(_transition(kwargs)), context)
         if flash := kwargs.get(ATTR_FLASH):
-            await self.coordinator.async_command(lights, Flash(FLASH_SECONDS[flash]))
+            await self.async_submit(Flash(FLASH_SECONDS[flash]), context)
+
+    @callback
+    def async_submit(
+        self, command: Command, context: Context | None
+    ) -> asyncio.Future[None]:
+        """Queue a command. The result is done once its first frame is on the chips."""
+        return self.coordinator.calls.async_submit(
+            self.key, command, context, self.entity_id
+        )
+
+    def _requested_effect(self, data: Mapping[str, Any]) -> str | None:
+        if (typed := data.get(ATTR_EFFECT)) is None:
+            return None
+        effect: str = typed.strip().lower()
+        if effect == "none":
+            return EFFECT_OFF
+        if effect not in self._attr_effect_list:
+            effects = ", ".join(self._attr_effect_list)
+            raise invalid("unknown_effect", effect=typed, effects=effects)
+        return effect
 
     def _values(self, space: Space) -> tuple[int, ...] | None:
-        color = self.light.color
+        color = self._report.color
         return color.values if color and color.space is space else None
 
 
-def _requested_color(kwargs: dict[str, Any]) -> Color | None:
-    if ATTR_COLOR_TEMP_KELVIN in kwargs:
-        return Color(Space.KELVIN, (kwargs[ATTR_COLOR_TEMP_KELVIN],))
+class PlainGroup(Tlc59xxxLight):
+    """A group that lists its members as Home Assistant's own light groups do."""
+
+    group: IntegrationSpecificGroup
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        entries = map(er.async_get(self.hass).async_get, self.group.member_entity_ids)
+        members = [entry.entity_id for entry in entries if entry and not entry.disabled]
+        return {**(super().extra_state_attributes or {}), ATTR_ENTITY_ID: members}
+
+
+def requested_color(data: Mapping[str, Any]) -> Color | None:
+    """Return the colour in the data of an action."""
+    if ATTR_COLOR_TEMP_KELVIN in data:
+        return Color(Space.KELVIN, (max(1, data[ATTR_COLOR_TEMP_KELVIN]),))
     for attribute, space in _COLOR_ATTRIBUTES.items():
-        if attribute in kwargs:
-            return Color(space, tuple(kwargs[attribute]))
+        if attribute in data:
+            return Color(space, tuple(data[attribute]))
+    if ATTR_HS_COLOR in data:
+        return Color(Space.RGB, color_util.color_hs_to_RGB(*data[ATTR_HS_COLOR]))
+    if ATTR_XY_COLOR in data:
+        return Color(Space.RGB, color_util.color_xy_to_RGB(*data[ATTR_XY_COLOR]))
     return None
+
+
+def _transition(data: Mapping[str, Any]) -> float | None:
+    seconds = data.get(ATTR_TRANSITION)
+    return None if seconds is None else finite(ATTR_TRANSITION, seconds)

@@ -4,6 +4,7 @@ from math import ceil
 from typing import override
 
 from homeassistant.components.number import (
+    ATTR_VALUE,
     NumberDeviceClass,
     NumberEntity,
     NumberEntityDescription,
@@ -19,13 +20,13 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import Tlc59xxxConfigEntry
-from .devices import Homes
+from .devices import Devices
 from .driver.current import SAFE_IREFS, current
 from .entity import ChipEntity, LightBackedEntity, Tlc59xxxEntity
 from .lighting.commands import SetLevel
 from .lighting.curve import FULL
-from .lighting.master import Master
 from .registry import async_replace_entities
+from .validation import finite
 
 PARALLEL_UPDATES = 0
 
@@ -63,24 +64,24 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Set up the numbers."""
-    coordinator, homes = entry.runtime_data, Homes(hass, entry)
+    coordinator, devices = entry.runtime_data, Devices(hass, entry)
     chips = coordinator.layout.chips
     entities: list[Tlc59xxxEntity] = [
         MasterLevel(
             coordinator,
             MASTER_LEVEL,
-            homes.chip(chips.get(key)),
+            devices.chip(chips.get(key)),
             f"{key}_{MASTER_LEVEL.key}",
-            panel.master,
+            bank.master.key,
         )
-        for key, panel in coordinator.stage.panels.items()
-        if panel.master
+        for key, bank in coordinator.wiring.banks.items()
+        if bank.master
     ]
     entities += (
         OutputCurrent(
             coordinator,
             CURRENT_IN_MILLIAMPS if chip.r_ext else CURRENT_IN_PERCENT,
-            homes.chip(chip),
+            devices.chip(chip),
             chip,
         )
         for chip in chips.values()
@@ -89,17 +90,18 @@ async def async_setup_entry(
     async_replace_entities(coordinator, Platform.NUMBER, async_add_entities, entities)
 
 
-class MasterLevel(LightBackedEntity[Master], NumberEntity):
-    """A chip group's brightness, which can be set while everything is off."""
+class MasterLevel(LightBackedEntity, NumberEntity):
+    """A master's brightness, which can be set while everything is off."""
 
     @property
     @override
-    def native_value(self) -> int:
-        return self.light.brightness
+    def native_value(self) -> int | None:
+        return self.report.brightness
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        await self.coordinator.async_command((self.light,), SetLevel(round(value)))
+        command = SetLevel(round(finite(ATTR_VALUE, value)))
+        await self.coordinator.calls.async_submit(self.key, command, self._context)
 
 
 class OutputCurrent(ChipEntity, NumberEntity):
@@ -124,7 +126,7 @@ class OutputCurrent(ChipEntity, NumberEntity):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        chip = self.chip
+        chip, value = self.chip, finite(ATTR_VALUE, value)
         within = [
             iref for iref in chip.irefs if current(iref, chip.r_ext) <= value + 1e-9
         ]

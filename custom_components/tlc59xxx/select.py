@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import Tlc59xxxConfigEntry
-from .devices import Homes
+from .devices import Devices
 from .registry import async_replace_entities
 from .simulation_entity import SimulationControl, simulated_chips
 from .simulator.i2c_chip import SimulatedChip
@@ -30,8 +30,8 @@ async def async_setup_entry(
     """Set up the selects of a simulated bus."""
     coordinator = entry.runtime_data
     entities = (
-        OpenLedSelect(coordinator, SIMULATE_OPEN_LED, home, key, hardware)
-        for home, key, hardware in simulated_chips(coordinator, Homes(hass, entry))
+        OpenLedSelect(coordinator, SIMULATE_OPEN_LED, device, key, hardware)
+        for device, key, hardware in simulated_chips(coordinator, Devices(hass, entry))
         if hardware.regulates
     )
     async_replace_entities(coordinator, Platform.SELECT, async_add_entities, entities)

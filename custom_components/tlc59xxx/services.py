@@ -1,16 +1,20 @@
 """The integration's actions."""
 
-import asyncio
-from collections import defaultdict
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 import probatio
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
+    ATTR_BRIGHTNESS_PCT,
+    ATTR_PROFILE,
     ATTR_TRANSITION,
+    ATTR_WHITE,
+    COLOR_GROUP,
     DOMAIN as LIGHT_DOMAIN,
+    LIGHT_TURN_ON_SCHEMA,
+    preprocess_turn_on_alternatives,
 )
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_STATE
 from homeassistant.core import (
@@ -20,7 +24,6 @@ from homeassistant.core import (
     SupportsResponse,
     callback,
 )
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import (
     config_validation as cv,
     device_registry as dr,
@@ -33,23 +36,24 @@ from homeassistant.helpers.target import (
 )
 from homeassistant.helpers.typing import VolDictType
 
+from .bus.calls import async_all
 from .bus.led_test import async_test_outputs
 from .const import DOMAIN, MAX_TRANSITION
-from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
+from .coordinator import Tlc59xxxConfigEntry
 from .devices import device_key
-from .driver.i2c import I2cDriver
-from .light import Tlc59xxxLight
+from .light import Tlc59xxxLight, requested_color
 from .lighting.commands import (
     Command,
     Order,
     Sequence,
     StartDimming,
     StopDimming,
+    StopFade,
+    TurnOff,
     TurnOn,
 )
 from .lighting.effects import BLINK_CUSTOM, LONGEST_PERIOD, SHORTEST_PERIOD, Pattern
-from .lighting.group import Group
-from .lighting.light import Light
+from .validation import invalid
 
 ATTR_DIRECTION = "direction"
 ATTR_DURATION = "duration"
@@ -61,11 +65,20 @@ ATTR_STEP_DELAY = "step_delay"
 # Checked here and not by the schemas, whose errors cannot be translated.
 _RANGES = {
     ATTR_BRIGHTNESS: (1, 255),
+    ATTR_BRIGHTNESS_PCT: (0.2, 100),
     ATTR_DURATION: (0.1, 600),
     ATTR_DUTY: (1, 99),
     ATTR_PERIOD: (round(SHORTEST_PERIOD, 2), round(LONGEST_PERIOD, 2)),
     ATTR_STEP_DELAY: (0, 600),
     ATTR_TRANSITION: (0, MAX_TRANSITION),
+}
+
+
+_COLOR_FIELDS: VolDictType = {
+    marker: validator
+    for marker, validator in LIGHT_TURN_ON_SCHEMA.items()
+    if getattr(marker, "group_of_exclusion", None) == COLOR_GROUP
+    and marker not in (ATTR_PROFILE, ATTR_WHITE)
 }
 
 
@@ -75,13 +88,15 @@ def _blink(call: ServiceCall) -> Command:
 
 
 def _sequence(call: ServiceCall) -> Command:
-    return Sequence(
-        on=call.data[ATTR_STATE],
-        order=call.data[ATTR_DIRECTION],
-        step_delay=call.data[ATTR_STEP_DELAY],
-        transition=call.data.get(ATTR_TRANSITION),
-        brightness=call.data.get(ATTR_BRIGHTNESS),
-    )
+    data = dict(call.data)
+    preprocess_turn_on_alternatives(call.hass, data)
+    transition, brightness = data.get(ATTR_TRANSITION), data.get(ATTR_BRIGHTNESS)
+    step: TurnOn | TurnOff = TurnOff(transition)
+    if data[ATTR_STATE]:
+        color = requested_color(data)
+        if not (color and color.is_black):
+            step = TurnOn(brightness and int(brightness), color, transition=transition)
+    return Sequence(step, data[ATTR_DIRECTION], data[ATTR_STEP_DELAY])
 
 
 def _start_dimming(call: ServiceCall) -> Command:
@@ -89,7 +104,9 @@ def _start_dimming(call: ServiceCall) -> Command:
     return StartDimming(direction and direction == "up", call.data[ATTR_DURATION])
 
 
-_LIGHT_ACTIONS: dict[str, tuple[Callable[[ServiceCall], Command], VolDictType]] = {
+type _Builder = Callable[[ServiceCall], Command]
+
+_LIGHT_ACTIONS: dict[str, tuple[_Builder, VolDictType]] = {
     "blink": (
         _blink,
         {
@@ -107,7 +124,13 @@ _LIGHT_ACTIONS: dict[str, tuple[Callable[[ServiceCall], Command], VolDictType]] 
             ),
             probatio.Optional(ATTR_STEP_DELAY, default=0.2): probatio.Coerce(float),
             probatio.Optional(ATTR_TRANSITION): probatio.Coerce(float),
-            probatio.Optional(ATTR_BRIGHTNESS): probatio.Coerce(int),
+            probatio.Exclusive(ATTR_BRIGHTNESS, ATTR_BRIGHTNESS): probatio.Coerce(
+                float
+            ),
+            probatio.Exclusive(ATTR_BRIGHTNESS_PCT, ATTR_BRIGHTNESS): probatio.Coerce(
+                float
+            ),
+            **_COLOR_FIELDS,
         },
     ),
     "start_dimming": (
@@ -118,6 +141,7 @@ _LIGHT_ACTIONS: dict[str, tuple[Callable[[ServiceCall], Command], VolDictType]] 
         },
     ),
     "stop_dimming": (lambda _: StopDimming(), {}),
+    "stop_fade": (lambda _: StopFade(), {}),
 }
 
 
@@ -152,27 +176,20 @@ def async_setup_services(hass: HomeAssistant) -> None:
 
 
 async def _async_command_lights(
-    build: Callable[[ServiceCall], Command],
+    build: _Builder,
     entities: list[Tlc59xxxLight],
     call: ServiceCall,
 ) -> None:
     for field, (lowest, highest) in _RANGES.items():
         if not lowest <= call.data.get(field, lowest) <= highest:
-            raise _invalid("out_of_range", field=field, lowest=lowest, highest=highest)
+            raise invalid("out_of_range", field=field, lowest=lowest, highest=highest)
     command = build(call)
     if isinstance(command, Sequence):
         # An area holds a group's members too; only the group takes the call.
-        entities = [entity for entity in entities if isinstance(entity.light, Group)]
+        entities = [e for e in entities if e.key in e.coordinator.wiring.groups]
         if not entities:
-            raise _invalid("not_a_group")
-
-    by_bus: defaultdict[Tlc59xxxCoordinator, list[Light]] = defaultdict(list)
-    for entity in entities:
-        entity.async_set_context(call.context)
-        by_bus[entity.coordinator].append(entity.light)
-    await _async_all(
-        bus.async_command(lights, command) for bus, lights in by_bus.items()
-    )
+            raise invalid("not_a_group")
+    await async_all([entity.async_submit(command, call.context) for entity in entities])
 
 
 async def _async_test_outputs(call: ServiceCall) -> ServiceResponse:
@@ -188,8 +205,8 @@ async def _async_test_outputs(call: ServiceCall) -> ServiceResponse:
         if chip.model.has_eflag
     }
     if not chips:
-        raise _invalid("nothing_to_test")
-    reports = await _async_all(
+        raise invalid("nothing_to_test")
+    reports = await async_all(
         async_test_outputs(coordinator, chip, call.data[ATTR_INCLUDE_LIMITED])
         for coordinator, chip in sorted(
             chips.values(), key=lambda pair: pair[1].address
@@ -202,9 +219,9 @@ async def _async_reset_bus(call: ServiceCall) -> None:
     entry: Tlc59xxxConfigEntry = service.async_get_config_entry(
         call.hass, DOMAIN, call.data.get(ATTR_CONFIG_ENTRY_ID)
     )
-    if not isinstance(driver := entry.runtime_data.driver, I2cDriver):
-        raise _invalid("no_reset")
-    await entry.runtime_data.async_reset(driver)
+    if not entry.runtime_data.driver.can_reset:
+        raise invalid("no_reset")
+    await entry.runtime_data.async_reset()
 
 
 def _targeted_keys(call: ServiceCall) -> set[str | None]:
@@ -220,23 +237,3 @@ def _targeted_keys(call: ServiceCall) -> set[str | None]:
     }
     devices = map(dr.async_get(hass).async_get, device_ids)
     return {device_key(device) for device in devices if device}
-
-
-async def _async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
-    """Let every job finish before the first failure is raised."""
-    results = []
-    for result in await asyncio.gather(*jobs, return_exceptions=True):
-        if isinstance(result, BaseException):
-            raise result
-        results.append(result)
-    return results
-
-
-def _invalid(key: str, **placeholders: object) -> ServiceValidationError:
-    return ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key=key,
-        translation_placeholders={
-            name: str(value) for name, value in placeholders.items()
-        },
-    )

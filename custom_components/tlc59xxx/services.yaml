@@ -57,6 +57,21 @@ sequence:
         number:
           min: 1
           max: 255
+    brightness_pct:
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
+    rgb_color:
+      selector:
+        color_rgb:
+    color_temp_kelvin:
+      selector:
+        color_temp:
+          unit: kelvin
+          min: 2000
+          max: 6500
 
 start_dimming:
   target: *lights
@@ -77,6 +92,9 @@ start_dimming:
           unit_of_measurement: s
 
 stop_dimming:
+  target: *lights
+
+stop_fade:
   target: *lights
 
 test_outputs:

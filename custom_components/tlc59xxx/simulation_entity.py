@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from homeassistant.helpers.entity import EntityDescription
 
 from .coordinator import Tlc59xxxCoordinator
-from .devices import Home, Homes
+from .devices import Device, Devices
 from .entity import Tlc59xxxEntity
 from .simulation import find_simulation
 from .simulator.chain import SimulatedChain
@@ -20,20 +20,20 @@ class SimulationControl[H: SimulatedChip | SimulatedChain](Tlc59xxxEntity):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        home: Home,
+        device: Device,
         key: str,
         hardware: H,
     ) -> None:
         """Place the control."""
-        super().__init__(coordinator, description, home, f"{key}_{description.key}")
+        super().__init__(coordinator, description, device, f"{key}_{description.key}")
         self.hardware = hardware
 
 
 def simulated_chips(
-    coordinator: Tlc59xxxCoordinator, homes: Homes
-) -> Iterator[tuple[Home, str, SimulatedChip]]:
-    """Yield the home, key and hardware of each chip on a simulated I²C bus."""
+    coordinator: Tlc59xxxCoordinator, devices: Devices
+) -> Iterator[tuple[Device, str, SimulatedChip]]:
+    """Yield the device, key and hardware of each chip on a simulated I²C bus."""
     bus = find_simulation(coordinator.hass, coordinator.layout.key)
     if isinstance(bus, SimulatedI2cBus):
         for key, chip in coordinator.layout.chips.items():
-            yield homes.chip(chip), key, bus.chips[chip.address]
+            yield devices.chip(chip), key, bus.chips[chip.address]

@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import Tlc59xxxConfigEntry
-from .devices import Homes
+from .devices import Devices
 from .registry import async_replace_entities
 from .simulation_entity import SimulationControl, simulated_chips
 from .simulator.i2c_chip import SimulatedChip
@@ -30,8 +30,8 @@ async def async_setup_entry(
     """Set up the switches of a simulated bus."""
     coordinator = entry.runtime_data
     entities = (
-        UnpluggedSwitch(coordinator, SIMULATE_UNPLUGGED, home, key, hardware)
-        for home, key, hardware in simulated_chips(coordinator, Homes(hass, entry))
+        UnpluggedSwitch(coordinator, SIMULATE_UNPLUGGED, device, key, hardware)
+        for device, key, hardware in simulated_chips(coordinator, Devices(hass, entry))
     )
     async_replace_entities(coordinator, Platform.SWITCH, async_add_entities, entities)
 

@@ -1,6 +1,6 @@
 """Builds the driver for a config entry, on real wires or simulated ones."""
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 
 from homeassistant.config_entries import ConfigEntry
@@ -11,36 +11,35 @@ from ..const import (
     CONF_BLANK_PWM,
     CONF_BUS,
     CONF_CLOCK_SPEED,
-    CONF_GROUP_ADDRESSES,
     CONF_IDENTITY,
     CONF_LAT_GPIO,
+    CONF_RESET_GPIO,
     CONF_SIMULATED,
 )
 from ..driver.chain import ChainDriver
 from ..driver.chip import ChipSetup
 from ..driver.errors import BusError
 from ..driver.i2c import I2cDriver
-from ..driver.interface import Driver, Shown
+from ..driver.interface import BusDriver, Driver, ResetLine
 from ..driver.linux_i2c import LinuxI2cPort
+from ..driver.linux_pins import LinuxResetLine
 from ..driver.linux_spi import ChainWires, LinuxChainPort
 from ..driver.models import I2C_FAMILIES
 from ..driver.registers import Wiring
+from ..lighting.wiring import Frame
 from ..simulation import simulated_bus, simulated_chain
 from .layout import ChipLayout, Layout
-from .worker import Worker
+from .storage import Saved
+from .thread import BusThread
 
 
 def create_driver(
-    hass: HomeAssistant,
-    entry: ConfigEntry,
-    layout: Layout,
-    irefs: Mapping[str, int],
-    last_boot_id: str | None,
-) -> I2cDriver | ChainDriver:
+    hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: Saved
+) -> BusDriver:
     """Return a driver that has not touched its bus yet."""
     data = entry.data
     if layout.chain_length and data[CONF_SIMULATED]:
-        return ChainDriver(simulated_chain(hass, layout), last_boot_id)
+        return ChainDriver(simulated_chain(hass, layout), saved.boot_id)
     if layout.chain_length:
         wires = ChainWires(
             data[CONF_BUS],
@@ -49,45 +48,50 @@ def create_driver(
             data.get(CONF_BLANK_GPIO),
             data.get(CONF_BLANK_PWM),
         )
-        return ChainDriver(LinuxChainPort(wires), last_boot_id)
+        return ChainDriver(LinuxChainPort(wires), saved.boot_id)
+
+    simulation = simulated_bus(hass, layout) if data[CONF_SIMULATED] else None
+    reset_line: ResetLine | None = None
+    if line := entry.options.get(CONF_RESET_GPIO):
+        reset_line = simulation or LinuxResetLine(line)
     return I2cDriver(
-        simulated_bus(hass, layout)
-        if data[CONF_SIMULATED]
-        else LinuxI2cPort(data[CONF_BUS], data[CONF_IDENTITY]),
-        {key: _chip_setup(layout, chip) for key, chip in layout.chips.items()},
-        irefs,
-        _teams(layout) if entry.options.get(CONF_GROUP_ADDRESSES) else None,
+        simulation or LinuxI2cPort(data[CONF_BUS], data[CONF_IDENTITY]),
+        {key: _chip_setup(layout, chip, saved) for key, chip in layout.chips.items()},
+        {key: chip.iref for key, chip in saved.health.items() if chip.iref is not None},
+        _teams(layout) if layout.group_addresses else None,
+        reset_line=reset_line,
+        moved=saved.moved,
     )
 
 
 @asynccontextmanager
 async def async_visit(
     hass: HomeAssistant, driver: Driver, bus_name: str
-) -> AsyncIterator[Worker]:
-    """Lend a worker for a bus that no loaded entry owns."""
-    worker = Worker(hass, bus_name)
+) -> AsyncIterator[BusThread]:
+    """Lend a thread for a bus that no loaded entry owns."""
+    thread = BusThread(hass, bus_name)
     try:
-        yield worker
+        yield thread
     finally:
-        await worker.async_stop(driver.close)
+        await thread.async_stop(driver.close)
 
 
-async def async_darken(hass: HomeAssistant, entry: ConfigEntry) -> None:
+async def async_darken(
+    hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: Saved
+) -> None:
     """Leave every lamp of an unloaded entry dark, as far as they can be reached."""
-    layout = Layout(entry)
-    driver = create_driver(hass, entry, layout, {}, None)
+    driver = create_driver(hass, entry, layout, saved)
     dim = 0.0 if layout.chain_length else 1.0
     dark = {
-        key: Shown([0.0] * size, dim=dim) for key, size in layout.bank_sizes.items()
+        key: Frame([0.0] * size, dim=dim) for key, size in layout.bank_sizes.items()
     }
-    async with async_visit(hass, driver, entry.title) as worker:
+    async with async_visit(hass, driver, entry.title) as thread:
         with suppress(BusError):
-            await worker.async_run(driver.show, dark)
+            await thread.async_run(driver.show, dark)
 
 
-def _chip_setup(layout: Layout, chip: ChipLayout) -> ChipSetup:
-    lamps = layout.lamps_on(chip)
-    inverted = frozenset(n for n, lamp in lamps.items() if lamp.options.inverted)
+def _chip_setup(layout: Layout, chip: ChipLayout, saved: Saved) -> ChipSetup:
+    inverted = layout.inverted_on(chip.key, saved.inverted.get(chip.key, ()))
     wiring = Wiring(I2C_FAMILIES[chip.model_key], inverted, chip.fine_dimming)
     return ChipSetup(chip.model, chip.address, wiring, chip.irefs)
 
@@ -96,8 +100,8 @@ def _teams(layout: Layout) -> list[list[str]]:
     """Return the chips of each group that consists of whole chips."""
     teams = []
     for group in layout.groups.values():
-        wires = [wire for lamp in group.members for wire in lamp.outputs]
-        chips = {wire.chip.key: len(wire.chip.connected) for wire in wires}
-        if len(wires) == sum(chips.values()):
+        outputs = [output for lamp in group.members for output in lamp.outputs]
+        chips = {output.chip.key: len(output.chip.connected) for output in outputs}
+        if len(outputs) == sum(chips.values()):
             teams.append(list(chips))
     return teams

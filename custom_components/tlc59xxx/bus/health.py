@@ -23,6 +23,7 @@ class Status:
     common_cause: bool
     overheated: bool | None
     iref: int | None
+    resets: int = 0
 
 
 class Health:
@@ -70,5 +71,10 @@ class Health:
         until = self._overheated_until
         overheated = None if until is None else now < until
         return Status(
-            online, dict(self.faults), self._common_cause, overheated, self.iref
+            online,
+            dict(self.faults),
+            self._common_cause,
+            overheated,
+            self.iref,
+            self.resets,
         )

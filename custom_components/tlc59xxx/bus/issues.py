@@ -1,6 +1,6 @@
 """Repair issues, each of which lasts exactly as long as its cause."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 import re
 from typing import NamedTuple
 
@@ -8,11 +8,15 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import DOMAIN
+from ..driver.addresses import format_address
+from ..driver.errors import BusError, Reason
+from ..driver.interface import BusDriver
 from .health import Health
-from .layout import Layout
+from .layout import Layout, SupplyLayout
 
 LASTING = 60.0
 """Seconds after which an outage deserves an issue."""
+_FIXABLE = {"adapter_changed", "group_address_taken", "group_empty"}
 
 
 class Issue(NamedTuple):
@@ -21,24 +25,46 @@ class Issue(NamedTuple):
     kind: str
     key: str
     name: str
+    details: str = ""
 
 
-def layout_issues(layout: Layout) -> Iterator[Issue]:
-    """Yield the lights and groups that have lost what they are made of."""
+def set_up_issue(name: str, error: BusError) -> Issue:
+    """Return the issue of a bus that cannot be set up."""
+    if error.reason is Reason.BUS_CHANGED:
+        return Issue("adapter_changed", "bus", name)
+    return Issue("bus_gone", "bus", name)
+
+
+def running_issues(
+    layout: Layout, health: Mapping[str, Health], driver: BusDriver, now: float
+) -> Iterator[Issue]:
+    """Yield the issues of a bus that can be reached."""
     for lamp in layout.lamps.values():
         if lamp.name and not lamp.complete:
             yield Issue("light_incomplete", lamp.key, lamp.name)
     for group in layout.groups.values():
         if not group.members:
             yield Issue("group_empty", group.key, group.name)
+    for supply in layout.supplies.values():
+        if lacking := _lacking_current(layout, supply):
+            yield Issue("current_missing", supply.key, supply.name, ", ".join(lacking))
+    for key, chip in health.items():
+        if chip.silent_since is not None and now - chip.silent_since >= LASTING:
+            yield Issue("chip_silent", key, layout.bank_name(key))
+        if chip.keeps_resetting(now):
+            yield Issue("chip_resets", key, layout.bank_name(key))
+    for address in map(format_address, driver.taken_group_addresses):
+        yield Issue("group_address_taken", address, address)
 
 
-def chip_issues(key: str, name: str, health: Health, now: float) -> Iterator[Issue]:
-    """Yield what has been wrong with a chip for some time."""
-    if health.silent_since is not None and now - health.silent_since >= LASTING:
-        yield Issue("chip_silent", key, name)
-    if health.keeps_resetting(now):
-        yield Issue("chip_resets", key, name)
+def _lacking_current(layout: Layout, supply: SupplyLayout) -> Collection[str]:
+    """Return the names of the chips and lamps whose current is not known."""
+    return {
+        lamp.name or chip.name: None
+        for chip in supply.chips
+        for number, lamp in layout.lamps_on(chip).items()
+        if layout.current_of(chip, number, None) is None
+    }
 
 
 def as_text(text: str) -> str:
@@ -62,11 +88,13 @@ def async_report(hass: HomeAssistant, entry_id: str, issues: Iterable[Issue]) ->
             hass,
             DOMAIN,
             issue_id,
-            is_fixable=False,
+            data={"entry_id": entry_id, "kind": issue.kind, "key": issue.key},
+            is_fixable=issue.kind in _FIXABLE,
             severity=ir.IssueSeverity.WARNING,
             translation_key=issue.kind,
             translation_placeholders={
                 "name": issue.name,
                 "text": as_text(issue.name),
+                "details": as_text(issue.details),
             },
         )

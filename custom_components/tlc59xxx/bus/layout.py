@@ -1,12 +1,12 @@
 """What a config entry says is wired to its bus."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import ceil, floor, isfinite
 from typing import Any, NamedTuple, Self
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_TYPE
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_SCAN_INTERVAL, CONF_TYPE
 
 from ..const import (
     CONF_BLANK_PWM,
@@ -20,12 +20,14 @@ from ..const import (
     CONF_DEFAULT_TRANSITION,
     CONF_FINE_DIMMING,
     CONF_GAMMA,
+    CONF_GROUP_ADDRESSES,
     CONF_HIGHEST_LEVEL,
     CONF_IDENTITY,
     CONF_INVERTED,
     CONF_KEEP_MIX,
     CONF_KEY,
     CONF_LED_CURRENT,
+    CONF_LIVE_STATES,
     CONF_LOWEST_LEVEL,
     CONF_MAX_CURRENT,
     CONF_MEMBERS,
@@ -41,6 +43,7 @@ from ..const import (
     CONF_WARM_KELVIN,
     DEFAULT_OFF_DELAY,
     DEFAULT_ON_DELAY,
+    DEFAULT_SCAN_INTERVAL,
     LAMP_DEFAULTS,
     SUBENTRY_CHIP,
     SUBENTRY_GROUP,
@@ -192,6 +195,13 @@ class SupplyLayout:
     on_delay: float
     off_delay: float
 
+    def feeds(self, bank: str, number: int) -> bool:
+        """Tell whether an output, by its number on its bank, is on this supply."""
+        return any(
+            chip.bank == bank and 0 <= number - chip.first_output < chip.model.outputs
+            for chip in self.chips
+        )
+
 
 class Layout:
     """The chips, lamps, groups and supplies of a bus, by their keys."""
@@ -203,6 +213,12 @@ class Layout:
         self.adapter: str = entry.data.get(CONF_IDENTITY) or entry.data.get(
             CONF_BUS, ""
         )
+        options = usable(entry.options)
+        self.scan_interval: float = options.get(
+            CONF_SCAN_INTERVAL, DEFAULT_SCAN_INTERVAL
+        )
+        self.live_states: bool = options.get(CONF_LIVE_STATES, False)
+        self.group_addresses: bool = options.get(CONF_GROUP_ADDRESSES, False)
         self.chain_length: int = entry.data.get(CONF_CHAIN_LENGTH, 0)
         self.chain_dims = bool(
             entry.data.get(CONF_BLANK_PWM) or entry.data[CONF_SIMULATED]
@@ -247,6 +263,30 @@ class Layout:
         if self.chain_length:
             return {self.key: self.chain_length * MODELS[CHAIN_MODEL].outputs}
         return {chip.bank: chip.model.outputs for chip in self.chips.values()}
+
+    @property
+    def needs_polls(self) -> bool:
+        """Tell whether an unnoticed reset or newcomer could do harm."""
+        return bool(
+            self.chain_length
+            or self.group_addresses
+            or any(lamp.options.inverted for lamp in self.lamps.values())
+            or any(chip.max_current for chip in self.chips.values())
+            or any(supply.max_current for supply in self.supplies.values())
+        )
+
+    def place_of(self, bank: str) -> str:
+        """Return a text that changes when a bank moves to other hardware."""
+        chip = self.chips.get(bank)
+        return f"{self.adapter} {chip.address}" if chip else self.adapter
+
+    def inverted_on(self, bank: str, formerly: Iterable[int]) -> frozenset[int]:
+        """Return a chip's inverted outputs. One that is unticked stays as it was."""
+        if (chip := self.chips.get(bank)) is None:
+            return frozenset()
+        lamps = self.lamps_on(chip)
+        unticked = set(range(chip.model.outputs)).intersection(formerly) - lamps.keys()
+        return frozenset(unticked | {n for n in lamps if lamps[n].options.inverted})
 
     def bank_name(self, key: str) -> str:
         """Return the name of a chip, or of the chain."""

@@ -1,6 +1,7 @@
-"""The records of the state file. They hold wall-clock times; lights use the loop's."""
+"""The records of the state file. Their times count from when it was written."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 import json
 from typing import Any
 from zlib import crc32
@@ -9,23 +10,30 @@ import probatio
 
 from ..const import LOGGER
 from ..lighting.color import Color, Space
-from ..lighting.effects import Pattern
-from ..lighting.memory import Memory, SavedFade
-from ..lighting.optics import Glow
+from ..lighting.effects import Effect, Pattern, effect_names
+from ..lighting.fade import LONG_FADE, ColorFade, Fade, Purpose
+from ..lighting.lamp_commands import with_target
+from ..lighting.state import LightState
+from ..lighting.wiring import Frame, Group, Lamp
 from .health import Health
 from .layout import Layout
-from .staging import master_key
+from .wiring import master_key
 
 type Record = dict[str, Any]
 
 _VALUE_COUNTS = {Space.KELVIN: 1, Space.RGB: 3, Space.RGBW: 4, Space.RGBWW: 5}
 
 
-def _number(lowest: float, highest: float) -> probatio.All[Any]:
-    return probatio.All(probatio.Any(int, float), probatio.Range(lowest, highest))
+def _number(lowest: float, highest: float) -> Callable[[Any], float]:
+    def check(value: Any) -> float:
+        if not (isinstance(value, int | float) and lowest <= value <= highest):
+            raise ValueError("out of range")
+        return value
+
+    return check
 
 
-def _color(stored: dict[str, Any]) -> Color:
+def _color(stored: Record) -> Color:
     space, values = Space(stored["mode"]), tuple(stored["values"])
     in_range = space is Space.KELVIN or max(values) <= 255
     if len(values) != _VALUE_COUNTS[space] or not any(values) or not in_range:
@@ -33,103 +41,168 @@ def _color(stored: dict[str, Any]) -> Color:
     return Color(space, values)
 
 
-def _record(fields: dict[str, Any]) -> probatio.Schema:
+def _record(fields: Record) -> probatio.Schema:
     return probatio.Schema(fields, required=True, extra=probatio.ALLOW_EXTRA)
 
 
+_FADE = _record(
+    {
+        "origin": _number(0, 255),
+        "target": _number(0, 255),
+        "begins": _number(-1e7, 1e7),
+        "ends": _number(-1e7, 1e7),
+        "purpose": probatio.Coerce(Purpose),
+        "long": bool,
+    }
+)
+_COLOR = _record({"mode": str, "values": [probatio.All(int, _number(0, 10**6))]})
 LIGHT = _record(
     {
         "on": bool,
-        "brightness": probatio.All(int, probatio.Range(1, 255)),
-        "color": probatio.Maybe(
-            probatio.All(
-                _record(
-                    {"mode": str, "values": [probatio.All(int, probatio.Range(0))]}
-                ),
-                _color,
-            )
-        ),
+        "brightness": probatio.All(int, _number(1, 255)),
+        "color": probatio.Maybe(probatio.All(_COLOR, _color)),
         "effect": probatio.Maybe(str),
         "blink": _record({"period": _number(0, 11), "duty": _number(0, 1)}),
-        "fade": probatio.Maybe(
-            _record(
-                {
-                    "brightness": _number(0, 255),
-                    "levels": [_number(0, 1)],
-                    "begins": _number(0, 2**40),
-                    "ends": _number(0, 2**40),
-                }
-            )
+        "fade": probatio.Maybe(_FADE),
+        "color_fade": probatio.Maybe(
+            _record({"origin": [_number(0, 1)], "pace": _FADE})
         ),
+        "mix": probatio.Maybe([_number(0, 1000)]),
+        "dimmed_up": bool,
         "last_on": [str],
-        "settings": int,
+        "settings": probatio.Maybe(int),
     }
 )
 CHIP = _record(
     {
-        "iref": probatio.Maybe(probatio.All(int, probatio.Range(0, 255))),
+        "iref": probatio.Maybe(probatio.All(int, _number(0, 255))),
         "passed": [int],
         "failed": [int],
+        "place": probatio.Maybe(str),
+        "inverted": [int],
+        "frame": probatio.Maybe(
+            _record({"levels": [_number(0, 1)], "shared": [int], "dim": _number(0, 1)})
+        ),
     }
 )
-FILE = _record({"boot_id": probatio.Maybe(str), "lights": dict, "chips": dict})
+SUPPLY = _record({"energy": _number(0, 1e12)})
+FILE = _record(
+    {
+        "saved_at": _number(-(2**40), 2**40),
+        "stopped": bool,
+        "boot_id": probatio.Maybe(str),
+        "lights": dict,
+        "chips": dict,
+        "supplies": dict,
+    }
+)
 
 
-def encode_light(memory: Memory, settings: int, clock_lead: float) -> Record:
-    """Return a light's record, given how far the wall clock leads the loop's."""
-    color, fade = memory.color, memory.fade
+def encode_light(state: LightState, settings: int | None, now: float) -> Record:
+    """Return a light's record. Without settings, its outputs will be no evidence."""
+
+    def encode(fade: Fade) -> Record:
+        times = {"begins": fade.begins - now, "ends": fade.ends - now}
+        return fade._asdict() | times | {"purpose": fade.purpose.value}
+
+    color, fade, color_fade = state.color, state.fade_at(now), state.color_fade_at(now)
     return {
-        "on": memory.on,
-        "brightness": memory.brightness,
+        "on": state.on,
+        "brightness": state.brightness,
         "color": color and {"mode": color.space.value, "values": list(color.values)},
-        "effect": memory.effect,
-        "blink": memory.pattern._asdict(),
-        "fade": fade
-        and {
-            "brightness": fade.origin.brightness,
-            "levels": list(fade.origin.levels),
-            "begins": fade.begins + clock_lead,
-            "ends": fade.ends + clock_lead,
-        },
-        "last_on": sorted(memory.last_on),
+        "effect": state.effect and state.effect.name,
+        "blink": state.pattern._asdict(),
+        "fade": fade and encode(fade),
+        "color_fade": color_fade
+        and {"origin": list(color_fade.origin), "pace": encode(color_fade.pace)},
+        "mix": state.mix and list(state.mix),
+        "dimmed_up": state.dimmed_up,
+        "last_on": sorted(state.last_on),
         "settings": settings,
     }
 
 
-def decode_light(record: Record, settings: int, clock_lead: float) -> Memory:
-    """Return what a record holds, given the checksum of the light's settings now."""
-    fade = None
-    if stored := record["fade"]:
-        origin = Glow(stored["brightness"], tuple(stored["levels"]))
-        fade = SavedFade(
-            origin, stored["begins"] - clock_lead, stored["ends"] - clock_lead
-        )
-    return Memory(
-        on=record["on"],
-        brightness=record["brightness"],
-        color=record["color"],
-        effect=record["effect"],
-        pattern=Pattern.nearest(record["blink"]["period"], record["blink"]["duty"]),
-        fade=fade,
+def decode_light(
+    record: Record, light: Lamp | Group, rewired: bool, saved_at: float, now: float
+) -> LightState:
+    """Return as much of a record as the light can still take."""
+
+    def decode(stored: Record | None) -> Fade | None:
+        if not stored or stored["begins"] > stored["ends"]:
+            return None
+        times = {name: stored[name] + saved_at for name in ("begins", "ends")}
+        return Fade(*({**stored, **times}[name] for name in Fade._fields))
+
+    on = record["on"] or isinstance(light, Group)
+    pattern = Pattern.nearest(record["blink"]["period"], record["blink"]["duty"])
+    effect = None
+    if on and record["effect"] in effect_names(light.abilities):
+        effect = Effect.begin(record["effect"], now, pattern)
+    state = LightState(
+        on=on,
+        color=light.palette.white if isinstance(light, Lamp) else None,
+        effect=effect,
+        pattern=pattern,
+        dimmed_up=record["dimmed_up"],
         last_on=frozenset(record["last_on"]),
-        reconfigured=record["settings"] != settings,
+    )
+    if (lamp := light if isinstance(light, Lamp) else light.level) is None:
+        return state
+    state = with_target(lamp, state, record["brightness"], record["color"])
+
+    if fade := decode(record["fade"]):
+        # Only a chain's master fades out while its own state is on.
+        fades_out = not (on and (fade.target or lamp is light or lamp.optics.dims))
+        fades_out |= isinstance(light, Group) and light.is_master and not fade.target
+        fade = fade._replace(target=0 if fades_out else state.brightness)
+    leds, mix, color_fade = len(lamp.optics.grids), record["mix"], None
+    if rewired or not (mix and len(mix) == leds and max(mix) > 1e-6):
+        mix = None
+    stored = record["color_fade"]
+    if on and stored and not rewired and len(stored["origin"]) == leds:
+        pace = decode(stored["pace"])
+        if pace and min(pace.origin, pace.target) > 0.01:
+            color_fade = ColorFade(tuple(stored["origin"]), pace)
+    return state._replace(
+        on=on,
+        fade=fade if fade and fade.origin != fade.target else None,
+        color_fade=color_fade,
+        mix=mix and tuple(mix),
     )
 
 
-def encode_chip(health: Health) -> Record:
-    """Return a chip's record."""
+def encode_chip(
+    health: Health, place: str, inverted: Iterable[int], frame: Frame | None
+) -> Record:
+    """Return a chip's record, or a chain's."""
     return {
         "iref": health.iref,
         "passed": [output for output, failed in health.faults.items() if not failed],
         "failed": [output for output, failed in health.faults.items() if failed],
+        "place": place,
+        "inverted": sorted(inverted),
+        "frame": frame
+        and {
+            "levels": list(frame.levels),
+            "shared": sorted(frame.shared),
+            "dim": frame.dim,
+        },
     }
 
 
-def decode_chip(record: Record, connected: Iterable[int]) -> Health:
-    """Return what a record holds on the outputs that are still connected."""
+def decode_health(record: Record, connected: Iterable[int]) -> Health:
+    """Return what a chip's record holds on the outputs that are still connected."""
     judged = {*record["passed"], *record["failed"]}
     faults = {n: n in record["failed"] for n in connected if n in judged}
     return Health(faults, record["iref"])
+
+
+def decode_frame(record: Record, size: int) -> Frame | None:
+    """Return the frame in a chip's record, if it fits the bank."""
+    if not (stored := record["frame"]) or len(stored["levels"]) != size:
+        return None
+    shared = frozenset(range(size)).intersection(stored["shared"])
+    return Frame(stored["levels"], shared, stored["dim"])
 
 
 def valid_records(
@@ -143,6 +216,43 @@ def valid_records(
         except probatio.Invalid as error:
             LOGGER.warning("Ignoring the damaged saved state of %s: %s", key, error)
     return valid
+
+
+def migrate_from_1(data: Record) -> Record:
+    """Return the content of format 1 in format 2. A damaged record stays as it is."""
+    lights = {k: dict(r) for k, r in data["lights"].items() if isinstance(r, dict)}
+    # It has no time of its own. The outputs tell how far its fades had come.
+    starts = []
+    for record in lights.values():
+        with suppress(KeyError, TypeError):
+            starts.append(record["fade"]["begins"] + 0.0)
+    saved_at = min(starts, default=0.0)
+
+    for record in lights.values():
+        record |= {"color_fade": None, "mix": None, "dimmed_up": False}
+        with suppress(KeyError, TypeError):
+            old = record["fade"]
+            record["fade"] = fade = {
+                "origin": old["brightness"],
+                "target": record["brightness"],
+                "begins": old["begins"] - saved_at,
+                "ends": old["ends"] - saved_at,
+                "purpose": Purpose.TRANSITION.value,
+                "long": old["ends"] - old["begins"] > LONG_FADE,
+            }
+            if len(old["levels"]) > 1:
+                record["color_fade"] = {"origin": old["levels"], "pace": fade}
+    added: Record = {"place": None, "inverted": [], "frame": None}
+    return {
+        "saved_at": saved_at,
+        "stopped": True,
+        "boot_id": data["boot_id"],
+        "lights": data["lights"] | lights,
+        "chips": {
+            k: r | added if isinstance(r, dict) else r for k, r in data["chips"].items()
+        },
+        "supplies": {},
+    }
 
 
 def settings_checksums(layout: Layout) -> dict[str, int]:

@@ -1,33 +1,26 @@
-"""The state file of a bus: what its lights were doing, and its chips' last news."""
+"""The state file of a bus: its lights' states, their frames, and its chips' news."""
 
+import asyncio
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from math import inf
 import time
-from typing import Any
+from typing import override
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
 
 from ..const import DOMAIN, LOGGER
-from ..lighting.lamp import Lamp
-from ..lighting.memory import Memory, remember
-from ..lighting.stage import Stage
+from ..lighting.restore import SavedLights
+from ..lighting.state import States, initial_states
+from ..lighting.wiring import Frame, Group, Lamp, Wiring
+from . import state_format
 from .health import Health
 from .layout import Layout
-from .state_format import (
-    CHIP,
-    FILE,
-    LIGHT,
-    decode_chip,
-    decode_light,
-    encode_chip,
-    encode_light,
-    settings_checksums,
-    valid_records,
-)
+from .lights import Lights
+from .state_format import Record, valid_records
 
-STORAGE_VERSION = 1
+STORAGE_VERSION = 2
 
 # The delay grows while changes keep coming, to spare SD cards. A save that is
 # missed costs little, since running chips are read at the start.
@@ -40,72 +33,89 @@ _QUIET = 60.0
 class Saved:
     """What was readable in a state file."""
 
+    lights: SavedLights
     boot_id: str | None = None
-    lights: dict[str, Memory] = field(default_factory=dict)
     health: dict[str, Health] = field(default_factory=dict)
+    moved: set[str] = field(default_factory=set)
+    """The banks that are now at another address, or on another adapter."""
+    inverted: dict[str, frozenset[int]] = field(default_factory=dict)
+    """By bank, the outputs that were inverted when they last had a lamp."""
+    energy: dict[str, float] = field(default_factory=dict)
+
+
+class _Store(Store[Record]):
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: Record
+    ) -> Record:
+        if old_major_version == 1:
+            return state_format.migrate_from_1(old_data)
+        raise NotImplementedError
 
 
 class StateFile:
     """Reads the file, and writes it sparingly."""
 
-    def __init__(self, hass: HomeAssistant, layout: Layout) -> None:
-        """Take the layout whose lights it is about."""
-        self._hass = hass
-        self._layout = layout
-        self._store = Store[dict[str, Any]](
+    def __init__(self, hass: HomeAssistant, layout: Layout, wiring: Wiring) -> None:
+        """Take the bus whose lights it is about."""
+        self._loop, self._layout, self._wiring = hass.loop, layout, wiring
+        self._store = _Store(
             hass, STORAGE_VERSION, f"{DOMAIN}.{layout.key}", atomic_writes=True
         )
-        self._settings = settings_checksums(layout)
-        self._saved_settings: dict[str, int] = {}
+        self._settings = state_format.settings_checksums(layout)
+        self._inverted: Mapping[str, frozenset[int]] = {}
         self._pending = False
         self._delay = _DELAY_STEP
         self._last_write = -inf
+        self._timer: asyncio.TimerHandle | None = None
 
     async def async_load(self) -> Saved:
         """Return what can be read, which for a damaged file is less, or nothing."""
         try:
-            if (stored := await self._store.async_load()) is None:
-                return Saved()
-            data = FILE(stored)
+            if (stored := await self._store.async_load()) is not None:
+                return self._decode(state_format.FILE(stored))
         except Exception as error:  # noqa: BLE001 - no content may stop the set-up
             LOGGER.warning(
                 "Ignoring the unreadable file %s: %s", self._store.path, error
             )
-            return Saved()
-
-        saved = Saved(data["boot_id"])
-        lead = self._wall_clock_lead()
-        for key, record in valid_records(data["lights"], LIGHT).items():
-            lamp = self._layout.lamps.get(key)
-            if lamp is None or lamp.complete:
-                settings = self._settings.get(key, 0)
-                saved.lights[key] = decode_light(record, settings, lead)
-                self._saved_settings[key] = record["settings"]
-        for key, record in valid_records(data["chips"], CHIP).items():
-            chip = self._layout.chips.get(key)
-            connected = chip.connected if chip else ()
-            saved.health[key] = decode_chip(record, connected)
-        return saved
+        states, lamps = initial_states(self._wiring), self._wiring.lamps.keys()
+        return Saved(SavedLights(states, lamps, set(), {}, self._loop.time(), True))
 
     @callback
-    def async_schedule_save(self, snapshot: Callable[[], dict[str, Any]]) -> None:
-        """Save soon. Later changes ride along and do not put it off."""
+    def async_schedule_save(
+        self, content: Callable[[], Record], states: States
+    ) -> None:
+        """Save soon, and again when fades end. Later changes do not put it off."""
+        now = self._loop.time()
+        if self._timer:
+            self._timer.cancel()
+        ends = [
+            s.rests_at for s in states.values() if s.fade or s.color_fade or s.flash
+        ]
+        if ends := [end for end in ends if end > now]:
+            # Fades that end close together share a save.
+            due = min(max(ends), min(ends) + _LONGEST_DELAY)
+            self._timer = self._loop.call_at(
+                due, self.async_schedule_save, content, states
+            )
         if self._pending:
             return
         self._pending = True
-        busy = self._hass.loop.time() - self._last_write < _QUIET
+        busy = now - self._last_write < _QUIET
         self._delay = (
             min(self._delay + _DELAY_STEP, _LONGEST_DELAY) if busy else _DELAY_STEP
         )
 
-        def write() -> dict[str, Any]:
-            self._pending, self._last_write = False, self._hass.loop.time()
-            return snapshot()
+        def write() -> Record:
+            self._pending, self._last_write = False, self._loop.time()
+            return content()
 
         self._store.async_delay_save(write, self._delay)
 
-    async def async_save(self, data: dict[str, Any]) -> None:
-        """Save now."""
+    async def async_save(self, data: Record) -> None:
+        """Save now, for the last time."""
+        if self._timer:
+            self._timer.cancel()
         await self._store.async_save(data)
 
     async def async_remove(self) -> None:
@@ -113,19 +123,97 @@ class StateFile:
         await self._store.async_remove()
 
     def encode(
-        self, stage: Stage, health: Mapping[str, Health], boot_id: str | None
-    ) -> dict[str, Any]:
+        self,
+        lights: Lights,
+        frames: Mapping[str, Frame],
+        health: Mapping[str, Health],
+        energy: Mapping[str, float],
+        boot_id: str | None,
+    ) -> Record:
         """Return the file's content."""
-        now, lead = self._hass.loop.time(), self._wall_clock_lead()
-        lights = {}
-        for key, light in stage.lights.items():
-            settings = self._settings.get(key, 0)
-            if isinstance(light, Lamp) and not light.adopted:
-                # Its outputs still show what the settings of that time gave.
-                settings = self._saved_settings.get(key, settings)
-            lights[key] = encode_light(remember(light, now), settings, lead)
-        chips = {key: encode_chip(chip) for key, chip in health.items()}
-        return {"boot_id": boot_id, "lights": lights, "chips": chips}
+        now, layout = self._loop.time(), self._layout
+        return {
+            "saved_at": time.time(),
+            "stopped": lights.stopped,
+            "boot_id": boot_id,
+            "lights": {
+                key: state_format.encode_light(state, self._checksum(key, lights), now)
+                for key, state in lights.states.items()
+                if key not in lights.saved.unknown or not lights.is_waiting(key)
+            },
+            "chips": {
+                key: state_format.encode_chip(
+                    health[key],
+                    layout.place_of(key),
+                    layout.inverted_on(key, self._inverted.get(key, ())),
+                    frames.get(key),
+                )
+                for key in health
+                if key in lights.found or key in self._inverted
+            },
+            "supplies": {key: {"energy": value} for key, value in energy.items()},
+        }
 
-    def _wall_clock_lead(self) -> float:
-        return time.time() - self._hass.loop.time()
+    def _checksum(self, key: str, lights: Lights) -> int | None:
+        """Return a light's checksum, unless its outputs may differ from its state."""
+        if lights.is_waiting(key):
+            in_step = key not in lights.saved.unreadable
+        else:
+            flashes = not lights.stopped and lights.states[key].flash_at(
+                self._loop.time()
+            )
+            in_reach = lights.online >= self._wiring.banks_of(key)
+            in_step = in_reach and not (flashes or lights.previews)
+        return self._settings.get(key, 0) if in_step else None
+
+    def _decode(self, data: Record) -> Saved:
+        layout, wiring, now = self._layout, self._wiring, self._loop.time()
+        # The clock may be behind, as on a host that has no battery for it.
+        saved_at = now - max(0, time.time() - data["saved_at"])
+        states = initial_states(wiring)
+        unknown: set[str] = set()
+        unreadable: set[str] = set()
+        frames: dict[str, Frame] = {}
+        saved = Saved(
+            SavedLights(states, unknown, unreadable, frames, saved_at, data["stopped"]),
+            data["boot_id"],
+        )
+        for key, record in valid_records(data["supplies"], state_format.SUPPLY).items():
+            saved.energy[key] = record["energy"]
+        for key, record in valid_records(data["chips"], state_format.CHIP).items():
+            if size := layout.bank_sizes.get(key):
+                connected = layout.chips[key].connected if key in layout.chips else ()
+                saved.health[key] = state_format.decode_health(record, connected)
+                saved.inverted[key] = frozenset(record["inverted"])
+                if record["place"] not in (None, layout.place_of(key)):
+                    saved.moved.add(key)
+                elif frame := state_format.decode_frame(record, size):
+                    frames[key] = frame
+        self._inverted = saved.inverted
+
+        records = valid_records(data["lights"], state_format.LIGHT)
+        lights: dict[str, Lamp | Group] = {**wiring.lamps, **wiring.groups}
+        for key, light in lights.items():
+            banks = wiring.banks_of(key)
+            if key in records and banks:
+                record = records[key]
+                settings = record["settings"]
+                rewired = settings not in (None, self._settings.get(key, 0))
+                states[key] = state_format.decode_light(
+                    record, light, rewired, saved_at, now
+                )
+                if rewired or settings is None or banks & saved.moved:
+                    unreadable.add(key)
+            elif key in wiring.lamps:
+                starts_off = key not in data["lights"] and self._starts_off(key, saved)
+                (unreadable if starts_off else unknown).add(key)
+        return saved
+
+    def _starts_off(self, key: str, saved: Saved) -> bool:
+        """Tell whether a new lamp ignores its outputs, which were not its own."""
+        lamp = self._wiring.lamps[key]
+        # An output that was left dark as an inverted one has to stay fully on.
+        return lamp.inverted or all(
+            bank in saved.inverted and number not in saved.inverted[bank]
+            for bank, number, _ in lamp.outputs
+        )

@@ -29,7 +29,7 @@ async def async_on_bus[*Ts, T](
     """Call a driver for an entry or its future data, on the bus's own worker if any."""
     if isinstance(bus, ConfigEntry) and bus.state is ConfigEntryState.LOADED:
         coordinator = bus.runtime_data
-        result: T = await coordinator.worker.async_run(
+        result: T = await coordinator.thread.async_run(
             method, coordinator.driver, *args
         )
         return result

@@ -1,7 +1,9 @@
 """Colours, and their mix of a lamp's LEDs in linear light."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from math import isclose
 from typing import NamedTuple
 
 from homeassistant.util import color as color_util
@@ -26,6 +28,11 @@ class Color(NamedTuple):
 
     space: Space
     values: tuple[int, ...]
+
+    @property
+    def is_black(self) -> bool:
+        """Tell whether it gives no light."""
+        return self.space is not Space.KELVIN and not any(self.values)
 
 
 class LampType(NamedTuple):
@@ -146,22 +153,28 @@ class Mixer:
             share * trim for share, trim in zip(shares, self.trims, strict=True)
         )
 
-    def unmix(
-        self, levels: tuple[float, ...], curve: Curve
-    ) -> tuple[float, Color | None]:
-        """Return the level and colour of a lamp whose LEDs are lit like this."""
-        shares = [level / trim for level, trim in zip(levels, self.trims, strict=True)]
-        if not self.palette.spaces:
-            return shares[0], None
-        space = self.palette.spaces[0]
-        if space is Space.KELVIN:
-            level = sum(shares)
+    def color(self, mix: Sequence[float], curve: Curve) -> Color | None:
+        """Return the colour that gives this mix."""
+        if not (spaces := self.palette.spaces):
+            return None
+        shares = self._untrimmed(mix)
+        only_white = not any(shares[:-2]) and isclose(sum(shares), 1)
+        if spaces[0] is Space.KELVIN or (Space.KELVIN in spaces and only_white):
             cold, warm = 1 / self.palette.cold_kelvin, 1 / self.palette.warm_kelvin
-            kelvin = round(1 / (cold + (warm - cold) * shares[1] / level))
-            return level, Color(space, (kelvin,))
-        if "amber" in self.leds:
-            red, green, blue, amber = shares
-            shares = [red + amber, green + amber * _GREEN_IN_AMBER, blue]
-        level = max(shares)
-        values = tuple(round(FULL * curve.unshape(share / level)) for share in shares)
-        return level, Color(space, values)
+            warmth = shares[-1] / (sum(shares) or 1)
+            return Color(Space.KELVIN, (round(1 / (cold + (warm - cold) * warmth)),))
+        values = tuple(round(FULL * curve.unshape(share)) for share in shares)
+        return Color(spaces[0], values) if any(values) else self.palette.white
+
+    def level(self, levels: Sequence[float]) -> float:
+        """Return the level of a lamp whose LEDs are at these levels."""
+        shares = self._untrimmed(levels)
+        return sum(shares) if self.palette.spaces == (Space.KELVIN,) else max(shares)
+
+    def _untrimmed(self, mix: Sequence[float]) -> list[float]:
+        """Undo the trims, and turn amber back into red and green."""
+        shares = [share / trim for share, trim in zip(mix, self.trims, strict=True)]
+        if "amber" not in self.leds:
+            return shares
+        red, green, blue, amber = shares
+        return [red + amber, green + amber * _GREEN_IN_AMBER, blue]

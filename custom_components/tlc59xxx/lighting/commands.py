@@ -1,7 +1,7 @@
 """What a light can be told."""
 
-from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
+from typing import Any, NamedTuple
 
 from .color import Color
 from .effects import Pattern
@@ -14,60 +14,52 @@ class Order(StrEnum):
     REVERSE = "reverse"
     MIDDLE = "middle"
 
-    def turn(self, place: int, count: int) -> int:
+    def steps_before(self, place: int, count: int) -> int:
         """Return how many steps a member waits."""
         if self is Order.MIDDLE:
             return int(abs(place - (count - 1) / 2))
         return place if self is Order.FORWARD else count - 1 - place
 
 
-@dataclass(frozen=True, slots=True)
-class TurnOn:
+class TurnOn(NamedTuple):
     """Light up. What is left out stays as it was."""
 
     brightness: int | None = None
     color: Color | None = None
     effect: str | None = None
-    pattern: Pattern | None = None
     transition: float | None = None
+    pattern: Pattern | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class TurnOff:
+class TurnOff(NamedTuple):
     """Go dark."""
 
     transition: float | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Flash:
-    """Draw attention for some seconds, then be as before."""
+class Flash(NamedTuple):
+    """Blink for some seconds, then be as before."""
 
     seconds: float
     brightness: int | None = None
     color: Color | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class SetLevel:
-    """Set a master dimmer without switching anything."""
+class SetLevel(NamedTuple):
+    """Set a master's level without switching anything."""
 
     brightness: int
 
 
-@dataclass(frozen=True, slots=True)
-class Sequence:
-    """Switch a group's members one after another."""
+class Sequence(NamedTuple):
+    """Give a group's members a command one after another."""
 
-    on: bool
+    step: TurnOn | TurnOff
     order: Order
     step_delay: float
-    transition: float | None = None
-    brightness: int | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class StartDimming:
+class StartDimming(NamedTuple):
     """Move towards an end of the range, which takes `duration` to cross."""
 
     up: bool | None
@@ -75,11 +67,39 @@ class StartDimming:
     duration: float
 
 
-@dataclass(frozen=True, slots=True)
-class StopDimming:
-    """Stay at the brightness that dimming has reached."""
+class StopDimming(NamedTuple):
+    """Stay at the brightness that a held button has reached."""
+
+
+class StopFade(NamedTuple):
+    """Stay at the brightness and colour that any fade has reached."""
 
 
 type Command = (
-    TurnOn | TurnOff | Flash | SetLevel | Sequence | StartDimming | StopDimming
+    TurnOn
+    | TurnOff
+    | Flash
+    | SetLevel
+    | Sequence
+    | StartDimming
+    | StopDimming
+    | StopFade
 )
+
+
+class Source(Enum):
+    """How a command came to a light."""
+
+    ONE_TARGET = auto()
+    MANY_TARGETS = auto()
+    SCENE = auto()
+
+
+class Call(NamedTuple):
+    """A command for one light."""
+
+    key: str
+    command: Command
+    context: Any = None
+    """The same object for all calls of one action or scene."""
+    source: Source = Source.ONE_TARGET

@@ -20,7 +20,7 @@ class Curve:
     highest: float = 1.0
 
     def shape(self, perceived: float) -> float:
-        """Return the light that looks like this share of full."""
+        """Apply the curve: perceived brightness (0 to 1) to linear light (0 to 1)."""
         if self.gamma is not None:
             return float(perceived**self.gamma)
         if perceived <= _CIE_KNEE:
@@ -29,7 +29,7 @@ class Curve:
         return root * root * root
 
     def unshape(self, light: float) -> float:
-        """Return the share of full that this much light looks like."""
+        """Invert the curve: linear light (0 to 1) to perceived brightness (0 to 1)."""
         light = min(max(light, 0.0), 1.0)
         if self.gamma is not None:
             return float(light ** (1 / self.gamma))
@@ -60,19 +60,24 @@ class Grid:
     """The resolution of the first `steps` levels, where that is better."""
 
     def nearest(self, level: float) -> float:
-        """Return the closest level there is."""
+        """Round a level to the nearest step."""
         steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
         return round(level * steps) / steps
 
     def nearest_lit(self, level: float) -> float:
-        """Return the closest level, but the dimmest one in place of a dark one."""
+        """Round a level to the nearest step, but a lit one never to 0."""
         steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
         return (round(level * steps) or level > 0) / steps
 
     def at_least(self, level: float) -> float:
-        """Return the next level up, so that what is lit stays lit."""
+        """Round a level up to a step."""
         steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
         return max(ceil(level * steps - 1e-9), level > 0) / steps
+
+    def at_most(self, level: float) -> float:
+        """Round a level down to a step."""
+        steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
+        return int(level * steps) / steps
 
 
 ON_OFF = Grid(1, 1)

@@ -18,7 +18,7 @@ SHORTEST_PERIOD = 1 / _TICKS_PER_SECOND
 LONGEST_PERIOD = _PATTERN_STEPS / _TICKS_PER_SECOND
 
 # Keeps rounding from landing a wake-up just before its edge.
-_NUDGE = 1e-4
+_PAST_EDGE = 1e-4
 _CHASE_STEP = 0.25
 _RANDOM_STEP = 2.0
 
@@ -43,7 +43,7 @@ class Pattern(NamedTuple):
     def until_edge(self, elapsed: float) -> float:
         """Return the time until it next goes on or off."""
         edge = self.period * (self.duty if self.is_lit(elapsed) else 1)
-        return edge - elapsed % self.period + _NUDGE
+        return edge - elapsed % self.period + _PAST_EDGE
 
 
 DEFAULT_PATTERN = Pattern(1.0, 0.5)
@@ -58,7 +58,7 @@ class Needs(Flag):
     MEMBERS = auto()
 
 
-class Seat(NamedTuple):
+class Position(NamedTuple):
     """A lamp's place among those that an effect runs along."""
 
     place: int
@@ -66,41 +66,45 @@ class Seat(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _dice(stream: int, throw: int) -> float:
-    return Random(stream * 1_000_003 + throw).random()
+def _random_at(stream: int, index: int) -> float:
+    return Random(stream * 1_000_003 + index).random()
 
 
-def _noise(stream: int, position: float) -> float:
+def _noise(stream: int, phase: float) -> float:
     """Return a value from 0 to 1 that wanders smoothly and starts at 1."""
-    throw = floor(position)
-    start = _dice(stream, throw) if throw else 1.0
-    return start + (_dice(stream, throw + 1) - start) * (
-        1 - _swell((position - throw) / 2)
+    index = floor(phase)
+    start = _random_at(stream, index) if index else 1.0
+    return start + (_random_at(stream, index + 1) - start) * (
+        1 - _cosine((phase - index) / 2)
     )
 
 
-def _swell(cycles: float) -> float:
+def _cosine(cycles: float) -> float:
     return (1 + cos(tau * cycles)) / 2
 
 
-def _breathe(elapsed: float, _: Seat) -> float:
-    return 0.15 + 0.85 * _swell(elapsed / 4)
+def _breathe(elapsed: float, _: Position) -> float:
+    return 0.15 + 0.85 * _cosine(elapsed / 4)
 
 
-def _candle(elapsed: float, _: Seat) -> float:
+def _candle(elapsed: float, _: Position) -> float:
     return 0.6 + 0.25 * _noise(-1, elapsed * 2) + 0.15 * _noise(-2, elapsed * 9)
 
 
-def _chase(elapsed: float, seat: Seat) -> float:
-    return float(elapsed // _CHASE_STEP % max(seat.of, 2) == seat.place)
+def _chase(elapsed: float, position: Position) -> float:
+    return float(elapsed // _CHASE_STEP % max(position.of, 2) == position.place)
 
 
-def _wave(elapsed: float, seat: Seat) -> float:
-    return 0.1 + 0.9 * _swell(elapsed / 3 - seat.place / seat.of)
+def _wave(elapsed: float, position: Position) -> float:
+    return 0.1 + 0.9 * _cosine(elapsed / 3 - position.place / position.of)
 
 
-def _twinkle(elapsed: float, seat: Seat) -> float:
-    return 0.2 + 0.8 * _noise(seat.place, elapsed * (1.2 + _dice(seat.place, -1))) ** 2
+def _twinkle(elapsed: float, position: Position) -> float:
+    return (
+        0.2
+        + 0.8
+        * _noise(position.place, elapsed * (1.2 + _random_at(position.place, -1))) ** 2
+    )
 
 
 def _colorloop(elapsed: float) -> float:
@@ -108,34 +112,34 @@ def _colorloop(elapsed: float) -> float:
 
 
 def _random(elapsed: float) -> float:
-    throw = int(elapsed // _RANDOM_STEP)
-    # Strides of a third of the wheel or so keep each colour clear of the last.
-    return throw * 137.5 + 90 * _dice(-3, throw)
+    index = int(elapsed // _RANDOM_STEP)
+    # Steps of a third of the wheel or so keep each colour clear of the last.
+    return index * 137.5 + 90 * _random_at(-3, index)
 
 
 @dataclass(frozen=True, slots=True)
-class _Recipe:
+class _Definition:
     needs: Needs = Needs.NOTHING
     pattern: Pattern | None = None
-    gain: Callable[[float, Seat], float] | None = None
+    gain: Callable[[float, Position], float] | None = None
     hue: Callable[[float], float] | None = None
     step: float = 0.0
-    """The seconds between its changes, or 0 if it flows."""
+    """The seconds between its changes, or 0 if it changes all the time."""
 
 
-_RECIPES = {
-    "blink": _Recipe(pattern=DEFAULT_PATTERN),
-    "blink_slow": _Recipe(pattern=Pattern(3.0, 0.5)),
-    "blink_fast": _Recipe(pattern=Pattern(0.25, 0.5)),
-    BLINK_CUSTOM: _Recipe(),
-    "breathe": _Recipe(Needs.DIMMING, gain=_breathe),
-    "candle": _Recipe(Needs.DIMMING, gain=_candle),
-    "strobe": _Recipe(pattern=Pattern(0.125, 0.25)),
-    "colorloop": _Recipe(Needs.HUES, hue=_colorloop),
-    "random": _Recipe(Needs.HUES, hue=_random, step=_RANDOM_STEP),
-    "chase": _Recipe(Needs.MEMBERS, gain=_chase, step=_CHASE_STEP),
-    "wave": _Recipe(Needs.MEMBERS | Needs.DIMMING, gain=_wave),
-    "twinkle": _Recipe(Needs.MEMBERS | Needs.DIMMING, gain=_twinkle),
+_EFFECTS = {
+    "blink": _Definition(pattern=DEFAULT_PATTERN),
+    "blink_slow": _Definition(pattern=Pattern(3.0, 0.5)),
+    "blink_fast": _Definition(pattern=Pattern(0.25, 0.5)),
+    BLINK_CUSTOM: _Definition(),
+    "breathe": _Definition(Needs.DIMMING, gain=_breathe),
+    "candle": _Definition(Needs.DIMMING, gain=_candle),
+    "strobe": _Definition(pattern=Pattern(0.125, 0.25)),
+    "colorloop": _Definition(Needs.HUES, hue=_colorloop),
+    "random": _Definition(Needs.HUES, hue=_random, step=_RANDOM_STEP),
+    "chase": _Definition(Needs.MEMBERS, gain=_chase, step=_CHASE_STEP),
+    "wave": _Definition(Needs.MEMBERS | Needs.DIMMING, gain=_wave),
+    "twinkle": _Definition(Needs.MEMBERS | Needs.DIMMING, gain=_twinkle),
 }
 
 
@@ -144,7 +148,7 @@ def effect_names(abilities: Needs) -> list[str]:
     """Return the effects on offer for a light with these abilities."""
     return [
         EFFECT_OFF,
-        *(n for n, recipe in _RECIPES.items() if recipe.needs in abilities),
+        *(n for n, effect in _EFFECTS.items() if effect.needs in abilities),
     ]
 
 
@@ -163,25 +167,35 @@ class Effect:
         if name == EFFECT_OFF:
             return None
         return cls(
-            name, now, custom if name == BLINK_CUSTOM else _RECIPES[name].pattern
+            name, now, custom if name == BLINK_CUSTOM else _EFFECTS[name].pattern
         )
 
-    def gain(self, now: float, seat: Seat) -> float:
+    @property
+    def makes_colors(self) -> bool:
+        """Tell whether it changes a lamp's colour."""
+        return _EFFECTS[self.name].hue is not None
+
+    @property
+    def goes_dark(self) -> bool:
+        """Tell whether it has moments at which a lamp is dark."""
+        return self.pattern is not None or _EFFECTS[self.name].gain is _chase
+
+    def gain(self, now: float, position: Position) -> float:
         """Return the factor on a lamp's brightness."""
         if self.pattern:
             return float(self.pattern.is_lit(now - self.since))
-        gain = _RECIPES[self.name].gain
-        return gain(now - self.since, seat) if gain else 1.0
+        gain = _EFFECTS[self.name].gain
+        return gain(now - self.since, position) if gain else 1.0
 
     def hue(self, now: float) -> float | None:
         """Return the degrees by which it turns a lamp's colour, if it does."""
-        hue = _RECIPES[self.name].hue
+        hue = _EFFECTS[self.name].hue
         return hue(now - self.since) if hue else None
 
     def next_change(self, now: float) -> float:
         """Return when it next looks different."""
         if self.pattern:
             return now + self.pattern.until_edge(now - self.since)
-        if step := _RECIPES[self.name].step:
-            return now + step - (now - self.since) % step + _NUDGE
+        if step := _EFFECTS[self.name].step:
+            return now + step - (now - self.since) % step + _PAST_EDGE
         return now

@@ -1,100 +1,75 @@
-"""Fades, and finding the next moment at which one shows."""
+"""Fades of brightness and of colour."""
 
-from collections.abc import Callable
-from functools import lru_cache
-from math import ceil
+from enum import StrEnum
+from typing import NamedTuple, Self
 
-from .curve import FULL
-from .optics import Glow, Optics
+from .curve import Curve
+from .optics import Levels, Mix
 
-FRAME_TIME = 1 / 60
+LONG_FADE = 60.0
+"""Seconds beyond which a light tells of its fade."""
 
 
-class Fade:
-    """A straight line in linear light, travelled at a pace that looks even.
+class Purpose(StrEnum):
+    """Why a light fades."""
 
-    So each LED moves one way only, and a colour holds while it dims.
-    """
+    TRANSITION = "transition"
+    SEQUENCE = "sequence"
+    HELD = "held"
+    """A button is held, so the target is only the end of the range."""
 
-    __slots__ = (
-        "_brightening",
-        "_brightness",
-        "_from",
-        "_lines",
-        "_optics",
-        "_span",
-        "begins",
-        "ends",
-        "origin",
-    )
 
-    def __init__(
-        self, optics: Optics, origin: Glow, target: Glow, begins: float, ends: float
-    ) -> None:
-        """Hold the origin until it begins. A dark end is a step from the dimmest."""
-        self.origin, self.begins, self.ends = origin, begins, ends
-        self._optics = optics
-        first, last = origin, target
-        if not origin.brightness and target.brightness:
-            first = optics.rescale(target, 1)
-        elif origin.brightness and not target.brightness:
-            last = optics.rescale(origin, min(1, origin.brightness))
-        pairs = zip(first.levels, last.levels, strict=True)
-        self._lines = [(start, end - start) for start, end in pairs]
-        self._brightness = first.brightness
-        self._brightening = last.brightness - first.brightness
-        self._from = optics.curve.shape(first.brightness / FULL)
-        span = optics.curve.shape(last.brightness / FULL) - self._from
-        self._span = span if abs(span) > 1e-9 else 0.0
+class Fade(NamedTuple):
+    """An even change of brightness. It holds its origin until it begins."""
 
-    def at(self, now: float) -> Glow:
-        """Return the ideal glow at a time before the end."""
+    origin: float
+    target: float
+    begins: float
+    ends: float
+    purpose: Purpose = Purpose.TRANSITION
+    long: bool = False
+
+    @property
+    def lit_ends(self) -> tuple[float, float]:
+        """Return the first and last brightness. A dark end is a step from 1."""
+        return self.origin or 1, self.target or min(1, self.origin)
+
+    def progress(self, now: float) -> float:
+        """Return the share that is done, at a time before the end."""
+        if now <= self.begins:
+            return 0.0
+        return (now - self.begins) / (self.ends - self.begins)
+
+    def brightness(self, now: float) -> float:
+        """Return the brightness at a time before the end."""
         if now < self.begins:
             return self.origin
-        brightness, way = self._progress(now)
-        return Glow(brightness, tuple([a + rise * way for a, rise in self._lines]))
+        first, last = self.lit_ends
+        return first + (last - first) * self.progress(now)
 
-    def levels(self, now: float) -> tuple[float, ...]:
-        """Return what the outputs show at a time before the end."""
-        if now < self.begins or len(self._lines) > 1:
-            return self._optics.snap(self.at(now).levels)
-        # One LED has no colour to keep, and most lamps are such.
-        ((start, rise),) = self._lines
-        level = start + rise * self._progress(now)[1]
-        return (self._optics.grids[0].nearest_lit(level),)
-
-    def next_change(self, now: float, earliest: float) -> float:
-        """Return when the outputs next show something else, or else the end."""
-        return first_change(self.levels, now, earliest, self.ends)
-
-    def _progress(self, now: float) -> tuple[float, float]:
-        """Return the brightness reached, and the share of the line travelled."""
-        way = (now - self.begins) / (self.ends - self.begins)
-        brightness = self._brightness + self._brightening * way
-        if self._span:
-            way = (
-                self._optics.curve.shape(brightness / FULL) - self._from
-            ) / self._span
-        return brightness, way
+    def resumed(self, paused_at: float, now: float) -> Self | None:
+        """Return the fade that goes on from where it paused, and ends on time."""
+        if max(paused_at, now) >= self.ends:
+            return None
+        if paused_at < self.begins:
+            return self._replace(begins=max(self.begins, now))
+        left = (self.ends - paused_at) / (self.ends - self.begins)
+        return self._replace(begins=self.ends - (self.ends - now) / left)
 
 
-shared_fade = lru_cache(maxsize=256)(Fade)
-"""Gives like lamps that fade alike the same fade, so that they form a chorus."""
+class ColorFade(NamedTuple):
+    """A straight line in linear light, so that each LED moves one way only."""
 
+    origin: Levels
+    pace: Fade
+    """Its times, and the change of brightness that it began with."""
 
-def first_change(
-    look: Callable[[float], object], now: float, earliest: float, end: float
-) -> float:
-    """Return the first frame at which a one-way movement shows, or else its end."""
-    shown = look(now)
-    if earliest >= end or look(earliest) != shown:
-        return earliest
-    same, different = 0, ceil((end - earliest) / FRAME_TIME)
-    while different - same > 1:
-        middle = (same + different) // 2
-        moment = earliest + middle * FRAME_TIME
-        if moment >= end or look(moment) != shown:
-            different = middle
-        else:
-            same = middle
-    return min(earliest + different * FRAME_TIME, end)
+    def mix(self, target: Mix, curve: Curve, now: float) -> Mix:
+        """Return the mix at a time before the end."""
+        pace = self.pace
+        first, last = curve.level(pace.origin), curve.level(pace.target)
+        level = curve.level(pace.brightness(now))
+        moves = abs(last - first) > 1e-9
+        done = (level - first) / (last - first) if moves else pace.progress(now)
+        pairs = zip(self.origin, target, strict=True)
+        return tuple([(a + (b * last - a) * done) / level for a, b in pairs])

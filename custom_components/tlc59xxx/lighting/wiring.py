@@ -1,6 +1,14 @@
-"""What is wired to a bus."""
+"""Which lamp is on which outputs and in which groups. It is built once."""
 
-from enum import StrEnum
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+from typing import NamedTuple
+
+from .color import Palette
+from .curve import ON_OFF, Grid
+from .effects import Needs, Position
+from .optics import Optics
 
 
 class PowerOn(StrEnum):
@@ -9,3 +17,128 @@ class PowerOn(StrEnum):
     PREVIOUS = "previous"
     OFF = "off"
     ON = "on"
+
+
+class Generator(Enum):
+    """What a bank's hardware can do to several outputs at once."""
+
+    NONE = auto()
+    """Nothing, or it is taken by fine dimming."""
+    DIM_OR_BLINK = auto()
+    """One or the other. Lowering its level can flash the outputs once."""
+    DIM_ALL = auto()
+    """It dims every output, at any rate."""
+
+
+class Frame(NamedTuple):
+    """What a bank shows. The generator dims or blinks the shared outputs."""
+
+    levels: Sequence[float]
+    shared: Set[int] = frozenset()
+    dim: float = 1.0
+    blink: tuple[float, float] | None = None
+
+    def level(self, number: int) -> float:
+        """Return an output's level after the generator's dimming."""
+        return self.levels[number] * (self.dim if number in self.shared else 1)
+
+
+class Output(NamedTuple):
+    """An output of a bank, and which of its lamp's LEDs is on it."""
+
+    bank: str
+    number: int
+    led: int = 0
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Lamp:
+    """One lamp, on one or more outputs."""
+
+    key: str
+    optics: Optics
+    transition: float = 0.0
+    outputs: tuple[Output, ...] = ()
+    banks: tuple[str, ...] = ()
+    groups: tuple[tuple[str, Position], ...] = ()
+    """The keys of its master and its groups, with its position in each."""
+    inverted: bool = False
+    power_on: PowerOn = PowerOn.PREVIOUS
+
+    @property
+    def palette(self) -> Palette:
+        """Return the colours on offer."""
+        return self.optics.mixer.palette
+
+    @property
+    def abilities(self) -> Needs:
+        """Return what effects can make use of."""
+        dimming = Needs.DIMMING if self.optics.dims else Needs.NOTHING
+        return dimming | Needs.HUES if self.palette.has_hues else dimming
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Group:
+    """Lamps in order: a group, or the master of a bank."""
+
+    key: str
+    members: tuple[Lamp, ...]
+    palette: Palette
+    abilities: Needs
+    level: Lamp | None = None
+    """For a master or a group that keeps its mix: the factor on its members' light.
+
+    It dims and fades as a lamp does, and has the group's key and no outputs.
+    """
+    is_master: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Bank:
+    """The outputs that one frame sets: those of an I²C chip, or of a whole chain."""
+
+    key: str
+    grids: tuple[Grid, ...]
+    generator: Generator
+    lamps: tuple[Lamp, ...]
+    master: Group | None
+    blinker_delay: float = 0.0
+    """Seconds until a new blink pattern is sure to run."""
+
+    @property
+    def dims(self) -> bool:
+        """Tell whether each output dims by itself."""
+        return self.grids[0] != ON_OFF
+
+    def overridden(self, frame: Frame, levels: Mapping[int, float]) -> Frame:
+        """Return a frame with some outputs at other levels, undimmed if they can be."""
+        return frame._replace(
+            levels=[levels.get(n, level) for n, level in enumerate(frame.levels)],
+            shared=frame.shared - levels.keys() if self.dims else frame.shared,
+        )
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Wiring:
+    """The banks, lamps and groups of a bus, by their keys."""
+
+    banks: Mapping[str, Bank]
+    lamps: Mapping[str, Lamp]
+    groups: Mapping[str, Group]
+
+    def lamps_of(self, key: str) -> tuple[Lamp, ...]:
+        """Return a group's members, or the lamp itself."""
+        lamp = self.lamps.get(key)
+        return (lamp,) if lamp else self.groups[key].members
+
+    def banks_of(self, key: str) -> set[str]:
+        """Return the banks on which a light shows."""
+        return {bank for lamp in self.lamps_of(key) for bank in lamp.banks}
+
+    def absent_lamps(self, online: Set[str]) -> frozenset[str]:
+        """Return the lamps that cannot be reached while only these banks answer."""
+        return frozenset(
+            key
+            for key, lamp in self.lamps.items()
+            if not (lamp.banks and online >= set(lamp.banks))
+        )

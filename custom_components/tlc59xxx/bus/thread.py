@@ -4,7 +4,8 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from queue import SimpleQueue
+from math import inf
+from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any
 
@@ -18,24 +19,31 @@ _PATIENCE = 1.5
 type _Job = tuple[Callable[[], Any], asyncio.Future[Any]]
 
 
-class Worker:
-    """Runs jobs in order, and gives up on one that hangs.
+class BusThread:
+    """Runs jobs in order, with frames in between, and gives up on a job that hangs.
 
     Not an executor: Python joins those at exit, and an ioctl may never return.
     """
 
-    def __init__(self, hass: HomeAssistant, bus_name: str) -> None:
-        """Start the thread."""
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        bus_name: str,
+        tick: Callable[[], float] = lambda: inf,
+    ) -> None:
+        """Start. `tick` sends a frame if one is due, and returns when the next is."""
+        self.is_hung = False
         self._hass = hass
         self._bus_name = bus_name
+        self._tick = tick
         self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
-        self._hung = self._stopped = False
+        self._stopped = False
         self._thread = Thread(target=self._work, name="tlc59xxx", daemon=True)
         self._thread.start()
 
     async def async_run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
         """Call a function on the thread."""
-        if self._hung or self._stopped:
+        if self.is_hung or self._stopped:
             raise BusError(Reason.BUS_HUNG, self._bus_name)
         loop = self._hass.loop
         future: asyncio.Future[T] = loop.create_future()
@@ -54,30 +62,41 @@ class Worker:
 
     async def async_stop(self, close: Callable[[], None]) -> None:
         """End the thread after a last job, which a hung one runs when it can."""
-        hung, self._stopped = self._hung, True
+        self._stopped = True
         self._jobs.put((close, self._hass.loop.create_future()))
         self._jobs.put(None)
-        if not hung:
+        if not self.is_hung:
             await self._hass.async_add_executor_job(self._thread.join, 2 * _PATIENCE)
 
     def _work(self) -> None:
-        while job := self._jobs.get():
-            function, future = job
-            result = error = None
+        clock, due = self._hass.loop.time, inf
+        while True:
             try:
-                if not future.done():  # else its caller has given up
-                    result = function()
-            except Exception as caught:  # noqa: BLE001 - raised again in the caller
-                error = caught
-            with suppress(RuntimeError):  # the loop may have closed during a hang
-                self._hass.loop.call_soon_threadsafe(
-                    self._finish, future, result, error
+                job = self._jobs.get(
+                    timeout=None if due == inf else max(0, due - clock())
                 )
+            except Empty:
+                pass
+            else:
+                if job is None:
+                    return
+                self._run(*job)
+            due = inf if self._stopped else self._tick()
+
+    def _run(self, function: Callable[[], Any], future: asyncio.Future[Any]) -> None:
+        result = error = None
+        try:
+            if not future.done():  # else its caller has given up
+                result = function()
+        except Exception as caught:  # noqa: BLE001 - raised again in the caller
+            error = caught
+        with suppress(RuntimeError):  # the loop may have closed during a hang
+            self._hass.loop.call_soon_threadsafe(self._finish, future, result, error)
 
     def _finish(
         self, future: asyncio.Future[Any], result: object, error: Exception | None
     ) -> None:
-        self._hung = False
+        self.is_hung = False
         if future.done():
             return
         if error:
@@ -87,5 +106,5 @@ class Worker:
 
     def _give_up(self, future: asyncio.Future[Any]) -> None:
         if not future.done():
-            self._hung = True
+            self.is_hung = True
             future.set_exception(BusError(Reason.BUS_HUNG, self._bus_name))

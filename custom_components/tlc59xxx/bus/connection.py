@@ -1,0 +1,177 @@
+"""Which chips can be reached: reading them, losing them, and taking them back."""
+
+import asyncio
+from collections.abc import Callable, Collection, Mapping
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+
+from ..const import DOMAIN, LOGGER
+from ..driver.errors import BusError, ChipError, DriverError
+from ..driver.interface import BusDriver
+from ..lighting.restore import Found
+from ..lighting.wiring import Wiring
+from .health import Health
+from .layout import Layout
+from .lights import Lights
+from .sender import Sender
+from .storage import Saved
+from .thread import BusThread
+from .wiring import build_supplies
+
+
+def translate(
+    error: DriverError, kind: type[HomeAssistantError] = HomeAssistantError
+) -> HomeAssistantError:
+    """Return a driver's error as one that users can read."""
+    return kind(
+        translation_domain=DOMAIN,
+        translation_key=error.reason.value,
+        translation_placeholders={"subject": error.subject},
+    )
+
+
+class Connection:
+    """Owns the bus's thread, its lights, and the health of each bank."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        layout: Layout,
+        wiring: Wiring,
+        driver: BusDriver,
+        saved: Saved,
+        on_loss: Callable[[], None],
+    ) -> None:
+        """Start the thread. `on_loss` is called when a chip or the bus is lost."""
+        self.health = {k: saved.health.get(k) or Health({}, None) for k in wiring.banks}
+        self.bus_error: BusError | None = None
+        """Why the whole bus is out of reach, if it is."""
+        self.bus_lost_since = 0.0
+        self.expected_resets: set[str] = set()
+        self.chip_lock = asyncio.Lock()
+        """Held while a chip's current is changed, or its LEDs are tested."""
+        self.sender = Sender(
+            hass.loop, layout.name, wiring, driver, saved.lights.frames, self.async_lose
+        )
+        self.thread = BusThread(hass, layout.name, self.sender.tick)
+        self.lights = Lights(
+            hass,
+            wiring,
+            saved.lights,
+            self.thread,
+            self.sender,
+            live=layout.live_states,
+            on_hang=self.async_lose_bus,
+        )
+        self._loop, self._layout, self._driver = hass.loop, layout, driver
+        self._moved, self._on_loss = saved.moved, on_loss
+        self._coming_irefs: dict[str, int | None] = {}
+
+    async def async_run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
+        """Call the driver on the bus's thread."""
+        return await self.thread.async_run(self.sender.run, function, *args)
+
+    async def async_check(self, banks: Collection[str]) -> None:
+        """Read banks, and send their frames to those that need them."""
+        answers = {}
+        # A job for each chip, so that frames get their turn in between.
+        for bank in banks:
+            try:
+                if found := await self._async_check(bank):
+                    answers[bank] = found
+            except ChipError as error:
+                self.async_lose({bank: error})
+        self.bus_error = None
+        if answers:
+            self._set_loads()
+            await self.lights.async_resume(answers)
+
+    async def async_judge(self, banks: Collection[str]) -> None:
+        """Read the error flags of those of these chips that answer."""
+        for bank in banks:
+            if bank in self.lights.online:
+                try:
+                    verdict = await self.async_run(self._driver.judge, bank)
+                except ChipError as error:
+                    self.async_lose({bank: error})
+                else:
+                    self.health[bank].note_verdict(verdict, self._loop.time())
+
+    async def async_on_chip[A, T](
+        self, bank: str, method: Callable[[str, A], T], argument: A
+    ) -> T:
+        """Call the driver for one chip, once that is known to be in order."""
+        try:
+            self._raise_if_absent(bank)
+            await self.async_check([bank])
+            self._raise_if_absent(bank)
+            return await self.async_run(method, bank, argument)
+        except DriverError as error:
+            self.async_lose({bank: error})
+            raise translate(error) from error
+
+    async def async_expect_iref(self, bank: str, iref: int | None) -> None:
+        """Limit a chip as if it had this current, or with None the one that it has."""
+        self._coming_irefs = {} if iref is None else {bank: iref}
+        self._set_loads()
+        await self.lights.async_show()
+
+    def error_of(self, bank: str) -> HomeAssistantError:
+        """Return why a bank is absent."""
+        error = self.health[bank].error
+        assert error is not None
+        return translate(error)
+
+    @callback
+    def async_lose(self, failures: Mapping[str, DriverError]) -> None:
+        """Take note of banks that have failed."""
+        for bank, error in failures.items():
+            if isinstance(error, BusError):
+                self.async_lose_bus(error)
+                return
+            health = self.health[bank]
+            health.error = error
+            if health.silent_since is None:
+                name = self._layout.bank_name(bank)
+                LOGGER.warning("%s is unavailable: %s", name, translate(error))
+                health.silent_since = self._loop.time()
+                health.outages += 1
+        self.lights.async_lose(failures)
+        self._on_loss()
+
+    @callback
+    def async_lose_bus(self, error: BusError) -> None:
+        """Take note that the whole bus has failed."""
+        if self.bus_error is None:
+            self.bus_lost_since = self._loop.time()
+        self.bus_error = error
+        for health in self.health.values():
+            health.error = error
+        self.lights.async_lose(self.health)
+        self._on_loss()
+
+    async def _async_check(self, bank: str) -> Found | None:
+        """Read a bank; return its answer if it needs its frame."""
+        check, frame = await self.async_run(self.sender.check, bank)
+        health, name = self.health[bank], self._layout.bank_name(bank)
+        if health.silent_since is not None:
+            LOGGER.info("%s answers again", name)
+        expected = bank in self.expected_resets or bank not in self.lights.found
+        if check.powered_up and not expected:
+            LOGGER.debug("%s was reset", name)
+            health.note_reset(self._loop.time())
+        self.expected_resets.discard(bank)
+        health.silent_since, health.iref = None, check.iref
+        if bank in self.lights.online and not check.drifted:
+            return None
+        # A chip at a new place takes over the states, and has no power-on of its own.
+        return Found(frame, check.powered_up and bank not in self._moved)
+
+    def _set_loads(self) -> None:
+        irefs = {bank: health.iref for bank, health in self.health.items()}
+        self.lights.supplies = build_supplies(self._layout, irefs | self._coming_irefs)
+
+    def _raise_if_absent(self, bank: str) -> None:
+        if bank not in self.lights.online:
+            raise self.error_of(bank)

@@ -1,0 +1,180 @@
+"""The states of a bus's lights, which change only once their frame has been tried."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping, Set
+from typing import Any
+
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+
+from ..driver.errors import BusError
+from ..lighting.apply import Conditions, Result
+from ..lighting.limit import Supply, within_chain_limits
+from ..lighting.restore import Found, SavedLights, restore
+from ..lighting.state import States, without_effects
+from ..lighting.wiring import Output, Wiring
+from .reports import Reports
+from .sender import Overrides, Sender, Snapshot
+from .thread import BusThread
+
+type Change = Callable[[Conditions, States, float], Result]
+
+
+class Lights:
+    """Holds the states, and tells the bus thread what to show."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        wiring: Wiring,
+        saved: SavedLights,
+        thread: BusThread,
+        sender: Sender,
+        *,
+        live: bool,
+        on_hang: Callable[[BusError], None],
+    ) -> None:
+        """Start from the saved states, with every bank absent."""
+        self.wiring = wiring
+        self.saved = saved
+        self.states = saved.states
+        self.online: frozenset[str] = frozenset()
+        self.found: dict[str, Found] = {}
+        """The first answer of each bank that has given one."""
+        self.supplies: tuple[Supply, ...] = ()
+        self.previews: list[Mapping[Output, float]] = []
+        self.stopped = False
+        self.reports = Reports(hass, wiring, self.states, live)
+        self._hass, self._thread, self._sender = hass, thread, sender
+        self._live, self._on_hang = live, on_hang
+        self._absent = wiring.absent_lamps(self.online)
+        self._shown = self.states
+        """The states that the thread has, which are new while a frame is tried."""
+        self._other_blinks: Set[float] = frozenset()
+        self._listeners: list[CALLBACK_TYPE] = []
+        self._lock = asyncio.Lock()
+
+    @property
+    def conditions(self) -> Conditions:
+        """Return what calls depend on."""
+        return Conditions(self.wiring, self._absent, self.reports.disabled, self._live)
+
+    @callback
+    def async_add_listener(self, listener: CALLBACK_TYPE) -> None:
+        """Call back after every change."""
+        self._listeners.append(listener)
+
+    async def async_change(self, change: Change) -> bool:
+        """Work out new states, show them and keep them; return False once stopped.
+
+        If a bank is lost on the way, the change is worked out again without it. Its
+        lamps thereby keep their old states, but for an off.
+        """
+        async with self._lock:
+            if self.stopped:
+                return False
+            now, online = self._hass.loop.time(), None
+            try:
+                while online is not self.online:
+                    online = self.online
+                    result = change(self.conditions, self.states, now)
+                    self._shown = result.states
+                    await self._async_send()
+                self.states = result.states
+            finally:
+                self._shown = self.states
+                self._publish()
+            self._announce({key: c.context for key, c in result.calls.items()})
+            return True
+
+    async def async_resume(self, answers: Mapping[str, Found]) -> None:
+        """Take banks back that have answered, and restore those that never had."""
+        async with self._lock:
+            if self.stopped:
+                return
+            if new := {k: found for k, found in answers.items() if k not in self.found}:
+                self.found |= new
+                wiring, now = self.wiring, self._hass.loop.time()
+                states = restore(wiring, self.saved, self.states, self.found, new, now)
+                states = within_chain_limits(wiring, self.supplies, states, now)
+                self._shown = self.states = states
+            self._set_online(self.online | answers.keys())
+            await self._async_send()
+            self._announce({})
+
+    async def async_show(self) -> None:
+        """Send the frame again, after the supplies or the previews have changed."""
+        async with self._lock:
+            if not self.stopped:
+                await self._async_send()
+                self._announce({})
+
+    async def async_stop(self, abandoned: Collection[Output]) -> None:
+        """Send a last frame that can stand: no effect, and some outputs dark."""
+        async with self._lock:
+            self.stopped = True
+            self.reports.async_stop()
+            self.previews = [dict.fromkeys(abandoned, 0.0)]
+            self._shown = without_effects(self.states)
+            await self._async_send()
+            self.previews = []
+            self._sender.snapshot = Snapshot(self._shown)
+
+    @callback
+    def async_lose(self, banks: Collection[str]) -> None:
+        """Make banks absent."""
+        if not self.online.isdisjoint(banks):
+            self._set_online(self.online.difference(banks))
+            self._publish()
+            self.reports.async_update(self.states, self._absent, {})
+
+    @callback
+    def async_set_other_blinks(self, starts: Set[float]) -> None:
+        """Take the times at which blinks began on other buses."""
+        self._other_blinks = starts
+        self._publish()
+
+    def is_waiting(self, key: str) -> bool:
+        """Tell whether a light is as it was saved, with a bank yet to answer."""
+        untouched = self._shown[key] is self.saved.states[key]
+        return untouched and not self.found.keys() >= self.wiring.banks_of(key)
+
+    def _set_online(self, online: frozenset[str]) -> None:
+        if online != self.online:
+            self.online, self._absent = online, self.wiring.absent_lamps(online)
+
+    async def _async_send(self) -> None:
+        self._publish()
+        if self.online:
+            try:
+                await self._thread.async_run(self._sender.send)
+            except BusError as error:
+                self._on_hang(error)
+
+    def _publish(self) -> None:
+        self._sender.snapshot = Snapshot(
+            self._shown,
+            self.online,
+            self.supplies,
+            self._overrides(),
+            self._other_blinks,
+        )
+
+    def _overrides(self) -> Overrides:
+        overrides: defaultdict[str, dict[int, float]] = defaultdict(dict)
+        # A lamp that waits for another bank stays as it was found.
+        for key in filter(self.is_waiting, self._absent):
+            for bank, number, _ in self.wiring.lamps[key].outputs:
+                if found := self.found.get(bank):
+                    level = found.frame.level(number) if found.frame else 0.0
+                    grid = self.wiring.banks[bank].grids[number]
+                    overrides[bank][number] = grid.at_least(level)
+        for preview in self.previews:
+            for (bank, number, _), level in preview.items():
+                overrides[bank][number] = level
+        return dict(overrides)
+
+    def _announce(self, contexts: Mapping[str, Any]) -> None:
+        self.reports.async_update(self.states, self._absent, contexts)
+        for listener in self._listeners:
+            listener()

@@ -1,0 +1,106 @@
+"""Passes a group's call on to its members as Home Assistant's own groups do.
+
+Other integrations, Adaptive Lighting among them, expect an action that names each
+member, and some rewrite it. What then reaches the members is not carried out, but
+kept for the group's frame.
+"""
+
+import asyncio
+from collections import defaultdict
+from contextlib import suppress
+from typing import Any
+
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
+    ATTR_COLOR_TEMP_KELVIN,
+    ATTR_TRANSITION,
+    DOMAIN as LIGHT_DOMAIN,
+)
+from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_OFF, SERVICE_TURN_ON
+from homeassistant.core import Context, HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import entity_registry as er
+
+from ..const import DOMAIN
+from ..lighting.apply import Conditions, Result
+from ..lighting.color import Space
+from ..lighting.commands import Command, TurnOff, TurnOn
+
+_TIMEOUT = 2.0
+
+
+class Members:
+    """Calls members by name, and collects the commands that arrive."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Start with nothing under way."""
+        self._hass = hass
+        self._expected: dict[str, tuple[type[Command], dict[str, TurnOn]]] = {}
+
+    def collect(self, key: str, command: Command) -> bool:
+        """Keep a command that a group has passed on; tell whether it was one."""
+        kind, arrived = self._expected.get(key) or (None, None)
+        if arrived is None or type(command) is not kind:
+            return False
+        del self._expected[key]
+        if isinstance(command, TurnOn):
+            arrived[key] = command
+        return True
+
+    async def async_pass_on(
+        self, conditions: Conditions, trial: Result
+    ) -> dict[str, TurnOn]:
+        """Call the members that a trial served; return the turn_on that each got."""
+        registry = er.async_get(self._hass)
+        arrived: dict[str, TurnOn] = {}
+        actions: dict[tuple[Any, TurnOn | TurnOff], list[str]] = defaultdict(list)
+        for key, command in trial.served.items():
+            call = trial.calls.get(key)
+            entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, key)
+            out_of_reach = key in conditions.absent or key in conditions.disabled
+            if call and entity_id and not out_of_reach and _is_plain(call.command):
+                actions[id(call), command].append(entity_id)
+                self._expected[key] = (type(command), arrived)
+        contexts = {id(call): call.context for call in trial.calls.values()}
+        try:
+            for (call_id, command), entity_ids in actions.items():
+                await self._async_call(command, entity_ids, contexts[call_id])
+        finally:
+            self._expected = {
+                key: pair
+                for key, pair in self._expected.items()
+                if pair[1] is not arrived
+            }
+        return arrived
+
+    async def _async_call(
+        self, command: TurnOn | TurnOff, entity_ids: list[str], context: Context
+    ) -> None:
+        data: dict[str, Any] = {ATTR_TRANSITION: command.transition}
+        if isinstance(command, TurnOn):
+            data[ATTR_BRIGHTNESS] = command.brightness
+            if (color := command.color) and color.space is Space.KELVIN:
+                data[ATTR_COLOR_TEMP_KELVIN] = color.values[0]
+            elif color:
+                data[f"{color.space}_color"] = color.values
+        data = {name: value for name, value in data.items() if value is not None}
+        # Whatever goes wrong here, the members still get the group's own command.
+        with suppress(HomeAssistantError, TimeoutError):
+            async with asyncio.timeout(_TIMEOUT):
+                await self._hass.services.async_call(
+                    LIGHT_DOMAIN,
+                    SERVICE_TURN_ON
+                    if isinstance(command, TurnOn)
+                    else SERVICE_TURN_OFF,
+                    {ATTR_ENTITY_ID: entity_ids, **data},
+                    blocking=True,
+                    context=context,
+                )
+
+
+def _is_plain(command: Command) -> bool:
+    """Tell whether a group's command is worth passing on, and means the same there."""
+    if isinstance(command, TurnOn):
+        return command.effect is None and not (command.color and command.color.is_black)
+    # Only in a long fade-out can a member still say on.
+    return isinstance(command, TurnOff) and bool(command.transition)

@@ -1,0 +1,53 @@
+"""Lights outputs for a form, without touching any state."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+
+from ..lighting.wiring import Output
+from .layout import Layout
+from .lights import Lights
+from .supplies import Supplies
+
+
+@callback
+def async_start_preview(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    layout: Layout,
+    lights: Lights,
+    supplies: Supplies,
+    levels: Mapping[str, float],
+) -> CALLBACK_TYPE:
+    """Show levels on outputs, within their limits, until the result is called."""
+    preview = {}
+    for key in levels.keys() & layout.outputs.keys():
+        chip, number, _ = layout.outputs[key]
+        output = Output(chip.bank, chip.first_output + number)
+        level = min(levels[key], layout.owners[key].options.curve.highest)
+        grid = lights.wiring.banks[output.bank].grids[output.number]
+        preview[output] = grid.nearest_lit(level)
+
+    async def async_show(banks: set[str]) -> None:
+        for switch in supplies.switches_of(banks):
+            with suppress(HomeAssistantError):
+                await switch.async_power_up()
+        await lights.async_show()
+
+    def show(banks: set[str]) -> None:
+        if not lights.stopped:
+            entry.async_create_background_task(
+                hass, async_show(banks), "tlc59xxx preview"
+            )
+
+    @callback
+    def stop() -> None:
+        lights.previews = [other for other in lights.previews if other is not preview]
+        show(set())
+
+    lights.previews = [*lights.previews, preview]
+    show({output.bank for output, level in preview.items() if level})
+    return stop

@@ -1,0 +1,114 @@
+"""Tells the entities what their lights report, and on whose behalf."""
+
+import asyncio
+from collections.abc import Callable, Collection, Mapping, Set
+from math import inf
+
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+
+from ..lighting.report import Report, Reporter
+from ..lighting.state import States
+from ..lighting.wiring import Wiring
+
+LIVE_INTERVAL = 10.0
+
+type Watcher = Callable[[Report, Context | None], None]
+
+
+class Reports:
+    """Reports after each change, and again while a long fade runs and when it ends."""
+
+    def __init__(
+        self, hass: HomeAssistant, wiring: Wiring, states: States, live: bool
+    ) -> None:
+        """Start with every lamp absent."""
+        self.disabled = set(wiring.lamps)
+        """The lamps that have no entity."""
+        self._loop = hass.loop
+        self._reporter = Reporter(wiring, states, frozenset(wiring.lamps), live)
+        self._watchers: dict[str, list[Watcher]] = {}
+        self._fading: dict[str, tuple[float, Context | None]] = {}
+        """For each light in a long fade: when to report again, and who began it."""
+        self._timer: asyncio.TimerHandle | None = None
+        self._stopped = False
+
+    def report(self, key: str) -> Report:
+        """Return what a light reports at this moment."""
+        return self._reporter.report(key, self._loop.time())
+
+    @callback
+    def async_watch(self, key: str, watcher: Watcher) -> CALLBACK_TYPE:
+        """Call back whenever a light's report may have changed."""
+        watchers = self._watchers.setdefault(key, [])
+        watchers.append(watcher)
+        self.disabled.discard(key)
+        self._report({key: None})
+
+        @callback
+        def remove() -> None:
+            watchers.remove(watcher)
+            if not watchers:
+                self.disabled.add(key)
+
+        return remove
+
+    @callback
+    def async_update(
+        self, states: States, absent: Set[str], contexts: Mapping[str, Context]
+    ) -> None:
+        """Report the lights that differ from before, each with the call that did it."""
+        wiring, before, was_absent, live = self._reporter
+        self._reporter = Reporter(wiring, states, absent, live)
+        changed = {k: contexts.get(k) for k, s in states.items() if s is not before[k]}
+        if absent is not was_absent:
+            changed = dict.fromkeys(absent ^ was_absent) | changed
+        for key, context in list(changed.items()):
+            if lamp := wiring.lamps.get(key):
+                for group, _ in lamp.groups:
+                    changed[group] = contexts.get(group) or context
+        self._report(changed)
+
+    @callback
+    def async_report_fades(self) -> None:
+        """Report the lights that are in long fades now, as a scene is about to look."""
+        if self._reporter.live:
+            self._report_again(self._fading)
+
+    @callback
+    def async_stop(self) -> None:
+        """Stop reporting by the clock."""
+        self._stopped = True
+        self._schedule()
+
+    def _report(self, contexts: Mapping[str, Context | None]) -> None:
+        now, live, had_fades = (
+            self._loop.time(),
+            self._reporter.live,
+            bool(self._fading),
+        )
+        for key, context in contexts.items():
+            report = self._reporter.report(key, now)
+            if report.expires < inf:
+                soon = live and now + 2 * LIVE_INTERVAL <= report.expires
+                due = now + LIVE_INTERVAL if soon else report.expires
+                self._fading[key] = (due, context)
+            elif had_fades:
+                self._fading.pop(key, None)
+            for watcher in self._watchers.get(key, ()):
+                watcher(report, context)
+        if had_fades or self._fading:
+            self._schedule()
+
+    def _report_again(self, keys: Collection[str]) -> None:
+        self._report({key: self._fading[key][1] for key in keys})
+
+    def _schedule(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        if self._fading and not self._stopped:
+            due = min(due for due, _ in self._fading.values())
+            self._timer = self._loop.call_at(due, self._report_due)
+
+    def _report_due(self) -> None:
+        now = self._loop.time()
+        self._report_again([k for k, (due, _) in self._fading.items() if due <= now])

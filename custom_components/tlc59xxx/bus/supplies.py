@@ -1,0 +1,60 @@
+"""The switches and meters of a bus's supplies."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import Context, HomeAssistant, callback
+
+from .connection import Connection
+from .layout import Layout
+from .meter import Meter
+from .supply_switch import SupplySwitch
+
+
+class Supplies:
+    """Holds a meter for each supply, and a switch for each that has one."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        layout: Layout,
+        connection: Connection,
+        energy: Mapping[str, float],
+        *,
+        turn_off: Callable[[Collection[str], Context | None], None],
+        poll_soon: Callable[[], None],
+        save: Callable[[], None],
+    ) -> None:
+        """Take the energy that was saved, and what the parts need of the bus."""
+        lights, sender = connection.lights, connection.sender
+        self.meters = {
+            key: Meter(hass, supply, lights, sender, energy.get(key, 0.0), save)
+            for key, supply in layout.supplies.items()
+        }
+        self.switches = [
+            SupplySwitch(
+                hass, entry, supply, supply.switch, lights, turn_off, poll_soon
+            )
+            for supply in layout.supplies.values()
+            if supply.switch
+        ]
+        sender.on_limiting = self._update_meters
+
+    def switches_of(self, banks: Iterable[str]) -> list[SupplySwitch]:
+        """Return the switches of the supplies that feed these banks."""
+        return [
+            switch for switch in self.switches if not switch.banks.isdisjoint(banks)
+        ]
+
+    @callback
+    def async_stop(self) -> None:
+        """Leave every switch as it is."""
+        for switch in self.switches:
+            switch.async_stop()
+        for meter in self.meters.values():
+            meter.async_stop()
+
+    def _update_meters(self) -> None:
+        for meter in self.meters.values():
+            meter.async_update()

@@ -1,0 +1,377 @@
+"""From states and calls made together to new states.
+
+Lamps take their own calls first. Each group then serves the members that are left.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from typing import NamedTuple
+
+from . import commands, lamp_commands
+from .commands import (
+    Call,
+    Command,
+    Flash,
+    SetLevel,
+    Source,
+    StartDimming,
+    StopDimming,
+    StopFade,
+    TurnOff,
+    TurnOn,
+)
+from .report import Reporter
+from .state import LightState, States
+from .wiring import Group, Lamp, Wiring
+
+
+class Conditions(NamedTuple):
+    """What calls depend on, besides the states."""
+
+    wiring: Wiring
+    absent: Set[str] = frozenset()
+    """Lamps that are out of reach. They take an off and nothing else."""
+    disabled: Set[str] = frozenset()
+    """Lamps without an entity, which no scene can name."""
+    live: bool = False
+
+
+class Result(NamedTuple):
+    """New states, and the last call that reached each light."""
+
+    states: States
+    calls: Mapping[str, Call]
+    served: Mapping[str, TurnOn | TurnOff]
+    """What groups passed on to each of their members."""
+
+
+def apply(
+    conditions: Conditions,
+    states: States,
+    calls: Sequence[Call],
+    now: float,
+    passed_on: Mapping[str, TurnOn] | None = None,
+) -> Result:
+    """Carry out calls that were made together.
+
+    A member in `passed_on` takes that command in place of its group's turn_on.
+    """
+    change = _Change(conditions, states, calls, now, passed_on or {})
+    lamps, groups = conditions.wiring.lamps, conditions.wiring.groups
+    for_groups = []
+    for call in calls:
+        if lamp := lamps.get(call.key):
+            change.command_lamp(lamp, call.command, call)
+        else:
+            for_groups.append(call)
+    change.direct = dict(change.calls)
+    for call in sorted(for_groups, key=lambda call: _rank(groups[call.key])):
+        change.command_group(groups[call.key], call)
+    affected = {key for k in change.calls if k in lamps for key, _ in lamps[k].groups}
+    for key in affected | {call.key for call in for_groups}:
+        follow_members(groups[key], change.states, conditions.absent, now)
+    return Result(change.states, change.calls, change.served)
+
+
+def follow_members(
+    group: Group, states: dict[str, LightState], absent: Set[str], now: float
+) -> None:
+    """Note which members are on, and end the group's effect once none is."""
+    state = states[group.key]
+    lit = frozenset([lamp.key for lamp in group.members if states[lamp.key].on])
+    if not lit:
+        if state.effect:
+            states[group.key] = state._replace(effect=None)
+        return
+    if group.level and (last_on := lit | (state.last_on & absent)) != state.last_on:
+        states[group.key] = state = state._replace(last_on=last_on)
+    if _is_fading_out(state, now):
+        # A member's on ends a chain's fade-out, and the others go dark at once.
+        states[group.key] = state._replace(fade=None)
+        for lamp in group.members:
+            if lamp.key not in lit:
+                states[lamp.key] = states[lamp.key]._replace(fade=None)
+
+
+def _rank(group: Group) -> tuple[bool, bool, int]:
+    """Order groups so that one plain call sets no two levels over the same lamp."""
+    return group.is_master, bool(group.level), -len(group.members) * bool(group.level)
+
+
+def _is_fading_out(state: LightState, now: float) -> bool:
+    fade = state.fade_at(now)
+    return fade is not None and not fade.target
+
+
+def _fades_for_members(group: Group) -> bool:
+    """Tell whether this is a chain's master, whose members cannot fade."""
+    return group.is_master and not group.members[0].optics.dims
+
+
+class _Change:
+    """The new states, while `apply` works them out."""
+
+    def __init__(
+        self,
+        conditions: Conditions,
+        states: States,
+        calls: Sequence[Call],
+        now: float,
+        passed_on: Mapping[str, TurnOn],
+    ) -> None:
+        self.states = dict(states)
+        self.calls: dict[str, Call] = {}
+        self.direct: dict[str, Call] = {}
+        """The calls that named a lamp itself."""
+        self.served: dict[str, TurnOn | TurnOff] = {}
+        self._conditions = conditions
+        self._before = states
+        self._order = {id(call): index for index, call in enumerate(calls)}
+        self._now = now
+        self._passed_on = passed_on
+
+    def command_lamp(
+        self, lamp: Lamp, command: Command, call: Call, delay: float | None = None
+    ) -> None:
+        """Give a lamp a command, or with a delay a step of a sequence."""
+        states, now = self.states, self._now
+        state = states[lamp.key]
+        if lamp.key in self._conditions.absent:
+            if not isinstance(command, TurnOff):
+                return
+            command, delay = TurnOff(0), None
+        match command:
+            case TurnOn() | TurnOff() if delay is not None:
+                state = lamp_commands.sequence_step(lamp, states, command, now, delay)
+            case TurnOn():
+                state = lamp_commands.turn_on(lamp, states, command, now)
+            case TurnOff():
+                state = lamp_commands.turn_off(lamp, states, command, now)
+            case Flash():
+                state = lamp_commands.flash(lamp, state, command, now)
+            case StartDimming(wish, duration):
+                up = lamp_commands.dims_up(
+                    wish, state.brightness_at(now), state.dimmed_up
+                )
+                state = lamp_commands.start_dimming(lamp, states, up, duration, now)
+                state = state._replace(dimmed_up=up)
+            case StopDimming():
+                state = lamp_commands.stop_dimming(lamp, state, now)
+            case StopFade():
+                state = lamp_commands.stop_fade(lamp, state, now)
+        states[lamp.key] = state
+        self.calls[lamp.key] = call
+        if isinstance(command, TurnOn) and command.color and command.effect is None:
+            self._end_color_effects(lamp, command, call)
+
+    def command_group(self, group: Group, call: Call) -> None:
+        """Give a group or a master a command."""
+        command, level = call.command, group.level
+        free = [lamp for lamp in group.members if self._is_free(lamp, call)]
+        step = command.step if isinstance(command, commands.Sequence) else command
+        if not (self._present(group.members) or isinstance(step, TurnOff)):
+            return
+        self.calls[group.key] = call
+        match command:
+            case TurnOn():
+                self._turn_on(group, command, call, free)
+            case TurnOff():
+                self._turn_off(group, command, call, free)
+            case commands.Sequence():
+                self._run_sequence(group, command, call, free)
+            case StartDimming():
+                self._start_dimming(group, command, call, free)
+            case SetLevel(brightness) if level:
+                self._set_level(group, level, brightness, None)
+            case _:
+                if level and not isinstance(command, Flash):
+                    self.command_lamp(level, command, call)
+                for lamp in free:
+                    self.command_lamp(lamp, command, call)
+
+    def _turn_on(
+        self, group: Group, command: TurnOn, call: Call, free: list[Lamp]
+    ) -> None:
+        in_scene = self._is_scene(group, command, call)
+        if in_scene or command.effect is not None:
+            report = self._reporter().report(group.key, self._now)
+            asked = (True, command.brightness, command.color)
+            if call.source is not Source.MANY_TARGETS and asked == report[1:4]:
+                free = []  # a snapshot of what the members show already
+            elif in_scene:
+                free = [lamp for lamp in free if lamp.key in self._conditions.disabled]
+
+        if (level := group.level) and (in_scene or not self._shares_call(group, call)):
+            was_on = self._any_on(group, self.states if in_scene else self._before)
+            if command.brightness:
+                self._set_level(group, level, command.brightness, command.transition)
+            if not was_on:
+                self._bring_back(group, command.transition, call, free)
+            if command.transition and _fades_for_members(group):
+                self._fade_in(group, command.transition)
+        else:
+            for lamp in free:
+                self._serve(lamp, command._replace(effect=None), call)
+        self.states[group.key] = lamp_commands.with_effect(
+            self.states[group.key], command, self._now
+        )
+
+    def _turn_off(
+        self, group: Group, command: TurnOff, call: Call, free: list[Lamp]
+    ) -> None:
+        states, now = self.states, self._now
+        if group.level:
+            self.command_lamp(group.level, StopDimming(), call)
+        for lamp in free:
+            self._serve(lamp, command, call)
+        seconds = command.transition
+        if seconds and _fades_for_members(group) and not self._any_on(group, states):
+            lit = [lamp for lamp in group.members if self._was_lit(lamp)]
+            for key in [group.key, *(lamp.key for lamp in lit)] if lit else ():
+                origin = self._before[key].brightness_at(now)
+                fade = lamp_commands.new_fade(origin, 0, now, seconds)
+                states[key] = states[key]._replace(fade=fade)
+
+    def _run_sequence(
+        self, group: Group, command: commands.Sequence, call: Call, free: list[Lamp]
+    ) -> None:
+        step, level = command.step, group.level
+        if level and not group.is_master and isinstance(step, TurnOn):
+            if step.brightness:
+                self._set_level(group, level, step.brightness, step.transition)
+            step = step._replace(brightness=None)
+        chosen = set(free)
+        for place, lamp in enumerate(group.members):
+            if lamp in chosen:
+                steps = command.order.steps_before(place, len(group.members))
+                self.command_lamp(lamp, step, call, steps * command.step_delay)
+
+    def _start_dimming(
+        self, group: Group, command: StartDimming, call: Call, free: list[Lamp]
+    ) -> None:
+        states, now, level = self.states, self._now, group.level
+        lit = [lamp for lamp in group.members if self._was_lit(lamp)]
+        dimmed = [level] if level and lit else lit
+        total = sum(self._before[lamp.key].brightness_at(now) for lamp in dimmed)
+        up = lamp_commands.dims_up(
+            command.up, total / (len(dimmed) or 1), states[group.key].dimmed_up
+        )
+        command = command._replace(up=up)
+        if level and not self._shares_call(group, call):
+            if up and not self._any_on(group, states):
+                if not lit:
+                    self._set_level(group, level, 1, 0)
+                self._bring_back(group, 0, call, free)
+            if self._any_on(group, states):
+                self.command_lamp(level, command, call)
+                self.calls |= dict.fromkeys((lamp.key for lamp in free), call)
+        else:
+            for lamp in free:
+                if not lit or self._was_lit(lamp):
+                    self.command_lamp(lamp, command, call)
+        states[group.key] = states[group.key]._replace(dimmed_up=up)
+
+    def _set_level(
+        self, group: Group, level: Lamp, brightness: int, transition: float | None
+    ) -> None:
+        state = self.states[group.key]
+        if _is_fading_out(state, self._now):
+            self.states[group.key] = state._replace(brightness=brightness)
+            return
+        if not any(map(self._was_lit, group.members)):
+            transition = 0  # there is nothing to fade from
+        self.states[group.key] = lamp_commands.turn_on(
+            level, self.states, TurnOn(brightness, transition=transition), self._now
+        )
+
+    def _bring_back(
+        self, group: Group, transition: float | None, call: Call, free: list[Lamp]
+    ) -> None:
+        """Turn on the members that were on last, or else all."""
+        present, last_on = self._present(free), self.states[group.key].last_on
+        for lamp in [lamp for lamp in present if lamp.key in last_on] or present:
+            self._serve(lamp, TurnOn(transition=transition), call)
+
+    def _serve(self, lamp: Lamp, command: TurnOn | TurnOff, call: Call) -> None:
+        """Pass a group's command on to a member."""
+        self.served[lamp.key] = command
+        if isinstance(command, TurnOn):
+            command = self._passed_on.get(lamp.key, command)
+        self.command_lamp(lamp, command, call)
+
+    def _fade_in(self, group: Group, seconds: float) -> None:
+        """Fade a chain's level up from dark, if its members have just come on."""
+        if self._any_on(group, self.states) and not self._any_on(group, self._before):
+            state, now = self.states[group.key], self._now
+            lit = any(map(self._was_lit, group.members))
+            origin = self._before[group.key].brightness_at(now) if lit else 0
+            fade = lamp_commands.new_fade(origin, state.brightness, now, seconds)
+            self.states[group.key] = state._replace(fade=fade)
+
+    def _end_color_effects(self, lamp: Lamp, command: TurnOn, call: Call) -> None:
+        """End the effects of a lamp's groups that would hide its new colour."""
+        named = isinstance(call.command, TurnOn) and call.command.effect is not None
+        if lamp.palette.has_hues and not named:
+            for key, _ in lamp.groups:
+                self.states[key] = lamp_commands.with_effect(
+                    self.states[key], command, self._now
+                )
+
+    def _is_free(self, lamp: Lamp, call: Call) -> bool:
+        """Tell whether neither the same action nor a later one has set a lamp."""
+        other = self.calls.get(lamp.key)
+        return other is None or (
+            other.context is not call.context
+            and self._order[id(other)] < self._order[id(call)]
+        )
+
+    def _is_scene(self, group: Group, command: TurnOn, call: Call) -> bool:
+        """Tell whether a scene commands the group and members, each in its own way."""
+        if call.source is Source.MANY_TARGETS:
+            return False
+        own = [
+            other.command
+            for lamp in group.members
+            if (other := self.direct.get(lamp.key))
+            # A snapshot always names an effect, and its calls may share no context.
+            and (other.context is call.context or command.effect is not None)
+        ]
+        if call.source is Source.SCENE or command.effect is not None:
+            return bool(own)
+        return not all(_alike(command, other) for other in own)
+
+    def _shares_call(self, group: Group, call: Call) -> bool:
+        """Tell whether the same plain call has reached a member in another way."""
+        if call.source is Source.SCENE:
+            return False
+        reached = [self.calls.get(lamp.key) for lamp in group.members]
+        others = {key for lamp in group.members for key, _ in lamp.groups} - {group.key}
+        groups = self._conditions.wiring.groups
+        reached += [self.calls.get(key) for key in others if groups[key].level]
+        return any(
+            _alike(call.command, other.command)
+            or (call.source is Source.MANY_TARGETS and other.context is call.context)
+            for other in reached
+            if other
+        )
+
+    def _present(self, lamps: Iterable[Lamp]) -> list[Lamp]:
+        return [lamp for lamp in lamps if lamp.key not in self._conditions.absent]
+
+    def _any_on(self, group: Group, states: States) -> bool:
+        return any(states[lamp.key].on for lamp in self._present(group.members))
+
+    def _was_lit(self, lamp: Lamp) -> bool:
+        state = self._before[lamp.key]
+        present = lamp.key not in self._conditions.absent
+        return present and bool(state.on or state.brightness_at(self._now))
+
+    def _reporter(self) -> Reporter:
+        wiring, absent, _, live = self._conditions
+        return Reporter(wiring, self.states, absent, live)
+
+
+def _alike(command: Command, other: Command) -> bool:
+    """Tell whether two commands can stem from one call, which core fits to each."""
+    if isinstance(command, TurnOn) and isinstance(other, TurnOn):
+        return other.brightness in (None, command.brightness)
+    return type(command) is type(other)

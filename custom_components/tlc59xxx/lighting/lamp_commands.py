@@ -1,0 +1,204 @@
+"""What each command makes of one lamp's state."""
+
+from .color import Color
+from .commands import Flash, TurnOff, TurnOn
+from .curve import FULL
+from .effects import Effect
+from .fade import LONG_FADE, ColorFade, Fade, Purpose
+from .state import Flashing, LightState, States, effects_on, showing
+from .wiring import Lamp
+
+
+def new_fade(
+    origin: float,
+    target: float,
+    begins: float,
+    seconds: float,
+    purpose: Purpose = Purpose.TRANSITION,
+) -> Fade:
+    """Return a fade that takes this long."""
+    return Fade(origin, target, begins, begins + seconds, purpose, seconds > LONG_FADE)
+
+
+def with_effect(state: LightState, command: TurnOn, now: float) -> LightState:
+    """Start or end an effect. One that runs already keeps its rhythm."""
+    running = state.effect
+    if command.effect is None:
+        if command.color and running and running.makes_colors:
+            return state._replace(effect=None)
+        return state
+    pattern = command.pattern or state.pattern
+    effect = Effect.begin(command.effect, now, pattern)
+    if effect and running and effect == Effect(running.name, now, running.pattern):
+        return state
+    return (
+        state if effect is running else state._replace(effect=effect, pattern=pattern)
+    )
+
+
+def with_target(
+    lamp: Lamp, state: LightState, brightness: int | None, color: Color | None
+) -> LightState:
+    """Return the lamp on and at rest, at this brightness and colour or its last."""
+    optics = lamp.optics
+    mix = state.mix if state.on and not (brightness or color) else None
+    color = (color and lamp.palette.fit(color)) or state.color
+    brightness = brightness or state.brightness
+    if not optics.dims:
+        brightness = FULL
+        color = optics.recognise(optics.steady(FULL, color))[1]
+    # By position, since `_replace` would be the slowest part of a large scene.
+    return LightState(
+        True, brightness, color, state.effect, state.pattern, None, None, mix, None,
+        state.dimmed_up, state.last_on,
+    )  # fmt: skip
+
+
+def turn_on(
+    lamp: Lamp,
+    states: States,
+    command: TurnOn,
+    now: float,
+    delay: float = 0.0,
+    purpose: Purpose = Purpose.TRANSITION,
+) -> LightState:
+    """Fade what the command names from what is showing. Other fades go on."""
+    if command.color and command.color.is_black:
+        return turn_off(lamp, states, TurnOff(command.transition), now, delay, purpose)
+    old = states[lamp.key]
+    new = with_effect(old, command, now)
+    new = with_target(lamp, new, command.brightness, command.color)
+    seconds = _seconds(lamp, command.transition)
+    if not (delay or seconds or old.fade or old.color_fade):
+        return new
+
+    # An effect that goes on lies over the fade. One that ends is where it starts.
+    effects = effects_on(lamp, states)
+    ends_effect = new.effect is not old.effect and len(effects) == 1 and old.effect
+    brightness, mix = showing(lamp, old, effects if ends_effect else {}, now)
+    pace = new_fade(brightness, new.brightness, now + delay, seconds, purpose)
+    fade = pace if pace.ends > now and brightness != new.brightness else None
+    if purpose is Purpose.TRANSITION and _keeps_fade(old, command, now):
+        fade, pace = old.fade, pace._replace(target=brightness)
+
+    color_fade = old.color_fade_at(now)
+    if command.color or not color_fade:
+        color_fade = None
+        moves = new.color and mix != (new.mix or lamp.optics.mix(new.color))
+        if moves and brightness and pace.ends > now:
+            level = lamp.optics.curve.level(brightness)
+            color_fade = ColorFade(tuple([level * share for share in mix]), pace)
+    return new._replace(fade=fade, color_fade=color_fade)
+
+
+def turn_off(
+    lamp: Lamp,
+    states: States,
+    command: TurnOff,
+    now: float,
+    delay: float = 0.0,
+    purpose: Purpose = Purpose.TRANSITION,
+) -> LightState:
+    """Fade to dark from what is showing."""
+    old = states[lamp.key]
+    fade = mix = None
+    if (seconds := _seconds(lamp, command.transition)) or delay:
+        brightness, shown = showing(lamp, old, effects_on(lamp, states), now)
+        if brightness:
+            fade = new_fade(brightness, 0, now + delay, seconds, purpose)
+            mix = shown if old.color else None
+    return stop_dimming(lamp, old, now)._replace(
+        on=False, effect=None, fade=fade, color_fade=None, mix=mix, flash=None
+    )
+
+
+def sequence_step(
+    lamp: Lamp, states: States, command: TurnOn | TurnOff, now: float, delay: float
+) -> LightState:
+    """Switch after a delay, but never later than an earlier sequence would."""
+    old = states[lamp.key]
+    fade = old.fade_at(now)
+    keep = False
+    if fade and fade.purpose is Purpose.HELD:
+        states = {**states, lamp.key: stop_dimming(lamp, old, now)}
+    elif fade and old.on == isinstance(command, TurnOn):
+        if fade.purpose is Purpose.SEQUENCE:
+            wait = max(0.0, fade.begins - now)
+            keep, delay = wait <= delay, min(delay, wait)
+        else:
+            keep = fade.ends <= now + delay
+    if isinstance(command, TurnOn):
+        new = turn_on(lamp, states, command, now, delay, Purpose.SEQUENCE)
+    else:
+        new = turn_off(lamp, states, command, now, delay, Purpose.SEQUENCE)
+    same_target = (new.on, new.brightness, new.color) == old[:3]
+    return old if keep and same_target else new
+
+
+def flash(lamp: Lamp, state: LightState, command: Flash, now: float) -> LightState:
+    """Flash over whatever the lamp shows."""
+    color = None if command.color and command.color.is_black else command.color
+    lit = with_target(lamp, state, command.brightness, color)
+    ends = now + command.seconds
+    starts_lit = not state.brightness_at(now)
+    return state._replace(
+        flash=Flashing(now, ends, lit.brightness, lit.color, starts_lit)
+    )
+
+
+def dims_up(wish: bool | None, brightness: float, dimmed_up: bool) -> bool:
+    """Choose a direction as a one-button dimmer does, unless one is wished for."""
+    if wish is not None:
+        return wish
+    return round(brightness) <= 1 or not (round(brightness) == FULL or dimmed_up)
+
+
+def start_dimming(
+    lamp: Lamp, states: States, up: bool, duration: float, now: float
+) -> LightState:
+    """Move towards full or towards the dimmest, but never off."""
+    state = states[lamp.key]
+    brightness = state.brightness_at(now)
+    if not (lamp.optics.dims and (up or brightness)):
+        return state
+    target = FULL if up else 1
+    seconds = duration * abs(target - max(brightness, 1)) / (FULL - 1)
+    command = TurnOn(target, transition=seconds)
+    return turn_on(lamp, states, command, now, purpose=Purpose.HELD)
+
+
+def stop_dimming(lamp: Lamp, state: LightState, now: float) -> LightState:
+    """Stay at the brightness that a held button has reached."""
+    fade = state.fade_at(now)
+    if fade is None or fade.purpose is not Purpose.HELD:
+        return state
+    return state._replace(brightness=max(1, round(fade.brightness(now))), fade=None)
+
+
+def stop_fade(lamp: Lamp, state: LightState, now: float) -> LightState:
+    """Stay at the brightness and colour that are showing."""
+    fading_color = state.color_fade_at(now)
+    if not (state.fade_at(now) or fading_color):
+        return state
+    if not (brightness := state.brightness_at(now)):
+        return state._replace(on=False, effect=None, fade=None, color_fade=None)
+    optics, color = lamp.optics, None
+    if fading_color or (state.mix and state.mix != optics.mix(state.color)):
+        color = optics.mixer.color(state.mix_at(optics, now), optics.curve)
+    stopped = with_target(lamp, state, max(1, round(brightness)), color)
+    return stopped._replace(flash=state.flash)
+
+
+def _seconds(lamp: Lamp, transition: float | None) -> float:
+    if not lamp.optics.dims:
+        return 0.0
+    return lamp.transition if transition is None else transition
+
+
+def _keeps_fade(state: LightState, command: TurnOn, now: float) -> bool:
+    """Tell whether a turn_on leaves the fade of brightness as it is."""
+    fade = state.fade_at(now)
+    if fade is None or command.brightness or not state.on:
+        return False
+    # A bare turn_on does not wait for the lamp's turn in a sequence.
+    return bool(now >= fade.begins or command.color or command.effect)

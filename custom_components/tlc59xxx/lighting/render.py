@@ -1,0 +1,247 @@
+"""From states to the frame that a bank shows at a given time."""
+
+from collections.abc import Set
+from math import ceil, floor, inf, log2, prod
+
+from .effects import Pattern
+from .fade import Purpose
+from .optics import TABLE_RESOLUTION, Levels
+from .state import FLASH_PATTERN, Effects, LightState, States, effects_on, showing
+from .wiring import Bank, Frame, Generator, Lamp, Wiring
+
+# Under the generator, full light is one step short.
+_FULL_UNDER_GENERATOR = 255 / 256
+# A master's fade keeps the generator still unless an output would need less than this.
+_TOO_FAINT = 0.4 / 256
+_SMOOTH_ENOUGH = 4 / 256
+
+
+def level_of(level: Lamp, state: LightState, now: float) -> float:
+    """Return the factor that a master, or a group that keeps its mix, stands at."""
+    optics, mix = level.optics, state.mix_at(level.optics, now)
+    brightness, fade = state.brightness_at(now), state.fade_at(now)
+    if not (fade and brightness) or fade.purpose is Purpose.HELD:
+        return optics.levels(brightness, mix)[0]
+    # Between its ends, a transition may be finer than the generator's steps.
+    low, high = sorted(optics.levels(end, mix)[0] for end in fade.lit_ends)
+    return min(max(optics.curve.level(brightness), low), high)
+
+
+def mix_levels(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
+    """Return the levels of the groups that keep their mix and hold this lamp."""
+    groups = (wiring.groups[key] for key, _ in lamp.groups)
+    return [group.level for group in groups if group.level and not group.is_master]
+
+
+class BankPlan:
+    """A bank's frames from now until `ends`, when some fade or flash begins or ends.
+
+    What stands still until then is worked out once.
+    """
+
+    def __init__(
+        self,
+        wiring: Wiring,
+        bank: Bank,
+        states: States,
+        now: float,
+        blink: Pattern | None = None,
+        on_blinker: Set[Lamp] = frozenset(),
+    ) -> None:
+        """Take the pattern of the chip's blinker, and the lamps that it runs."""
+        self.ends = inf
+        self.fades = False
+        """A fade is moving."""
+        self.blinks = False
+        """A blink or a flash runs through the PWM registers."""
+        self._bank, self._states, self._since = bank, states, now
+        self._blink = blink
+        self._levels = [0.0] * len(bank.grids)
+        self._ramps: list[tuple[int, list[float], float, float]] = []
+        self._moving: list[tuple[Lamp, Effects, list[Lamp]]] = []
+        self._master = bank.master.level if bank.master else None
+        self._master_fades = bool(self._master and self._note(self._master, now))
+        self._dimmest = self._find_dimmest(now) if self._master_fades else 1.0
+
+        shared: set[int] = set()
+        self._dimming = self._find_dimming(now)
+        for lamp in bank.lamps:
+            if states[lamp.key].dark_at > now:
+                effects = {} if lamp in on_blinker else effects_on(lamp, states)
+                self._add(lamp, effects, mix_levels(wiring, lamp), shared, now)
+        shared.update(output.number for lamp in on_blinker for output in lamp.outputs)
+        self._shared = frozenset(
+            range(len(bank.grids)) if bank.generator is Generator.DIM_ALL else shared
+        )
+        self._idle_dim = self._find_idle_dim()
+
+    def frame(self, now: float, *, lit: bool = False) -> Frame:
+        """Return the frame at a time, or with `lit` as if no blink had a dark phase."""
+        levels, shared = self._levels.copy(), self._shared
+        elapsed = now - self._since
+        for number, table, start, slope in self._ramps:
+            levels[number] = table[int(start + slope * elapsed)]
+        master, gate = self._find_dimming(now) if self._master_fades else self._dimming
+        if self._moving:
+            gated = set(shared)
+            for lamp, effects, factors in self._moving:
+                leds = self._leds(lamp, effects, factors, master, gate, now, lit)
+                self._put(lamp, *leds, levels, gated)
+            shared = frozenset(gated)
+        if self._blink:
+            return Frame(levels, shared, blink=self._blink)
+        return Frame(levels, shared, gate if gate < 1 else self._idle_dim)
+
+    def next_edge(self, now: float) -> float:
+        """Return when an effect or a flash next changes, or else when the plan ends."""
+        due = self.ends
+        for lamp, effects, _ in self._moving:
+            if flash := self._states[lamp.key].flash_at(now):
+                due = min(due, now + FLASH_PATTERN.until_edge(now - flash.begins))
+            elif effects:
+                due = min(due, *(effect.next_change(now) for effect in effects))
+        return due
+
+    def _note(self, lamp: Lamp, now: float) -> bool:
+        """End the plan when a lamp's fade begins or ends; tell whether one moves."""
+        state, moves = self._states[lamp.key], False
+        for fade in (state.fade, state.color_fade and state.color_fade.pace):
+            if fade and now < fade.ends:
+                self.ends = min(
+                    self.ends, fade.begins if now < fade.begins else fade.ends
+                )
+                moves |= now >= fade.begins
+        self.fades |= moves
+        return moves
+
+    def _add(
+        self,
+        lamp: Lamp,
+        effects: Effects,
+        factors: list[Lamp],
+        shared: set[int],
+        now: float,
+    ) -> None:
+        """Sort a lamp into those that stand still, ramp, or move in any other way."""
+        state, (master, gate) = self._states[lamp.key], self._dimming
+        fades = self._note(lamp, now)
+        factor_fades = [self._note(factor, now) for factor in factors]
+        if flash := state.flash_at(now):
+            self.ends = min(self.ends, flash.ends)
+        self.blinks |= bool(flash) or any(effect.pattern for effect in effects)
+        # Only a lamp with one LED, at a level that nothing else scales, can ramp.
+        simple = len(lamp.optics.grids) == 1 and not (factors or state.mix)
+        if master < 1 and self._is_member(lamp):
+            simple &= master == gate and not (lamp.inverted or lamp.optics.curve.lowest)
+
+        others = effects or flash or self._master_fades or any(factor_fades)
+        if others or (fades and not simple):
+            self._moving.append((lamp, effects, factors))
+            return
+        leds = self._leds(lamp, effects, factors, master, gate, now, False)
+        self._put(lamp, *leds, self._levels, shared)
+        if fades and (fade := state.fade):
+            first, last = fade.lit_ends
+            start = fade.brightness(now) * TABLE_RESOLUTION + 0.5
+            slope = (last - first) * TABLE_RESOLUTION / (fade.ends - fade.begins)
+            self._ramps += [
+                (number, lamp.optics.table, start, slope)
+                for bank, number, _ in lamp.outputs
+                if bank == self._bank.key
+            ]
+
+    def _leds(
+        self,
+        lamp: Lamp,
+        effects: Effects,
+        factors: list[Lamp],
+        master: float,
+        gate: float,
+        now: float,
+        lit: bool,
+    ) -> tuple[Levels, bool]:
+        """Return the levels of a lamp's LEDs, and whether the generator dims them."""
+        states, optics = self._states, lamp.optics
+        state = states[lamp.key]
+        brightness: float
+        if flash := state.flash_at(now):
+            brightness = flash.brightness if lit or flash.is_lit(now) else 0
+            mix = optics.mix(flash.color)
+        else:
+            if lit:
+                effects = {e: place for e, place in effects.items() if not e.pattern}
+            brightness, mix = showing(lamp, state, effects, now)
+        factor = prod([level_of(level, states[level.key], now) for level in factors])
+        if master == 1 or not self._is_member(lamp):
+            return optics.levels(brightness, mix, factor), False
+
+        lowest, dimmed = optics.curve.lowest, factor * master * _FULL_UNDER_GENERATOR
+        if lowest and optics.curve.level(brightness) * dimmed < lowest:
+            return optics.levels(brightness, mix, 0), False
+        # The generator's off phase would light an inverted lamp.
+        gated = gate < 1 and not lamp.inverted
+        levels = optics.levels(brightness, mix, factor)
+        if (rest := master / gate if gated else master) < 1:
+            pairs = zip(optics.grids, levels, strict=True)
+            levels = tuple([grid.at_least(level * rest) for grid, level in pairs])
+        return levels, gated
+
+    def _put(
+        self,
+        lamp: Lamp,
+        leds: Levels,
+        gated: bool,
+        levels: list[float],
+        shared: set[int],
+    ) -> None:
+        for bank, number, led in lamp.outputs:
+            if bank == self._bank.key:
+                levels[number] = leds[led]
+                if gated:
+                    shared.add(number)
+
+    def _is_member(self, lamp: Lamp) -> bool:
+        """Tell whether the master's level has to be worked into a lamp's outputs."""
+        return len(lamp.banks) == 1 and self._bank.generator is not Generator.DIM_ALL
+
+    def _find_dimming(self, now: float) -> tuple[float, float]:
+        """Return the master's level, and the generator's, which is never lower."""
+        if (master := self._master) is None:
+            return 1.0, 1.0
+        state = self._states[master.key]
+        level, fade = level_of(master, state, now), state.fade_at(now)
+        if self._bank.generator is Generator.NONE:
+            return level, 1.0
+        if self._bank.generator is Generator.DIM_ALL or not fade:
+            level = master.optics.grids[0].nearest_lit(level)
+            return level, level
+        # A step of the generator can flash, so a fade runs in the outputs' own
+        # levels, under its brighter end. Where those are too coarse, the generator
+        # follows in octaves.
+        low, high = sorted(master.optics.levels(b, (1.0,))[0] for b in fade.lit_ends)
+        level = min(max(level, low), high)
+        if fade.purpose is Purpose.HELD or self._dimmest * low / high < _TOO_FAINT:
+            smooth = floor(log2(self._dimmest * level / _SMOOTH_ENOUGH))
+            return level, min(high, 2.0 ** max(ceil(log2(level)), smooth))
+        return level, high
+
+    def _find_dimmest(self, now: float) -> float:
+        """Return the lowest level at which an LED on this bank is lit."""
+        states = [(lamp, self._states[lamp.key]) for lamp in self._bank.lamps]
+        return min(
+            (
+                level
+                for lamp, state in states
+                if state.dark_at > now
+                for level in lamp.optics.steady(state.brightness, state.color)
+                if level
+            ),
+            default=1.0,
+        )
+
+    def _find_idle_dim(self) -> float:
+        """Return the master's target: set while it is unused, it cannot flash."""
+        master = self._master
+        if master is None or self._bank.generator is not Generator.DIM_OR_BLINK:
+            return 1.0
+        return level_of(master, self._states[master.key], inf)

@@ -1,0 +1,149 @@
+"""Renders the banks of a bus, each no more often than it changes."""
+
+from collections.abc import Iterable, Set
+from dataclasses import dataclass, field
+from math import inf
+
+from .blinker import Blinker, lone_blinks
+from .effects import Effect
+from .render import BankPlan, level_of
+from .state import LightState, States
+from .wiring import Bank, Frame, Generator, Lamp, Wiring
+
+FRAME_TIME = 1 / 60
+# A bank that changes this often is cheaper to render than to predict.
+_BUSY = 8 * FRAME_TIME
+
+
+@dataclass(slots=True)
+class _Cache:
+    bank: Bank
+    keys: tuple[str, ...]
+    """The lights whose states its frames depend on."""
+    states: list[LightState] = field(default_factory=list)
+    blinks: dict[Lamp, Effect] = field(default_factory=dict)
+    blinker: Blinker = field(default_factory=Blinker)
+    plan: BankPlan | None = None
+    frame: Frame = field(default=Frame(()))
+    due: float = -inf
+    """When it next changes; -inf if that has not been worked out."""
+    changed: float = -inf
+    changed_before: float = -inf
+
+
+class Renderer:
+    """Keeps each bank's plan and last frame for as long as they hold."""
+
+    def __init__(self, wiring: Wiring) -> None:
+        """Start with nothing rendered."""
+        self._wiring = wiring
+        self._states: States = {}
+        self._other_starts: Set[float] = frozenset()
+        self._caches = {
+            key: _Cache(bank, tuple(_keys(bank))) for key, bank in wiring.banks.items()
+        }
+
+    def take(self, states: States, other_starts: Set[float]) -> None:
+        """Take the states, and the times at which other buses began to blink."""
+        if states is self._states and other_starts is self._other_starts:
+            return
+        self._states, self._other_starts = states, other_starts
+        blinks = lone_blinks(self._wiring, states, other_starts)
+        for cache in self._caches.values():
+            own = {lamp: blinks[lamp] for lamp in cache.bank.lamps if lamp in blinks}
+            own_states = [states[key] for key in cache.keys]
+            if own_states != cache.states or own != cache.blinks:
+                cache.states, cache.blinks = own_states, own
+                cache.plan, cache.due = None, -inf
+
+    def restart(self, bank: str) -> None:
+        """Forget that a bank's blinker was programmed."""
+        cache = self._caches[bank]
+        cache.blinker, cache.plan, cache.due = Blinker(), None, -inf
+
+    def render(self, banks: Iterable[str], now: float) -> dict[str, Frame]:
+        """Return these banks' frames. One that has not changed is the same object."""
+        frames = {}
+        for key in banks:
+            cache = self._caches[key]
+            if now >= cache.due:
+                if (plan := cache.plan) is None or now >= plan.ends:
+                    plan = cache.plan = self._plan(cache, now)
+                cache.due = -inf
+                if (frame := plan.frame(now)) != cache.frame:
+                    cache.frame = frame
+                    cache.changed_before, cache.changed = cache.changed, now
+            frames[key] = cache.frame
+        return frames
+
+    def render_lit(self, banks: Iterable[str], now: float) -> dict[str, Frame]:
+        """Return, of the banks that blink, the frames with every blink lit."""
+        return {
+            key: plan.frame(now, lit=True)
+            for key in banks
+            if (plan := self._caches[key].plan) and plan.blinks
+        }
+
+    def next_change(self, banks: Iterable[str], now: float, earliest: float) -> float:
+        """Return when to render again, no sooner than `earliest`."""
+        soonest = inf
+        for key in banks:
+            cache = self._caches[key]
+            if cache.due == -inf and (plan := cache.plan):
+                if plan.fades and now - cache.changed_before < _BUSY:
+                    cache.due = now
+                else:
+                    cache.due = _first_change(plan, cache.frame, now, earliest)
+            if cache.due < soonest:
+                soonest = cache.due
+        return max(soonest, earliest)
+
+    def _plan(self, cache: _Cache, now: float) -> BankPlan:
+        bank, states = cache.bank, self._states
+        blinks = cache.blinks if self._has_free_blinker(bank, now) else {}
+        blinker = cache.blinker.serving(blinks.values(), now + bank.blinker_delay)
+        cache.blinker = blinker
+        # A latecomer waits too, or it could start in a long dark phase.
+        handovers = {
+            lamp: max(blinker.ready, blink.since + bank.blinker_delay)
+            for lamp, blink in blinks.items()
+            if blink.pattern == blinker.pattern and not states[lamp.key].flash_at(now)
+        }
+        handed = {lamp for lamp, time in handovers.items() if time <= now}
+        plan = BankPlan(self._wiring, bank, states, now, blinker.pattern, handed)
+        plan.ends = min([plan.ends, *(t for t in handovers.values() if t > now)])
+        return plan
+
+    def _has_free_blinker(self, bank: Bank, now: float) -> bool:
+        if not (bank.master and (level := bank.master.level)):
+            return False
+        state = self._states[level.key]
+        return (
+            bank.generator is Generator.DIM_OR_BLINK
+            and not state.fade_at(now)
+            and level_of(level, state, now) == 1
+        )
+
+
+def _keys(bank: Bank) -> set[str]:
+    groups = {key for lamp in bank.lamps for key, _ in lamp.groups}
+    return groups | {lamp.key for lamp in bank.lamps}
+
+
+def _first_change(plan: BankPlan, frame: Frame, now: float, earliest: float) -> float:
+    """Return the first frame time at which a plan gives something else."""
+    end = plan.next_edge(now)
+    if not plan.fades:
+        return end
+
+    def differs(index: int) -> bool:
+        time = earliest + index * FRAME_TIME
+        return time >= end or plan.frame(time) != frame
+
+    same, different = -1, 0
+    while not differs(different):
+        same, different = different, different * 2 + 1
+    while different - same > 1:
+        middle = (same + different) // 2
+        same, different = (same, middle) if differs(middle) else (middle, different)
+    return min(earliest + different * FRAME_TIME, end)

@@ -1,0 +1,122 @@
+"""What a light tells Home Assistant."""
+
+from collections import Counter
+from collections.abc import Set
+from math import inf
+from statistics import fmean
+from typing import NamedTuple
+
+from .color import Color
+from .effects import EFFECT_OFF
+from .state import LightState, States
+from .wiring import Group, Lamp, Wiring
+
+
+class LongFade(NamedTuple):
+    """Where a long fade is going, and when it gets there."""
+
+    target_brightness: int
+    ends: float
+
+
+class Report(NamedTuple):
+    """A light's state as its entity shows it."""
+
+    available: bool
+    on: bool
+    brightness: int | None
+    color: Color | None
+    effect: str
+    long_fade: LongFade | None = None
+    expires: float = inf
+    """When the next long fade that it depends on ends."""
+
+
+class Reporter(NamedTuple):
+    """Makes reports from one set of states."""
+
+    wiring: Wiring
+    states: States
+    absent: Set[str]
+    live: bool
+    """A long fade reports what is showing, and not its target."""
+
+    def report(self, key: str, now: float) -> Report:
+        """Return the report of a lamp or a group."""
+        if lamp := self.wiring.lamps.get(key):
+            return self._lamp(lamp, now)
+        group = self.wiring.groups[key]
+        present = [lamp for lamp in group.members if lamp.key not in self.absent]
+        if group.level:
+            return self._level(group.level, present, now)
+        return self._group(group, present, now)
+
+    def _lamp(self, lamp: Lamp, now: float) -> Report:
+        state, optics = self.states[lamp.key], lamp.optics
+        available = lamp.key not in self.absent
+        on, brightness, color = state.on, state.brightness, state.color
+        effect = state.effect.name if state.effect else EFFECT_OFF
+        shown = brightness if optics.dims or color else None
+        if not (state.fade or state.color_fade) or not (ends := _ends(state, now)):
+            return Report(available, on, shown, color, effect)
+
+        long_fade = LongFade(brightness if on else 0, max(ends))
+        if self.live and (fade := state.fade_at(now)) and fade.long:
+            on = True
+            if optics.dims:
+                shown = max(1, round(fade.brightness(now)))
+        if (
+            self.live
+            and (color_fade := state.color_fade_at(now))
+            and color_fade.pace.long
+        ):
+            color = optics.mixer.color(state.mix_at(optics, now), optics.curve)
+        return Report(available, on, shown, color, effect, long_fade, min(ends))
+
+    def _level(self, level: Lamp, members: list[Lamp], now: float) -> Report:
+        """Report the group's own level, and on while any member is."""
+        own = self._lamp(level, now)
+        on, expires = False, own.expires
+        states = [self.states[lamp.key] for lamp in members]
+        if any(state.on for state in states):
+            on = True
+        elif self.live and (ends := [e for s in states for e in _ends(s, now)]):
+            on, expires = True, min(expires, max(ends))
+        long_fade = own.long_fade
+        if long_fade and (fade := self.states[level.key].fade):
+            long_fade = LongFade(round(fade.target), fade.ends)
+        return own._replace(
+            available=bool(members), on=on, long_fade=long_fade, expires=expires
+        )
+
+    def _group(self, group: Group, members: list[Lamp], now: float) -> Report:
+        """Report the members' mean brightness and their most common colour."""
+        reports = [self._lamp(lamp, now) for lamp in members]
+        # Never an unlit member's values: a scene could not bring those back.
+        lit = [report for report in reports if report.on]
+        colors = Counter(report.color for report in lit if report.color)
+        long_fade = None
+        if ends := [report.long_fade.ends for report in reports if report.long_fade]:
+            states = (self.states[lamp.key] for lamp in members)
+            target = _mean([state.brightness for state in states if state.on])
+            long_fade = LongFade(target or 0, max(ends))
+        effect = self.states[group.key].effect
+        return Report(
+            bool(members),
+            bool(lit),
+            _mean([report.brightness for report in lit if report.brightness]),
+            colors.most_common(1)[0][0] if colors else group.palette.white,
+            effect.name if effect else EFFECT_OFF,
+            long_fade,
+            max(ends, default=inf),
+        )
+
+
+def _ends(state: LightState, now: float) -> list[float]:
+    """Return when each of the long fades that are under way ends."""
+    fades = (state.fade, state.color_fade and state.color_fade.pace)
+    return [fade.ends for fade in fades if fade and fade.long and now < fade.ends]
+
+
+def _mean(values: list[int]) -> int | None:
+    return round(fmean(values)) if values else None
