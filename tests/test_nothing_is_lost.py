@@ -9,9 +9,9 @@ from .common import chip, group, out, rgb, wires
 RECORD = "tlc59xxx.bus.chips"
 
 
-async def add_chip(rig, address="0x60"):
+async def add_chip(rig, address="0x60", **data):
     flow = await rig.begin_subentry("chip")
-    await rig.submit(flow, {"model": "tlc59116", "address": address})
+    await rig.submit(flow, {"model": "tlc59116", "address": address, **data})
     return rig.entry.get_subentries_of_type("chip")[-1].subentry_id
 
 
@@ -40,6 +40,25 @@ async def test_a_chip_added_again_brings_its_lights_and_groups_back(rig, loaded)
     assert rig.unique_ids() == ids
 
 
+async def test_a_chip_added_again_has_its_settings_unless_given_others(rig):
+    await rig.start(chip(r_ext=360, max_current=20, inverted=True, gamma=3))
+    await rig.remove("chip60")
+    added = await add_chip(rig, outputs={}, dimming={"gamma": 2})
+    assert rig.entry.subentries[added].data["gamma"] == 2
+    await rig.on(out(0))
+    assert rig.outputs == [0] + [1] * 15
+    assert rig.chip.milliamps(360) <= 20
+
+
+async def test_another_model_gets_the_lights_but_not_the_settings(rig):
+    await rig.start(chip(r_ext=360), rgb())
+    await rig.remove("chip60")
+    rig.bus.add_chip("tlc59116f", 0x60)
+    await add_chip(rig, model="tlc59116f")
+    await rig.on("light.lamp")
+    assert rig.outputs[:4] == [1, 1, 1, 0]
+
+
 async def test_a_chip_that_moved_keeps_its_lights_and_ids(rig):
     await rig.start()
     await rig.add_subentry(rgb())
@@ -63,7 +82,7 @@ async def test_a_chip_at_another_address_takes_nothing_over(rig):
 @pytest.mark.parametrize(
     "damage", [{"data": 7}, {"data": {"0x61": []}}, {"version": 9}, {"version": 0}]
 )
-async def test_a_damaged_record_is_written_anew(rig, hass_storage, damage):
+async def test_a_damaged_record_does_not_stop_the_bus(rig, hass_storage, damage):
     await rig.start()
     hass_storage[RECORD] |= damage
     await rig.reload()

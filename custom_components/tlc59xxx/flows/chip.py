@@ -9,7 +9,7 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.helpers import selector
 
 from ..bus.layout import ChipLayout, chip_title
-from ..chip_keys import async_former_key
+from ..chip_keys import async_former_chip
 from ..const import (
     CONF_CONNECTED_OUTPUTS,
     CONF_FINE_DIMMING,
@@ -124,16 +124,16 @@ class ChipFlow(SubentryFlow):
             return data | {CONF_POSITION: int(values[CONF_POSITION])}
 
         address = read_address(values[CONF_ADDRESS], model, taken, CONF_ADDRESS)
+        entry = self._get_entry()
+        if CONF_KEY in self.stored:
+            data[CONF_KEY] = self.stored[CONF_KEY]
+        elif not own and (former := await async_former_chip(self.hass, entry, address)):
+            data |= _inherited(former, data)
         check_levels(data)
         _check_current(data)
-        entry = self._get_entry()
         if not entry.data[CONF_SIMULATED] and not (own and own.address == address):
             await async_probe(self.hass, entry, model, address, CONF_ADDRESS)
-        if own:
-            key = self.stored.get(CONF_KEY)
-        else:
-            key = await async_former_key(self.hass, entry, address)
-        return data | {CONF_ADDRESS: address} | ({CONF_KEY: key} if key else {})
+        return data | {CONF_ADDRESS: address}
 
 
 def _i2c_form(addresses: list[int], outputs: int, has_iref: bool) -> Form:
@@ -191,6 +191,25 @@ def _as_typed(stored: Mapping[str, Any]) -> dict[str, Any]:
         CONF_CONNECTED_OUTPUTS: lambda outputs: [str(output) for output in outputs],
     }
     return {k: spellings[k](v) if k in spellings else v for k, v in stored.items()}
+
+
+def _inherited(former: Mapping[str, Any], data: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a deleted chip's key, and its settings where the form has the defaults.
+
+    Its lamps come back with it, and must not lose their ceiling or their inversion.
+    """
+    if former.get(CONF_MODEL) != data[CONF_MODEL]:
+        return {CONF_KEY: former[CONF_KEY]}
+    defaults = {
+        **LAMP_DEFAULTS,
+        CONF_FINE_DIMMING: False,
+        CONF_CONNECTED_OUTPUTS: list(range(MODELS[data[CONF_MODEL]].outputs)),
+    }
+    return {
+        key: value
+        for key, value in former.items()
+        if key not in data or data[key] == defaults.get(key)
+    }
 
 
 def _check_current(data: Mapping[str, Any]) -> None:
