@@ -31,7 +31,7 @@ async def test_whole_chips_forwards_and_backwards(rig):
 async def test_a_typed_range_follows_the_members(rig, typed):
     await rig.start(chip(), rgb())
     await add_group(rig, members=[out(9), out(4)], ranges=[typed])
-    assert await members(rig) == [out(9), out(4), out(5), out(3), "light.lamp"]
+    assert await members(rig) == [out(9), out(5), out(4), out(3), "light.lamp"]
 
 
 @pytest.mark.parametrize("typed", ["1-3", "0x62 1-3", "0x60 1-16", "0x61 1-3", "all"])

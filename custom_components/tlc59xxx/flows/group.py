@@ -81,10 +81,14 @@ class GroupFlow(SubentryFlow):
     def _check(self, user_input: Mapping[str, Any]) -> dict[str, Any]:
         """Return the data to store."""
         layout = self.layout
-        members = self._unique_ids(user_input.get(CONF_MEMBERS, []))
-        for typed in user_input.get(CONF_RANGES, ()):
-            members += (layout.owners[key].key for key in read_range(layout, typed))
-        if not (members := list(dict.fromkeys(members))):
+        picked = self._unique_ids(user_input.get(CONF_MEMBERS, []))
+        ranged = dict.fromkeys(
+            layout.owners[key].key
+            for typed in user_input.get(CONF_RANGES, ())
+            for key in read_range(layout, typed)
+        )
+        # A range moves members that it holds, so one pick turns a staircase round.
+        if not (members := [*(key for key in picked if key not in ranged), *ranged]):
             raise FormError("no_members", CONF_MEMBERS)
         data = dict(self.stored)
         # Untouched, the list keeps the members that may come back.
