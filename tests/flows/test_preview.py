@@ -1,0 +1,125 @@
+"""Lighting the outputs that are chosen in an open form."""
+
+from itertools import count
+
+import pytest
+
+from homeassistant.components.websocket_api import ActiveConnection
+from homeassistant.setup import async_setup_component
+from homeassistant.util.json import json_loads
+
+from ..common import chip, lamp, out, wires
+from .forms import data_of, error_of, name_it
+from custom_components.tlc59xxx.const import LOGGER
+
+
+class Frontend:
+    """A websocket connection without the socket, whose reader would never settle."""
+
+    def __init__(self, rig, user, token):
+        self.rig, self.messages, self.ids = rig, [], count(1)
+        self.connection = ActiveConnection(
+            LOGGER, rig.hass, self._receive, user, token, None
+        )
+
+    def _receive(self, message):
+        self.messages.append(
+            message if isinstance(message, dict) else json_loads(message)
+        )
+
+    async def send(self, **message):
+        self.connection.async_handle({"id": next(self.ids), **message})
+        await self.rig.clock.settle()
+        return self.messages[-1]
+
+    async def preview(self, flow, **user_input):
+        return await self.send(
+            type=f"{flow['preview']}/start_preview",
+            flow_id=flow["flow_id"],
+            flow_type="config_subentries_flow",
+            user_input={"preview": True, **user_input},
+        )
+
+    async def unsubscribe(self, event):
+        await self.send(type="unsubscribe_events", subscription=event["id"])
+
+
+@pytest.fixture
+async def frontend(rig, hass_admin_user, hass_access_token):
+    await async_setup_component(rig.hass, "websocket_api", {})
+    token = rig.hass.auth.async_validate_access_token(hass_access_token)
+    return Frontend(rig, hass_admin_user, token)
+
+
+def lit(rig):
+    return {number: level for number, level in enumerate(rig.outputs) if level}
+
+
+async def test_it_lights_only_when_asked_and_follows_the_form(rig, frontend):
+    await rig.start(chip(), lamp("Spot", "dimmer", white=wires(9)))
+    flow = await name_it(rig, "dimmer")
+    for nothing in ({"preview": False}, {"white": 7}, {"dimming": {"gamma": "nan"}}):
+        assert (await frontend.preview(flow, **nothing))["event"]["state"] == "off"
+        assert not lit(rig)
+
+    first = await frontend.preview(flow, white=wires(3))
+    assert first["event"]["attributes"]["friendly_name"] == "TLC59116 0x60 OUT3"
+    assert (lit(rig), rig.state(out(3))) == ({3: 1}, "off")
+    second = await frontend.preview(flow, white=wires(4, 9))
+    await frontend.unsubscribe(first)
+    assert lit(rig) == {4: 1}
+    await frontend.unsubscribe(second)
+    assert not lit(rig)
+
+
+async def test_it_keeps_within_the_limits(rig, frontend):
+    await rig.start(chip(highest_level=50))
+    flow = await name_it(rig, "color_temp")
+    await frontend.preview(flow, balance={"warm_trim": 25})
+    assert lit(rig) == {0: 0.5, 1: 0.25}
+    await frontend.preview(flow, dimming={"highest_level": 25})
+    assert lit(rig) == {0: 0.25, 1: 0.25}
+
+
+async def test_a_series_lights_its_assignment(rig, frontend):
+    await rig.start()
+    flow = await name_it(rig, "dimmer", count=2)
+    await frontend.preview(flow, first_output=wires(6)[0])
+    assert lit(rig) == {6: 1, 7: 1}
+
+
+@pytest.mark.parametrize("end", ["abort", "submit", "disconnect", "reload", "unload"])
+async def test_everything_is_put_back(rig, frontend, end):
+    await rig.start()
+    await rig.on(out(1), brightness=128)
+    before = lit(rig)
+    flow = await name_it(rig, "dimmer")
+    await frontend.preview(flow, white=wires(0, 1))
+    assert lit(rig) == {0: 1, 1: 1}
+    if end == "abort":
+        rig.hass.config_entries.subentries.async_abort(flow["flow_id"])
+        assert (await frontend.preview(flow))["error"]["code"] == "not_found"
+    elif end == "submit":
+        await rig.submit(flow, {"white": wires(0), "preview": True})
+        assert "preview" not in data_of(rig, "Desk")
+    elif end == "disconnect":
+        frontend.connection.async_handle_close()
+    elif end == "reload":
+        await rig.reload()
+    else:
+        await rig.unload()
+        assert (await frontend.preview(flow))["event"]["state"] == "off"
+    await rig.clock.settle()
+    assert lit(rig) == before
+
+
+async def test_without_a_subscription_submitting_lights_first(rig):
+    await rig.start()
+    flow = await name_it(rig, "dimmer")
+    for number in (3, 4):
+        flow = await rig.submit(flow, {"white": wires(number), "preview": True})
+        assert (error_of(flow), lit(rig)) == ("preview_lit", {number: 1})
+    await rig.clock.advance(31)
+    assert not lit(rig)
+    await rig.submit(flow, {"white": wires(4), "preview": True})
+    assert (rig.state("light.desk"), lit(rig)) == ("off", {})
