@@ -164,6 +164,14 @@ class Rig:
             "i2c", {"bus": bus}, {"model": model, "addresses": addresses}
         )
 
+    async def set_options(self, **options):
+        """Submit the bus's options form."""
+        manager = self.hass.config_entries.options
+        flow = await manager.async_init(self.entry.entry_id)
+        flow = await manager.async_configure(flow["flow_id"], options)
+        assert flow["type"] == "create_entry", flow
+        await self.clock.settle()
+
     async def load(self):
         await self.hass.config_entries.async_setup(self.entry.entry_id)
         await self.clock.settle()
