@@ -1,11 +1,9 @@
 """A home that runs automations, at a time of day that the test sets."""
 
-import asyncio
 from contextlib import contextmanager
 from datetime import UTC, datetime
 import logging
 import shutil
-import time
 from unittest.mock import patch
 
 import pytest
@@ -25,8 +23,6 @@ class Home:
 
     def __init__(self, rig):
         self.rig, self.hass = rig, rig.hass
-        self._rig_time = time.time
-        self._offset = 0
         self._config = {}
 
     def __getattr__(self, name):
@@ -36,16 +32,13 @@ class Home:
     def wall_clock(self):
         """Make the time of day follow the rig's clock."""
 
-        def timestamp():
-            return self._rig_time() + self._offset
+        timestamp = self.rig.clock.wall_time
 
         def now(time_zone=None):
             zone = time_zone or dt_util.get_default_time_zone()
             return datetime.fromtimestamp(timestamp(), zone)
 
         with (
-            patch("time.time", timestamp),
-            patch("homeassistant.helpers.entity.timer", timestamp),
             patch.multiple(dt_util, now=now, utcnow=lambda: now(UTC)),
             patch.multiple(
                 "homeassistant.helpers.event",
@@ -59,7 +52,8 @@ class Home:
         """Set the wall clock. Timers that are running do not notice."""
         moment = datetime.fromisoformat(f"{day} {time_of_day}")
         zone = dt_util.get_default_time_zone()
-        self._offset = moment.replace(tzinfo=zone).timestamp() - self._rig_time()
+        timestamp = moment.replace(tzinfo=zone).timestamp()
+        self.clock.set_wall_clock(timestamp - self.clock.wall_time())
 
     async def automate(self, blueprint, **inputs):
         """Save an automation that uses a blueprint."""
@@ -96,27 +90,6 @@ class Home:
         await self.clock.advance(seconds)
 
 
-@contextmanager
-def waiting_automations_allowed(hass):
-    """Keep automations, which wait for the clock, out of `async_block_till_done`."""
-
-    def is_automation(task):
-        name = task.get_coro().__qualname__ if isinstance(task, asyncio.Task) else ""
-        return name.startswith(("AutomationEntity.", "Script.", "_trigger_action"))
-
-    async def block_till_idle(wait_background_tasks=False):
-        while True:
-            await asyncio.sleep(0)
-            tasks = hass._tasks | hass._background_tasks  # noqa: SLF001
-            if busy := [task for task in tasks if not is_automation(task)]:
-                await asyncio.wait(busy)
-            elif not hass.loop._ready:  # noqa: SLF001
-                return
-
-    with patch.object(hass, "async_block_till_done", block_till_idle):
-        yield
-
-
 @pytest.fixture
 def hass_config_dir(tmp_path):
     folder = tmp_path / "config"
@@ -130,7 +103,7 @@ async def home(rig, caplog):
     home = Home(rig)
     rig.hass.loop.set_debug(False)  # it would take a stack trace for every timer
     home.set_time("21:00")
-    with home.wall_clock(), waiting_automations_allowed(rig.hass):
+    with home.wall_clock():
         for domain in ("automation", "persistent_notification"):
             assert await async_setup_component(rig.hass, domain, {})
         yield home
