@@ -1,0 +1,196 @@
+/** The card's element: a heading, the drawing, and notes. */
+
+import { FORM, findMistake, suggestConfig } from "./config.js";
+import { create, icon, setText } from "./dom.js";
+import { Drawing } from "./drawing.js";
+import { Light } from "./light.js";
+import { createNote, mistakeNote, problemNote, statusNotes } from "./notes.js";
+import { Stream } from "./stream.js";
+import { STYLES } from "./styles.js";
+
+/** @import { Note } from "./notes.js" */
+/** @import { Config, Hass, Message, State, Wiring } from "./types.js" */
+
+export class Card extends HTMLElement {
+  /** @type {Hass | undefined} */
+  #hass;
+  /** @type {Config} */
+  #config = {};
+  /** @type {Light | undefined} */
+  #light;
+  /** @type {State | undefined} */
+  #lightState;
+  /** @type {Stream | undefined} */
+  #stream;
+  /** @type {Drawing | undefined} */
+  #drawing;
+
+  #icon = icon("led-strip-variant");
+  #toggle = create("button", "toggle", this.#icon);
+  #name = create("span", "name");
+  #state = create("span", "state");
+  #title = create("button", "title", this.#name, this.#state);
+  #heading = create("div", "heading", this.#toggle, this.#title);
+  #room = create("div", "room");
+  #notes = create("div", "notes");
+
+  static getConfigForm() {
+    return FORM;
+  }
+
+  /** @param {Hass} hass */
+  static getStubConfig(hass) {
+    return suggestConfig(hass);
+  }
+
+  constructor() {
+    super();
+    this.attachShadow({ mode: "open" }).append(
+      create("style", "", STYLES),
+      create("ha-card", "", this.#heading, this.#room, this.#notes),
+    );
+    this.#room.role = "group";
+    this.#notes.role = "status";
+    this.#toggle.addEventListener("click", () => this.#light?.toggle());
+    this.#title.addEventListener("click", () => this.#light?.openDialog(this));
+    for (const type of [
+      "pointerover",
+      "pointerout",
+      "pointerup",
+      "focusin",
+      "focusout",
+    ]) {
+      this.#room.addEventListener(type, () =>
+        requestAnimationFrame(() => this.#describe()),
+      );
+    }
+  }
+
+  /**
+   * A mistake is shown, not thrown: a dashboard hides the text of a thrown one.
+   * @param {Config} config
+   */
+  setConfig(config) {
+    this.#config = config;
+    this.#light = this.#drawing = undefined;
+    this.#room.replaceChildren();
+    this.#unwatch();
+    const mistake = findMistake(config);
+    this.#heading.hidden = Boolean(mistake);
+    this.#setNotes(mistake ? [mistakeNote(mistake)] : []);
+    if (!mistake && config.entity)
+      this.#light = new Light(config.entity, this.#getHass);
+    this.#watch();
+    this.#describe();
+  }
+
+  /** @param {Hass} hass */
+  set hass(hass) {
+    this.#hass = hass;
+    this.#watch();
+    this.#describe();
+  }
+
+  getCardSize() {
+    return this.#config.layout === "stairs" ? 7 : 4;
+  }
+
+  getGridOptions() {
+    return { columns: 12, min_columns: 6, min_rows: 3 };
+  }
+
+  connectedCallback() {
+    this.#watch();
+  }
+
+  disconnectedCallback() {
+    this.#unwatch();
+  }
+
+  #getHass = () => /** @type {Hass} */ (this.#hass);
+
+  #watch() {
+    if (this.#stream || !this.isConnected || !this.#hass || !this.#light) return;
+    const { layout } = this.#config;
+    const request = {
+      entity_id: this.#light.entityId,
+      ...(layout && { whole_chips: layout === "outputs" }),
+    };
+    this.#stream = new Stream(this.#hass.connection, request, (m) => this.#receive(m));
+  }
+
+  #unwatch() {
+    this.#stream?.close();
+    this.#stream = undefined;
+  }
+
+  /** @param {Message} message */
+  #receive({ problem, wiring, status, frame }) {
+    if (problem) this.#showProblem(problem);
+    if (wiring) this.#showWiring(wiring);
+    if (status && this.#drawing) {
+      this.#drawing.setStatus(status);
+      this.#setNotes(statusNotes(this.#drawing.wiring, status));
+      this.#describe();
+    }
+    if (frame) this.#drawing?.setFrame(frame);
+  }
+
+  /** @param {string} code */
+  #showProblem(code) {
+    const note = problemNote(code, this.#config.entity ?? "");
+    this.#setNotes([note]);
+    this.#heading.hidden = note.kind === "error";
+    if (note.kind === "error") {
+      this.#drawing = undefined;
+      this.#room.replaceChildren();
+    }
+    // What the lamps show is unknown, so they are drawn as a silent chip's are.
+    const offline = [...(this.#drawing?.wiring.chips.keys() ?? [])];
+    this.#drawing?.setStatus({ offline, failed: [] });
+  }
+
+  /** @param {Wiring} wiring */
+  #showWiring(wiring) {
+    this.#heading.hidden = false;
+    // The same elements stay, and so keep the keyboard's focus.
+    if (JSON.stringify(wiring) === JSON.stringify(this.#drawing?.wiring)) return;
+    this.#drawing = new Drawing(wiring, this.#config, this.#getHass);
+    this.#room.replaceChildren(...(wiring.lamps.length ? [this.#drawing.element] : []));
+    this.#icon.setAttribute("icon", `mdi:${this.#drawing.layout.icon}`);
+  }
+
+  /** @param {Note[]} notes */
+  #setNotes(notes) {
+    if (notes.map((note) => note.text).join("") === this.#notes.textContent) return;
+    this.#notes.replaceChildren(...notes.map(createNote));
+  }
+
+  /** Bring every text up to date with the entities' states. */
+  #describe() {
+    const light = this.#light;
+    if (!this.#hass || !light) return;
+    const views = this.#drawing?.views ?? [];
+    for (const view of views) {
+      view.describe();
+      if (light.state !== this.#lightState) view.releasePeak();
+    }
+    this.#lightState = light.state;
+
+    const name = String(this.#config.name || (light.name ?? light.entityId));
+    const element = this.#room.querySelector(
+      ".lamp:is(:hover, :focus-visible, [data-gesture])",
+    );
+    const pointedAt =
+      views.length > 1 && views.find((view) => view.element === element);
+    setText(this.#name, name);
+    setText(
+      this.#state,
+      pointedAt ? `${pointedAt.name} · ${pointedAt.light.summary}` : light.summary,
+    );
+    this.#room.ariaLabel = name;
+    this.#toggle.ariaLabel = `Toggle ${name}`;
+    this.#toggle.ariaPressed = String(light.isOn);
+    this.#toggle.toggleAttribute("disabled", !light.available);
+  }
+}

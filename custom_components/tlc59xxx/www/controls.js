@@ -1,0 +1,95 @@
+/** Tap, drag, hold and keys on the drawing of a lamp. */
+
+/** @import { Light } from "./light.js" */
+
+const HOLD_MS = 500;
+/** Pixels that a finger may slip in a tap. */
+const SLIP = 8;
+const PIXELS_PER_PERCENT = 1.6;
+
+/** @type {Record<string, number>} Percent. */
+const KEY_STEPS = {
+  ArrowUp: 5,
+  ArrowRight: 5,
+  ArrowDown: -5,
+  ArrowLeft: -5,
+  PageUp: 20,
+  PageDown: -20,
+  End: 100,
+  Home: -100,
+};
+
+/**
+ * @param {HTMLElement} element
+ * @param {Light} light
+ */
+export function addControls(element, light) {
+  addPointerControls(element, light);
+  element.addEventListener("keydown", (event) => {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    const step = KEY_STEPS[event.key];
+    if (step) {
+      if (step > 0 || light.isOn) void light.dim(light.percent + step);
+    } else if (event.key === "Enter") {
+      light.openDialog(element);
+    } else if (event.key === " ") {
+      if (!event.repeat) light.toggle();
+    } else {
+      return;
+    }
+    event.preventDefault();
+  });
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {Light} light
+ */
+function addPointerControls(element, light) {
+  /** @type {{id: number, x: number, y: number, percent: number} | undefined} */
+  let press;
+  let holdTimer = 0;
+  let swallowsClick = false;
+
+  element.addEventListener("pointerdown", (event) => {
+    if (press || event.button !== 0) return;
+    const { pointerId: id, clientX: x, clientY: y } = event;
+    press = { id, x, y, percent: light.percent };
+    element.setPointerCapture(id);
+    holdTimer = setTimeout(() => (element.dataset.gesture = "hold"), HOLD_MS);
+  });
+
+  element.addEventListener("pointermove", (event) => {
+    if (press?.id !== event.pointerId) return;
+    const [right, up] = [event.clientX - press.x, press.y - event.clientY];
+    if (element.dataset.gesture !== "drag") {
+      // A finger that moves up or down scrolls the page.
+      const scrolls = event.pointerType === "touch" && Math.abs(up) > Math.abs(right);
+      if (scrolls || Math.hypot(right, up) < SLIP) return;
+      clearTimeout(holdTimer);
+      element.dataset.gesture = "drag";
+    }
+    const percent = press.percent + (right + up) / PIXELS_PER_PERCENT;
+    if (percent > 0 || light.isOn) void light.dim(percent);
+  });
+
+  /** @param {PointerEvent} event */
+  const release = (event) => {
+    if (press?.id !== event.pointerId) return;
+    const { gesture } = element.dataset;
+    press = undefined;
+    clearTimeout(holdTimer);
+    delete element.dataset.gesture;
+    swallowsClick = gesture !== undefined;
+    if (gesture === "hold" && event.type === "pointerup") light.openDialog(element);
+  };
+  element.addEventListener("pointerup", release);
+  element.addEventListener("pointercancel", release);
+
+  // On click, as that is all that a screen reader sends. Its click has no detail.
+  element.addEventListener("click", (event) => {
+    if (!swallowsClick || event.detail === 0) light.toggle();
+    swallowsClick = false;
+  });
+  element.addEventListener("contextmenu", (event) => press && event.preventDefault());
+}

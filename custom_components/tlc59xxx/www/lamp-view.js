@@ -1,0 +1,126 @@
+/** The drawing of one lamp, or of one of its outputs. */
+
+import { addControls } from "./controls.js";
+import { create, icon, setText } from "./dom.js";
+import { FlashLimiter, PeakHold } from "./flashes.js";
+import { ledColors, lookOf } from "./look.js";
+
+/** @import { Light } from "./light.js" */
+/** @import { Lamp, Look, Output, Status } from "./types.js" */
+/** @typedef {Output & {index: number}} IndexedOutput With its place in the levels. */
+
+export class LampView {
+  element = create("div", "lamp");
+  /** Texts that a layout may put into the element. */
+  nameText = create("span", "name");
+  stateText = create("span", "state");
+  levelText = create("span", "level");
+  badge = create("span", "badge", icon("alert"));
+
+  #lamp;
+  #colors;
+  /** @type {IndexedOutput[]} The outputs that can give light. */
+  #working = [];
+  #limiter = new FlashLimiter();
+  #peak = new PeakHold();
+  /** @type {unknown[]} The sources of the texts that it shows. */
+  #described = [];
+  #drawn = "";
+
+  /**
+   * @param {Lamp} lamp
+   * @param {IndexedOutput[]} outputs
+   * @param {Light} light
+   * @param {string} [color]
+   */
+  constructor(lamp, outputs, light, color) {
+    this.#lamp = lamp;
+    this.#colors = ledColors(lamp, color);
+    this.outputs = outputs;
+    this.light = light;
+    this.element.tabIndex = 0;
+    addControls(this.element, light);
+  }
+
+  /** The lamp's name, and its LED's if this is one colour of several. */
+  get name() {
+    const { name, leds } = this.#lamp;
+    const [first, ...others] = this.outputs;
+    const own = this.light.shortName ?? name ?? `OUT${first?.number}`;
+    const isPart = first && !others.length && leds.length > 1;
+    return isPart ? `${own}, ${leds[first.led]}` : own;
+  }
+
+  /** @param {Status} status */
+  setStatus({ offline, failed }) {
+    const isFailed = (/** @type {IndexedOutput} */ o) => failed.includes(o.index);
+    const isAway = this.outputs.some((output) => offline.includes(output.chip));
+    this.#working = isAway ? [] : this.outputs.filter((output) => !isFailed(output));
+    this.element.classList.toggle("away", isAway);
+    this.element.classList.toggle("failed", !isAway && this.outputs.some(isFailed));
+    this.#described = [];
+  }
+
+  /** Bring the texts up to date with the entity's state. */
+  describe() {
+    const { element, light } = this;
+    const { sources } = light;
+    if (sources.every((source, index) => source === this.#described[index])) return;
+    this.#described = sources;
+    this.releasePeak();
+
+    const failure = element.classList.contains("failed") && "failed LED";
+    const { output } = element.dataset;
+    const label = new Set([output, (!output && light.name) || this.name, failure]);
+    setText(this.nameText, this.name);
+    setText(this.stateText, light.stateText);
+    element.role = light.dims ? "slider" : "switch";
+    element.ariaLabel = [...label].filter(Boolean).join(", ");
+    element.ariaDisabled = String(!light.available);
+    element.ariaChecked = light.dims ? null : String(light.isOn);
+    element.ariaValueNow = light.dims ? String(light.percent) : null;
+    element.ariaValueText = light.dims ? light.summary : null;
+  }
+
+  /** Let the next look through, because the user asked for a change. */
+  releasePeak() {
+    this.#peak.release();
+  }
+
+  /**
+   * Draw the outputs' levels, and tell whether a change had to wait.
+   * @param {number[]} levels
+   * @param {number} now
+   * @param {boolean} reducesMotion
+   */
+  draw(levels, now, reducesMotion) {
+    const byLed = this.#lamp.leds.map(() => 0);
+    for (const { led, index } of this.#working) {
+      byLed[led] = Math.max(byLed[led] ?? 0, levels[index] ?? 0);
+    }
+    const actual = lookOf(this.#lamp, this.#colors, byLed);
+    const holds = reducesMotion && this.light.isOn;
+    const look = this.#limiter.pass(holds ? this.#peak.pass(actual, now) : actual, now);
+    this.#paint(look);
+    return look !== actual;
+  }
+
+  /** @param {Look} look */
+  #paint({ color, brightness, level }) {
+    const rgb = color.map((channel) => Math.round(channel * 255)).join(" ");
+    if (this.#drawn === `${rgb} ${level} ${brightness}`) return;
+    this.#drawn = `${rgb} ${level} ${brightness}`;
+    const { style } = this.element;
+    // A dark lamp has no colour, and keeps its last while it goes out.
+    if (brightness) style.setProperty("--rgb", rgb);
+    style.setProperty("--brightness", brightness.toFixed(3));
+    setText(this.levelText, formatLevel(level));
+  }
+}
+
+/** @param {number} level */
+function formatLevel(level) {
+  if (level === 0) return "0%";
+  const percent = Math.max(level * 100, 0.1);
+  return `${percent.toFixed(percent < 9.95 ? 1 : 0)}%`;
+}
