@@ -10,6 +10,7 @@ from .bus.issues import async_report
 from .bus.layout import Layout
 from .bus.storage import StateFile
 from .bus.wiring import build_wiring
+from .card import async_setup_card
 from .chip_keys import async_forget_chips, async_record_chips
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
@@ -30,8 +31,9 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions."""
+    """Register the actions and the card."""
     async_setup_services(hass)
+    async_setup_card(hass)
     return True
 
 
