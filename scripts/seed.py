@@ -21,6 +21,14 @@ homeassistant:
       trusted_networks: [127.0.0.1]
       allow_bypass_login: true
 frontend:
+energy:
+recorder:
+logger:
+  filters:
+    # Cameras and speech need libturbojpeg and ffmpeg. Lights do not.
+    homeassistant.components.camera.img_util: [libturbojpeg]
+    haffmpeg.core: [FFmpeg fails]
+    haffmpeg.tools: [Error starting FFmpeg]
 automation: !include automations.yaml
 scene: !include scenes.yaml
 script: !include scripts.yaml

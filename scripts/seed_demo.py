@@ -1,12 +1,14 @@
 """Prepare the demo, or only move it to another port. Arguments: FOLDER PORT."""
 
 from pathlib import Path
+import shutil
 import sys
 from typing import Any
 
 from homeassistant.util.yaml import load_yaml
 
 from .seed import config_entry, listen_on, seed, store
+from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
 
 ROOT = Path(__file__).parent.parent
 DASHBOARD = "led-demo"
@@ -22,39 +24,32 @@ def _subentry(kind: str, key: str, title: str, **data: Any) -> dict[str, Any]:
     }
 
 
-def _outputs(*numbers: int) -> list[str]:
-    return [f"demochip_out{number}" for number in numbers]
+def _chip(key: str, model: str, address: int) -> dict[str, Any]:
+    title = f"{model.upper()} 0x{address:02X}"
+    return _subentry("chip", key, title, model=model, address=address, r_ext=930)
+
+
+def _lamp(key: str, title: str, kind: str, chip: str, first: int) -> dict[str, Any]:
+    leds = enumerate(LAMP_TYPES[kind].leds, first)
+    outputs = {led: [f"{chip}_out{number}"] for number, led in leds}
+    return _subentry("light", key, title, type=kind, **outputs)
 
 
 def _entries() -> list[dict[str, Any]]:
-    red, green, blue, cold, warm = map(_outputs, range(4, 9))
+    steps = [f"demochip_out{number}" for number in range(4, 16)]
+    shelf = {f"demoshelf{n}": f"Shelf {n + 1}" for n in range(5)}
     bus = [
-        _subentry(
-            "chip",
-            "demochip",
-            "TLC59116 0x60",
-            model="tlc59116",
-            address=0x60,
-            r_ext=930,
+        _chip("demochip", "tlc59116", 0x60),
+        _lamp("democolour", "Colour lamp", "rgb", "demochip", 0),
+        _subentry("group", "demostairs", "Staircase", members=steps),
+        _chip("demoshelfchip", "tlc59116", 0x61),
+        *(
+            _lamp(key, title, "rgb", "demoshelfchip", 3 * position)
+            for position, (key, title) in enumerate(shelf.items())
         ),
-        _subentry(
-            "light",
-            "democolour",
-            "Colour lamp",
-            type="rgb",
-            red=red,
-            green=green,
-            blue=blue,
-        ),
-        _subentry(
-            "light",
-            "demowhite",
-            "Tunable white",
-            type="color_temp",
-            cold=cold,
-            warm=warm,
-        ),
-        _subentry("group", "demostairs", "Staircase", members=_outputs(*range(10, 16))),
+        _subentry("group", "demoshelves", "Shelves", members=[*shelf]),
+        _chip("demotankchip", "tlc59108", 0x40),
+        _lamp("demoaquarium", "Aquarium", "rgbww", "demotankchip", 0),
     ]
     chain = [
         _subentry(
@@ -68,6 +63,7 @@ def _entries() -> list[dict[str, Any]]:
             "tlc59xxx",
             "Demo bus",
             data={"transport": "i2c", "simulated": True},
+            options={"scan_interval": 2},
             subentries=bus,
         ),
         config_entry(
@@ -84,6 +80,8 @@ def main(folder: Path, port: int) -> None:
     """Seed the folder once, so that what people build in the demo stays."""
     if not (folder / "configuration.yaml").exists():
         seed(folder, _entries())
+        for name in ("automations.yaml", "scripts.yaml"):
+            shutil.copy(ROOT / "scripts" / f"demo_{name}", folder / name)
         dashboard = {
             "id": "demo",
             "url_path": DASHBOARD,

@@ -65,14 +65,20 @@ def start_empty(python, folder):
     """Return the context of a Home Assistant that has nothing set up."""
     port = free_port()
     run(python, "-P", ROOT / "scripts" / "seed.py", folder, str(port))
+    return start_seeded(python, folder, port)
+
+
+def start_seeded(python, folder, port):
     command = (python, "-P", "-m", "homeassistant", "--config", folder, "--skip-pip")
     return start(command, folder, port)
 
 
 @asynccontextmanager
-async def start(command, folder, port):
+async def start(command, folder, port, output=None):
     """Run a Home Assistant, which must stop cleanly and not complain of us."""
-    process = subprocess.Popen(command, cwd=folder)  # noqa: ASYNC220
+    process = subprocess.Popen(  # noqa: ASYNC220
+        command, cwd=folder, stdout=output, stderr=output
+    )
     try:
         url = f"http://127.0.0.1:{port}"
         async with aiohttp.ClientSession(url, raise_for_status=True) as session:
@@ -103,6 +109,10 @@ class Instance:
     async def get(self, path):
         async with self._session.get(path) as response:
             return await response.json()
+
+    async def text(self, path):
+        async with self._session.get(path) as response:
+            return await response.text()
 
     async def post(self, path, **data):
         async with self._session.post(path, json=data) as response:

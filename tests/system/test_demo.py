@@ -1,26 +1,73 @@
 """The demo, as the README starts it."""
 
+import subprocess
+
 from playwright.async_api import expect
 import pytest
 
 from ..project import ROOT
 from .browser import open_browser
-from .instance import free_port, start
+from .instance import eventually, free_port, start
 
 pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
+
+DEMO = ROOT / "scripts" / "demo"
 
 
 async def test_its_dashboard_works(tmp_path, monkeypatch):
     monkeypatch.setenv("DEMO_FOLDER", str(tmp_path))
-    port = free_port()
-    async with (
-        start((ROOT / "scripts" / "demo", str(port)), tmp_path, port) as instance,
-        open_browser(instance.url) as page,
-    ):
-        await page.goto("/")
-        await page.get_by_role("button", name="Walk up").click()
-        await instance.wait_for_outputs("TLC59116 0x60", lambda o: o[10:] == [1] * 6)
+    port, printed = free_port(), tmp_path / "printed"
 
-        await page.get_by_role("button", name="Toggle Chip 3 OUT15").click()
-        await instance.wait_for_outputs("TLC59281 #3", lambda o: o == [0] * 15 + [1])
-        await expect(page.locator("hui-warning, hui-error-card")).to_have_count(0)
+    async def address_is_last():
+        return printed.read_text().endswith(f"http://127.0.0.1:{port}/led-demo\n")
+
+    with printed.open("w") as output:
+        async with (
+            start((DEMO, str(port)), tmp_path, port, output) as instance,
+            open_browser(instance.url) as page,
+        ):
+            await eventually(address_is_last)
+            await page.goto("/")
+            for step in (opens_lit, walk_up, break_an_led, switch_the_chain):
+                await step(page, instance)
+                await expect(page.locator("hui-warning, hui-error-card")).to_have_count(
+                    0
+                )
+    assert await address_is_last()
+    assert " ERROR " not in (tmp_path / "home-assistant.log").read_text()
+
+
+async def opens_lit(page, instance):
+    for chip in ("TLC59116 0x60", "TLC59116 0x61", "TLC59108 0x40"):
+        await instance.wait_for_outputs(chip, any)
+    await expect(page.locator("tlc59xxx-card .room > *")).to_have_count(4)
+    await expect(page.locator("tlc59xxx-card .note")).to_have_count(0)
+    await expect(page.locator("hui-tile-card", has_text="LEDs")).to_contain_text("OK")
+    await expect(page.get_by_text("Unknown")).to_have_count(0)
+
+
+async def walk_up(page, instance):
+    await page.get_by_role("button", name="Walk up").click()
+    await instance.wait_for_outputs("TLC59116 0x60", lambda o: o[4:] == [1] * 12)
+    await page.get_by_role("button", name="Leave").click()
+    await instance.wait_for_outputs("TLC59116 0x60", lambda o: not any(o[4:]))
+
+
+async def break_an_led(page, instance):
+    await page.locator("ha-picker-field", has_text="Break an LED").click()
+    await page.get_by_role("menuitem", name="OUT7").click()
+    await expect(page.get_by_text("Failed LED: TLC59116 0x60 OUT7")).to_have_count(2)
+
+
+async def switch_the_chain(page, instance):
+    await page.get_by_role("tab", name="TLC59281 chain").click()
+    chip = page.get_by_role("group", name="TLC59281 #3")
+    await chip.get_by_role("switch", name="OUT15").click()
+    await instance.wait_for_outputs("TLC59281 #3", lambda o: o == [0] * 15 + [1])
+
+
+@pytest.mark.parametrize("port", ["http", "0", "70000"])
+def test_it_refuses_what_is_no_port(port):
+    done = subprocess.run((DEMO, port), capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert f"{port} is not a port" in done.stderr
