@@ -1,6 +1,7 @@
 """Each way to install it, in a clean Home Assistant outside the checkout."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -59,4 +60,7 @@ async def test_main_job(install, tmp_path):
         breaker = "select.tlc59116_0x60_simulate_open_led"
         await instance.call("select.select_option", breaker, option="out3")
         await instance.wait_for(fault(3), "on")
+
+        card = re.search(r"/tlc59xxx/\w+/tlc59xxx-card.js", await instance.text("/"))
+        assert "customElements.define" in await instance.text(card[0])
     shutil.rmtree(tmp_path / "venv")

@@ -1,0 +1,270 @@
+"""The card in Chromium, on the demo's lights."""
+
+import asyncio
+from contextlib import AsyncExitStack
+from itertools import groupby, pairwise
+
+from playwright.async_api import expect
+import pytest
+
+from ..common import MASTER, cie, out
+from ..project import ROOT
+from .browser import open_browser
+from .card_page import PATH, CardPage
+from .instance import eventually, free_port, home_assistant_python, run, start_seeded
+
+pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
+
+CHIP = "TLC59116 0x60"
+STAIRS = "light.staircase"
+STEPS = 12
+MARKUP = "<img src=x onerror=\"throw 'run'\"> & <b>co</b>"
+
+
+@pytest.mark.parametrize("version", ["lowest", "newest"])
+async def test_card(version, tmp_path):
+    python, port = home_assistant_python(version), free_port()
+    run(python, "-m", "scripts.seed_demo", tmp_path, str(port), cwd=ROOT)
+    (tmp_path / "automations.yaml").write_text("[]")
+    async with AsyncExitStack() as first_run:
+        instance = await first_run.enter_async_context(
+            start_seeded(python, tmp_path, port)
+        )
+        async with open_browser(instance.url) as page:
+            card = CardPage(page, instance)
+            await card.open()
+            for is_cached in (False, True):
+                await add_from_the_picker(card, is_cached)
+                await see_a_sequence(card)
+                await dim_by_dragging(card)
+            # These depend on the card alone, so each runs on one version.
+            for check in CHECKS[version]:
+                await check(card)
+            assert not card.errors
+
+            if version == "newest":
+                await card.show(1, entity=out(4))
+                await instance.call("light.turn_on", out(4), brightness=255)
+                await first_run.aclose()
+                await expect(card.notes).to_contain_text("Waiting for")
+                async with start_seeded(python, tmp_path, port) as restarted:
+                    await restarted.call("light.turn_on", out(4), brightness=102)
+                    await card.wait_for([pytest.approx(0.4, abs=0.01)])
+                    await expect(card.notes).to_be_empty()
+
+
+async def add_from_the_picker(card, is_cached):
+    page = card.page
+    await card.instance.call("light.turn_off", STAIRS)
+    await card.save()
+    if not is_cached:
+        await card.devtools.send("Network.clearBrowserCache")
+    await page.goto(f"/{PATH}?edit=1")
+    await page.get_by_role("button", name="Add card").first.click()
+    sizes = await page.evaluate(
+        """performance.getEntriesByType("resource")
+        .filter((file) => file.name.endsWith("/tlc59xxx-card.js"))
+        .map((file) => file.transferSize)"""
+    )
+    assert (sizes[0] == 0) == is_cached
+
+    await page.get_by_role("tab", name="By card").click()
+    picker = page.locator("hui-card-picker")
+    await picker.get_by_role("textbox").or_(picker.get_by_role("searchbox")).fill("tlc")
+    preview = picker.locator(".card", has_text="TLC59xxx")
+    await expect(preview.locator(".lamp")).to_have_count(STEPS)
+    await preview.locator(".overlay").click()
+
+    editor = page.locator("hui-dialog-edit-card")
+    await editor.locator("ha-picker-field", has_text="Layout").click()
+    await page.get_by_role("menuitem", name="Stairs").click()
+    await expect(editor.locator(".stairs")).to_be_visible()
+    await editor.get_by_role("button", name="Save").click()
+    await page.get_by_role("button", name="Done").click()
+    await card.wait_for([0] * STEPS)
+
+
+async def see_a_sequence(card):
+    await card.start_recording()
+    await card.instance.call("tlc59xxx.sequence", STAIRS, brightness=255)
+    await card.wait_for([1] * STEPS)
+    drawings = [steps for _, steps in await card.recording()]
+    assert all(steps == sorted(steps, reverse=True) for steps in drawings)
+    counts = [sum(steps) for steps in drawings]
+    assert counts == sorted(counts)
+    assert len(set(counts)) > 4
+    first, last = [await card.lamps.nth(n).bounding_box() for n in (0, -1)]
+    assert first["y"] > last["y"]
+
+
+async def dim_by_dragging(card):
+    mouse = card.page.mouse
+    x, y = await card.middle_of(card.lamps.first)
+    await mouse.down()
+    await mouse.move(x - 80, y, steps=8)
+    await mouse.up()
+    await card.wait_for([pytest.approx(0.5, abs=0.01)] + [1] * (STEPS - 1))
+    await expect(card.lamps.first).to_have_attribute("aria-valuetext", "50%")
+    outputs = await card.instance.outputs(CHIP)
+    assert outputs[4] == pytest.approx(cie(128), abs=0.01)
+
+
+async def tap_hold_and_keys(card):
+    page = card.page
+    await card.show(1, entity=out(5))
+    lamp = card.card.get_by_role("slider", name="OUT5")
+    await lamp.click()
+    await card.wait_for([0])
+    for key, brightness in (("Space", 1), ("PageDown", 0.8), ("ArrowUp", 0.85)):
+        await lamp.press(key)
+        await card.wait_for([pytest.approx(brightness, abs=0.01)])
+        await expect(lamp).to_have_attribute("aria-valuenow", f"{brightness * 100:.0f}")
+
+    dialog = page.locator("ha-more-info-dialog")
+    for open_dialog in (lambda: lamp.click(delay=900), lambda: lamp.press("Enter")):
+        await open_dialog()
+        await expect(dialog.get_by_role("slider", name="Brightness")).to_be_visible()
+        await dialog.get_by_role("button", name="Close").click()
+        await expect(dialog.get_by_role("slider")).to_have_count(0)
+    await card.wait_for([pytest.approx(0.85, abs=0.01)])
+
+
+async def fingers_on_a_phone(card):
+    size = card.page.viewport_size
+    await card.page.set_viewport_size({"width": 340, "height": 700})
+    await card.instance.call("light.turn_on", STAIRS, brightness=255)
+    for layout, lamps in (("outputs", 16), ("strip", STEPS), ("stairs", STEPS)):
+        await card.show(lamps, entity=STAIRS, layout=layout)
+        for lamp in await card.lamps.all():
+            box = await lamp.bounding_box()
+            assert min(box["width"], box["height"]) >= 24
+            assert 0 <= box["x"] <= 340 - box["width"]
+    await card.swipe(card.lamps.nth(1), right=0, down=80)
+    await card.swipe(card.lamps.first, right=-80, down=0)
+    await card.wait_for([pytest.approx(0.5, abs=0.01)] + [1] * (STEPS - 1))
+    await card.page.set_viewport_size(size)
+
+
+async def colours_under_a_master(card):
+    call = card.instance.call
+    await card.show(1, entity="light.colour_lamp")
+    await call("light.turn_on", "light.colour_lamp", rgb_color=[255, 128, 0])
+    await card.wait_for([1])
+    await call("light.turn_on", MASTER, brightness=128)
+    await card.wait_for([pytest.approx(0.5, abs=0.01)])
+    (color,) = await card.style("--rgb")
+    assert [*map(int, color.split())] == pytest.approx([255, 128, 0], abs=40)
+    await call("light.turn_on", MASTER, brightness=255)
+
+
+async def names_are_text(card):
+    await card.show(STEPS, entity=STAIRS, name=MARKUP)
+    await card.ask(type="config/entity_registry/update", entity_id=out(15), name=MARKUP)
+    await expect(card.lamps.last.locator(".name")).to_contain_text(MARKUP)
+    await expect(card.card.locator(".title")).to_contain_text(MARKUP)
+    await expect(card.card.locator("img, b")).to_have_count(0)
+
+
+async def mistakes_are_named(card):
+    for config, text in (
+        ({}, "Choose a TLC59xxx light"),
+        ({"entity": [STAIRS]}, "Choose a TLC59xxx light"),
+        ({"entity": "light.nothing"}, "There is no light.nothing."),
+        ({"entity": STAIRS, "layout": "ring"}, "Choose strip, stairs or outputs."),
+        ({"entity": STAIRS, "color": "pink"}, 'There is no colour "pink".'),
+    ):
+        await card.show(0, **config)
+        await expect(card.notes).to_contain_text(text)
+
+
+async def faults_and_a_reload(card):
+    call = card.instance.call
+    await card.show(16, entity=MASTER)
+    await call("light.turn_on", "light.colour_lamp", rgb_color=[0, 255, 0])
+    green = card.card.get_by_role("slider", name="OUT1, Colour lamp, green")
+    await expect(green).to_contain_text("100%")
+    breaker = "select.tlc59116_0x60_simulate_open_led"
+    await call("select.select_option", breaker, option="out1")
+    await expect(card.notes).to_have_text(
+        f"Failed LED: Colour lamp, green ({CHIP} OUT1)"
+    )
+    await expect(green.locator(".badge")).to_be_visible()
+    await call("select.select_option", breaker, option="none")
+    await expect(card.notes).to_be_empty()
+
+    await call("switch.turn_on", "switch.tlc59116_0x60_simulate_loose_wire")
+    await expect(card.notes).to_have_text(f"No answer from {CHIP}")
+    await expect(green).to_be_disabled()
+    await card.wait_for([0] * 16)
+    await call("switch.turn_off", "switch.tlc59116_0x60_simulate_loose_wire")
+    await expect(green).to_contain_text("100%")
+
+    await card.instance.post("/api/config/config_entries/entry/demobus/reload")
+    await call("light.turn_on", "light.colour_lamp", brightness=128)
+    await expect(green).to_contain_text("19%")
+    await expect(card.notes).to_be_empty()
+
+
+async def flashes_are_slow(card):
+    await card.show(1, entity=out(6))
+    await card.instance.call("light.turn_on", out(6), effect="strobe", brightness=255)
+    # Before and after the chip takes the blink over, which ends the messages.
+    async with asyncio.timeout(40):
+        is_on_the_chip = False
+        while not is_on_the_chip:
+            acknowledged = len(card.sent)
+            drawings = await card.record(3)
+            is_on_the_chip = len(card.sent) == acknowledged
+            edges = [next(same)[0] for _, same in groupby(drawings, lambda d: d[1])][1:]
+            assert len(edges) > 2
+            assert all(b - a > 1 for a, b in zip(edges, edges[7:], strict=False))
+
+    await card.page.emulate_media(reduced_motion="reduce")
+    await card.instance.call("light.turn_on", out(6), effect="blink_fast")
+    await card.wait_for([1])
+    drawings = await card.record(2)
+    assert all(a[1] == b[1] for a, b in pairwise(drawings))
+    await card.instance.call("light.turn_off", out(6))
+    await card.wait_for([0])
+    await card.page.emulate_media(reduced_motion="no-preference")
+
+
+async def a_hidden_tab_does_not_watch(card):
+    async def hide(hidden, command):
+        card.sent.clear()
+        await card.page.evaluate(
+            """(value) => {
+              Object.defineProperty(document, "hidden", { value, configurable: true });
+              document.dispatchEvent(new Event("visibilitychange"));
+            }""",
+            hidden,
+        )
+
+        async def was_sent():
+            return any(command in message for message in card.sent)
+
+        await eventually(was_sent)
+
+    await card.instance.call("light.turn_off", out(7))
+    await card.show(1, entity=out(7))
+    await hide(True, "unsubscribe_events")
+    await card.instance.call("light.turn_on", out(7), brightness=255)
+    assert {drawn for _, (drawn,) in await card.record(0.5)} == {0}
+    await hide(False, "tlc59xxx/subscribe")
+    await card.wait_for([1])
+
+
+CHECKS = {
+    "lowest": (
+        tap_hold_and_keys,
+        colours_under_a_master,
+        flashes_are_slow,
+        a_hidden_tab_does_not_watch,
+    ),
+    "newest": (
+        fingers_on_a_phone,
+        names_are_text,
+        mistakes_are_named,
+        faults_and_a_reload,
+    ),
+}
