@@ -160,7 +160,9 @@ class Clock:
         return min(self._timers(), default=inf)
 
     def _timers(self):
-        handles = get_scheduled_timer_handles(self.hass.loop)
+        loop = self.hass.loop
+        firing = [h for h in loop._ready.copy() if isinstance(h, asyncio.TimerHandle)]  # noqa: SLF001
+        handles = [*get_scheduled_timer_handles(loop), *firing]
         return [handle.when() for handle in handles if not handle.cancelled()]
 
     def _sleep(self, seconds):
