@@ -31,7 +31,6 @@ class Home:
     @contextmanager
     def wall_clock(self):
         """Make the time of day follow the rig's clock."""
-
         timestamp = self.rig.clock.wall_time
 
         def now(time_zone=None):

@@ -18,7 +18,7 @@ from .layout import Layout
 from .lights import Lights
 from .members import Members
 from .sources import async_get_sources
-from .supply_switch import SupplySwitch
+from .supply_switch import SupplySwitch, holding
 
 # The calls of a scene or of nested groups arrive over a few turns of the event
 # loop. Waiting for them takes turns, not time; a flood is cut off.
@@ -100,15 +100,17 @@ class CallQueue:
             if (quiet := quiet + 1 if len(batch.calls) == count else 0) == _QUIET_TURNS:
                 break
         self._gathering = None
-        if batch.entity_ids or self._switches or self._preparing:
-            await self._async_prepare(batch)
+        # One supply must not go off while the batch waits for another.
+        with holding(self._switches):
+            if batch.entity_ids or self._switches or self._preparing:
+                await self._async_prepare(batch)
 
-        # Batches that pile up behind a slow frame share the next.
-        self._ready.append(batch)
-        async with self._lock:
-            batches, self._ready = self._ready, []
-            if batches:
-                await self._async_apply(batches)
+            # Batches that pile up behind a slow frame share the next.
+            self._ready.append(batch)
+            async with self._lock:
+                batches, self._ready = self._ready, []
+                if batches:
+                    await self._async_apply(batches)
 
     async def _async_apply(self, batches: list[_Batch]) -> None:
         lights = self._lights
@@ -175,10 +177,8 @@ class CallQueue:
                     batch.fail(calls, error)
 
     def _trial(self, batch: _Batch) -> Result:
-        lights = self._lights
-        return apply(
-            lights.conditions, lights.states, batch.calls, self._hass.loop.time()
-        )
+        lights, now = self._lights, self._hass.loop.time()
+        return self._apply_within_limits(batch, lights.conditions, lights.states, now)
 
     def _apply(
         self, batches: list[_Batch], conditions: Conditions, states: States, now: float

@@ -10,6 +10,7 @@ from homeassistant.util.json import JsonObjectType
 from ..const import DOMAIN
 from ..coordinator import Tlc59xxxCoordinator
 from .layout import ChipLayout, LampLayout
+from .supply_switch import holding
 
 
 def likely_cause(any_failed: bool, all_failed: bool) -> str | None:
@@ -51,7 +52,8 @@ async def async_test_outputs(
         elif (layout.current_of(chip, number, iref) or 0) > limit:
             skipped[number] = "current_limit"
     tested = set(chip.connected) - skipped.keys()
-    verdict = await coordinator.async_exercise(chip, tested)
+    with holding(coordinator.supplies.switches_of([chip.bank])):
+        verdict = await coordinator.async_exercise(chip, tested)
     skipped |= dict.fromkeys(
         tested - verdict.passed - verdict.failed, "no_clear_reading"
     )

@@ -9,11 +9,12 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from ..lighting.state import effects_on
 from .layout import SupplyLayout
 from .lights import Lights
-from .sender import Reading, Sender
+from .readings import Reading, Readings
 
 _INTERVAL = 10.0
 _SAVE_INTERVAL = 300.0
 _MILLIJOULES_PER_KWH = 3.6e9
+_ENERGY_DIGITS = 9
 
 
 class Meter:
@@ -24,29 +25,28 @@ class Meter:
         hass: HomeAssistant,
         supply: SupplyLayout,
         lights: Lights,
-        sender: Sender,
+        readings: Readings,
         energy: float,
         save: Callable[[], None],
     ) -> None:
         """Take the kWh that were saved, and a way to save again."""
         self.supply = supply
         self.power = 0.0
-        self.energy = self._saved_energy = energy
+        self.energy = round(energy, _ENERGY_DIGITS)
         self.limiting = False
-        self._loop, self._lights, self._sender, self._save = (
-            hass.loop,
-            lights,
-            sender,
-            save,
-        )
+        self._loop = hass.loop
+        self._lights, self._readings, self._save = lights, readings, save
         self._lamps = [
             lamp
             for lamp in lights.wiring.lamps.values()
             if any(supply.feeds(bank, number) for bank, number, _ in lamp.outputs)
         ]
-        self._sampled_at = self._limited_at = -inf
-        self._saved_at = hass.loop.time()
-        self._charge = 0.0
+        self._saved_energy, self._saved_at = energy, hass.loop.time()
+        self._sampled_charge, self._sampled_at = 0.0, -inf
+        self._limited_at = -inf
+        self._charge_at_off: float | None = None
+        """Set while the supply's switch is off, when outputs draw nothing."""
+        self._charge_not_drawn = 0.0
         self._timer: asyncio.TimerHandle | None = None
         self._listeners: list[CALLBACK_TYPE] = []
         lights.async_add_listener(self.async_update)
@@ -54,8 +54,9 @@ class Meter:
     @property
     def energy_now(self) -> float:
         """Return the kWh up to this moment."""
-        charge = self._reading.charge_at(self._loop.time())
-        return self._saved_energy + charge * self.supply.voltage / _MILLIJOULES_PER_KWH
+        millijoules = self._read().charge * self.supply.voltage
+        # A frame that is being sent may yet date a fall back to before a sample.
+        return max(self._saved_energy + millijoules / _MILLIJOULES_PER_KWH, self.energy)
 
     @callback
     def async_add_listener(self, listener: CALLBACK_TYPE) -> CALLBACK_TYPE:
@@ -64,22 +65,27 @@ class Meter:
         return lambda: self._listeners.remove(listener)
 
     @callback
+    def async_set_powered(self, powered: bool) -> None:
+        """Count nothing while the supply is off, whatever a silent chip last showed."""
+        charge, self._charge_at_off = self._read().charge, None
+        self._charge_not_drawn += self._read().charge - charge
+        if not powered:
+            self._charge_at_off = charge
+        self.async_update()
+
+    @callback
     def async_update(self) -> None:
         """Follow the limit at once, and take a sample if it is time for one."""
-        now, reading = self._loop.time(), self._reading
         if self._lights.stopped:
             return
+        reading = self._read()
         if reading.limiting:
-            self._limited_at = now
+            self._limited_at = reading.since
         # An effect may cross the limit with every swell.
-        recent = now - self._limited_at < _INTERVAL
+        recent = reading.since - self._limited_at < _INTERVAL
         self.limiting = reading.limiting or (recent and self._has_effects())
-        states = self._lights.states
-        lit = any(states[lamp.key].dark_at > now for lamp in self._lamps)
-        if not self._timer and (
-            lit or reading.milliamps or self._charge != reading.charge
-        ):
-            self._sample(now, reading)
+        if not self._timer and self._may_change(reading):
+            self._sample(reading)
         for listener in self._listeners:
             listener()
 
@@ -89,20 +95,33 @@ class Meter:
         if self._timer:
             self._timer.cancel()
 
-    @property
-    def _reading(self) -> Reading:
-        return self._sender.readings.get(self.supply.key) or Reading(self._loop.time())
+    def _read(self) -> Reading:
+        """Return the reading of this moment."""
+        now, last = self._loop.time(), self._readings[self.supply.key]
+        if self._charge_at_off is not None:
+            return Reading(now, charge=self._charge_at_off)
+        charge = last.charge_at(now) - self._charge_not_drawn
+        return last._replace(since=now, charge=charge)
 
     def _has_effects(self) -> bool:
         return any(effects_on(lamp, self._lights.states) for lamp in self._lamps)
 
-    def _sample(self, now: float, reading: Reading) -> None:
-        charge, milliamps = reading.charge_at(now), reading.milliamps
-        if self._has_effects() and now - self._sampled_at < 2 * _INTERVAL:
-            milliamps = (charge - self._charge) / (now - self._sampled_at)
-        self._sampled_at, self._charge = now, charge
+    def _may_change(self, reading: Reading) -> bool:
+        states = self._lights.states
+        return (
+            bool(self.power or reading.milliamps)
+            or reading.charge != self._sampled_charge
+            or any(states[lamp.key].dark_at > reading.since for lamp in self._lamps)
+        )
+
+    def _sample(self, reading: Reading) -> None:
+        now, milliamps = reading.since, reading.milliamps
+        elapsed = now - self._sampled_at
+        if elapsed < 2 * _INTERVAL and self._has_effects():
+            milliamps = (reading.charge - self._sampled_charge) / elapsed
+        self._sampled_charge, self._sampled_at = reading.charge, now
         self.power = round(milliamps * self.supply.voltage / 1000, 4)
-        self.energy = round(self.energy_now, 9)
+        self.energy = round(self.energy_now, _ENERGY_DIGITS)
         self._timer = self._loop.call_later(_INTERVAL, self._wake)
         if now - self._saved_at >= _SAVE_INTERVAL:
             self._saved_at = now
@@ -110,6 +129,4 @@ class Meter:
 
     def _wake(self) -> None:
         self._timer = None
-        if self.power and not self._reading.milliamps:
-            self._sample(self._loop.time(), self._reading)
         self.async_update()

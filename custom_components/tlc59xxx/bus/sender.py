@@ -1,7 +1,7 @@
 """What runs on the bus's thread: states to frames, within the limits, to the driver."""
 
 from asyncio import AbstractEventLoop
-from collections.abc import Callable, Collection, Iterator, Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from contextlib import suppress
 from math import inf
 from types import MappingProxyType
@@ -10,10 +10,11 @@ from typing import NamedTuple
 from ..const import LOGGER
 from ..driver.errors import BusError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
-from ..lighting.limit import Supply, draw, limited, mean_draw
+from ..lighting.limit import Supply, batches, falling_first, limited, room_beside
 from ..lighting.renderer import FRAME_TIME, Renderer
 from ..lighting.state import States
-from ..lighting.wiring import Frame, Wiring
+from ..lighting.wiring import Bank, Frame, Wiring
+from .readings import Readings
 
 type Overrides = Mapping[str, Mapping[int, float]]
 
@@ -30,25 +31,11 @@ class Snapshot(NamedTuple):
     """The times at which blinks began on other buses."""
 
 
-class Reading(NamedTuple):
-    """What a supply's outputs draw since a given time, and had drawn until then."""
-
-    since: float
-    milliamps: float = 0.0
-    charge: float = 0.0
-    """In mA·s."""
-    limiting: bool = False
-
-    def charge_at(self, now: float) -> float:
-        """Return the charge, if nothing has changed since."""
-        return self.charge + self.milliamps * (now - self.since)
-
-
 class Sender:
     """Sends the frames of the latest snapshot, by its own clock.
 
-    The event loop sets `snapshot`, and reads `frames` and `readings`. All three are
-    replaced and never changed, so there is no lock.
+    The event loop sets `snapshot`, and reads `frames`. Both are replaced and never
+    changed, so there is no lock.
     """
 
     def __init__(
@@ -64,7 +51,7 @@ class Sender:
         self.snapshot = Snapshot({})
         self.frames = frames
         """What each bank was last known to show."""
-        self.readings: Mapping[str, Reading] = {}
+        self.readings = Readings()
         self.on_next_frame: Callable[[], None] | None = None
         self.on_limiting: Callable[[], None] = lambda: None
         self._loop, self._name = loop, name
@@ -73,20 +60,22 @@ class Sender:
         self._renderer = Renderer(wiring)
         self._failed: dict[str, DriverError] = {}
         self._doubtful: dict[str, Frame] = {}
-        """Frames that failed, and may have landed."""
+        """The most that a bank may show, after a frame that may have landed or not."""
         self._stale = set(wiring.banks)
+        """The banks that need their frame even if it has not changed."""
         self._banks: list[str] = []
+        """The banks that took part in the last frame."""
         self._sent_at = self._earliest = -inf
         self._due: float | None = inf
 
     def send(self) -> None:
         """Send the snapshot's frame now."""
-        self._send(self.snapshot, self._loop.time())
+        self._send(self._loop.time())
 
     def tick(self) -> float:
         """Send a frame if one is due, and return when the next is."""
         if self._due is not None and self._due <= self._loop.time():
-            self._send(self.snapshot, self._due)
+            self._send(self._due)
         if self._due is None:
             self._due = inf
             with suppress(DriverError):
@@ -122,34 +111,22 @@ class Sender:
             self._stale.add(bank)
             self._renderer.restart(bank)
             if found or check.powered_up:
-                dark = Frame([0.0] * len(self._wiring.banks[bank].grids))
-                self.frames = {**self.frames, bank: found or dark}
+                frame = found or _at_power_up(self._wiring.banks[bank])
+                self.frames = {**self.frames, bank: frame}
                 self._doubtful.pop(bank, None)
         return check, found
 
     def exercise(self, bank: str, outputs: Set[int]) -> Verdict:
         """Test a chip's LEDs, a few at a time if its supply has no room for all."""
-        snapshot = self.snapshot
-        supply = next((s for s in snapshot.supplies if bank in s.loads), None)
-        loads = supply.loads[bank] if supply else ()
-        if not supply or sum(loads[n] for n in outputs) <= self._room(supply):
+        supply = next((s for s in self.snapshot.supplies if bank in s.loads), None)
+        if not (outputs and supply and supply.limit < inf):
             return self._driver.exercise(bank, outputs)
-
-        reduced = supply._replace(limit=supply.limit - max(loads[n] for n in outputs))
-        supplies = tuple(reduced if s is supply else s for s in snapshot.supplies)
-        overrides = {**snapshot.overrides, bank: dict.fromkeys(range(len(loads)), 0.0)}
+        loads = {number: supply.loads[bank][number] for number in outputs}
         try:
-            self._send(snapshot._replace(supplies=supplies, overrides=overrides), -inf)
-            if error := self._failed.get(bank):
-                raise error
-            batches = _batches({n: loads[n] for n in outputs}, self._room(supply))
-            verdicts = [self._driver.exercise(bank, batch) for batch in batches]
-        except DriverError as error:
-            # The test's outputs may have stayed on.
-            self._failed[bank] = error
-            levels = [float(number in outputs) for number in range(len(loads))]
-            self._doubtful[bank] = Frame(levels)
-            raise
+            if sum(loads.values()) > self._room(supply):
+                self._make_room(supply, bank, max(loads.values()))
+            parts = batches(loads, self._room(supply))
+            verdicts = [self._exercise(bank, part) for part in parts]
         finally:
             self.send()
         return Verdict(
@@ -158,59 +135,44 @@ class Sender:
             any(verdict.overheated for verdict in verdicts),
         )
 
-    def _send(self, snapshot: Snapshot, due: float) -> None:
+    def _send(self, due: float) -> None:
+        """Show the snapshot, meter it, and tell the event loop what it has to know."""
+        snapshot = self.snapshot
         now = self._sent_at = self._loop.time()
         # Counting from the due time keeps late wake-ups from adding up.
         self._earliest = (due if now - due < FRAME_TIME / 2 else now) + FRAME_TIME
         self._due = None
         try:
-            while not self.run(self._try_to_send, snapshot, now):
-                pass
+            limiting = self.run(self._show, snapshot, now)
         except DriverError as error:
             self._failed = dict.fromkeys(self._wiring.banks, error)
             self._banks = []
+        else:
+            supplies = snapshot.supplies
+            if supplies and self.readings.take(supplies, self.frames, limiting, now):
+                self._call(self.on_limiting)
         if self._failed and (lost := self._failed.keys() & snapshot.online):
             self._call(self._on_failure, {bank: self._failed[bank] for bank in lost})
         if callback := self.on_next_frame:
             self.on_next_frame = None
             self._call(callback)
 
-    def _try_to_send(self, snapshot: Snapshot, now: float) -> bool:
-        """Send a frame; return False if a failure has changed the room for the rest."""
-        online, failed = snapshot.online, self._failed
-        self._banks = [k for k in self._wiring.banks if k in online and k not in failed]
-        self._renderer.take(snapshot.states, snapshot.other_blinks)
-        frames = self._overridden(self._renderer.render(self._banks, now), snapshot)
+    def _show(self, snapshot: Snapshot, now: float) -> list[str]:
+        """Render, limit and write; return the supplies that had to dim."""
+        online, failed, renderer = snapshot.online, self._failed, self._renderer
         limits = [supply for supply in snapshot.supplies if supply.limit < inf]
-        limiting = self._limit(frames, limits, snapshot, now) if limits else ()
-
-        known, stale = self.frames, self._stale
-        new = {k: f for k, f in frames.items() if k in stale or f != known.get(k)}
-        failures = {}
-        if new:
-            try:
-                if limits:
-                    failures = self._driver.show_in_order(self._ordered(new, limits))
-                else:
-                    failures = self._driver.show(new)
-            except DriverError:
-                self._doubtful |= new
-                raise
-            if failures:
-                failed |= failures
-                self._banks = [key for key in self._banks if key not in failures]
-                self._doubtful |= {key: new.pop(key) for key in failures}
-                if limits:  # chips after the failed one were not written
-                    stale.update(new)
-                    self._doubtful |= new
-                    return False
-            stale.difference_update(new)
-            self.frames = {**known, **new}
-            for key in self._doubtful.keys() & new if self._doubtful else ():
-                del self._doubtful[key]
-        if snapshot.supplies:
-            self._meter(snapshot.supplies, limiting, now)
-        return True
+        renderer.take(snapshot.states, snapshot.other_blinks)
+        while True:
+            banks = [k for k in self._wiring.banks if k in online and k not in failed]
+            frames = self._overridden(renderer.render(banks, now), snapshot)
+            limiting = []
+            if limits:
+                lit = self._overridden(renderer.render_lit(banks, now), snapshot)
+                limiting = self._limit(limits, frames, lit)
+            # A bank that fails keeps its share of a limit, which changes the others'.
+            if self._write(frames, limits) or not limits:
+                self._banks = [key for key in banks if key not in failed]
+                return limiting
 
     def _overridden(
         self, frames: dict[str, Frame], snapshot: Snapshot
@@ -221,18 +183,12 @@ class Sender:
         return frames
 
     def _limit(
-        self,
-        frames: dict[str, Frame],
-        supplies: list[Supply],
-        snapshot: Snapshot,
-        now: float,
+        self, supplies: list[Supply], frames: dict[str, Frame], lit: dict[str, Frame]
     ) -> list[str]:
         """Dim frames to their supplies' limits; return the supplies that needed it."""
-        lit = self._overridden(self._renderer.render_lit(self._banks, now), snapshot)
         limiting = []
         for supply in supplies:
-            absent = [bank for bank in supply.loads if bank not in frames]
-            room = supply.limit - sum([self._highest_draw(supply, b) for b in absent])
+            room = self._room(supply, without=frames.keys())
             if dimmed := limited(self._wiring, supply, frames, lit, room):
                 limiting.append(supply.key)
                 frames |= dimmed
@@ -240,58 +196,81 @@ class Sender:
                     lit[bank] = lit[bank]._replace(dim=dimmed[bank].dim)
         return limiting
 
-    def _ordered(
-        self, frames: dict[str, Frame], supplies: list[Supply]
-    ) -> dict[str, Frame]:
-        """Put the banks first whose current falls most."""
-        rises = dict.fromkeys(frames, 0.0)
-        for supply in supplies:
-            for bank in rises.keys() & supply.loads.keys():
-                new = draw(frames[bank], supply.loads[bank])
-                rises[bank] += new - self._highest_draw(supply, bank)
-        return {bank: frames[bank] for bank in sorted(rises, key=rises.__getitem__)}
+    def _room(self, supply: Supply, without: Set[str] = frozenset()) -> float:
+        """Return what is surely left of a limit, with some banks not counted."""
+        shown = {**self.frames, **self._doubtful}
+        return room_beside(supply, {key: shown[key] for key in shown.keys() - without})
 
-    def _highest_draw(self, supply: Supply, bank: str) -> float:
-        """Return the most that a bank may be drawing."""
-        frame, doubtful = self.frames.get(bank), self._doubtful.get(bank)
-        loads = supply.loads[bank]
-        known = draw(frame, loads) if frame else 0.0
-        return max(known, draw(doubtful, loads)) if doubtful else known
-
-    def _room(self, supply: Supply) -> float:
-        return supply.limit - sum(self._highest_draw(supply, b) for b in supply.loads)
-
-    def _meter(
-        self, supplies: tuple[Supply, ...], limiting: Collection[str], now: float
-    ) -> None:
-        frames, before, readings = self.frames, self.readings, {}
-        for key, loads, _ in supplies:
-            last = before.get(key) or Reading(now)
-            current = sum(
-                [mean_draw(frames[b], loads[b]) for b in loads if b in frames]
+    def _write(self, frames: Mapping[str, Frame], limits: list[Supply]) -> bool:
+        """Write the frames that have changed; tell whether all banks took them."""
+        known, stale = self.frames, self._stale
+        new = {k: f for k, f in frames.items() if k in stale or f != known.get(k)}
+        if not new:
+            return True
+        try:
+            if limits:
+                failures = self._driver.show_in_order(falling_first(limits, new, known))
+            else:
+                failures = self._driver.show(new)
+        except DriverError:
+            self._doubt(new)
+            raise
+        if failures:
+            self._failed |= failures
+            # In order, a failure leaves open which of the others were written.
+            self._doubt(
+                {key: new.pop(key) for key in list(new if limits else failures)}
             )
-            readings[key] = Reading(now, current, last.charge_at(now), key in limiting)
-        self.readings = readings
-        if any(
-            key in before and r.limiting != before[key].limiting
-            for key, r in readings.items()
-        ):
-            self._call(self.on_limiting)
+        stale.difference_update(new)
+        self.frames = {**known, **new}
+        if self._doubtful:
+            self._doubtful = {k: f for k, f in self._doubtful.items() if k not in new}
+        return not failures
+
+    def _doubt(self, frames: Mapping[str, Frame]) -> None:
+        """Take note of frames that may have landed, wholly or in part."""
+        self._stale.update(frames)
+        for key, new in frames.items():
+            old = self._doubtful.get(key) or self.frames.get(key) or new
+            numbers = range(len(new.levels))
+            self._doubtful[key] = Frame(
+                [max(old.level(n), new.level(n)) for n in numbers]
+            )
+
+    def _make_room(self, supply: Supply, bank: str, current: float) -> None:
+        """Darken a bank, and dim the rest of its supply to leave this current free."""
+        snapshot = self.snapshot
+        reduced = supply._replace(limit=supply.limit - current)
+        dark = dict.fromkeys(range(len(supply.loads[bank])), 0.0)
+        snapshot = snapshot._replace(
+            supplies=tuple(
+                reduced if bank in s.loads else s for s in snapshot.supplies
+            ),
+            overrides={**snapshot.overrides, bank: dark},
+        )
+        self._show(snapshot, self._loop.time())
+        if error := self._failed.get(bank):
+            raise error
+
+    def _exercise(self, bank: str, outputs: Set[int]) -> Verdict:
+        try:
+            return self._driver.exercise(bank, outputs)
+        except DriverError as error:
+            self._failed[bank] = error
+            numbers = range(len(self._wiring.banks[bank].grids))
+            self._doubt({bank: Frame([float(n in outputs) for n in numbers])})
+            raise
 
     def _call[*Ts](self, callback: Callable[[*Ts], None], *args: *Ts) -> None:
         with suppress(RuntimeError):  # the loop may have closed during a hang
             self._loop.call_soon_threadsafe(callback, *args)
 
 
-def _batches(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
-    """Yield sets of outputs that fit into the room, leaving out those that never do."""
-    batch: set[int] = set()
-    for number, load in sorted(loads.items()):
-        if load > room + 1e-9:
-            continue
-        if load + sum(loads[other] for other in batch) > room + 1e-9:
-            yield batch
-            batch = set()
-        batch.add(number)
-    if batch:
-        yield batch
+def _at_power_up(bank: Bank) -> Frame:
+    """Return what a bank shows while its outputs are off: its inverted lamps lit."""
+    levels = [0.0] * len(bank.grids)
+    for lamp in bank.lamps:
+        for key, number, _ in lamp.outputs:
+            if key == bank.key:
+                levels[number] = float(lamp.inverted)
+    return Frame(levels)

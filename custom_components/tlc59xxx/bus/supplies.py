@@ -9,6 +9,7 @@ from .connection import Connection
 from .layout import Layout
 from .meter import Meter
 from .supply_switch import SupplySwitch
+from .switch_entity import async_get_switch
 
 
 class Supplies:
@@ -29,14 +30,23 @@ class Supplies:
         """Take the energy that was saved, and what the parts need of the bus."""
         lights, sender = connection.lights, connection.sender
         self.meters = {
-            key: Meter(hass, supply, lights, sender, energy.get(key, 0.0), save)
+            key: Meter(
+                hass, supply, lights, sender.readings, energy.get(key, 0.0), save
+            )
             for key, supply in layout.supplies.items()
         }
         self.switches = [
             SupplySwitch(
-                hass, entry, supply, supply.switch, lights, turn_off, poll_soon
+                hass,
+                entry,
+                supply,
+                async_get_switch(hass, supply.switch),
+                lights,
+                turn_off=turn_off,
+                poll_soon=poll_soon,
+                set_powered=self.meters[key].async_set_powered,
             )
-            for supply in layout.supplies.values()
+            for key, supply in layout.supplies.items()
             if supply.switch
         ]
         sender.on_limiting = self._update_meters

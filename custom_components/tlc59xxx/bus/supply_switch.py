@@ -1,271 +1,204 @@
 """The switch of an LED supply: on before the first light, and off after the last."""
 
 import asyncio
-from collections.abc import Callable, Collection, Coroutine, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from math import inf
-from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import (
-    ATTR_ENTITY_ID,
-    SERVICE_TURN_OFF,
-    SERVICE_TURN_ON,
-    STATE_OFF,
-    STATE_ON,
-)
-from homeassistant.core import (
-    Context,
-    Event,
-    EventStateChangedData,
-    HomeAssistant,
-    callback,
-    split_entity_id,
-)
+from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.event import async_track_state_change_event
-from homeassistant.util.hass_dict import HassKey
 
-from ..const import CONF_SWITCH, DOMAIN, LOGGER, SUBENTRY_SUPPLY
+from ..const import DOMAIN
 from .layout import SupplyLayout
 from .lights import Lights
+from .switch_entity import SwitchEntity
+from .vcc_check import VccCheck
 
-_TIMEOUT = 10.0
-_RETRY = 60.0
-_VCC_WINDOW = 30.0
-"""Seconds after the switch changes in which the chips' silence is put down to it."""
-
-
-@dataclass(slots=True)
-class _Shared:
-    """What the supplies on one switch have in common, on whatever bus they are."""
-
-    lock: asyncio.Lock = field(default_factory=asyncio.Lock)
-    idle: set[str] = field(default_factory=set)
-    """The supplies that do not need it. One that has not said so may be lit."""
-
-
-_SHARED: HassKey[dict[str, _Shared]] = HassKey(f"{DOMAIN}_switches")
+# The last frame of a fade is sent a little after the fade's end.
+_SHORTEST_OFF_DELAY = 0.05
 
 
 class SupplySwitch:
-    """Keeps a switch in step with the lights on its supply."""
+    """Keeps a supply's lights and its switch in step."""
 
     def __init__(
         self,
         hass: HomeAssistant,
         entry: ConfigEntry,
         supply: SupplyLayout,
-        entity_id: str,
+        entity: SwitchEntity,
         lights: Lights,
+        *,
         turn_off: Callable[[Collection[str], Context | None], None],
         poll_soon: Callable[[], None],
+        set_powered: Callable[[bool], None],
     ) -> None:
-        """Take a way to turn lamps off, and one to have the chips read."""
+        """Take ways to turn lamps off, to have the chips read, and to tell a meter."""
         self.supply = supply
+        self.banks = frozenset(chip.bank for chip in supply.chips)
         self.lamps = [
             key
             for key, lamp in lights.wiring.lamps.items()
             if any(supply.feeds(bank, number) for bank, number, _ in lamp.outputs)
         ]
-        self.cuts_vcc = False
-        """The chips fall silent while it is off, so it is left on."""
-        self._hass, self._entry, self._entity_id = hass, entry, entity_id
-        self._lights, self._turn_off, self._poll_soon = lights, turn_off, poll_soon
-        self._shared = hass.data.setdefault(_SHARED, {}).setdefault(
-            entity_id, _Shared()
-        )
-        self._shared.idle.discard(supply.key)
-        self.banks = frozenset(chip.bank for chip in supply.chips)
-        self._state = self._read()
-        self._changed = asyncio.Event()
-        self._changed_at = hass.loop.time()
-        self._dark_at = self._needed_at = hass.loop.time()
-        self._powering = 0
-        self._starting = True
-        self._ours = False
-        """It was we who turned it off."""
-        self._online_when_off: frozenset[str] = frozenset()
-        self._silenced: frozenset[str] = frozenset()
-        self._timer: asyncio.TimerHandle | None = None
-        if self._state == STATE_ON:
-            self._changed_at -= supply.on_delay
-        self._unsubscribe = async_track_state_change_event(
-            hass, entity_id, self._state_changed
-        )
+        self._hass, self._entry = hass, entry
+        self._entity, self._lights = entity, lights
+        self._turn_off, self._poll_soon = turn_off, poll_soon
+        self._set_powered = set_powered
+        self._vcc = VccCheck()
+        self._needed_until = inf
+        self._holds = self._power_ups = 0
+        self._polled = self._we_turned_off = False
+        self._restored: set[str] = set()
+        """The banks whose restored lights have been compared with the switch."""
+        self._tell_entity()
+        entity.async_add_listener(self._on_switch)
         lights.async_add_listener(self._update)
+        set_powered(entity.state != STATE_OFF)
 
     @property
     def is_ready(self) -> bool:
         """Tell whether the supply is on, has come up, and is not being turned off."""
-        up = self._hass.loop.time() >= self._changed_at + self.supply.on_delay
-        return self._state == STATE_ON and up and not self._shared.lock.locked()
+        is_on = self._entity.state == STATE_ON and not self._entity.is_turning_off
+        return is_on and self._hass.loop.time() >= self._ready_at
+
+    @property
+    def cuts_vcc(self) -> bool:
+        """Tell whether the chips fall silent while it is off, so that it is left on."""
+        return self._vcc.cuts_vcc
 
     @property
     def wants_polls(self) -> bool:
-        """Tell whether it went off of late, which the chips might feel."""
-        recent = self._hass.loop.time() - self._changed_at < _VCC_WINDOW
-        return recent and bool(self._online_when_off)
+        """Tell whether it has changed of late, which the chips might feel."""
+        return self._vcc.is_watching(self._hass.loop.time())
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Keep the switch from being turned off, without starting its delay anew."""
+        self._holds += 1
+        self._tell_entity()
+        try:
+            yield
+        finally:
+            self._holds -= 1
+            self._tell_entity()
 
     async def async_power_up(self, context: Context | None = None) -> None:
         """Return once the supply is ready, or raise."""
-        self._powering += 1
+        entity, loop = self._entity, self._hass.loop
+        self._power_ups += 1
         self._update()
         try:
-            async with self._shared.lock:
-                if self._state != STATE_ON:
-                    await self._async_switch(SERVICE_TURN_ON, STATE_ON, context)
-            wait = self._changed_at + self.supply.on_delay - self._hass.loop.time()
-            await asyncio.sleep(wait)
-            if self._state != STATE_ON:
-                raise self._error()
+            await entity.async_turn_on(context)
+            ready_at = self._ready_at
+            if entity.state == STATE_ON:
+                await asyncio.sleep(ready_at - loop.time())
         finally:
-            self._powering -= 1
-            self._needed_at = self._hass.loop.time()
+            self._power_ups -= 1
             self._update()
+        if entity.state != STATE_ON or self._ready_at > ready_at:
+            gone = entity.state == STATE_UNAVAILABLE
+            raise HomeAssistantError(
+                translation_domain=DOMAIN,
+                translation_key="switch_unavailable" if gone else "switch_failed",
+                translation_placeholders={
+                    "switch": entity.entity_id,
+                    "name": self.supply.name,
+                },
+            )
 
     @callback
     def async_note_poll(self) -> None:
-        """Find out whether the chips' own power hangs on this switch."""
-        online = self._lights.online
-        if self._state == STATE_OFF and self.wants_polls:
-            self._silenced = self._online_when_off - online
-            if self._silenced and self._ours:
-                self._ours = False
-                self._start(self._async_try_power_up())
-        elif self._state == STATE_ON and self._silenced:
-            self.cuts_vcc |= self._silenced <= online
-            if self.cuts_vcc or not self.wants_polls:
-                self._silenced = frozenset()
-                self._update()
+        """Turn the switch back on if the chips fell silent when we turned it off."""
+        self._polled = True
+        self._vcc.note_poll(self._lights.online, self._hass.loop.time())
+        if self._vcc.silenced and self._we_turned_off:
+            self._we_turned_off = False
+            self._start_power_up()
+        self._update()
 
     @callback
     def async_stop(self) -> None:
-        """Leave the switch as it is."""
-        self._unsubscribe()
-        if self._timer:
-            self._timer.cancel()
+        """Leave the switch as it is. Lamps that stay lit still need it."""
+        self._entity.async_remove_listener(self._on_switch)
+        now = self._hass.loop.time()
+        lit = self.cuts_vcc or self._lit_lamps()
+        self._needed_until = inf if lit else min(self._needed_until, now)
+        self._tell_entity()
 
-    def _read(self) -> str | None:
-        state = self._hass.states.get(self._entity_id)
-        return state.state if state and state.state in (STATE_ON, STATE_OFF) else None
+    @property
+    def _ready_at(self) -> float:
+        return self._entity.since + self.supply.on_delay
 
     @callback
-    def _state_changed(self, event: Event[EventStateChangedData]) -> None:
-        if (state := self._read()) == self._state:
-            return
-        self._state, self._changed_at = state, self._hass.loop.time()
-        self._changed.set()
-        if state == STATE_OFF:
-            self._online_when_off = self._lights.online & self.banks
-            self._ours = self._shared.lock.locked()
-        if self._online_when_off:
+    def _on_switch(self, context: Context) -> None:
+        entity, now = self._entity, self._hass.loop.time()
+        self._we_turned_off = entity.state == STATE_OFF and entity.is_turning_off
+        if entity.state == STATE_OFF:
+            self._vcc.note_off(self._lights.online & self.banks, now)
+        elif entity.state == STATE_ON:
+            self._vcc.note_on(self._ready_at)
+            self._needed_until = max(self._needed_until, now)
+        if self.wants_polls:
             self._poll_soon()
-        self._update(event.context)
+        self._set_powered(entity.state != STATE_OFF)
+        self._update(context)
 
     @callback
     def _update(self, context: Context | None = None) -> None:
-        """Turn the lamps off if the switch is, and plan when the switch goes off."""
-        lights, now = self._lights, self._hass.loop.time()
-        if self._timer:
-            self._timer.cancel()
-        if lights.stopped:
+        """Leave no lamp on without its supply, and say how long that is needed."""
+        if self._lights.stopped or not self._polled:
             return
-        dark_at = {key: lights.states[key].dark_at for key in self.lamps}
-        lit = [key for key, time in dark_at.items() if time > now]
-        if self._state and self.banks & lights.found.keys():
-            starting, self._starting = self._starting, False
-            if lit and self._state == STATE_OFF and not self._powering:
-                if starting and self._lost_power():
-                    self._start(self._async_try_power_up())
-                    return
-                self._turn_off(lit, context)
+        if self._entity.state in (STATE_ON, STATE_OFF):
+            found = self._lights.found
+            restored = (self.banks & found.keys()) - self._restored
+            self._restored |= restored
+            if self._is_cut() and (lamps := self._lit_lamps()):
+                # After a power cut, the lamps' power-on options outrank the switch.
+                if any(found[bank].powered_up for bank in restored):
+                    self._start_power_up()
+                else:
+                    self._turn_off(lamps, context)
+        needed_so_far = min(self._needed_until, self._hass.loop.time())
+        self._needed_until = max(needed_so_far, self._need())
+        self._tell_entity()
 
-        previewed = any(
-            self.supply.feeds(*output[:2]) for p in lights.previews for output in p
-        )
-        probing = self._silenced and self._state == STATE_ON
-        held = self._powering or self.cuts_vcc or previewed or probing
-        last = max(dark_at.values(), default=-inf)
-        self._needed_at = max(self._needed_at, min(self._dark_at, now))
-        self._dark_at = inf if held else last
-        off_at = max(self._needed_at, self._dark_at) + max(self.supply.off_delay, 0.05)
-        if off_at > now:
-            self._shared.idle.discard(self.supply.key)
-        if off_at < inf and self.supply.key not in self._shared.idle:
-            self._timer = self._hass.loop.call_at(off_at, self._release)
+    def _is_cut(self) -> bool:
+        """Tell whether the switch is off, with nothing under way to change that."""
+        return self._entity.state == STATE_OFF and not self._power_ups
 
-    def _lost_power(self) -> bool:
-        found = self._lights.found
-        return any(found[bank].powered_up for bank in self.banks & found.keys())
+    def _lit_lamps(self) -> list[str]:
+        states, now = self._lights.states, self._hass.loop.time()
+        return [key for key in self.lamps if states[key].dark_at > now]
 
-    def _release(self) -> None:
-        self._shared.idle.add(self.supply.key)
-        self._start(self._async_power_down())
+    def _need(self) -> float:
+        """Return until when the supply is needed, as things are now."""
+        lights, feeds = self._lights, self.supply.feeds
+        previewed = any(feeds(b, n) for levels in lights.previews for b, n, _ in levels)
+        if self._power_ups or previewed or self.cuts_vcc or self._vcc.silenced:
+            return inf
+        return max([lights.states[key].dark_at for key in self.lamps], default=-inf)
 
-    async def _async_try_power_up(self) -> None:
-        with suppress(HomeAssistantError):  # the lamps are then turned off
-            await self.async_power_up()
+    def _tell_entity(self) -> None:
+        delay = max(self.supply.off_delay, _SHORTEST_OFF_DELAY)
+        until = inf if self._holds else self._needed_until + delay
+        self._entity.async_set_need((self._entry.entry_id, self.supply.key), until)
 
-    async def _async_power_down(self) -> None:
-        try:
-            async with self._shared.lock:
-                if self._state != STATE_OFF and self._shared.idle >= {
-                    *self._supplies()
-                }:
-                    await self._async_switch(SERVICE_TURN_OFF, STATE_OFF, None)
-        except HomeAssistantError as error:
-            LOGGER.debug("%s stays on for now: %s", self._entity_id, error)
-            self._shared.idle.discard(self.supply.key)
-            self._needed_at = self._hass.loop.time() + _RETRY
-            self._update()
+    def _start_power_up(self) -> None:
+        async def async_try() -> None:
+            with suppress(HomeAssistantError):  # the lamps are then turned off
+                await self.async_power_up()
 
-    def _supplies(self) -> Iterator[str]:
-        """Yield the supplies of all buses that are on this switch."""
-        entries = self._hass.config_entries.async_entries(
-            DOMAIN, include_disabled=False
-        )
-        for entry in entries:
-            for subentry in entry.get_subentries_of_type(SUBENTRY_SUPPLY):
-                if subentry.data.get(CONF_SWITCH) == self._entity_id:
-                    yield subentry.subentry_id
-
-    async def _async_switch(
-        self, action: str, goal: str, context: Context | None
-    ) -> None:
-        if self._state is None:
-            raise self._error()
-        domain, _ = split_entity_id(self._entity_id)
-        if not self._hass.services.has_service(domain, action):
-            domain = "homeassistant"
-        # Our own call, so that a user needs no permission for the switch itself.
-        context = Context(parent_id=context.id if context else None)
-        data = {ATTR_ENTITY_ID: self._entity_id}
-        try:
-            async with asyncio.timeout(_TIMEOUT):
-                await self._hass.services.async_call(
-                    domain, action, data, True, context
-                )
-                while self._state != goal:
-                    self._changed.clear()
-                    await self._changed.wait()
-        except Exception as error:  # another integration's, of any kind
-            raise self._error() from error
-
-    def _error(self) -> HomeAssistantError:
-        names = {"switch": self._entity_id, "name": self.supply.name}
-        if self._state is None:
-            return HomeAssistantError(
-                translation_domain=DOMAIN,
-                translation_key="switch_unavailable",
-                translation_placeholders=names,
-            )
-        return HomeAssistantError(
-            translation_domain=DOMAIN,
-            translation_key="switch_failed",
-            translation_placeholders=names,
+        self._entry.async_create_background_task(
+            self._hass, async_try(), "tlc59xxx switch"
         )
 
-    def _start(self, job: Coroutine[Any, Any, None]) -> None:
-        self._entry.async_create_background_task(self._hass, job, "tlc59xxx switch")
+
+def holding(switches: Iterable[SupplySwitch]) -> ExitStack:
+    """Return a context in which none of these switches is turned off."""
+    stack = ExitStack()
+    for switch in switches:
+        stack.enter_context(switch.held())
+    return stack

@@ -1,17 +1,20 @@
 """What frames draw from an LED supply, and how they are kept within its limit."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from math import inf, sumprod
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from math import ceil, floor, inf, log, sumprod
 from typing import NamedTuple
 
 from .curve import FULL
 from .state import States, effects_on
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
-# The first factor that is tried aims a little low, to leave room for rounding.
-_FIRST_TRY = 0.996
-_GOOD_ENOUGH = 0.985
-_BISECTIONS = 12
+# The factor is the greatest power of this that fits. So while other lamps get
+# brighter, a steady one only ever gets darker, and does not jitter with their rounding.
+_NOTCH = 255 / 256
+_TOLERANCE = 1e-9
+
+type _Scaler = Callable[[Sequence[float], float, bool], list[float]]
 
 
 class Supply(NamedTuple):
@@ -45,6 +48,12 @@ def mean_draw(frame: Frame, loads: Sequence[float]) -> float:
     return draw(frame, loads)
 
 
+def room_beside(supply: Supply, frames: Mapping[str, Frame]) -> float:
+    """Return the current that these frames leave of a supply's limit."""
+    loads = supply.loads
+    return supply.limit - sum([draw(frames[k], loads[k]) for k in frames if k in loads])
+
+
 def limited(
     wiring: Wiring,
     supply: Supply,
@@ -56,34 +65,66 @@ def limited(
 
     Banks that blink are counted with their `lit` frames, so that the rest is steady.
     """
-    loads, banks = supply.loads, wiring.banks
-    peaks = {key: lit.get(key) or frames[key] for key in loads if key in frames}
-    asked = sum([draw(frame, loads[key]) for key, frame in peaks.items()])
-    room = max(room, 0)
-    if asked <= room + 1e-9:
+    banks, room = wiring.banks, max(room, 0)
+    peaks = {key: lit.get(key) or frames[key] for key in supply.loads if key in frames}
+    levels: list[float] = []
+    loads: list[float] = []
+    for key, frame in peaks.items():
+        levels += frame.levels
+        loads += _dimmed_loads(frame, supply.loads[key])
+    if (asked := sumprod(levels, loads)) <= room + _TOLERANCE:
         return {}
-    if not (chain := banks[next(iter(peaks))]).dims:
-        return {chain.key: _fit_chain(chain, frames[chain.key], supply, room, asked)}
+    if not (first := banks[next(iter(peaks))]).dims:
+        return {first.key: _fit_chain(first, frames[first.key], supply, room, asked)}
 
-    def attempt(factor: float, keep_lit: bool) -> tuple[float, dict[str, Frame]]:
-        scaled = {k: _scaled(banks[k], f, factor, keep_lit) for k, f in peaks.items()}
-        return sum([draw(frame, loads[key]) for key, frame in scaled.items()]), scaled
+    scale = _scaler([banks[key] for key in peaks])
+    # What is lit stays lit, unless even the outputs' first steps are too much.
+    keep_lit = (
+        sum(loads) <= room * first.grids[0].steps
+        or sumprod(scale(levels, 0, True), loads) <= room
+    )
+    tried: dict[int, list[float]] = {}
 
-    factor, keep_lit = room / asked * _FIRST_TRY, True
-    total, scaled = attempt(factor, keep_lit)
-    if not room * _GOOD_ENOUGH <= total <= room:
-        keep_lit = attempt(0, True)[0] <= room
-        factor, too_much = 0.0, min(1.0, room / asked * 4)
-        for _ in range(_BISECTIONS):
-            middle = (factor + too_much) / 2
-            if attempt(middle, keep_lit)[0] <= room:
-                factor = middle
-            else:
-                too_much = middle
-        scaled = attempt(factor, keep_lit)[1]
-    for key in lit.keys() & scaled.keys():
-        scaled[key] = _scaled(banks[key], frames[key], factor, keep_lit)
-    return scaled
+    def fits(notch: int) -> bool:
+        tried[notch] = scale(levels, _NOTCH**notch, keep_lit)
+        return sumprod(tried[notch], loads) <= room + _TOLERANCE
+
+    notch = _first(fits, guess=ceil(log(max(room / asked, _TOLERANCE), _NOTCH)))
+    dimmed, end = {}, 0
+    for key in peaks:
+        frame = frames[key]
+        start, end = end, end + len(frame.levels)
+        own = tried[notch][start:end]
+        if key in lit:
+            own = _scaler([banks[key]])(frame.levels, _NOTCH**notch, keep_lit)
+        dimmed[key] = Frame(own, frame.shared, frame.dim, frame.blink)
+    return dimmed
+
+
+def falling_first(
+    supplies: Iterable[Supply], frames: Mapping[str, Frame], before: Mapping[str, Frame]
+) -> dict[str, Frame]:
+    """Order frames so that the current, sent bank by bank, falls before it rises."""
+    rises = dict.fromkeys(frames, 0.0)
+    for supply in supplies:
+        for key, loads in supply.loads.items():
+            if key in frames and key in before:
+                rises[key] += draw(frames[key], loads) - draw(before[key], loads)
+    return {key: frames[key] for key in sorted(rises, key=rises.__getitem__)}
+
+
+def batches(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
+    """Yield sets of outputs that fit into the room, leaving out those that never do."""
+    batch: set[int] = set()
+    for number, load in sorted(loads.items()):
+        if load > room + _TOLERANCE:
+            continue
+        if load + sum(loads[other] for other in batch) > room + _TOLERANCE:
+            yield batch
+            batch = set()
+        batch.add(number)
+    if batch:
+        yield batch
 
 
 def overloaded_chain(
@@ -99,7 +140,7 @@ def overloaded_chain(
                 for lamp in bank.lamps
                 if states[lamp.key].dark_at > now
             }
-            if (total := sum(draws.values())) > supply.limit + 1e-9:
+            if (total := sum(draws.values())) > supply.limit + _TOLERANCE:
                 return Overload(supply, total, [k for k in draws if draws[k]])
     return None
 
@@ -139,21 +180,48 @@ def _shared_draw(frame: Frame, loads: Sequence[float]) -> float:
     return sum([levels[number] * loads[number] for number in frame.shared])
 
 
-def _scaled(bank: Bank, frame: Frame, factor: float, keep_lit: bool) -> Frame:
-    """Return a frame times a factor, on its outputs' steps."""
-    if bank.generator is Generator.DIM_OR_BLINK:  # one grid, so there is a short way
-        steps = bank.grids[0].steps
+def _dimmed_loads(frame: Frame, loads: Sequence[float]) -> Sequence[float]:
+    """Return what each output draws at full level, after the generator's dimming."""
+    shared, dim = frame.shared, frame.dim
+    if shared and dim < 1:
+        return [load * dim if n in shared else load for n, load in enumerate(loads)]
+    return loads
+
+
+def _scaler(banks: Sequence[Bank]) -> _Scaler:
+    """Return a function that multiplies these banks' levels, and rounds to steps."""
+    steps = banks[0].grids[0].steps
+
+    def on_one_grid(
+        levels: Sequence[float], factor: float, keep_lit: bool
+    ) -> list[float]:
         factor *= steps
-        levels = [
-            (int(level * factor + 0.5) or keep_lit) / steps if level else 0.0
-            for level in frame.levels
+        return [
+            (floor(level * factor + 0.5) or keep_lit) / steps if level else 0.0
+            for level in levels
         ]
-    else:
-        levels = [
+
+    def on_own_grids(
+        levels: Sequence[float], factor: float, keep_lit: bool
+    ) -> list[float]:
+        grids = (grid for bank in banks for grid in bank.grids)
+        return [
             grid.nearest(level * factor) or (keep_lit and level > 0) / grid.fine_steps
-            for grid, level in zip(bank.grids, frame.levels, strict=True)
+            for grid, level in zip(grids, levels, strict=True)
         ]
-    return Frame(levels, frame.shared, frame.dim, frame.blink)
+
+    fine_dimming = any(bank.generator is Generator.NONE for bank in banks)
+    return on_own_grids if fine_dimming else on_one_grid
+
+
+def _first(holds: Callable[[int], bool], guess: int) -> int:
+    """Return the number from which on something holds, searching near a guess."""
+    low, high, stride = guess - 1, guess, 1
+    while not holds(high):
+        low, high, stride = high, high + stride, stride * 2
+    while high <= guess and low > 0 and holds(low):
+        low, high, stride = max(low - stride, 0), low, stride * 2
+    return bisect_left(range(high), True, low + 1, key=holds)
 
 
 def _fit_chain(
@@ -161,10 +229,10 @@ def _fit_chain(
 ) -> Frame:
     """Dim a whole chain, or where it cannot dim leave out what does not fit."""
     if chain.master and (level := chain.master.level):
-        dim = level.optics.grids[0].at_most(frame.dim * room / asked)
-        return frame._replace(dim=dim)
+        steps = level.optics.grids[0].fine_steps
+        return frame._replace(dim=floor(frame.dim * room / asked * steps) / steps)
     levels = []
     for on, load in zip(frame.levels, supply.loads[chain.key], strict=True):
-        levels.append(on if load <= room + 1e-9 else 0.0)
+        levels.append(on if load <= room + _TOLERANCE else 0.0)
         room -= levels[-1] * load
     return frame._replace(levels=levels)

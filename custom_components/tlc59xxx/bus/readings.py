@@ -1,0 +1,50 @@
+"""Adds up, frame by frame, what the supplies of a bus deliver."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple
+
+from ..lighting.limit import Supply, mean_draw
+from ..lighting.wiring import Frame
+
+
+class Reading(NamedTuple):
+    """What a supply's outputs draw since a given time, and had drawn until then."""
+
+    since: float = 0.0
+    milliamps: float = 0.0
+    charge: float = 0.0
+    """In mA·s."""
+    limiting: bool = False
+
+    def charge_at(self, now: float) -> float:
+        """Return the charge, if nothing has changed since."""
+        return self.charge + self.milliamps * (now - self.since)
+
+
+class Readings:
+    """The latest reading of each supply. The bus thread writes, and any may read."""
+
+    def __init__(self) -> None:
+        """Start at nothing."""
+        self._latest: dict[str, Reading] = {}
+
+    def __getitem__(self, key: str) -> Reading:
+        """Return a supply's reading."""
+        return self._latest.get(key) or Reading()
+
+    def take(
+        self,
+        supplies: Iterable[Supply],
+        frames: Mapping[str, Frame],
+        limiting: Collection[str],
+        now: float,
+    ) -> bool:
+        """Take what the banks show from now on; tell whether a limit came or went."""
+        changed = False
+        for key, loads, _ in supplies:
+            last = self[key]
+            draws = [mean_draw(frames[b], loads[b]) for b in loads if b in frames]
+            reading = Reading(now, sum(draws), last.charge_at(now), key in limiting)
+            self._latest[key] = reading
+            changed |= reading.limiting != last.limiting
+        return changed

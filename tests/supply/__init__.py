@@ -1,0 +1,1 @@
+"""Tests of LED supplies: their limits, switches and meters."""
