@@ -1,5 +1,7 @@
 """Builders for config entries, and a rig that drives one as a user would."""
 
+from copy import deepcopy
+
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from homeassistant.config_entries import ConfigSubentry
@@ -42,8 +44,8 @@ def lamp(name, kind, **fields):
     return subentry("light", name.lower(), name, {"type": kind, **fields})
 
 
-def group(name, members):
-    return subentry("group", name.lower(), name, {"members": members})
+def group(name, members, **fields):
+    return subentry("group", name.lower(), name, {"members": members, **fields})
 
 
 def wires(*numbers, address=0x60):
@@ -69,6 +71,14 @@ def cie(brightness):
     """Return the light for a brightness, by the CIE's formula."""
     lightness = brightness / 2.55
     return lightness / 903.3 if lightness <= 8 else ((lightness + 16) / 116) ** 3
+
+
+def duty(brightness, *levels):
+    """Return the 256ths for a brightness, under any masters and mixes."""
+    light = cie(brightness)
+    for level in levels:
+        light *= cie(level)
+    return max(1, round(light * 256))
 
 
 def i2c_entry(*subentries, options=None, bus="/dev/i2c-1", identity=IDENTITY, **kwargs):
@@ -99,6 +109,11 @@ class Rig:
     @property
     def outputs(self):
         return [level for _, c in sorted(self.bus.chips.items()) for level in c.outputs]
+
+    @property
+    def duties(self):
+        """Return the outputs in 256ths."""
+        return [round(level * 256) for level in self.outputs]
 
     @property
     def issues(self):
@@ -184,6 +199,22 @@ class Rig:
         await self.hass.config_entries.async_reload(self.entry.entry_id)
         await self.clock.settle()
 
+    async def crash(self, storage, board=None):
+        """Stop with no last save and no last frame."""
+        file = f"{DOMAIN}.{self.entry.entry_id}"
+        saved = deepcopy(storage.get(file))
+        plugged = [chip for chip in self.bus.chips.values() if chip.plugged]
+        for chip in plugged:
+            chip.plugged = False
+        if board:
+            board.failures = 100
+        await self.unload()
+        for chip in plugged:
+            chip.plugged = True
+        if board:
+            board.failures = 0
+        storage[file] = saved
+
     async def add_subentry(self, data):
         self.hass.config_entries.async_add_subentry(self.entry, ConfigSubentry(**data))
         await self.clock.settle()
@@ -203,11 +234,11 @@ class Rig:
     async def poll(self):
         await self.clock.advance(POLL)
 
-    async def call(self, action, entity_id=None, response=False, **data):
+    async def call(self, action, entity_id=None, response=False, context=None, **data):
         if entity_id:
             data["entity_id"] = entity_id
         return await self.hass.services.async_call(
-            *action.split("."), data, blocking=True, return_response=response
+            *action.split("."), data, True, context, return_response=response
         )
 
     async def on(self, entity_id, **data):

@@ -171,5 +171,6 @@ async def test_led_test_that_is_cut_short_leaves_nothing_lit(rig, transfers_that
     rig.adapter.losses = [None] * transfers_that_work + [0] * 3
     with pytest.raises(HomeAssistantError, match="Nothing answers at 0x60"):
         await run_test(rig)
+    assert not any(rig.outputs)
     await rig.poll()
     assert (sum(rig.outputs), rig.state(out(0))) == (0, "off")

@@ -1,7 +1,5 @@
 """Restarts, reloads and removal."""
 
-from copy import deepcopy
-
 import pytest
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
@@ -10,17 +8,6 @@ from homeassistant.exceptions import HomeAssistantError
 from .common import MASTER, MASTER_LEVEL, chip, cie, group, lamp, out, rgb, wires
 
 FILE = "tlc59xxx.bus"
-
-
-async def crash(rig, hass_storage):
-    """Stop with no last save and no last frame."""
-    saved = deepcopy(hass_storage.get(FILE))
-    for hardware in rig.bus.chips.values():
-        hardware.plugged = False
-    await rig.unload()
-    for hardware in rig.bus.chips.values():
-        hardware.plugged = True
-    hass_storage[FILE] = saved
 
 
 def light_states(rig):
@@ -67,7 +54,7 @@ async def test_missed_save(rig, hass_storage, fine):
     await rig.off([out(0), out(3)])
     await rig.scene({out(1): 150, out(2): 255, MASTER: 255 if fine else 180})
     seen = rig.record()
-    await crash(rig, hass_storage)
+    await rig.crash(hass_storage)
     await rig.load()
     await rig.clock.advance(2)
     assert len(seen) == 1
@@ -96,7 +83,7 @@ async def test_a_blinking_chip_with_nothing_saved(rig, hass_storage):
     await rig.start()
     await rig.on(out(0), effect="blink_slow")
     await rig.clock.advance(12)
-    await crash(rig, hass_storage)
+    await rig.crash(hass_storage)
     del hass_storage[FILE]
     await rig.load()
     assert rig.attribute(out(0), "effect") == "blink_custom"
@@ -112,7 +99,7 @@ async def test_a_sunrise_holds_and_ends_on_time(rig, hass_storage, target, clean
     await rig.on(target, brightness=255, transition=600)
     await rig.clock.advance(300)
     seen = rig.record(0)
-    await (rig.unload() if clean else crash(rig, hass_storage))
+    await (rig.unload() if clean else rig.crash(hass_storage))
     await rig.clock.advance(100)
     await rig.load()
     assert len(seen) == 1
