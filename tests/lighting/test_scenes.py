@@ -1,10 +1,14 @@
 """Scenes are exact, whatever the state."""
 
+import json
 from random import Random
 
 import pytest
 
-from ..common import chip, group, lamp, rgb, wires
+from homeassistant.helpers.json import json_dumps
+from homeassistant.util.yaml import dump, parse_yaml
+
+from ..common import ADDRESSES, MASTER, chip, group, lamp, out, rgb, wires
 
 LAYOUT = (
     chip(connected_outputs=list(range(12))),
@@ -24,6 +28,7 @@ LAYOUT = (
     rgb("Fine", 4, 0x61),
     group("Mixed", ["lamp", "white", "five", *wires(10)]),
     group("Row", wires(10, 11) + wires(0, 1, address=0x61)),
+    group("Reef", ["lamp", *wires(11), *wires(1, 2, address=0x61)], keep_mix=True),
 )
 
 
@@ -48,14 +53,27 @@ async def shuffle(rig, random, lights, levels):
             await rig.on(light, **data)
 
 
+async def create(rig, entity_ids):
+    await rig.call("scene.create", scene_id="before", snapshot_entities=entity_ids)
+
+
+async def save_in_editor(rig, entity_ids):
+    """Make a scene as the editor does: states as JSON, then stored as YAML."""
+    states = map(rig.hass.states.get, entity_ids)
+    entities = {s.entity_id: {**s.attributes, "state": s.state} for s in states}
+    stored = parse_yaml(dump(json.loads(json_dumps(entities))))
+    await rig.call("scene.create", scene_id="before", entities=stored)
+
+
+@pytest.mark.parametrize("save", [create, save_in_editor])
 @pytest.mark.parametrize("seed", range(12))
-async def test_snapshot_change_apply(rig, seed):
+async def test_snapshot_change_apply(rig, seed, save):
     """The clock stands still, so that effects are at the same point of their run."""
     await rig.start(*LAYOUT)
     random = Random(seed)
     lights = sorted(rig.hass.states.async_entity_ids("light"))
     levels = sorted(
-        e for e in rig.hass.states.async_entity_ids("number") if "master" in e
+        e for e in rig.hass.states.async_entity_ids("number") if "_level" in e
     )
 
     def states():
@@ -67,8 +85,47 @@ async def test_snapshot_change_apply(rig, seed):
         await shuffle(rig, random, lights, levels)
         snapshot = lights + levels
         random.shuffle(snapshot)
-        await rig.call("scene.create", scene_id="before", snapshot_entities=snapshot)
+        await save(rig, snapshot)
         before = rig.outputs, states()
         await shuffle(rig, random, lights, levels)
+        for _ in range(2):
+            await rig.call("scene.turn_on", "scene.before")
+            assert (rig.outputs, states()) == before
+
+
+@pytest.mark.parametrize("save", [create, save_in_editor])
+@pytest.mark.parametrize("keep_mix", [False, True])
+async def test_the_second_press_changes_nothing(rig, save, keep_mix):
+    row = group("Row", [*wires(0, 1), "lamp"], keep_mix=keep_mix)
+    await rig.start(chip(), rgb(first=2), row)
+    await rig.scene({out(0): 255, out(1): 128})
+    await save(rig, ["light.row", out(0), out(1), "light.lamp"])
+    await rig.on("light.row", brightness=30)
+    for _ in range(2):
         await rig.call("scene.turn_on", "scene.before")
-        assert (rig.outputs, states()) == before
+        assert rig.duties[:5] == [256, 48, 0, 0, 0]
+
+
+async def test_a_written_scene_lets_the_members_win(rig):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    for _ in range(2):
+        await rig.scene({"light.row": 9, out(0): 255, out(1): 128, MASTER: 255})
+        assert rig.duties[:3] == [256, 48, 0]
+
+
+async def test_a_scene_of_224_with_groups_is_one_transfer(rig):
+    rows = [
+        group(f"Row{n}", [w for a in ADDRESSES for w in wires(n, address=a)], **mix)
+        for n, mix in enumerate([{}, {}, {"keep_mix": True}])
+    ]
+    await rig.start(*map(chip, ADDRESSES), *rows)
+    lights = rig.hass.states.async_entity_ids("light")
+    await rig.scene({e: 30 + n % 200 for n, e in enumerate(lights) if "out" in e})
+    await rig.on("light.row2", brightness=200)
+    await save_in_editor(rig, lights)
+    before = rig.outputs
+    await rig.on("light.row2", brightness=100)
+    await rig.on("all", brightness=255)
+    rig.adapter.transfers.clear()
+    await rig.call("scene.turn_on", "scene.before")
+    assert (rig.outputs, len(rig.adapter.transfers)) == (before, 1)

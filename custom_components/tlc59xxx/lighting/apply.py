@@ -75,12 +75,13 @@ def apply(
 def follow_members(
     group: Group, states: dict[str, LightState], absent: Set[str], now: float
 ) -> None:
-    """Note which members are on, and end the group's effect once none is."""
+    """Note which members are on. Once none is, end any effect and held button."""
     state = states[group.key]
     lit = frozenset([lamp.key for lamp in group.members if states[lamp.key].on])
     if not lit:
-        if state.effect:
-            states[group.key] = state._replace(effect=None)
+        if group.level:
+            state = lamp_commands.stop_dimming(state, now)
+        states[group.key] = state._replace(effect=None) if state.effect else state
         return
     if group.level and (last_on := lit | (state.last_on & absent)) != state.last_on:
         states[group.key] = state = state._replace(last_on=last_on)
@@ -155,7 +156,7 @@ class _Change:
                 state = lamp_commands.start_dimming(lamp, states, up, duration, now)
                 state = state._replace(dimmed_up=up)
             case StopDimming():
-                state = lamp_commands.stop_dimming(lamp, state, now)
+                state = lamp_commands.stop_dimming(state, now)
             case StopFade():
                 state = lamp_commands.stop_fade(lamp, state, now)
         states[lamp.key] = state
@@ -219,8 +220,6 @@ class _Change:
         self, group: Group, command: TurnOff, call: Call, free: list[Lamp]
     ) -> None:
         states, now = self.states, self._now
-        if group.level:
-            self.command_lamp(group.level, StopDimming(), call)
         for lamp in free:
             self._serve(lamp, command, call)
         seconds = command.transition

@@ -107,7 +107,7 @@ def turn_off(
         if brightness:
             fade = new_fade(brightness, 0, now + delay, seconds, purpose)
             mix = shown if old.color else None
-    return stop_dimming(lamp, old, now)._replace(
+    return stop_dimming(old, now)._replace(
         on=False, effect=None, fade=fade, color_fade=None, mix=mix, flash=None
     )
 
@@ -120,7 +120,7 @@ def sequence_step(
     fade = old.fade_at(now)
     keep = False
     if fade and fade.purpose is Purpose.HELD:
-        states = {**states, lamp.key: stop_dimming(lamp, old, now)}
+        states = {**states, lamp.key: stop_dimming(old, now)}
     elif fade and old.on == isinstance(command, TurnOn):
         if fade.purpose is Purpose.SEQUENCE:
             wait = max(0.0, fade.begins - now)
@@ -167,7 +167,7 @@ def start_dimming(
     return turn_on(lamp, states, command, now, purpose=Purpose.HELD)
 
 
-def stop_dimming(lamp: Lamp, state: LightState, now: float) -> LightState:
+def stop_dimming(state: LightState, now: float) -> LightState:
     """Stay at the brightness that a held button has reached."""
     fade = state.fade_at(now)
     if fade is None or fade.purpose is not Purpose.HELD:

@@ -90,7 +90,7 @@ def restore(
 def _resumed(lamp: Lamp, state: LightState, paused_at: float, now: float) -> LightState:
     """Let a light's fades go on from where they paused."""
     if state.fade and now >= state.fade.ends:
-        state = lamp_commands.stop_dimming(lamp, state, paused_at)
+        state = lamp_commands.stop_dimming(state, paused_at)
     color_fade = state.color_fade
     if color_fade:
         pace = color_fade.pace.resumed(paused_at, now)
@@ -101,7 +101,7 @@ def _resumed(lamp: Lamp, state: LightState, paused_at: float, now: float) -> Lig
 
 def _after_power_loss(lamp: Lamp, state: LightState, saved_at: float) -> LightState:
     """Follow a lamp's power-on option. A fade-out is over, whatever the clock says."""
-    state = lamp_commands.stop_dimming(lamp, state, saved_at)
+    state = lamp_commands.stop_dimming(state, saved_at)
     if lamp.power_on is not PowerOn.PREVIOUS:
         on = lamp.power_on is PowerOn.ON
         return state._replace(on=on, effect=None, fade=None, color_fade=None, mix=None)

@@ -1,0 +1,109 @@
+"""Groups with a level of their own."""
+
+import pytest
+
+from ..common import MASTER, chip, cie, duty, group, out, rgb, wires
+
+SPECTRUM = [230, 180, 100, 60, 15, 15]
+CHANNELS = [out(n, address) for address in (0x60, 0x61) for n in range(3)]
+REEF = "light.reef"
+
+
+def channels(rig):
+    return rig.duties[:3] + rig.duties[16:19]
+
+
+@pytest.fixture(autouse=True)
+async def reef(rig):
+    members = wires(0, 1, 2) + wires(0, 1, 2, address=0x61)
+    await rig.start(
+        chip(),
+        chip(0x61),
+        rgb(first=4),
+        group("Reef", members, keep_mix=True),
+        group("Blues", [*wires(0), "lamp"], keep_mix=True),
+        group("Plain", wires(0, 1)),
+    )
+    await rig.scene(dict(zip(CHANNELS, SPECTRUM, strict=True)))
+
+
+async def test_the_level_multiplies_on_any_chip(rig):
+    rig.adapter.transfers.clear()
+    await rig.on(REEF, brightness=128)
+    assert channels(rig) == [duty(b, 128) for b in SPECTRUM]
+    assert [rig.attribute(e, "brightness") for e in CHANNELS] == SPECTRUM
+    assert (rig.attribute(REEF, "brightness"), len(rig.adapter.transfers)) == (128, 1)
+
+
+@pytest.mark.parametrize("power_cut", [False, True])
+async def test_the_mix_comes_back_exactly(rig, power_cut):
+    before = rig.outputs
+    await rig.on(REEF, brightness=1)
+    assert channels(rig) == [1] * 6
+    await rig.reload()
+    await rig.off(REEF)
+    await rig.unload()
+    for hardware in rig.bus.chips.values() if power_cut else ():
+        hardware.power_cycle()
+    await rig.load()
+    assert not any(rig.outputs)
+    await rig.on(REEF)
+    assert rig.attribute(REEF, "brightness") == 1
+    await rig.on(REEF, brightness=255)
+    assert rig.outputs == before
+
+
+async def test_on_brings_back_the_members_that_were_on(rig):
+    await rig.off(out(1))
+    await rig.on(REEF, brightness=200)
+    await rig.off(REEF)
+    await rig.on(REEF)
+    assert [level > 0 for level in channels(rig)] == [True, False] + [True] * 4
+
+
+async def test_levels_multiply(rig):
+    await rig.on(REEF, brightness=200)
+    await rig.on("light.blues", brightness=180)
+    assert rig.duties[:2] == [duty(230, 200, 180), duty(180, 200)]
+    await rig.on(MASTER, brightness=128)
+    expected = cie(230) * cie(200) * cie(180) * cie(128)
+    assert rig.outputs[0] == pytest.approx(expected, rel=0.03)
+
+
+async def test_a_plain_group_sets_members_under_the_level(rig):
+    await rig.on(REEF, brightness=128)
+    await rig.on("light.plain", brightness=255)
+    assert rig.duties[:3] == [48, 48, duty(100, 128)]
+
+
+async def test_a_colour_keeps_under_the_level(rig):
+    await rig.on("light.lamp", rgb_color=(255, 200, 0))
+    red, green, _ = rig.duties[4:7]
+    await rig.on("light.blues", brightness=128)
+    assert rig.duties[4:7] == pytest.approx([red * cie(128), green * cie(128), 0], abs=1)
+
+
+async def test_a_fade_keeps_the_mix(rig):
+    await rig.on(REEF, brightness=100, transition=4)
+    samples = await rig.sample(4, 0.5)
+    firsts = [levels[0] for levels in samples]
+    assert firsts == sorted(set(firsts), reverse=True)
+    for levels in samples:
+        assert levels[1] == pytest.approx(levels[0] * cie(180) / cie(230), abs=1 / 256)
+
+
+async def test_a_chip_that_was_away_joins_at_the_level(rig):
+    rig.bus.chips[0x61].plugged = False
+    await rig.poll()
+    await rig.on(REEF, brightness=128)
+    rig.bus.chips[0x61].plugged = True
+    await rig.poll()
+    assert channels(rig) == [duty(b, 128) for b in SPECTRUM]
+
+
+async def test_without_the_option_the_level_is_gone(rig):
+    await rig.on(REEF, brightness=128)
+    await rig.change("reef", keep_mix=False)
+    assert channels(rig) == [duty(b) for b in SPECTRUM]
+    await rig.change("reef", keep_mix=True)
+    assert channels(rig) == [duty(b) for b in SPECTRUM]

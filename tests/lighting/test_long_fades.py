@@ -1,0 +1,227 @@
+"""Fades of more than a minute: what they report, and how calls meet them."""
+
+from datetime import timedelta
+from itertools import pairwise
+
+import pytest
+
+from homeassistant.util import dt as dt_util
+
+from ..common import MASTER, chip, duty, group, lamp, out, rgb, wires
+
+WHITE = "light.white"
+TARGETS = [out(0), "light.row", "light.mix", MASTER]
+
+
+async def start(rig, **options):
+    await rig.start(
+        chip(),
+        lamp("White", "color_temp", cold=wires(4), warm=wires(5)),
+        rgb(first=6),
+        group("Row", wires(0, 1, 2)),
+        group("Mix", wires(0, 1), keep_mix=True),
+        options=options,
+    )
+
+
+def writes_of(rig, entity_id):
+    times = []
+
+    def note(event):
+        if event.data["entity_id"] == entity_id:
+            times.append(event.time_fired_timestamp)
+
+    rig.hass.bus.async_listen("state_changed", note)
+    return times
+
+
+@pytest.mark.parametrize("live", [False, True])
+@pytest.mark.parametrize(
+    "data",
+    [
+        {"color_temp_kelvin": 2700},
+        {"color_temp_kelvin": 2700, "transition": 5},
+        {"effect": "off"},
+        {},
+    ],
+    ids=str,
+)
+async def test_the_brightness_goes_on_at_its_own_pace(rig, data, live):
+    await start(rig, live_states=live)
+    await rig.on(WHITE, brightness=255, color_temp_kelvin=6500, transition=600)
+    await rig.clock.advance(1)
+    await rig.on(WHITE, **data)
+    assert sum(rig.duties) <= 2
+    await rig.clock.advance(299)
+    assert sum(rig.duties) == pytest.approx(48, abs=1)
+    assert rig.duties[4] == (0 if "color_temp_kelvin" in data else 48)
+
+
+async def test_the_colour_goes_on_at_its_own_pace(rig):
+    await start(rig)
+    await rig.on(WHITE, color_temp_kelvin=2700)
+    await rig.on(WHITE, color_temp_kelvin=6500, transition=600)
+    await rig.clock.advance(150)
+    await rig.on(WHITE, brightness=128)
+    assert rig.duties[4:6] == [12, 36]
+    await rig.clock.advance(450)
+    assert rig.duties[4:6] == [48, 0]
+
+
+@pytest.mark.parametrize("live", [False, True])
+@pytest.mark.parametrize("target", TARGETS)
+async def test_an_on_ends_a_fade_out(rig, target, live):
+    await start(rig, live_states=live)
+    await rig.on(target)
+    await rig.off(target, transition=600)
+    await rig.clock.advance(300)
+    await rig.on(target)
+    await rig.clock.advance(600)
+    assert (rig.state(target), rig.outputs[0]) == ("on", 1)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+async def test_live_states_tell_what_is_showing(rig, target):
+    await start(rig, live_states=True)
+    await rig.on(target, brightness=1)
+    await rig.on(target, brightness=255, transition=600)
+    times = writes_of(rig, target)
+    await rig.clock.advance(300.5)
+    assert (rig.attribute(target, "brightness"), rig.duties[0]) == (128, 48)
+    await rig.clock.advance(400)
+    assert rig.attribute(target, "brightness") == 255
+    assert len(times) == 60
+    assert min(b - a for a, b in pairwise(times)) > 9.99
+
+
+async def test_a_state_that_has_not_changed_is_not_written(rig):
+    await start(rig, live_states=True)
+    await rig.on(out(0), brightness=100)
+    await rig.on(out(0), brightness=103, transition=3000)
+    times, first = writes_of(rig, out(0)), rig.hass.states.get(out(0))
+    reported = first.last_reported
+    await rig.clock.advance(400)
+    assert first.last_reported == reported
+    await rig.clock.advance(3000)
+    assert len(times) == 4, "three steps, and the end of the fade"
+
+
+@pytest.mark.parametrize("target", TARGETS)
+async def test_it_is_on_until_it_is_dark(rig, target):
+    await start(rig, live_states=True)
+    await rig.on(target)
+    await rig.off(target, transition=605)
+    await rig.clock.advance(604)
+    assert (rig.state(target), rig.duties[0]) == ("on", 1)
+    await rig.clock.advance(1.1)
+    assert (rig.state(target), rig.duties[0]) == ("off", 0)
+    await rig.on(target)
+    assert rig.outputs[0] == 1
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("how", ["scene", "toggle"])
+async def test_a_lamp_that_is_fading_out_can_be_put_out(rig, target, how):
+    await start(rig, live_states=True)
+    await rig.on(target)
+    await rig.off(target, transition=600)
+    await rig.clock.advance(3)
+    if how == "scene":
+        await rig.call("scene.apply", entities={target: "off"})
+    else:
+        await rig.call("light.toggle", target)
+    assert not any(rig.outputs)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+async def test_a_step_starts_from_what_is_showing(rig, target):
+    await start(rig, live_states=True)
+    await rig.on(target, brightness=1)
+    await rig.on(target, brightness=255, transition=254)
+    await rig.clock.advance(139)
+    await rig.on(target, brightness_step=-12)
+    await rig.clock.advance(300)
+    assert (rig.attribute(target, "brightness"), rig.duties[0]) == (128, 48)
+
+
+async def test_a_snapshot_holds_what_is_showing(rig):
+    await start(rig, live_states=True)
+    await rig.on("light.lamp", rgb_color=(255, 0, 0), brightness=1)
+    await rig.on("light.lamp", rgb_color=(0, 0, 255), brightness=255, transition=254)
+    await rig.on("light.row", transition=254)
+    await rig.clock.advance(127)
+    lights, before = ["light.lamp", "light.row", *map(out, range(3))], rig.duties
+    await rig.call("scene.create", scene_id="dawn", snapshot_entities=lights)
+    await rig.clock.advance(200)
+    await rig.call("scene.turn_on", "scene.dawn")
+    assert rig.duties == pytest.approx(before, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("options", "seconds"), [({}, 600), ({"live_states": True}, 60)]
+)
+async def test_otherwise_the_state_is_the_target(rig, options, seconds):
+    await start(rig, **options)
+    await rig.on(out(0), transition=seconds)
+    await rig.clock.advance(30)
+    assert rig.attribute(out(0), "brightness") == 255
+    await rig.off(out(0), transition=seconds)
+    assert (rig.state(out(0)), rig.outputs[0] > 0) == ("off", True)
+
+
+@pytest.mark.parametrize("live", [False, True])
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("brightness", [0, 200])
+async def test_attributes_tell_of_the_fade(rig, live, target, brightness):
+    await start(rig, live_states=live)
+    await rig.on(target, brightness=20)
+    await rig.on(target, brightness=brightness, transition=600)
+    ends = dt_util.utcnow() + timedelta(seconds=600)
+    await rig.clock.advance(100)
+    await rig.reload()
+    state = rig.hass.states.get(target)
+    assert state.attributes["target_brightness"] == brightness
+    error = dt_util.parse_datetime(state.attributes["fade_ends_at"]) - ends
+    assert abs(error.total_seconds()) <= 1
+    names = {"target_brightness", "fade_ends_at"}
+    assert names <= state.state_info["unrecorded_attributes"]
+    await rig.clock.advance(501)
+    assert names.isdisjoint(rig.hass.states.get(target).attributes)
+
+
+@pytest.mark.parametrize("live", [False, True])
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("rising", [True, False])
+async def test_stop_fade(rig, live, target, rising):
+    await start(rig, live_states=live)
+    await rig.on(target, brightness=1 if rising else 255)
+    await rig.on(target, brightness=255 if rising else 0, transition=600)
+    await rig.clock.advance(300)
+    await rig.call("tlc59xxx.stop_fade", target)
+    await rig.clock.advance(400)
+    assert (rig.state(target), rig.duties[0]) == ("on", duty(128))
+    assert rig.attribute(out(0) if not rising else target, "brightness") == 128
+    assert rig.attribute(target, "fade_ends_at") is None
+
+
+async def test_stop_fade_keeps_the_colour(rig):
+    await start(rig)
+    await rig.on(WHITE, color_temp_kelvin=2700)
+    await rig.on(WHITE, color_temp_kelvin=6500, transition=10)
+    await rig.clock.advance(5)
+    await rig.call("tlc59xxx.stop_fade", WHITE)
+    await rig.clock.advance(10)
+    assert rig.duties[4:6] == pytest.approx([128, 128], abs=1)
+    assert 3500 < rig.attribute(WHITE, "color_temp_kelvin") < 4100
+
+
+@pytest.mark.parametrize("on", [True, False])
+async def test_stop_fade_stops_a_sequence(rig, on):
+    await start(rig)
+    await rig.on("light.row", brightness=0 if on else 255)
+    await rig.call("tlc59xxx.sequence", "light.row", state=on, step_delay=1)
+    await rig.clock.advance(1.5)
+    await rig.call("tlc59xxx.stop_fade", "light.row")
+    await rig.clock.advance(5)
+    assert rig.outputs[:3] == [on, on, not on]
+    assert [rig.state(out(n)) == "on" for n in range(3)] == [on, on, not on]
