@@ -12,7 +12,7 @@ CALLS = {
     "on": ("light.turn_on", out(1), {}),
     "dim": ("light.turn_on", out(0), {"brightness": 9}),
     "flash": ("light.turn_on", out(1), {"flash": "long"}),
-    "effect": ("light.turn_on", "light.row", {"effect": "chase"}),
+    "effect": ("light.turn_on", "light.row", {"effect": "chase", "brightness": 9}),
     "colour": ("light.turn_on", "light.lamp", {"rgb_color": (9, 0, 200)}),
     "fade": ("light.turn_on", out(1), {"transition": 100}),
     "master": ("light.turn_on", MASTER, {"brightness": 9}),

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Iterator, Mapping
-from datetime import timedelta
+import time
 from typing import Any, cast, override
 
 from homeassistant.components.light import (
@@ -106,7 +106,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         {ATTR_ENTITY_ID, ATTR_FADE_ENDS_AT, ATTR_TARGET_BRIGHTNESS}
     )
     _attr_effect_list: list[str]
-    _fade_ends: tuple[float, str] | None = None
+    _fade_ends_at = 0
 
     def __init__(
         self,
@@ -165,13 +165,14 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
     def extra_state_attributes(self) -> dict[str, Any] | None:
         if (fade := self._report.long_fade) is None:
             return None
-        if self._fade_ends is None or self._fade_ends[0] != fade.ends:
-            left = timedelta(seconds=fade.ends - self.hass.loop.time() + 0.5)
-            text = (dt_util.utcnow() + left).isoformat(timespec="seconds")
-            self._fade_ends = (fade.ends, text)
+        ends_at = time.time() + fade.ends - self.hass.loop.time()
+        if abs(ends_at - self._fade_ends_at) > 0.75:  # so that rounding cannot flip it
+            self._fade_ends_at = round(ends_at)
         return {
             ATTR_TARGET_BRIGHTNESS: fade.target_brightness,
-            ATTR_FADE_ENDS_AT: self._fade_ends[1],
+            ATTR_FADE_ENDS_AT: dt_util.utc_from_timestamp(
+                self._fade_ends_at
+            ).isoformat(),
         }
 
     @property

@@ -1,5 +1,7 @@
 """Groups with a level of their own."""
 
+from itertools import pairwise
+
 import pytest
 
 from ..common import MASTER, chip, cie, duty, group, out, rgb, wires
@@ -80,7 +82,9 @@ async def test_a_colour_keeps_under_the_level(rig):
     await rig.on("light.lamp", rgb_color=(255, 200, 0))
     red, green, _ = rig.duties[4:7]
     await rig.on("light.blues", brightness=128)
-    assert rig.duties[4:7] == pytest.approx([red * cie(128), green * cie(128), 0], abs=1)
+    assert rig.duties[4:7] == pytest.approx(
+        [red * cie(128), green * cie(128), 0], abs=1
+    )
 
 
 async def test_a_fade_keeps_the_mix(rig):
@@ -107,3 +111,46 @@ async def test_without_the_option_the_level_is_gone(rig):
     assert channels(rig) == [duty(b) for b in SPECTRUM]
     await rig.change("reef", keep_mix=True)
     assert channels(rig) == [duty(b) for b in SPECTRUM]
+
+
+@pytest.mark.parametrize("rising", [True, False])
+async def test_a_sunrise_or_sunset_keeps_the_mix(rig, rising):
+    if rising:
+        await rig.off(REEF)
+    await (rig.on if rising else rig.off)(REEF, transition=4)
+    await rig.clock.advance(1)
+    await rig.reload()
+    await rig.clock.advance(1)
+    await rig.call("tlc59xxx.stop_fade", REEF)
+    assert channels(rig) == [duty(b, 128) for b in SPECTRUM]
+    await rig.on(REEF, brightness=255)
+    assert channels(rig) == [duty(b) for b in SPECTRUM]
+
+
+async def test_a_sunset_ends_dark_and_can_be_turned_round(rig):
+    await rig.off(REEF, transition=4)
+    await rig.clock.advance(2)
+    seen = rig.record(0)
+    await rig.on(REEF, transition=4)
+    await rig.clock.advance(4.1)
+    assert channels(rig) == [duty(b) for b in SPECTRUM]
+    assert max(b - a for a, b in pairwise(seen)) <= 2 / 256
+    seen = rig.record(0)
+    await rig.off(REEF, transition=4)
+    await rig.clock.advance(5)
+    assert seen == sorted(seen, reverse=True)
+    assert not any(rig.outputs)
+
+
+@pytest.mark.parametrize("target", [out(1), "light.plain"])
+async def test_a_member_leaves_a_sunset_without_a_jump(rig, target):
+    await rig.off(REEF, transition=4)
+    await rig.clock.advance(2)
+    seen = rig.record(1, 2)
+    await rig.on(target, transition=2)
+    await rig.clock.advance(1)
+    assert rig.outputs[2] > 0
+    await rig.clock.advance(1.1)
+    assert rig.duties[1:3] == [duty(180), 0]
+    steps = [abs(x - y) for a, b in pairwise(seen) for x, y in zip(a, b, strict=True)]
+    assert max(steps) <= 2 / 256

@@ -1,6 +1,5 @@
 """Fades of more than a minute: what they report, and how calls meet them."""
 
-from datetime import timedelta
 from itertools import pairwise
 
 import pytest
@@ -15,12 +14,12 @@ TARGETS = [out(0), "light.row", "light.mix", MASTER]
 
 async def start(rig, **options):
     await rig.start(
-        chip(),
+        chip(connected_outputs=list(range(9))),
         lamp("White", "color_temp", cold=wires(4), warm=wires(5)),
         rgb(first=6),
         group("Row", wires(0, 1, 2)),
         group("Mix", wires(0, 1), keep_mix=True),
-        options=options,
+        options={"scan_interval": 300, **options},
     )
 
 
@@ -176,13 +175,12 @@ async def test_attributes_tell_of_the_fade(rig, live, target, brightness):
     await start(rig, live_states=live)
     await rig.on(target, brightness=20)
     await rig.on(target, brightness=brightness, transition=600)
-    ends = dt_util.utcnow() + timedelta(seconds=600)
+    ends = rig.clock.wall_time() + 600
     await rig.clock.advance(100)
     await rig.reload()
     state = rig.hass.states.get(target)
     assert state.attributes["target_brightness"] == brightness
-    error = dt_util.parse_datetime(state.attributes["fade_ends_at"]) - ends
-    assert abs(error.total_seconds()) <= 1
+    assert dt_util.as_timestamp(state.attributes["fade_ends_at"]) == round(ends)
     names = {"target_brightness", "fade_ends_at"}
     assert names <= state.state_info["unrecorded_attributes"]
     await rig.clock.advance(501)
@@ -200,8 +198,18 @@ async def test_stop_fade(rig, live, target, rising):
     await rig.call("tlc59xxx.stop_fade", target)
     await rig.clock.advance(400)
     assert (rig.state(target), rig.duties[0]) == ("on", duty(128))
-    assert rig.attribute(out(0) if not rising else target, "brightness") == 128
+    holder = out(0) if target == MASTER and not rising else target
+    assert rig.attribute(holder, "brightness") == 128
     assert rig.attribute(target, "fade_ends_at") is None
+
+
+@pytest.mark.parametrize("target", TARGETS)
+async def test_attributes_tell_of_a_fade_from_dark(rig, target):
+    await start(rig)
+    await rig.on(target, brightness=200, transition=600)
+    assert rig.attribute(target, "target_brightness") == 200
+    await rig.off(target)
+    assert rig.attribute(target, "target_brightness") is None
 
 
 async def test_stop_fade_keeps_the_colour(rig):

@@ -8,11 +8,12 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from homeassistant.core import Context
 from homeassistant.helpers import (
     area_registry as ar,
+    device_registry as dr,
     entity_registry as er,
     label_registry as lr,
 )
 
-from ..common import MASTER, MASTER_LEVEL, chip, duty, group, out, rgb, wires
+from ..common import MASTER, MASTER_LEVEL, chip, group, out, rgb, wires
 
 ROW = group("Row", wires(0, 1, 2))
 MIX = group("Mix", wires(0, 1, 2), keep_mix=True)
@@ -25,8 +26,12 @@ async def caller(rig, way, entity_ids):
     if way in ("area", "voice"):
         area = ar.async_get(hass).async_create("Hall").id
         target = {"area_id": area}
-        for entity_id in entity_ids:
-            er.async_get(hass).async_update_entity(entity_id, area_id=area)
+        entities = er.async_get(hass)
+        for entry in map(entities.async_get, entity_ids):
+            if entry.original_name:
+                entities.async_update_entity(entry.entity_id, area_id=area)
+            else:
+                dr.async_get(hass).async_update_device(entry.device_id, area_id=area)
     elif way == "label":
         label = lr.async_get(hass).async_create("Evening").label_id
         target = {"label_id": label}

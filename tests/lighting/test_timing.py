@@ -49,7 +49,7 @@ async def test_blinks_on_two_buses_keep_step(rig):
     await rig.add(i2c_entry(chip(0x61), bus="/dev/i2c-2", identity=None))
     await rig.on([out(0), FAR], effect="blink")
     await rig.clock.advance(30)
-    assert not (rig.chip.blinking or far.blinking)
+    assert (rig.chip.blinking, far.blinking) == (False, False)
 
 
 async def test_a_blink_that_is_alone_goes_to_its_chip(rig):

@@ -151,9 +151,8 @@ def decode_light(
     state = with_target(lamp, state, record["brightness"], record["color"])
 
     if fade := decode(record["fade"]):
-        # Only a chain's master fades out while its own state is on.
-        fades_out = not (on and (fade.target or lamp is light or lamp.optics.dims))
-        fades_out |= isinstance(light, Group) and light.is_master and not fade.target
+        # A group's level fades out while its own state is on.
+        fades_out = not (on if lamp is light else fade.target)
         fade = fade._replace(target=0 if fades_out else state.brightness)
     leds, mix, color_fade = len(lamp.optics.grids), record["mix"], None
     if rewired or not (mix and len(mix) == leds and max(mix) > 1e-6):

@@ -19,6 +19,7 @@ from .commands import (
     TurnOff,
     TurnOn,
 )
+from .level_fades import fade_in, fade_out, fade_out_of, fades_for_members, hand_over
 from .report import Reporter
 from .state import LightState, States
 from .wiring import Group, Lamp, Wiring
@@ -55,8 +56,9 @@ def apply(
 
     A member in `passed_on` takes that command in place of its group's turn_on.
     """
-    change = _Change(conditions, states, calls, now, passed_on or {})
     lamps, groups = conditions.wiring.lamps, conditions.wiring.groups
+    states, handed = _hand_over_fades(conditions.wiring, states, calls, now)
+    change = _Change(conditions, states, calls, now, passed_on or {})
     for_groups = []
     for call in calls:
         if lamp := lamps.get(call.key):
@@ -69,7 +71,7 @@ def apply(
     affected = {key for k in change.calls if k in lamps for key, _ in lamps[k].groups}
     for key in affected | {call.key for call in for_groups}:
         follow_members(groups[key], change.states, conditions.absent, now)
-    return Result(change.states, change.calls, change.served)
+    return Result(change.states, handed | change.calls, change.served)
 
 
 def follow_members(
@@ -81,31 +83,40 @@ def follow_members(
     if not lit:
         if group.level:
             state = lamp_commands.stop_dimming(state, now)
+        fading = (states[lamp.key].fade_at(now) for lamp in group.members)
+        if fade_out_of(state, now) and not any(fading):
+            state = state._replace(fade=None)
         states[group.key] = state._replace(effect=None) if state.effect else state
         return
     if group.level and (last_on := lit | (state.last_on & absent)) != state.last_on:
-        states[group.key] = state = state._replace(last_on=last_on)
-    if _is_fading_out(state, now):
-        # A member's on ends a chain's fade-out, and the others go dark at once.
-        states[group.key] = state._replace(fade=None)
-        for lamp in group.members:
-            if lamp.key not in lit:
-                states[lamp.key] = states[lamp.key]._replace(fade=None)
+        states[group.key] = state._replace(last_on=last_on)
+    hand_over(group, states, now)
+
+
+def _hand_over_fades(
+    wiring: Wiring, states: States, calls: Sequence[Call], now: float
+) -> tuple[States, dict[str, Call]]:
+    """Before a call meets members under a level that fades out, give them the fade."""
+    handed: dict[str, Call] = {}
+    for group in wiring.groups.values():
+        if group.is_master or not fade_out_of(states[group.key], now):
+            continue
+        members = set(group.members)
+        own = [call.command for call in calls if call.key == group.key]
+        reaching = [c for c in calls if members.intersection(wiring.lamps_of(c.key))]
+        goes_on = len(reaching) == len(own) and all(
+            isinstance(command, TurnOn | TurnOff) and command.transition
+            for command in own
+        )
+        if not (goes_on or any(isinstance(command, StopFade) for command in own)):
+            states = dict(states)
+            handed |= dict.fromkeys(hand_over(group, states, now), reaching[0])
+    return states, handed
 
 
 def _rank(group: Group) -> tuple[bool, bool, int]:
     """Order groups so that one plain call sets no two levels over the same lamp."""
     return group.is_master, bool(group.level), -len(group.members) * bool(group.level)
-
-
-def _is_fading_out(state: LightState, now: float) -> bool:
-    fade = state.fade_at(now)
-    return fade is not None and not fade.target
-
-
-def _fades_for_members(group: Group) -> bool:
-    """Tell whether this is a chain's master, whose members cannot fade."""
-    return group.is_master and not group.members[0].optics.dims
 
 
 class _Change:
@@ -205,10 +216,12 @@ class _Change:
             was_on = self._any_on(group, self.states if in_scene else self._before)
             if command.brightness:
                 self._set_level(group, level, command.brightness, command.transition)
+            seconds = command.transition
+            origin = self._level_fades_in_from(group) if seconds else None
             if not was_on:
-                self._bring_back(group, command.transition, call, free)
-            if command.transition and _fades_for_members(group):
-                self._fade_in(group, command.transition)
+                self._bring_back(group, seconds if origin is None else 0, call, free)
+            if seconds and origin is not None and self._any_on(group, self.states):
+                fade_in(group, self.states, origin, self._now, seconds)
         else:
             for lamp in free:
                 self._serve(lamp, command._replace(effect=None), call)
@@ -219,16 +232,18 @@ class _Change:
     def _turn_off(
         self, group: Group, command: TurnOff, call: Call, free: list[Lamp]
     ) -> None:
-        states, now = self.states, self._now
         for lamp in free:
             self._serve(lamp, command, call)
-        seconds = command.transition
-        if seconds and _fades_for_members(group) and not self._any_on(group, states):
-            lit = [lamp for lamp in group.members if self._was_lit(lamp)]
-            for key in [group.key, *(lamp.key for lamp in lit)] if lit else ():
-                origin = self._before[key].brightness_at(now)
-                fade = lamp_commands.new_fade(origin, 0, now, seconds)
-                states[key] = states[key]._replace(fade=fade)
+        states, now = self.states, self._now
+        if not group.level or self._any_on(group, states):
+            return
+        lit = [lamp for lamp in group.members if self._was_lit(lamp)]
+        if command.transition and lit and fades_for_members(group):
+            if group.is_master or set(free).issuperset(lit):
+                fade_out(group, lit, states, now, command.transition)
+        elif not any(states[lamp.key].fade for lamp in lit):
+            state = lamp_commands.stop_dimming(states[group.key], now)
+            states[group.key] = state._replace(fade=None)
 
     def _run_sequence(
         self, group: Group, command: commands.Sequence, call: Call, free: list[Lamp]
@@ -273,7 +288,7 @@ class _Change:
         self, group: Group, level: Lamp, brightness: int, transition: float | None
     ) -> None:
         state = self.states[group.key]
-        if _is_fading_out(state, self._now):
+        if fade_out_of(state, self._now):
             self.states[group.key] = state._replace(brightness=brightness)
             return
         if not any(map(self._was_lit, group.members)):
@@ -281,6 +296,17 @@ class _Change:
         self.states[group.key] = lamp_commands.turn_on(
             level, self.states, TurnOn(brightness, transition=transition), self._now
         )
+
+    def _level_fades_in_from(self, group: Group) -> float | None:
+        """Return the level that a group comes on from, unless its members fade in."""
+        before = self._before[group.key]
+        if not fades_for_members(group) or self._any_on(group, self._before):
+            return None
+        if not group.is_master and self._any_on(group, self.states):
+            return None
+        if not any(map(self._was_lit, group.members)):
+            return 0
+        return before.brightness_at(self._now) if before.fade else None
 
     def _bring_back(
         self, group: Group, transition: float | None, call: Call, free: list[Lamp]
@@ -296,15 +322,6 @@ class _Change:
         if isinstance(command, TurnOn):
             command = self._passed_on.get(lamp.key, command)
         self.command_lamp(lamp, command, call)
-
-    def _fade_in(self, group: Group, seconds: float) -> None:
-        """Fade a chain's level up from dark, if its members have just come on."""
-        if self._any_on(group, self.states) and not self._any_on(group, self._before):
-            state, now = self.states[group.key], self._now
-            lit = any(map(self._was_lit, group.members))
-            origin = self._before[group.key].brightness_at(now) if lit else 0
-            fade = lamp_commands.new_fade(origin, state.brightness, now, seconds)
-            self.states[group.key] = state._replace(fade=fade)
 
     def _end_color_effects(self, lamp: Lamp, command: TurnOn, call: Call) -> None:
         """End the effects of a lamp's groups that would hide its new colour."""

@@ -76,15 +76,14 @@ class Reporter(NamedTuple):
     def _level(self, level: Lamp, members: list[Lamp], now: float) -> Report:
         """Report the group's own level, and on while any member is."""
         own = self._lamp(level, now)
-        on, expires = False, own.expires
         states = [self.states[lamp.key] for lamp in members]
-        if any(state.on for state in states):
-            on = True
-        elif self.live and (ends := [e for s in states for e in _ends(s, now)]):
-            on, expires = True, min(expires, max(ends))
-        long_fade = own.long_fade
-        if long_fade and (fade := self.states[level.key].fade):
+        on, long_fade, expires = any(s.on for s in states), None, own.expires
+        if on and own.long_fade and (fade := self.states[level.key].fade):
             long_fade = LongFade(round(fade.target), fade.ends)
+        if ends := _switched_at(states, on, now):
+            target = self.states[level.key].brightness if on else 0
+            long_fade = long_fade or LongFade(target, ends)
+            on, expires = on or self.live, min(expires, ends)
         return own._replace(
             available=bool(members), on=on, long_fade=long_fade, expires=expires
         )
@@ -116,6 +115,18 @@ def _ends(state: LightState, now: float) -> list[float]:
     """Return when each of the long fades that are under way ends."""
     fades = (state.fade, state.color_fade and state.color_fade.pace)
     return [fade.ends for fade in fades if fade and fade.long and now < fade.ends]
+
+
+def _switched_at(states: list[LightState], on: bool, now: float) -> float | None:
+    """Return when a long fade ends that takes all lit members from dark, or to it."""
+    ends = []
+    for state in states:
+        fade = state.fade_at(now)
+        if fade and fade.long and not (on and fade.origin):
+            ends.append(fade.ends)
+        elif state.on:
+            return None
+    return max(ends, default=None)
 
 
 def _mean(values: list[int]) -> int | None:

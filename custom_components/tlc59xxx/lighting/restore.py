@@ -105,7 +105,7 @@ def _after_power_loss(lamp: Lamp, state: LightState, saved_at: float) -> LightSt
     if lamp.power_on is not PowerOn.PREVIOUS:
         on = lamp.power_on is PowerOn.ON
         return state._replace(on=on, effect=None, fade=None, color_fade=None, mix=None)
-    if state.fade and (state.fade.purpose is Purpose.HELD or not state.fade.target):
+    if state.fade and (state.fade.purpose is Purpose.HELD or not state.on):
         return state._replace(fade=None, color_fade=None)
     return state
 
@@ -152,8 +152,12 @@ class _Evidence:
             or master.key in self._saved.unreadable
         ):
             return
-        members = [lamp for lamp in master.members if lamp in self._readable]
         saved = self._saved.frames.get(bank.key)
+        # On a chip that was saved, a lamp that was not has just been wired.
+        new = self._saved.unknown if saved else ()
+        members = [
+            m for m in master.members if m in self._readable and m.key not in new
+        ]
         if saved and saved.dim == frame.dim and not set(members) & {*self._differing}:
             return
         state = self._states[master.key]
