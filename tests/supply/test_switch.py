@@ -278,6 +278,26 @@ async def test_an_input_boolean_serves_a_chain(rig):
     assert (rig.state(link(1, 0)), board.chain.outputs[0]) == ("off", 0)
 
 
+async def test_a_new_entity_id_is_followed(rig, entity_registry):
+    config = {"input_boolean": {"mains": None}}
+    await async_setup_component(rig.hass, "input_boolean", config)
+    await rig.start(chip(), supply(switch="input_boolean.mains"))
+    renamed = "input_boolean.led_power"
+    entity_registry.async_update_entity("input_boolean.mains", new_entity_id=renamed)
+    await rig.clock.settle()
+    await finished(rig, rig.on(out(0)), 0.5)
+    assert (rig.state(renamed), rig.outputs[0]) == ("on", 1)
+
+
+async def test_a_preview_holds_it_on(rig):
+    plug = await start(rig)
+    stop = rig.entry.runtime_data.async_preview({"chip60_out0": 1})
+    await rig.clock.advance(30)
+    assert (plug.state, rig.outputs[0]) == ("on", 1)
+    stop()
+    assert await goes_off_after(rig, plug, 10)
+
+
 async def test_someone_else_turns_it_off(rig):
     stairs = group("Stairs", wires(4, 5))
     plug = await start(rig, stairs, state="on", chips=["chip60"])

@@ -4,7 +4,11 @@ import asyncio
 from collections.abc import Callable, Iterator
 from math import inf
 
-from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigSubentry,
+)
 from homeassistant.const import (
     ATTR_ENTITY_ID,
     SERVICE_TURN_OFF,
@@ -24,8 +28,12 @@ from homeassistant.core import (
     callback,
     split_entity_id,
 )
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.helpers.event import (
+    async_track_entity_registry_updated_event,
+    async_track_state_change_event,
+)
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import CONF_SWITCH, DOMAIN, LOGGER, SUBENTRY_SUPPLY
@@ -75,6 +83,9 @@ class SwitchEntity:
                 self.state, self.since = state, -inf
             self._subscriptions = [
                 async_track_state_change_event(hass, self.entity_id, self._on_event),
+                async_track_entity_registry_updated_event(
+                    hass, self.entity_id, self._follow_rename
+                ),
                 # The last supply that needed it may be taken away.
                 async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._plan),
             ]
@@ -117,19 +128,30 @@ class SwitchEntity:
                 listener(event.context)
             self._plan()
 
-    def _supplies(self) -> Iterator[SupplyId]:
+    @callback
+    def _follow_rename(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        if (entity_id := event.data["entity_id"]) != self.entity_id:
+            for entry, subentry in list(self._supplies()):
+                self._hass.config_entries.async_update_subentry(
+                    entry, subentry, data={**subentry.data, CONF_SWITCH: entity_id}
+                )
+
+    def _supplies(self) -> Iterator[tuple[ConfigEntry, ConfigSubentry]]:
         """Yield the supplies on this entity, whether or not their buses are loaded."""
-        entries = self._hass.config_entries
-        for entry in entries.async_entries(DOMAIN, include_disabled=False):
+        for entry in self._hass.config_entries.async_entries(DOMAIN):
             for subentry in entry.get_subentries_of_type(SUBENTRY_SUPPLY):
                 if subentry.data.get(CONF_SWITCH) == self.entity_id:
-                    yield entry.entry_id, subentry.subentry_id
+                    yield entry, subentry
 
     def _off_at(self) -> float:
         """Return when to turn it off. A supply that has not spoken yet may be lit."""
         if self.state != STATE_ON or self.is_turning_off or not self._listeners:
             return inf
-        needs = (self._needed_until.get(supply, inf) for supply in self._supplies())
+        needs = [
+            self._needed_until.get((entry.entry_id, subentry.subentry_id), inf)
+            for entry, subentry in self._supplies()
+            if not entry.disabled_by
+        ]
         return max(max(needs, default=inf), self._retry_at)
 
     @callback
