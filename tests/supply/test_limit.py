@@ -1,11 +1,13 @@
 """The current limit, as an ammeter sees it after every transfer."""
 
 from itertools import pairwise
+from random import Random
+from statistics import fmean
 
 import pytest
 
 from ..common import MASTER, chip, cie, group, lamp, out, rgb, wires
-from ..test_restart import crash, light_states
+from ..test_restart import light_states
 from .bench import FIRST, LIMITING, SECOND, STEP, Ammeter, supply, two_chips
 
 LIMIT = 200
@@ -66,6 +68,20 @@ async def test_most_of_the_limit_is_used(rig, limit, master):
         await rig.scene({e: 255 - spread * n for n, e in enumerate(FIRST + SECOND)})
         assert ammeter.is_near(limit)
     assert ammeter.stayed_within(limit)
+
+
+async def test_the_share_of_the_limit_in_mixed_scenes(rig, record_property):
+    ammeter, random, shares = await start(rig), Random(0), []
+    while len(shares) < 100:
+        lowest = random.randint(1, 250)
+        scene = {e: random.randint(lowest, 255) for e in FIRST + SECOND}
+        await rig.scene(scene | {MASTER: random.choice([255, 200, 60])})
+        if rig.state(LIMITING) == "on":
+            shares.append(ammeter.read() / LIMIT)
+    record_property("least", min(shares))
+    record_property("mean", fmean(shares))
+    assert min(shares) > 0.98
+    assert ammeter.stayed_within(LIMIT)
 
 
 async def test_it_comes_and_goes_with_no_visible_step(rig):
@@ -282,7 +298,7 @@ async def test_reload_restart_and_reconfigure(rig, kind, hass_storage):
     states = light_states(rig)
     rig.adapter.transfers.clear()
     await rig.reload()
-    await crash(rig, hass_storage)
+    await rig.crash(hass_storage)
     await rig.load()
     assert not rig.adapter.writes
     assert (light_states(rig), rig.state(LIMITING)) == (states, "on")
@@ -303,7 +319,7 @@ async def test_reload_restart_and_reconfigure(rig, kind, hass_storage):
     assert (light_states(rig), rig.outputs[16:]) == (states, [1] * 16)
 
 
-@pytest.mark.parametrize("clean", [True])
+@pytest.mark.parametrize("clean", [True, False])
 @pytest.mark.parametrize("moving", [{"effect": "breathe"}, {"transition": 60}])
 async def test_a_restart_amid_changes_keeps_what_was_asked(
     rig, hass_storage, clean, moving
@@ -312,10 +328,35 @@ async def test_a_restart_amid_changes_keeps_what_was_asked(
     await rig.on(FIRST)
     await rig.on(SECOND, **moving)
     await rig.clock.advance(31)
-    await (rig.unload() if clean else crash(rig, hass_storage))
+    await (rig.unload() if clean else rig.crash(hass_storage))
     await rig.load()
     assert rig.attribute(out(0), "brightness") == 255
     assert rig.attribute(SECOND[0], "brightness") == 255
+    assert ammeter.stayed_within(LIMIT)
+
+
+async def test_a_change_that_was_never_saved_still_counts(rig, hass_storage):
+    await start(rig)
+    await rig.on(FIRST)
+    await rig.on(SECOND, effect="blink")
+    await rig.clock.advance(5)
+    await rig.on(out(0), brightness=50)
+    await rig.off(out(1))
+    await rig.crash(hass_storage)
+    await rig.load()
+    assert rig.attribute(out(0), "brightness") <= 50
+    assert rig.state(out(1)) == "off"
+
+
+async def test_a_preview_is_limited(rig):
+    ammeter = await start(rig)
+    await rig.on(SECOND)
+    stop = rig.entry.runtime_data.async_preview(dict.fromkeys(wires(*range(16)), 1))
+    await rig.clock.settle()
+    assert rig.outputs == [80 * STEP] * 32
+    stop()
+    await rig.clock.settle()
+    assert rig.outputs == [0] * 16 + [160 * STEP] * 16
     assert ammeter.stayed_within(LIMIT)
 
 

@@ -8,7 +8,7 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 from homeassistant.const import EVENT_STATE_CHANGED
 
 from ..common import MASTER, chip, group, lamp, out, wires
-from ..test_restart import FILE, crash
+from ..test_restart import FILE
 from .bench import ENERGY, FIRST, LIMITING, POWER, SECOND, Ammeter, supply, two_chips
 
 STAIRS = group("Stairs", wires(*range(16)))
@@ -120,6 +120,17 @@ async def test_a_light_between_two_samples_is_counted(rig):
     assert value(rig, ENERGY) == pytest.approx(kwh(ammeter.charge), rel=0.001)
 
 
+@pytest.mark.parametrize("effect", ["breathe", "twinkle", "chase", "strobe"])
+async def test_energy_follows_an_effect_under_the_limit(rig, effect):
+    await rig.start(*two_chips(), STAIRS, supply(max_current=200))
+    ammeter = Ammeter(rig)
+    await rig.on("light.stairs", effect=effect)
+    await rig.clock.advance(4)
+    await rig.off("light.stairs")
+    await rig.clock.advance(6)
+    assert value(rig, ENERGY) == pytest.approx(kwh(ammeter.charge), rel=0.005)
+
+
 async def test_energy_is_kept(rig, hass_storage):
     await rig.start(*two_chips(), supply(), options=FEW_POLLS)
     await rig.on(FIRST)
@@ -129,7 +140,7 @@ async def test_energy_is_kept(rig, hass_storage):
     await rig.change("brick", voltage=24)
     await rig.clock.advance(1000)
     assert value(rig, ENERGY) == pytest.approx(kwh(320 * 2105), rel=1e-4)
-    await crash(rig, hass_storage)
+    await rig.crash(hass_storage)
     await rig.load()
     assert kwh(320 * 1505) <= value(rig, ENERGY) <= kwh(320 * 2105)
     assert value(rig, POWER) == 7.68

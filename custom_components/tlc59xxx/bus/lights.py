@@ -11,6 +11,7 @@ from ..driver.errors import BusError
 from ..lighting.apply import Conditions, Result
 from ..lighting.limit import Supply, within_chain_limits
 from ..lighting.restore import Found, SavedLights, restore
+from ..lighting.restore_limited import allow_for_limits
 from ..lighting.state import States, without_effects
 from ..lighting.wiring import Output, Wiring
 from .reports import Reports
@@ -95,7 +96,8 @@ class Lights:
             if new := {k: found for k, found in answers.items() if k not in self.found}:
                 self.found |= new
                 wiring, now = self.wiring, self._hass.loop.time()
-                states = restore(wiring, self.saved, self.states, self.found, new, now)
+                saved = allow_for_limits(wiring, self.supplies, self.saved, self.found)
+                states = restore(wiring, saved, self.states, self.found, new, now)
                 states = within_chain_limits(wiring, self.supplies, states, now)
                 self._shown = self.states = states
             self._set_online(self.online | answers.keys())
