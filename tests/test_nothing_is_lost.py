@@ -4,7 +4,9 @@ import pytest
 
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from .common import chip, group, out, rgb, wires
+from .common import chip, group, lamp, out, rgb, wires
+from .host.spi import Board
+from custom_components.tlc59xxx.simulation import SIMULATIONS
 
 RECORD = "tlc59xxx.bus.chips"
 
@@ -38,6 +40,70 @@ async def test_a_chip_added_again_brings_its_lights_and_groups_back(rig, loaded)
     flow = await rig.begin_subentry("chip", subentry_id)
     await rig.submit(flow, {"model": "tlc59116", "address": "0x60"})
     assert rig.unique_ids() == ids
+
+
+@pytest.mark.parametrize("mishap", [None, "silent", "power_cut"])
+async def test_a_chip_added_again_lights_nothing(rig, mishap):
+    across = lamp("Across", "dimmer", white=wires(5) + wires(5, address=0x61))
+    await rig.start(chip(), chip(0x61), rgb(), across, group("Row", wires(6, 7)))
+    await rig.on(["light.lamp", "light.across", out(9)])
+    await rig.on("light.row", effect="chase")
+    hardware = rig.chip
+    if mishap == "silent":
+        del rig.bus.chips[0x60]
+        await rig.poll()
+    await rig.remove("chip60")
+    rig.bus.chips[0x60] = hardware
+    if mishap:
+        hardware.power_cycle()
+
+    seen = rig.record()
+    await add_chip(rig)
+    await rig.poll()
+    assert not any(map(any, [*seen, rig.outputs]))
+    assert {state.state for state in rig.hass.states.async_all("light")} == {"off"}
+
+
+async def test_a_chip_added_again_is_not_taken_for_one_that_lost_power(rig):
+    await rig.configure("simulated", {"count": 2})
+    first, _ = rig.entry.subentries
+    await rig.change(first, power_on="on")
+    spot = lamp("Spot", "dimmer", white=[f"{first}_out0"], power_on="on")
+    await rig.add_subentry(spot)
+    await rig.remove(first)
+    await add_chip(rig)
+    assert {state.state for state in rig.hass.states.async_all("light")} == {"off"}
+
+    await rig.unload()
+    rig.hass.data[SIMULATIONS].clear()
+    await rig.load()
+    assert rig.state("light.spot") == rig.state(out(1)) == "on"
+
+
+@pytest.mark.parametrize("power_cut", [False, True])
+async def test_an_inverted_lamp_is_dark_when_its_chip_is_back(rig, power_cut):
+    await rig.start(chip(), lamp("Spot", "dimmer", white=wires(0), inverted=True))
+    await rig.on("light.spot")
+    await rig.remove("chip60")
+    if power_cut:
+        rig.chip.power_cycle()
+    seen = rig.record(0)
+    await add_chip(rig)
+    assert (rig.state("light.spot"), rig.outputs[0]) == ("off", 1)
+    assert power_cut or set(seen) <= {1}
+
+
+async def test_a_chip_of_a_chain_comes_back_whole_and_dark(rig):
+    board = Board(rig.host, 2)
+    await rig.configure("spi", {"bus": "0.0", "chain_length": 2})
+    outputs = [f"{rig.entry.entry_id}_{position}_out0" for position in (1, 2)]
+    await rig.add_subentry(lamp("Across", "dimmer", white=outputs))
+    await rig.on(["light.across", "light.tlc59281_2_out7"])
+    ids = rig.unique_ids()
+    await rig.remove(rig.entry.get_subentries_of_type("chip")[1].subentry_id)
+    await rig.submit(await rig.begin_subentry("chip"), {"position": "2"})
+    assert (rig.unique_ids(), rig.state("light.across")) == (ids, "off")
+    assert not any(board.chain.outputs)
 
 
 async def test_a_chip_added_again_has_its_settings_unless_given_others(rig):

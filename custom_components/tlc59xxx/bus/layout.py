@@ -135,6 +135,11 @@ class ChipLayout:
         return MODELS[self.model_key]
 
     @property
+    def replaces_deleted(self) -> bool:
+        """Tell whether it is an I²C chip that took over a deleted one's key."""
+        return self.bank == self.key and self.key != self.subentry_id
+
+    @property
     def irefs(self) -> tuple[int, ...]:
         """Return the values of IREF that keep within its ceiling."""
         if self.r_ext is None:

@@ -174,8 +174,15 @@ class StateFile:
         unknown: set[str] = set()
         unreadable: set[str] = set()
         frames: dict[str, Frame] = {}
+        returned = {
+            chip.bank
+            for chip in layout.chips.values()
+            if chip.replaces_deleted and chip.bank not in data["chips"]
+        }
         saved = Saved(
-            SavedLights(states, unknown, unreadable, frames, saved_at, data["stopped"]),
+            SavedLights(
+                states, unknown, unreadable, frames, saved_at, data["stopped"], returned
+            ),
             data["boot_id"],
         )
         for key, record in valid_records(data["supplies"], state_format.SUPPLY).items():

@@ -28,6 +28,8 @@ class SavedLights(NamedTuple):
     time: float
     stopped: bool
     """It was written at a clean stop, so that nothing has moved since."""
+    returned: Set[str] = frozenset()
+    """The banks that were deleted and have been added again, which is no power loss."""
 
 
 class Found(NamedTuple):
@@ -63,10 +65,10 @@ def restore(
     masters = (wiring.banks[key].master for key in new)
     levels.update(master.level for master in masters if master and master.level)
     for lamp in lamps:
-        if all(found[bank].powered_up for bank in lamp.banks):
-            result[lamp.key] = _after_power_loss(lamp, result[lamp.key], saved.time)
-        else:
+        if not all(found[bank].powered_up for bank in lamp.banks):
             result[lamp.key] = _resumed(lamp, evidence.read(lamp), evidence.time, now)
+        elif saved.returned.isdisjoint(lamp.banks):
+            result[lamp.key] = _after_power_loss(lamp, result[lamp.key], saved.time)
     for level in levels:
         state, banks = result[level.key], wiring.banks_of(level.key) & found.keys()
         if all(found[bank].powered_up for bank in banks):
