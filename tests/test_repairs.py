@@ -48,13 +48,19 @@ async def test_take_the_new_adapter(rig):
     assert "other.i2c" in rig.entry.unique_id
 
 
-@pytest.mark.parametrize("error", ["no_answer", "bus_missing", "adapter_in_use"])
+@pytest.mark.parametrize(
+    "error", ["no_answer", "bus_missing", "not_i2c", "adapter_in_use"]
+)
 async def test_an_adapter_without_the_chips_is_not_taken(rig, error):
     flow = await move_to_another_board(rig)
     if error == "no_answer":
         del rig.bus.chips[0x61]
     elif error == "bus_missing":
         rig.host.unplug_i2c(1)
+    elif error == "not_i2c":
+        rig.host.unplug_i2c(1)
+        rig.host.plug("/dev/leds", None)
+        rig.host.link("/dev/i2c-1", "/dev/leds")
     else:
         i2c_entry(identity=None).add_to_hass(rig.hass)
     assert (await confirm(rig, flow))["errors"] == {"base": error}

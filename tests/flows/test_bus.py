@@ -232,6 +232,8 @@ async def test_simulated_chain(rig):
     assert len(rig.hass.states.async_all("light")) == 64 * 16 + 1
     await rig.submit(await rig.reconfigure(), {"chain_length": 2})
     assert len(rig.hass.states.async_all("light")) == 2 * 16 + 1
+    await rig.submit(await rig.reconfigure(), {"chain_length": 3})
+    assert rig.state("light.tlc59281_3_out15") == "off"
 
 
 async def test_addresses_of_both_families_suggest_no_model(rig):

@@ -5,10 +5,12 @@ from itertools import count
 import pytest
 
 from homeassistant.components.websocket_api import ActiveConnection
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.setup import async_setup_component
 from homeassistant.util.json import json_loads
 
-from ..common import chip, lamp, out, wires
+from ..common import MASTER, chip, lamp, out, subentry, wires
+from ..host.spi import Board
 from .forms import data_of, error_of, name_it
 from custom_components.tlc59xxx.const import LOGGER
 
@@ -51,6 +53,10 @@ async def frontend(rig, hass_admin_user, hass_access_token):
     return Frontend(rig, hass_admin_user, token)
 
 
+def supply(**data):
+    return subentry("supply", "brick", "Brick", {"voltage": 12, **data})
+
+
 def lit(rig):
     return {number: level for number, level in enumerate(rig.outputs) if level}
 
@@ -81,6 +87,66 @@ async def test_it_keeps_within_the_limits(rig, frontend):
     assert lit(rig) == {0: 0.25, 1: 0.25}
 
 
+async def test_it_keeps_within_the_limit_of_the_supply(rig, frontend):
+    await rig.start(chip(led_current=20), supply(max_current=30))
+    await rig.on(out(9))
+    seen = rig.record()
+    await frontend.preview(await name_it(rig, "color_temp"))
+    assert lit(rig) == pytest.approx({0: 0.5, 1: 0.5, 9: 0.5}, abs=0.01)
+    assert max(map(sum, seen)) <= 1.5
+
+
+@pytest.mark.parametrize("works", [True, False])
+async def test_the_supply_is_on_for_as_long_as_it_lasts(rig, frontend, works):
+    config = {"input_boolean": {"plug": {}}}
+    await async_setup_component(rig.hass, "input_boolean", config)
+    switch = "input_boolean.plug" if works else "switch.gone"
+    await rig.start(chip(), supply(switch=switch))
+    event = await frontend.preview(await name_it(rig, "dimmer"))
+    await rig.clock.advance(20)
+    assert (rig.state("input_boolean.plug") == "on", lit(rig)) == (works, {0: 1})
+    await frontend.unsubscribe(event)
+    await rig.clock.advance(11)
+    assert (rig.state("input_boolean.plug"), lit(rig)) == ("off", {})
+
+
+async def test_lights_go_on_under_it(rig, frontend):
+    await rig.start()
+    await rig.on(out(0))
+    await rig.on(MASTER, brightness=194)
+    dimmed = rig.outputs[0]
+    event = await frontend.preview(await name_it(rig, "color_temp"))
+    await rig.off(out(0), transition=2)
+    await rig.on([out(1), out(2)], transition=2)
+    await rig.clock.advance(3)
+    assert lit(rig) == {0: 1, 1: 1, 2: dimmed}
+    await frontend.unsubscribe(event)
+    assert lit(rig) == {1: dimmed, 2: dimmed}
+
+
+async def test_a_chip_that_was_away_when_it_ended_goes_dark(rig, frontend):
+    await rig.start()
+    event = await frontend.preview(await name_it(rig, "dimmer"))
+    hardware = rig.bus.chips.pop(0x60)
+    await frontend.unsubscribe(event)
+    rig.bus.chips[0x60] = hardware
+    await rig.poll()
+    assert (lit(rig), rig.state(out(0))) == ({}, "off")
+
+
+@pytest.mark.parametrize("wiring", [{}, {"blank_pwm": "0:0"}])
+@pytest.mark.parametrize("limit", [30, 40])
+async def test_on_a_chain(rig, frontend, wiring, limit):
+    board = Board(rig.host, 1)
+    await rig.configure("spi", {"bus": "0.0", "wiring": wiring})
+    await rig.change(next(iter(rig.entry.subentries)), led_current=20)
+    await rig.add_subentry(supply(max_current=limit))
+    event = await frontend.preview(await name_it(rig, "color_temp"))
+    assert 0 < sum(board.chain.outputs) * 20 <= limit
+    await frontend.unsubscribe(event)
+    assert not any(board.chain.outputs)
+
+
 async def test_a_series_lights_its_assignment(rig, frontend):
     await rig.start()
     flow = await name_it(rig, "dimmer", count=2)
@@ -88,7 +154,9 @@ async def test_a_series_lights_its_assignment(rig, frontend):
     assert lit(rig) == {6: 1, 7: 1}
 
 
-@pytest.mark.parametrize("end", ["abort", "submit", "disconnect", "reload", "unload"])
+@pytest.mark.parametrize(
+    "end", ["abort", "submit", "disconnect", "reload", "stop", "unload"]
+)
 async def test_everything_is_put_back(rig, frontend, end):
     await rig.start()
     await rig.on(out(1), brightness=128)
@@ -106,6 +174,8 @@ async def test_everything_is_put_back(rig, frontend, end):
         frontend.connection.async_handle_close()
     elif end == "reload":
         await rig.reload()
+    elif end == "stop":
+        rig.hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
     else:
         await rig.unload()
         assert (await frontend.preview(flow))["event"]["state"] == "off"
