@@ -86,7 +86,13 @@ async def add_light(dialog, instance):
     await dialog.pick("RGB")
     await dialog.press("Next")
     for number, colour in enumerate(("Red", "Green", "Blue")):
-        await expect(dialog.field(colour)).to_contain_text(f"{CHIP} OUT{number}")
+        field = dialog.root.locator("ha-selector-select", has_text=colour).first
+        await (
+            field.get_by_role("button", name="Add")
+            .or_(field.get_by_role("button", name=colour))
+            .click()
+        )
+        await dialog.pick(f"{CHIP} OUT{number}")
     await dialog.press("Submit")
     await instance.wait_for("light.shelf", "off")
 
