@@ -3,11 +3,13 @@
 import asyncio
 import logging
 import platform
+from statistics import median
 import sys
+import time
 
 from homeassistant.const import __version__
 
-from . import fades, scenes, traffic
+from . import fades, load, scenes, traffic
 from .house import LIGHTS
 from .wire import bits
 
@@ -31,20 +33,26 @@ async def wire():
 
 
 async def scene():
-    table(
-        "Scene", "Per light", "Ours", "Idle lights", "Ratio", "Waiting lights", "Ratio"
-    )
+    table("Scene", "Ours", "Per light", "Waiting lights", "Ratio")
+    per_light = []
     for buses, block in ((1, 40), (10, 6)):
         lights = buses * LIGHTS
         names = (f"{lights} lights", "without garbage collection")
-        for name, times in zip(
-            names, await scenes.scene_seconds(buses, block), strict=True
-        ):
-            ours = times["ours"]
-            cells = [f"{ours / lights * 1e6:.0f} µs", f"{ours * 1e3:.1f} ms"]
-            for other in (times["idle"], times["waiting"]):
-                cells += f"{other * 1e3:.1f} ms", f"{ours / other:.2f}"
-            row(name, *cells)
+        results = await scenes.scene_seconds(buses, block)
+        per_light.append([times["ours"] / lights for times in results])
+        for name, times in zip(names, results, strict=True):
+            ours, waiting = times["ours"], times["waiting"]
+            row(
+                name,
+                f"{ours * 1e3:.1f} ms",
+                f"{ours / lights * 1e6:.0f} µs",
+                f"{waiting * 1e3:.1f} ms",
+                f"{ours / waiting:.2f}",
+            )
+    ratios = [many / few for few, many in zip(*per_light, strict=True)]
+    print(
+        "\nPer light, ten buses against one: {:.2f}, or {:.2f} without".format(*ratios)
+    )
 
 
 async def memory():
@@ -55,29 +63,43 @@ async def memory():
 
 
 async def fade():
-    table(
-        "Fade",
-        "Frames a second",
-        "Limit",
-        "Of a core",
-        "Added lag",
-        "Command",
-        "Poll",
-    )
+    table("Fade", "Frames a second", "Limit", "Added lag", "Command", "Poll")
     for hertz in (100_000, 400_000):
-        for alike in (True, False):
-            async with fades.fading(hertz, alike=alike) as runs:
-                rate, load = await runs.rate_and_load()
-                row(
-                    f"{hertz // 1000} kHz, {'alike' if alike else 'all different'}",
-                    f"{rate:.1f}",
-                    f"{min(60, hertz / FRAME_BITS):.1f}",
-                    f"{load * 100:.1f} %",
-                    f"{await runs.added_lag() * 1e3:.1f} ms",
-                    f"{await runs.command_seconds() * rate:.1f} frames",
-                    f"{await runs.poll_bytes()} bytes",
-                )
-    print(f"\nEmpty frames take {await fades.bare_load() * 100:.1f} % of a core")
+        async with fades.fading(hertz) as runs:
+            rate = await runs.rate()
+            row(
+                f"{hertz // 1000} kHz",
+                f"{rate:.1f}",
+                f"{min(60, hertz / FRAME_BITS):.1f}",
+                f"{await runs.added_lag() * 1e3:.1f} ms",
+                f"{await runs.command_seconds() * rate:.1f} frames",
+                f"{await runs.poll_bytes()} bytes",
+            )
+
+
+async def pause():
+    table("For 300 ms, the event loop", "Longest pause", "Median of the fades")
+    async with fades.fading(400_000) as runs:
+        for name, block in (("sleeps", time.sleep), ("computes", fades.compute)):
+            pauses = await runs.pauses(block)
+            row(name, *(f"{pick(pauses) * 1e3:.0f} ms" for pick in (max, median)))
+
+
+async def cpu():
+    table("Work", "Frames a second", "Bytes", "Of a core", "Ratio", "The event loop")
+    samples = await load.measure()
+    for name, sample in samples.items():
+        base = samples[
+            "A bare thread" if name in ("A bare thread", "Fades") else "Fades"
+        ]
+        row(
+            name,
+            f"{sample.rate:.1f}",
+            f"{sample.size:.0f}",
+            f"{sample.load * 100:.1f} %",
+            f"{sample.load / base.load:.2f}",
+            f"{sample.loop_load * 100:.2f} %",
+        )
 
 
 async def idle():
@@ -86,7 +108,7 @@ async def idle():
     )
 
 
-PARTS = {part.__name__: part for part in (wire, scene, memory, fade, idle)}
+PARTS = {part.__name__: part for part in (wire, scene, memory, fade, pause, cpu, idle)}
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"No part is named {', '.join(unknown)}. There are: {', '.join(PARTS)}.")

@@ -2,12 +2,14 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from itertools import pairwise
 from math import inf
 from random import Random
 from statistics import median, quantiles
 import time
+from typing import NamedTuple
 
-from .house import open_house
+from .house import LIGHTS, open_house
 
 SECONDS = 1.5
 ROUNDS = 6
@@ -17,51 +19,90 @@ MARGIN = 0.1
 WINDOW = SECONDS - 2 * MARGIN
 
 
+class Sample(NamedTuple):
+    """Frames a second, their bytes, and the shares of a core in all and of the loop."""
+
+    rate: float
+    size: float
+    load: float
+    loop_load: float
+
+
+async def sample(house, adapter):
+    """Watch an adapter for the length of a window."""
+    adapter.timed.clear()
+    process, loop = time.process_time() - house.simulator_cpu, time.thread_time()
+    await asyncio.sleep(WINDOW)
+    process = time.process_time() - house.simulator_cpu - process
+    loop = time.thread_time() - loop
+    frames = [transfer for transfer in adapter.timed if transfer.is_frame]
+    rate = (len(frames) - 1) / (frames[-1].begins - frames[0].begins)
+    size = median(frame.size for frame in frames)
+    return Sample(rate, size, process / WINDOW, loop / WINDOW)
+
+
 @asynccontextmanager
-async def fading(hertz, *, alike):
+async def fading(hertz):
     async with open_house() as house:
-        adapter = await house.add_bus()
-        ends = [
-            {
-                light: end + (0 if alike else step * (n % 16 if step > 0 else n // 16))
-                for n, light in enumerate(house.lights)
-            }
-            for end, step in ((155, 1), (254, -1))
-        ]
-        scenes = [
-            await house.create_scene(f"end_{n}", end) for n, end in enumerate(ends)
-        ]
-        await house.call("scene.turn_on", entity_id=scenes[1])
-        adapter.hertz = hertz
-        yield Fades(house, adapter, scenes)
+        fades = await Fades.on_new_bus(house)
+        fades.adapter.hertz = hertz
+        yield fades
 
 
 class Fades:
-    def __init__(self, house, adapter, scenes):
-        self._house, self._adapter, self._scenes = house, adapter, scenes
+    """A bus whose lights fade between two scenes."""
 
-    async def _windows(self):
+    def __init__(self, house, adapter, entry, scenes):
+        self._house, self._scenes = house, scenes
+        self.adapter, self.entry = adapter, entry
+
+    @classmethod
+    async def on_new_bus(cls, house):
+        """Each light has its own ends, and half go up while half go down."""
+        adapter = await house.add_bus()
+        ends = {}
+        for n, light in enumerate(house.lights[-LIGHTS:]):
+            ends[light] = (155 + n % 16, 254 - n // 16)[:: 1 if n % 2 else -1]
+        scenes = [
+            await house.create_scene(
+                f"bus_{len(house.adapters)}_end_{end}",
+                {light: pair[end] for light, pair in ends.items()},
+            )
+            for end in range(2)
+        ]
+        await house.call("scene.turn_on", entity_id=scenes[1])
+        entry = house.hass.config_entries.async_entries("tlc59xxx")[-1]
+        return cls(house, adapter, entry, scenes)
+
+    async def _windows(self, rounds=ROUNDS):
         """Yield in the middle of each of many fades, for the length of a window."""
-        for scene in self._scenes * ROUNDS:
+        for scene in self._scenes * rounds:
             await self._house.call("scene.turn_on", entity_id=scene, transition=SECONDS)
             await asyncio.sleep(MARGIN / 2)
-            self._adapter.timed.clear()
+            self.adapter.timed.clear()
             yield
             await asyncio.sleep(2 * MARGIN)
 
-    async def rate_and_load(self):
-        """Return frames a second and the share of a core, as medians of the fades."""
-        adapter, rates, loads = self._adapter, [], []
+    async def samples(self, rounds=ROUNDS):
+        house, adapter = self._house, self.adapter
+        return [await sample(house, adapter) async for _ in self._windows(rounds)]
+
+    async def rate(self):
+        """Return the median frames a second."""
+        samples = await self.samples()
+        assert {sample.size for sample in samples} == {FULL_FRAME}
+        return median(sample.rate for sample in samples)
+
+    async def pauses(self, block):
+        """Return each fade's longest pause, while `block` holds up the event loop."""
+        pauses = []
         async for _ in self._windows():
-            before = time.process_time() - adapter.simulator_cpu
-            await asyncio.sleep(WINDOW)
-            loads.append(
-                (time.process_time() - adapter.simulator_cpu - before) / WINDOW
-            )
-            frames = [transfer for transfer in adapter.timed if transfer.is_frame]
-            assert median(frame.size for frame in frames) == FULL_FRAME
-            rates.append((len(frames) - 1) / (frames[-1].begins - frames[0].begins))
-        return median(rates), median(loads)
+            await asyncio.sleep(0.4)
+            block(0.3)
+            await asyncio.sleep(WINDOW - 0.7)
+            times = [t.begins for t in list(self.adapter.timed) if t.is_frame]
+            pauses.append(max(b - a for a, b in pairwise(times)))
+        return pauses
 
     async def added_lag(self):
         """Return how much later than when idle a timer fires: 99th percentile."""
@@ -71,7 +112,7 @@ class Fades:
 
     async def command_seconds(self):
         """Return the longest time from a call until its transfer is on the wire."""
-        random, times, timed = Random(0), [], self._adapter.timed
+        random, times, timed = Random(0), [], self.adapter.timed
         async for _ in self._windows():
             for light in random.sample(self._house.lights, 8):
                 await asyncio.sleep(random.uniform(0, WINDOW / 16))
@@ -87,7 +128,7 @@ class Fades:
             await self._house.call("homeassistant.update_entity", entity_id=entity_id)
             await asyncio.sleep(WINDOW / 2)
             due, late = inf, 0
-            for transfer in list(self._adapter.timed):
+            for transfer in list(self.adapter.timed):
                 if transfer.is_frame:
                     most, due, late = max(most, late), transfer.begins + 1 / 60, 0
                 elif transfer.begins > due:
@@ -95,16 +136,11 @@ class Fades:
         return most
 
 
-async def bare_load():
-    """Return the share of a core for 60 frames a second that do nothing in a thread."""
-    loop, loads = asyncio.get_running_loop(), []
-    for _ in range(ROUNDS):
-        before = time.process_time()
-        for _ in range(60):
-            await loop.run_in_executor(None, time.sleep, 1 / 180)
-            await asyncio.sleep(2 / 180)
-        loads.append(time.process_time() - before)
-    return median(loads)
+def compute(seconds):
+    """Keep the interpreter busy."""
+    end = time.perf_counter() + seconds
+    while time.perf_counter() < end:
+        sum(range(100))
 
 
 async def idle_wakeups(seconds):

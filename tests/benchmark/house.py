@@ -17,27 +17,20 @@ from .wire import TimedAdapter
 LIGHTS = 16 * len(ADDRESSES)
 
 
-class IdleLight(LightEntity):
-    """The least that a light can do: take a brightness and report it."""
+class WaitingLight(LightEntity):
+    """The least that a light with hardware can do: wait one turn of the event loop."""
 
     _attr_color_mode = ColorMode.BRIGHTNESS
     _attr_should_poll = False
 
     def __init__(self, number):
-        self._attr_name = self._attr_unique_id = f"{type(self).__name__} {number}"
+        self._attr_name = self._attr_unique_id = f"Waiting {number}"
         self._attr_supported_color_modes = {ColorMode.BRIGHTNESS}
 
     async def async_turn_on(self, **kwargs):
+        await asyncio.sleep(0)
         self._attr_is_on, self._attr_brightness = True, kwargs["brightness"]
         self.async_write_ha_state()
-
-
-class WaitingLight(IdleLight):
-    """The least that a light with hardware can do: wait one turn of the loop first."""
-
-    async def async_turn_on(self, **kwargs):
-        await asyncio.sleep(0)
-        await super().async_turn_on(**kwargs)
 
 
 @asynccontextmanager
@@ -63,6 +56,10 @@ class House:
         self.adapters = []
         self.lights = []
 
+    @property
+    def simulator_cpu(self):
+        return sum(device.simulator_cpu for device in self.host.devices.values())
+
     async def add_bus(self):
         """Set up a bus in the config flow, with its lights on and dimmed."""
         number = len(self.adapters)
@@ -85,8 +82,13 @@ class House:
         assert all(all(chip.outputs) for chip in adapter.bus.chips.values())
         return adapter
 
-    async def add_lights(self, kind):
-        lights = [kind(number) for number in range(len(self.lights))]
+    async def add_subentry(self, entry, data):
+        subentry = config_entries.ConfigSubentry(**data)
+        self.hass.config_entries.async_add_subentry(entry, subentry)
+        await self.hass.async_block_till_done()
+
+    async def add_waiting_lights(self):
+        lights = [WaitingLight(number) for number in range(len(self.lights))]
         await self.hass.data[DATA_COMPONENT].async_add_entities(lights)
         return [light.entity_id for light in lights]
 

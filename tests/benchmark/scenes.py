@@ -5,7 +5,7 @@ from statistics import median
 import time
 import tracemalloc
 
-from .house import LIGHTS, IdleLight, WaitingLight, open_house
+from .house import LIGHTS, open_house
 
 BLOCKS = 7
 OURS = [
@@ -31,11 +31,7 @@ async def scene_seconds(buses, block):
     async with open_house() as house:
         for _ in range(buses):
             await house.add_bus()
-        kinds = {
-            "ours": house.lights,
-            "idle": await house.add_lights(IdleLight),
-            "waiting": await house.add_lights(WaitingLight),
-        }
+        kinds = {"ours": house.lights, "waiting": await house.add_waiting_lights()}
         scenes = {
             kind: [
                 await house.create_scene(f"{kind}_{base}", _spread(lights, base))
@@ -55,10 +51,10 @@ async def scene_seconds(buses, block):
 async def _time_block(house, scenes):
     gc.collect()
     gc.callbacks.append(collector := CollectorClock())
-    simulated, begins = _simulator_cpu(house), time.perf_counter()
+    simulated, begins = house.simulator_cpu, time.perf_counter()
     for scene in scenes:
         await house.call("scene.turn_on", entity_id=scene)
-    seconds = time.perf_counter() - begins - (_simulator_cpu(house) - simulated)
+    seconds = time.perf_counter() - begins - (house.simulator_cpu - simulated)
     gc.callbacks.remove(collector)
     for adapter in house.adapters:
         adapter.transfers.clear()
@@ -85,7 +81,3 @@ async def bytes_per_light(buses):
 
 def _spread(lights, base):
     return {light: base + number % 100 for number, light in enumerate(lights)}
-
-
-def _simulator_cpu(house):
-    return sum(adapter.simulator_cpu for adapter in house.adapters)
