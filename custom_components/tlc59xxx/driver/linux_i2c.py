@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
-from ctypes import c_ulong
+from ctypes import Array, c_char, c_ulong, create_string_buffer
 import errno
 import fcntl
+from itertools import starmap
 import os
 import time
 
@@ -20,6 +21,7 @@ _SMBUS_WORDS = (
     I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_BYTE_DATA | I2cFunc.SMBUS_WORD_DATA
 )
 _I2C_DEV_MAJOR = 89
+_LONGEST_MESSAGE = 64
 
 
 class LinuxI2cPort:
@@ -30,6 +32,7 @@ class LinuxI2cPort:
         self.name = self._path = path
         self._identity = identity
         self._bus = SMBus()
+        self._buffers: list[tuple[i2c_msg, Array[c_char]]] = []
         self._raw = self._raw_reads = self.words_only = False
         self.controller: str | None = None
 
@@ -65,7 +68,7 @@ class LinuxI2cPort:
     def write(self, messages: Sequence[Message]) -> None:
         """Send messages, joined by repeated STARTs."""
         if self._raw:
-            self._bus.i2c_rdwr(*[i2c_msg.write(*message) for message in messages])
+            self._bus.i2c_rdwr(*starmap(self._fill, enumerate(messages)))
             return
         if len(messages) > 1:
             raise OSError(errno.EOPNOTSUPP, "An SMBus call is one message")
@@ -110,6 +113,16 @@ class LinuxI2cPort:
     def pause(self, seconds: float) -> None:
         """Give the chips time."""
         time.sleep(seconds)
+
+    def _fill(self, index: int, message: Message) -> i2c_msg:
+        """Put a message into a buffer that is kept, since making one is slow."""
+        if index == len(self._buffers):
+            buffer = create_string_buffer(_LONGEST_MESSAGE)
+            self._buffers.append((i2c_msg(buf=buffer), buffer))
+        filled, buffer = self._buffers[index]
+        filled.addr, buffer.raw = message
+        filled.len = len(message[1])
+        return filled
 
     @property
     def _descriptor(self) -> int:

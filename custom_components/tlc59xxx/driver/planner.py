@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from itertools import pairwise
+from itertools import batched, compress, pairwise
 from typing import NamedTuple
 
 from .models import PWM0
@@ -11,6 +11,8 @@ from .registers import AUTO_INCREMENT
 MAX_MESSAGES = 42
 """What Linux takes in one transfer."""
 _MESSAGE_OVERHEAD = 2  # the address and the control byte
+_LONG_GAP = bytes(_MESSAGE_OVERHEAD + 1)
+_CONTROLS = [bytes((AUTO_INCREMENT | register,)) for register in range(32)]
 
 type Message = tuple[int, bytes]
 
@@ -32,8 +34,13 @@ class Change(NamedTuple):
 
 
 def changed_registers(known: bytearray, image: bytearray, end: int) -> Sequence[int]:
-    """Return the registers from PWM0 up to `end` that must be written."""
-    return [r for r in range(PWM0, end) if image[r] != known[r]]
+    """Return the registers from PWM0 up to `end` to write, short gaps included."""
+    changes = int.from_bytes(known[:end]) ^ int.from_bytes(image[:end])
+    span = changes.to_bytes(end)[PWM0:].rstrip(b"\0")
+    last = PWM0 + len(span)
+    span = span.lstrip(b"\0")
+    registers = range(last - len(span), last)
+    return list(compress(registers, span)) if _LONG_GAP in span else registers
 
 
 def plan(changes: Iterable[Change], form: Form) -> list[list[Message]]:
@@ -54,14 +61,16 @@ def _transfer(changes: list[Change], limit: int) -> list[Message]:
         for before, after in pairwise(registers)
         if after - before - 1 > _MESSAGE_OVERHEAD
     ]
+    if not gaps:
+        return [
+            (address, _CONTROLS[first := changed[0]] + image[first : changed[-1] + 1])
+            for address, changed, image in changes
+        ]
     edges = [[registers[0], registers[-1]] for _, registers, _ in changes]
     for _, index, before, after in sorted(gaps, reverse=True)[: limit - len(changes)]:
         edges[index] += before, after
-
-    messages = []
-    for (address, _, image), bounds in zip(changes, edges, strict=True):
-        bounds.sort()
-        for first, last in zip(bounds[::2], bounds[1::2], strict=True):
-            control = bytes((AUTO_INCREMENT | first,))
-            messages.append((address, control + image[first : last + 1]))
-    return messages
+    return [
+        (address, _CONTROLS[first] + image[first : last + 1])
+        for (address, _, image), bounds in zip(changes, edges, strict=True)
+        for first, last in batched(sorted(bounds), 2, strict=True)
+    ]

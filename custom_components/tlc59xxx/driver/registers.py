@@ -1,7 +1,8 @@
 """Between frames and the registers of an I²C chip."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import getitem
 
 from .interface import Frame, Shown
 from .models import MODE1, MODE2, PWM0, Family
@@ -43,25 +44,16 @@ def encode(frame: Frame, wiring: Wiring, known: bytes | bytearray) -> bytearray:
     The PWM value of an output that is off or fully on does not matter, so it
     keeps what is known to be there and costs no write.
     """
-    family, inverted, fine = wiring.family, wiring.inverted, wiring.fine_dimming
-    shared = frame.shared
+    family, fine = wiring.family, wiring.fine_dimming
+    tables = _tables(family.outputs, wiring.inverted, frozenset(frame.shared), fine)
+    codes = b"".join(map(getitem, tables, frame.levels, strict=False))
+    if 0 in (pwms := codes[1::2]):
+        pwms = bytes([a or b for a, b in zip(pwms, known[PWM0:], strict=False)])
     image = bytearray(known)
-    modes = 0
-    for output, level in enumerate(frame.levels):
-        mode, pwm = _drive(level, output in inverted, output in shared, fine)
-        modes |= mode << 2 * output
-        if pwm:
-            image[PWM0 + output] = pwm
-    set_modes(image, family, modes)
-
-    if frame.blink:
-        period, group_duty = frame.blink
-        image[MODE2] = MODE2_BLINK
-        image[family.grpfreq] = round(period * BLINK_TICKS_PER_SECOND) - 1
-    else:
-        group_duty = _FINE_BELOW if fine else frame.dim
-        image[MODE2] = image[family.grpfreq] = 0
-    image[family.grppwm] = _duty_register(group_duty)
+    image[PWM0 : PWM0 + len(pwms)] = pwms
+    mode2, generator = _generator(_FINE_BELOW if fine else frame.dim, frame.blink)
+    image[MODE2] = mode2
+    image[family.grppwm : family.subadr] = generator + _ledout(codes[::2], len(tables))
     return image
 
 
@@ -129,19 +121,51 @@ def has_fingerprint(image: bytes, family: Family) -> bool:
     return sum(value & _FIXED_ADDRESS_BITS == fixed for value in addresses) >= 3
 
 
-@lru_cache(maxsize=2048)
-def _drive(
-    level: float, inverted: bool, shared: bool, fine: bool
-) -> tuple[int, int | None]:
-    """Return an output's LDR field, and its PWM value if that matters."""
-    duty = 1 - level if inverted else level
-    if not duty:
-        return LDR_OFF, None
-    if fine and duty < _FINE_BELOW and not inverted:
-        return LDR_GROUP, _duty_register(duty / _FINE_BELOW)
-    if shared:
-        return LDR_GROUP, _duty_register(duty)
-    return (LDR_PWM, _duty_register(duty)) if duty < 1 else (LDR_FULL, None)
+class _Codes(dict[float, bytes]):
+    """By level, an output's LDR field and PWM value, which is 0 if of no matter."""
+
+    def __init__(self, inverted: bool, shared: bool, fine: bool) -> None:
+        self._inverted, self._shared, self._fine = inverted, shared, fine
+
+    def __missing__(self, level: float) -> bytes:
+        duty = 1 - level if self._inverted else level
+        if not duty:
+            code = LDR_OFF, 0
+        elif self._fine and duty < _FINE_BELOW and not self._inverted:
+            code = LDR_GROUP, _duty_register(duty / _FINE_BELOW)
+        elif self._shared:
+            code = LDR_GROUP, _duty_register(duty)
+        else:
+            code = (LDR_PWM, _duty_register(duty)) if duty < 1 else (LDR_FULL, 0)
+        if len(self) > FINE_STEPS:
+            self.clear()
+        return self.setdefault(level, bytes(code))
+
+
+_codes = cache(_Codes)
+
+
+@lru_cache(maxsize=256)
+def _tables(
+    outputs: int, inverted: frozenset[int], shared: frozenset[int], fine: bool
+) -> list[_Codes]:
+    return [_codes(n in inverted, n in shared, fine) for n in range(outputs)]
+
+
+@lru_cache(maxsize=256)
+def _ledout(modes: bytes, outputs: int) -> bytes:
+    packed = sum(mode << 2 * output for output, mode in enumerate(modes))
+    return packed.to_bytes(outputs // 4, "little")
+
+
+@lru_cache(maxsize=256)
+def _generator(dim: float, blink: tuple[float, float] | None) -> tuple[int, bytes]:
+    """Return MODE2, and GRPPWM with GRPFREQ."""
+    if blink is None:
+        return 0, bytes((_duty_register(dim), 0))
+    period, duty = blink
+    ticks = round(period * BLINK_TICKS_PER_SECOND)
+    return MODE2_BLINK, bytes((_duty_register(duty), ticks - 1))
 
 
 def _duty_register(duty: float) -> int:

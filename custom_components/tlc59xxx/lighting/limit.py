@@ -2,7 +2,9 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
 from math import ceil, floor, inf, log, sumprod
+from operator import itemgetter
 from typing import NamedTuple
 
 from .curve import FULL
@@ -12,9 +14,10 @@ from .wiring import Bank, Frame, Generator, Lamp, Wiring
 # The factor is the greatest power of this that fits. So while other lamps get
 # brighter, a steady one only ever gets darker, and does not jitter with their rounding.
 _NOTCH = 255 / 256
+_LAST_NOTCH = 10_000
 _TOLERANCE = 1e-9
 
-type _Scaler = Callable[[Sequence[float], float, bool], list[float]]
+type _Scaler = Callable[[int, bool], Sequence[float]]
 
 
 class Supply(NamedTuple):
@@ -77,16 +80,16 @@ def limited(
     if not (first := banks[next(iter(peaks))]).dims:
         return {first.key: _fit_chain(first, frames[first.key], supply, room, asked)}
 
-    scale = _scaler([banks[key] for key in peaks])
+    scale = _scaler([banks[key] for key in peaks], levels)
     # What is lit stays lit, unless even the outputs' first steps are too much.
     keep_lit = (
         sum(loads) <= room * first.grids[0].steps
-        or sumprod(scale(levels, 0, True), loads) <= room
+        or sumprod(scale(_LAST_NOTCH, True), loads) <= room
     )
-    tried: dict[int, list[float]] = {}
+    tried: dict[int, Sequence[float]] = {}
 
     def fits(notch: int) -> bool:
-        tried[notch] = scale(levels, _NOTCH**notch, keep_lit)
+        tried[notch] = scale(notch, keep_lit)
         return sumprod(tried[notch], loads) <= room + _TOLERANCE
 
     notch = _first(fits, guess=ceil(log(max(room / asked, _TOLERANCE), _NOTCH)))
@@ -96,8 +99,8 @@ def limited(
         start, end = end, end + len(frame.levels)
         own = tried[notch][start:end]
         if key in lit:
-            own = _scaler([banks[key]])(frame.levels, _NOTCH**notch, keep_lit)
-        dimmed[key] = Frame(own, frame.shared, frame.dim, frame.blink)
+            own = _scaler([banks[key]], frame.levels)(notch, keep_lit)
+        dimmed[key] = Frame(list(own), frame.shared, frame.dim, frame.blink)
     return dimmed
 
 
@@ -188,30 +191,40 @@ def _dimmed_loads(frame: Frame, loads: Sequence[float]) -> Sequence[float]:
     return loads
 
 
-def _scaler(banks: Sequence[Bank]) -> _Scaler:
-    """Return a function that multiplies these banks' levels, and rounds to steps."""
+def _scaler(banks: Sequence[Bank], levels: Sequence[float]) -> _Scaler:
+    """Return a function that gives these banks' levels, some notches lower."""
+    if any(bank.generator is Generator.NONE for bank in banks):  # fine dimming
+        pairs = list(zip((g for b in banks for g in b.grids), levels, strict=True))
+        return lambda notch, keep_lit: [
+            (grid.nearest_lit if keep_lit else grid.nearest)(level * _NOTCH**notch)
+            for grid, level in pairs
+        ]
+    # Looking up is several times faster than working out each level.
     steps = banks[0].grids[0].steps
+    pick = itemgetter(*itemgetter(*levels)(_step_numbers(steps)))
+    return lambda notch, keep_lit: pick(_lowered(steps, notch, keep_lit))
 
-    def on_one_grid(
-        levels: Sequence[float], factor: float, keep_lit: bool
-    ) -> list[float]:
-        factor *= steps
-        return [
-            (floor(level * factor + 0.5) or keep_lit) / steps if level else 0.0
-            for level in levels
-        ]
 
-    def on_own_grids(
-        levels: Sequence[float], factor: float, keep_lit: bool
-    ) -> list[float]:
-        grids = (grid for bank in banks for grid in bank.grids)
-        return [
-            grid.nearest(level * factor) or (keep_lit and level > 0) / grid.fine_steps
-            for grid, level in zip(grids, levels, strict=True)
-        ]
+class _StepNumbers(dict[float, int]):
+    """The number of each level's step, or of the next one up."""
 
-    fine_dimming = any(bank.generator is Generator.NONE for bank in banks)
-    return on_own_grids if fine_dimming else on_one_grid
+    def __init__(self, steps: int) -> None:
+        super().__init__({step / steps: step for step in range(steps + 1)})
+        self.levels = list(self)
+
+    def __missing__(self, level: float) -> int:
+        return ceil(level * (len(self) - 1))
+
+
+_step_numbers = cache(_StepNumbers)
+
+
+@lru_cache(maxsize=512)
+def _lowered(steps: int, notch: int, keep_lit: bool) -> list[float]:
+    """Return the level of each step, some notches lower."""
+    levels, factor = _step_numbers(steps).levels, _NOTCH**notch
+    lit = range(1, steps + 1)
+    return [0.0, *[levels[floor(step * factor + 0.5) or keep_lit] for step in lit]]
 
 
 def _first(holds: Callable[[int], bool], guess: int) -> int:

@@ -80,7 +80,7 @@ class BankPlan:
         levels, shared = self._levels.copy(), self._shared
         elapsed = now - self._since
         for number, table, start, slope in self._ramps:
-            levels[number] = table[int(start + slope * elapsed)]
+            levels[number] = table[floor(start + slope * elapsed)]
         master, gate = self._find_dimming(now) if self._master_fades else self._dimming
         if self._moving:
             gated = set(shared)
@@ -124,6 +124,11 @@ class BankPlan:
     ) -> None:
         """Sort a lamp into those that stand still, ramp, or move in any other way."""
         state, (master, gate) = self._states[lamp.key], self._dimming
+        own = state.fade or state.color_fade or state.flash or state.mix
+        if master == 1 and not (own or effects or factors or self._master_fades):
+            leds = lamp.optics.steady(state.brightness, state.color)
+            self._put(lamp, leds, False, self._levels, shared)
+            return
         fades = self._note(lamp, now)
         factor_fades = [self._note(factor, now) for factor in factors]
         if flash := state.flash_at(now):
@@ -138,8 +143,8 @@ class BankPlan:
         if others or (fades and not simple):
             self._moving.append((lamp, effects, factors))
             return
-        leds = self._leds(lamp, effects, factors, master, gate, now, False)
-        self._put(lamp, *leds, self._levels, shared)
+        leds, gated = self._leds(lamp, effects, factors, master, gate, now, False)
+        self._put(lamp, leds, gated, self._levels, shared)
         if fades and (fade := state.fade):
             first, last = fade.lit_ends
             start = fade.brightness(now) * TABLE_RESOLUTION + 0.5
