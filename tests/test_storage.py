@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from .common import chip, out, rgb
+from .common import chip, duty, out, rgb
 from .host.spi import Board
 
 FILE = "tlc59xxx.bus"
@@ -59,17 +59,14 @@ async def test_damage_never_stops_set_up(rig, hass_storage, damage):
     assert rig.attribute("light.lamp", "rgb_color") == (255, 0, 0)
 
 
-@pytest.mark.parametrize("name", ["i2c", "spi"])
-async def test_format_1_opens_whole(rig, hass_storage, name):
-    """These files are what a release stored. They are never edited."""
-    frozen = json.loads((FIXTURES / f"format_1_{name}.json").read_text())
+def read_fixture(name):
+    """Return what a release stored. These files are never edited."""
+    return json.loads((FIXTURES / f"{name}.json").read_text())
+
+
+async def open_whole(rig, storage, frozen):
     stored = frozen["entry"]
-    hass_storage[frozen["state"]["key"]] = frozen["state"]
-    if name == "spi":
-        hardware = Board(rig.host, 2, lat_on_gpio=True, blank_wired=True).chain
-    else:
-        hardware = rig
-        rig.wire(*stored["subentries"])
+    storage[frozen["state"]["key"]] = frozen["state"]
     keys = [
         "domain",
         "entry_id",
@@ -85,7 +82,6 @@ async def test_format_1_opens_whole(rig, hass_storage, name):
             subentries_data=stored["subentries"], **{k: stored[k] for k in keys}
         )
     )
-    assert hardware.outputs == frozen["outputs"]
     assert rig.unique_ids().items() >= frozen["unique_ids"].items()
     for entity_id, (state, attributes) in frozen["states"].items():
         assert rig.state(entity_id) == state
@@ -93,3 +89,35 @@ async def test_format_1_opens_whole(rig, hass_storage, name):
             json.loads(json.dumps({a: rig.attribute(entity_id, a) for a in attributes}))
             == attributes
         )
+
+
+@pytest.mark.parametrize("name", ["i2c", "spi"])
+async def test_format_1_opens_whole(rig, hass_storage, name):
+    frozen = read_fixture(f"format_1_{name}")
+    if name == "spi":
+        hardware = Board(rig.host, 2, lat_on_gpio=True, blank_wired=True).chain
+    else:
+        hardware = rig
+        rig.wire(*frozen["entry"]["subentries"])
+    await open_whole(rig, hass_storage, frozen)
+    assert hardware.outputs == frozen["outputs"]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("power_cut", [False, True])
+async def test_an_upgrade_changes_no_output(rig, hass_storage, version, power_cut):
+    """The home has dimmed masters, a blink, and a sunrise that is half done."""
+    frozen = read_fixture(f"format_{version}_running")
+    rig.clock.set_wall_clock(frozen["time"] - rig.clock.wall_time())
+    rig.wire(*frozen["entry"]["subentries"])
+    for address, registers in () if power_cut else frozen["registers"].items():
+        rig.bus.chips[int(address, 16)].registers[:] = bytes.fromhex(registers)
+    seen = rig.record()
+    await open_whole(rig, hass_storage, frozen)
+    assert rig.outputs == frozen["outputs"]
+    assert power_cut or len(seen) == 1
+
+    sunrise = rig.record(18)
+    await rig.clock.advance(301)
+    assert sunrise == sorted(sunrise)
+    assert round(sunrise[-1] * 256) == pytest.approx(duty(255, 200), abs=1)
