@@ -77,10 +77,16 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             hass, entry, layout, self.lights, self.supplies.switches, bus.error_of
         )
         self._state_file = state_file
+        # An inverted lamp lights when its chip is reset, even if it was unticked.
+        self._needs_polls = layout.needs_polls or any(
+            layout.inverted_on(*record) for record in saved.inverted.items()
+        )
         self._saved_states = self.lights.states
         self._timer: asyncio.TimerHandle | None = None
         self._new_frames = asyncio.Event()
         self.lights.async_add_listener(self._on_change)
+        # Polls go on even if every entity is disabled.
+        entry.async_on_unload(self.async_add_listener(lambda: None))
         reports = self.lights.reports
         entry.async_on_unload(async_share_blinks(hass, layout.key, self.lights))
         entry.async_on_unload(
@@ -183,15 +189,18 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
     def _plan_poll(self) -> None:
         """Poll for recovery and safety, whatever the user chose for routine polls."""
+        now = self.hass.loop.time()
         lost = self.connection.bus_error or self.lights.online != self.health.keys()
         if lost or any(switch.wants_polls for switch in self.supplies.switches):
-            until_pulse = self.reset_pin.due - self.hass.loop.time()
+            until_pulse = self.reset_pin.due - now
             routine = not self.config_entry.pref_disable_polling
             if not routine or self.layout.scan_interval > DEFAULT_SCAN_INTERVAL:
                 self._poll_in(DEFAULT_SCAN_INTERVAL)
             if until_pulse < inf:
                 self._poll_in(until_pulse)
-        elif self.config_entry.pref_disable_polling and self.layout.needs_polls:
+        elif self.config_entry.pref_disable_polling and (
+            self._needs_polls or any(h.has_warning(now) for h in self.health.values())
+        ):
             self._poll_in(self.layout.scan_interval)
 
     def _poll_in(self, seconds: float) -> None:
@@ -238,6 +247,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         if not all(switch.is_ready for switch in switches):
             return Verdict()
         self.health[bank].note_verdict(verdict, self.hass.loop.time())
+        self._plan_poll()
         self._publish()
         return verdict
 
@@ -249,6 +259,8 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
                 await self.hass.async_add_executor_job(driver.pulse_reset)
             else:
                 await bus.async_run(driver.reset)
+            if driver.has_reset_line:
+                self.reset_pin.pulses += 1
         except DriverError as error:
             raise translate(error) from error
         finally:

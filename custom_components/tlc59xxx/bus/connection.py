@@ -157,8 +157,8 @@ class Connection:
         health, name = self.health[bank], self._layout.bank_name(bank)
         if health.silent_since is not None:
             LOGGER.info("%s answers again", name)
-        expected = bank in self.expected_resets or bank not in self.lights.found
-        if check.powered_up and not expected:
+        lost_power = check.powered_up and bank not in self.expected_resets
+        if lost_power and bank in self.lights.found:
             LOGGER.debug("%s was reset", name)
             health.note_reset(self._loop.time())
         self.expected_resets.discard(bank)
@@ -166,7 +166,7 @@ class Connection:
         if bank in self.lights.online and not check.drifted:
             return None
         # A chip at a new place takes over the states, and has no power-on of its own.
-        return Found(frame, check.powered_up and bank not in self._moved)
+        return Found(frame, lost_power and bank not in self._moved)
 
     def _set_loads(self) -> None:
         irefs = {bank: health.iref for bank, health in self.health.items()}

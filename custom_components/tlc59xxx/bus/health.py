@@ -66,6 +66,10 @@ class Health:
         recent = self._recent_resets
         return len(recent) == _RESETS_TOO_MANY and now - recent[0] < _RESETS_WINDOW
 
+    def has_warning(self, now: float) -> bool:
+        """Tell whether it has a warning that will pass with time."""
+        return self.keeps_resetting(now) or now < (self._overheated_until or -inf)
+
     def status(self, online: bool, now: float) -> Status:
         """Return a snapshot."""
         until = self._overheated_until

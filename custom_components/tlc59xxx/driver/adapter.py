@@ -75,6 +75,7 @@ class Adapter:
         """Set by any thread. It fails all writes, which were meant for awake chips."""
         self._blocked: set[int] = set()
         self._reading_zero: set[int] = set()
+        self._kernel_owned: set[int] = set()
         self._refused = False
 
     def open(self) -> None:
@@ -118,9 +119,8 @@ class Adapter:
         Most controllers then give an error other than a missing acknowledge. One
         that does not watch SDA takes it for an acknowledge, and reads only zeros.
         """
-        return bool(addresses) and (
-            addresses <= self._blocked or addresses <= self._reading_zero
-        )
+        tried = addresses - self._kernel_owned
+        return bool(tried) and (tried <= self._blocked or tried <= self._reading_zero)
 
     def describe(self) -> dict[str, str | None]:
         """Return the form of transfers, and why it was chosen."""
@@ -149,12 +149,14 @@ class Adapter:
 
         The answer is None if the bus was taken, so that nobody could be asked.
         """
+        self._kernel_owned.discard(address)
         for _ in range(ATTEMPTS):
             try:
                 self.port.knock(address)
             except OSError as error:
                 self._raise_if_gone(error)
                 if error.errno == errno.EBUSY:
+                    self._kernel_owned.add(address)
                     raise ChipError(Reason.ADDRESS_BUSY, address) from error
                 self._note_failure(address, error)
                 if error.errno != errno.EAGAIN:
