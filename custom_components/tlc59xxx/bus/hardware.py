@@ -24,7 +24,7 @@ from ..driver.interface import BusDriver, Driver, ResetLine
 from ..driver.linux_i2c import LinuxI2cPort
 from ..driver.linux_pins import LinuxResetLine
 from ..driver.linux_spi import ChainWires, LinuxChainPort
-from ..driver.models import I2C_FAMILIES
+from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
 from ..driver.registers import Wiring
 from ..lighting.wiring import Frame
 from ..simulation import simulated_bus, simulated_chain
@@ -48,7 +48,11 @@ def create_driver(
             data.get(CONF_BLANK_GPIO),
             data.get(CONF_BLANK_PWM),
         )
-        return ChainDriver(LinuxChainPort(wires), saved.boot_id)
+        return ChainDriver(
+            LinuxChainPort(wires),
+            saved.boot_id,
+            min_outputs=saved.longest_chain * MODELS[CHAIN_MODEL].outputs,
+        )
 
     simulation = simulated_bus(hass, layout) if data[CONF_SIMULATED] else None
     reset_line: ResetLine | None = None

@@ -95,7 +95,7 @@ FILE = _record(
         "chips": dict,
         "supplies": dict,
     }
-)
+).extend({probatio.Optional("longest_chain"): probatio.All(int, _number(0, 255))})
 
 
 def encode_light(state: LightState, settings: int | None, now: float) -> Record:

@@ -41,6 +41,8 @@ class Saved:
     inverted: dict[str, frozenset[int]] = field(default_factory=dict)
     """By bank, the outputs that were inverted when they last had a lamp."""
     energy: dict[str, float] = field(default_factory=dict)
+    longest_chain: int = 0
+    """The most chips that the chain has had, which may all still be wired."""
 
 
 class _Store(Store[Record]):
@@ -64,6 +66,7 @@ class StateFile:
         )
         self._settings = state_format.settings_checksums(layout)
         self._inverted: Mapping[str, frozenset[int]] = {}
+        self._longest_chain = 0
         self._pending = False
         self._delay = _DELAY_STEP
         self._last_write = -inf
@@ -136,6 +139,7 @@ class StateFile:
             "saved_at": time.time(),
             "stopped": lights.stopped,
             "boot_id": boot_id,
+            "longest_chain": max(self._longest_chain, layout.chain_length),
             "lights": {
                 key: state_format.encode_light(state, self._checksum(key, lights), now)
                 for key, state in lights.states.items()
@@ -197,6 +201,8 @@ class StateFile:
                 elif frame := state_format.decode_frame(record, size):
                     frames[key] = frame
         self._inverted = saved.inverted
+        if layout.key not in saved.moved:
+            self._longest_chain = saved.longest_chain = data.get("longest_chain", 0)
 
         records = valid_records(data["lights"], state_format.LIGHT)
         lights: dict[str, Lamp | Group] = {**wiring.lamps, **wiring.groups}

@@ -40,9 +40,15 @@ class ChainDriver:
     has_reset_line = False
     is_hung = False
 
-    def __init__(self, port: ChainPort, last_boot_id: str | None) -> None:
-        """Take the wires, and the boot during which the chain was last driven."""
+    def __init__(
+        self, port: ChainPort, last_boot_id: str | None, *, min_outputs: int = 0
+    ) -> None:
+        """Take the wires, and the boot during which the chain was last driven.
+
+        Frames are padded to `min_outputs`, so that chips beyond them stay dark.
+        """
         self._port = port
+        self._min_outputs = min_outputs
         self._is_open = False
         self._data = b""
         self._share: float | None = None
@@ -93,7 +99,7 @@ class ChainDriver:
         (frame,) = frames.values()
         bits = sum(1 << output for output, level in enumerate(frame.levels) if level)
         # The last output of the farthest chip goes out first.
-        data = bits.to_bytes(len(frame.levels) // 8, "big")
+        data = bits.to_bytes(max(len(frame.levels), self._min_outputs) // 8, "big")
         if frame.dim < self._last_share:
             self._unblank(frame.dim)  # first, or a new lamp would flash
         if data != self._data:
