@@ -84,7 +84,10 @@ async def test_a_taken_address_is_never_written_to(rig, other, late):
     await (rig.poll() if late else rig.start(*map(chip, FOUR), options=ENABLED))
 
     assert await dim(rig, lights(*FOUR)) == FOUR
-    assert foreign.registers == untouched if other == "chip" else not clock.written
+    if other == "chip":
+        assert foreign.registers == untouched
+    else:
+        assert not clock.written
     assert not [m for t in rig.adapter.writes for m in t if m[0] == 0x68]
     assert rig.issues == ["group_address_taken"]
 
@@ -93,8 +96,12 @@ async def test_a_reset_or_silent_member_is_mended(rig):
     await rig.start(*map(chip, FOUR), options=ENABLED)
     rig.bus.chips[0x61].power_cycle()
     rig.bus.chips[0x62].plugged = False
+    seen = rig.record(16, 32)
     await dim(rig, lights(*FOUR))
+    assert rig.outputs == [48 / 256] * 16 + [0] * 32 + [48 / 256] * 16
+    assert rig.bus.chips[0x61].asleep, "a shared message must not wake it"
     await rig.poll()
+    assert seen == [[0, 0], [48 / 256, 0]]
     assert (rig.state(out(0, 0x62)), rig.issues) == ("unavailable", [])
     assert rig.outputs == [48 / 256] * 32 + [0] * 16 + [48 / 256] * 16
 

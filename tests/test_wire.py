@@ -2,7 +2,7 @@
 
 import pytest
 
-from .common import ADDRESSES, MASTER, chip, cie, i2c_entry, out
+from .common import ADDRESSES, MASTER, chip, cie, i2c_entry, out, subentry
 from .host.i2c import KINDS, Adapter
 
 ALL = [out(number, address) for address in ADDRESSES for number in range(16)]
@@ -137,3 +137,14 @@ async def test_a_container_without_sysfs(rig, identity):
     await rig.add(i2c_entry(chip(), identity=identity))
     await rig.on(out(0))
     assert rig.outputs[0] == 1
+
+
+async def test_a_scene_under_a_supplys_limit_is_still_one_transfer(rig):
+    three = ADDRESSES[:3]
+    supply = subentry("supply", "psu", "PSU", {"voltage": 5, "max_current": 100})
+    await rig.start(*(chip(address, r_ext=720) for address in three), supply)
+    await rig.on([out(number, three[2]) for number in range(16)])
+    rig.adapter.transfers.clear()
+    await rig.scene({out(n, address): 200 for address in three for n in range(16)})
+    (transfer,) = rig.adapter.transfers
+    assert [address for address, _ in transfer] == [0x62, 0x60, 0x61]

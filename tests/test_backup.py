@@ -1,0 +1,56 @@
+"""A backup that is restored on a board whose /dev/i2c-1 is another controller."""
+
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+
+from .common import DOMAIN, MASTER, chip, out
+from .host.i2c import Adapter
+
+PI_5 = "platform/axi/1000120000.pcie/1f00074000.i2c"
+
+
+async def restore_on_another_board(rig):
+    """Return what the outputs showed on the first board."""
+    await rig.start(chip(r_ext=360), chip(0x61))
+    await rig.call("number.set_value", "number.tlc59116_0x60_output_current", value=20)
+    await rig.scene({out(0): 255, out(1, 0x61): 99, MASTER: 200})
+    lit = rig.outputs
+    await rig.unload()
+    rig.host.unplug_i2c(1)
+    rig.adapter = rig.host.plug_i2c(1, Adapter("designware", rig.clock.chip_time), PI_5)
+    rig.bus = rig.adapter.bus
+    rig.wire(chip(), chip(0x61))
+    await rig.load()
+    return lit
+
+
+async def test_a_backup_restored_on_another_board(rig):
+    assert await async_setup_component(rig.hass, "repairs", {})
+    lit = await restore_on_another_board(rig)
+    await rig.clock.advance(100)
+    assert rig.entry.state is ConfigEntryState.SETUP_RETRY
+    assert "/dev/i2c-1 is there, but is now another adapter" in rig.entry.reason
+    assert (rig.issues, rig.adapter.transfers) == (["adapter_changed"], [])
+    ids = rig.unique_ids()
+
+    manager = repairs_flow_manager(rig.hass)
+    ((_, issue_id),) = ir.async_get(rig.hass).issues
+    flow = await manager.async_init(DOMAIN, data={"issue_id": issue_id})
+    rig.bus.chips[0x61].plugged = False
+    flow = await manager.async_configure(flow["flow_id"], {})
+    assert (flow["errors"], rig.adapter.writes) == ({"base": "no_answer"}, [])
+
+    rig.bus.chips[0x61].plugged = True
+    flow = await manager.async_configure(flow["flow_id"], {})
+    await rig.clock.settle()
+    assert (flow["type"], rig.issues) == ("create_entry", [])
+    assert (rig.outputs, rig.unique_ids()) == (lit, ids)
+    assert rig.chip.milliamps(360) <= 20
+
+
+async def test_a_backup_that_is_deleted_writes_nothing_to_the_other_board(rig):
+    await restore_on_another_board(rig)
+    await rig.hass.config_entries.async_remove(rig.entry.entry_id)
+    assert (rig.issues, rig.adapter.transfers) == ([], [])
