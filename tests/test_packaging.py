@@ -1,6 +1,7 @@
 """The rules of HACS and of Home Assistant for a custom integration."""
 
 import json
+import re
 import tomllib
 
 from PIL import Image
@@ -11,6 +12,7 @@ from homeassistant.const import __version__
 from homeassistant.util.yaml import load_yaml
 
 from .project import INTEGRATION, ROOT
+from custom_components.tlc59xxx.driver.models import MODELS
 
 MANIFEST = json.loads((INTEGRATION / "manifest.json").read_text())
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -53,5 +55,23 @@ def test_quality_scale_has_every_rule_of_core():
     assert rules.keys() >= core["rules"].keys()
     for rule in rules.values():
         assert rule == "done" or (
-            rule["status"] in ("done", "exempt") and rule["comment"]
+            rule["status"] in ("done", "exempt", "todo") and rule["comment"]
         )
+
+
+def test_integration_owner_is_to_do_until_there_is_one():
+    rule = load_yaml(INTEGRATION / "quality_scale.yaml")["rules"]["integration-owner"]
+    status = rule if isinstance(rule, str) else rule["status"]
+    assert status == ("done" if MANIFEST["codeowners"] else "todo")
+
+
+def test_the_hardware_report_asks_for_every_step_and_the_diagnostics():
+    form = load_yaml(ROOT / ".github" / "ISSUE_TEMPLATE" / "hardware_report.yml")
+    fields = {field["id"]: field for field in form["body"] if "id" in field}
+    assert fields["diagnostics"]["validations"]["required"]
+    models = fields["models"]["attributes"]["options"]
+    assert models == [model.name for model in MODELS.values()]
+    page = (ROOT / "docs" / "hardware-check.md").read_text()
+    steps = [step["label"] for step in fields["steps"]["attributes"]["options"]]
+    assert steps == re.findall(r"^\| (\d+\. .*?) \|", page, re.MULTILINE)
+    assert f"{MANIFEST['issue_tracker']}/new?template=hardware_report.yml" in page

@@ -34,8 +34,8 @@ rules:
   docs-installation-parameters: done
   entity-unavailable: done
   integration-owner:
-    status: exempt
-    comment: The repository is not public yet, so there is no account to name.
+    status: todo
+    comment: The manifest names no code owner yet.
   log-when-unavailable: done
   parallel-updates: done
   reauthentication-flow:
