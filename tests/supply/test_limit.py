@@ -1,10 +1,13 @@
 """The current limit, as an ammeter sees it after every transfer."""
 
-from itertools import pairwise
+from contextlib import suppress
+from itertools import pairwise, product
 from random import Random
 from statistics import fmean
 
 import pytest
+
+from homeassistant.exceptions import HomeAssistantError
 
 from ..common import MASTER, chip, cie, group, lamp, out, rgb, wires
 from ..test_restart import light_states
@@ -212,7 +215,7 @@ async def test_a_chip_that_falls_silent_in_the_led_test(rig, kind):
         rig.chip.plugged &= sum(rig.chip.outputs) < 4
 
     rig.adapter.observers.append(unplug)
-    with pytest.raises(Exception, match="0x60"):
+    with pytest.raises(HomeAssistantError, match="0x60"):
         await run_led_test(rig)
     await rig.on(SECOND)
     assert ammeter.stayed_within(LIMIT)
@@ -275,6 +278,47 @@ async def test_a_chip_that_falls_silent_at_any_point_of_a_swap(rig, kind, addres
         await rig.poll()
         assert ammeter.is_near(LIMIT)
     assert ammeter.stayed_within(LIMIT)
+
+
+@every_adapter
+@pytest.mark.parametrize("failures", [1, 8])
+async def test_transfers_that_break_off(rig, kind, failures):
+    ammeter = await start(rig)
+    for intact, landing in product((0, 1, 9), (0, 1)):
+        await rig.scene(dict.fromkeys(FIRST, 30) | dict.fromkeys(SECOND, 255))
+        rig.adapter.losses = [None] * intact + [landing] * failures
+        swap = dict.fromkeys(FIRST, 255) | dict.fromkeys(SECOND, 30)
+        with suppress(HomeAssistantError):
+            await rig.scene(swap)
+        rig.adapter.losses = []
+        await rig.poll()
+        await rig.scene(swap)
+        assert ammeter.is_near(LIMIT)
+    assert ammeter.stayed_within(LIMIT)
+
+
+@some_adapters
+async def test_a_chip_that_lights_asleep_is_reset_unnoticed(rig, kind):
+    await rig.start(
+        chip(0x40, "tlc59108", r_ext=360, max_current=20), supply(max_current=100)
+    )
+    ammeter = Ammeter(rig, lambda: rig.chip.milliamps(360) * sum(rig.outputs))
+    lamps = [out(number, 0x40, "tlc59108") for number in range(8)]
+    await rig.on(lamps)
+    rig.chip.power_cycle()
+    await rig.off(lamps[4:])
+    await rig.poll()
+    assert rig.outputs == [1] * 4 + [0] * 4
+    assert ammeter.stayed_within(100)
+
+
+async def test_a_supply_that_names_no_chips_feeds_a_new_one(rig):
+    first, second = two_chips()
+    await rig.start(first, supply(max_current=LIMIT))
+    rig.wire(second)
+    await rig.add_subentry(second)
+    await rig.on(FIRST + SECOND)
+    assert rig.outputs == [80 * STEP] * 32
 
 
 @every_adapter

@@ -9,7 +9,17 @@ from homeassistant.const import EVENT_STATE_CHANGED
 
 from ..common import MASTER, chip, group, lamp, out, wires
 from ..test_restart import FILE
-from .bench import ENERGY, FIRST, LIMITING, POWER, SECOND, Ammeter, supply, two_chips
+from .bench import (
+    ENERGY,
+    FIRST,
+    LIMITING,
+    POWER,
+    SECOND,
+    Ammeter,
+    Plug,
+    supply,
+    two_chips,
+)
 
 STAIRS = group("Stairs", wires(*range(16)))
 FEW_POLLS = {"scan_interval": 300}
@@ -54,6 +64,22 @@ async def test_power_follows_the_outputs(rig, fine):
         await rig.clock.advance(10)
         assert value(rig, POWER) == pytest.approx(ammeter.read() * 0.012, rel=0.005)
     assert value(rig, POWER) == 4.8
+
+
+async def test_power_changes_at_once_after_a_quiet_time_and_not_by_a_reload(rig):
+    plug = Plug(rig, state="on")
+    await rig.start(*two_chips(), supply(switch=plug.entity_id))
+    await rig.on(FIRST)
+    await rig.reload()
+    assert value(rig, POWER) == 3.84
+    await rig.clock.advance(13)
+    await rig.off(FIRST[8:])
+    assert value(rig, POWER) == 1.92
+    await rig.off(FIRST)
+    await rig.clock.advance(9.9)
+    assert value(rig, POWER) == 1.92
+    await rig.clock.advance(0.2)
+    assert value(rig, POWER) == 0
 
 
 async def test_power_follows_the_current_setting_and_inverted_lamps(rig):

@@ -43,7 +43,7 @@ class Meter:
         ]
         self._saved_energy, self._saved_at = energy, hass.loop.time()
         self._sampled_charge, self._sampled_at = 0.0, -inf
-        self._limited_at = -inf
+        self._limited_at = self._power_changed_at = -inf
         self._charge_at_off: float | None = None
         """Set while the supply's switch is off, when outputs draw nothing."""
         self._charge_not_drawn = 0.0
@@ -67,6 +67,8 @@ class Meter:
     @callback
     def async_set_powered(self, powered: bool) -> None:
         """Count nothing while the supply is off, whatever a silent chip last showed."""
+        if powered == (self._charge_at_off is None):
+            return
         charge, self._charge_at_off = self._read().charge, None
         self._charge_not_drawn += self._read().charge - charge
         if not powered:
@@ -86,6 +88,8 @@ class Meter:
         self.limiting = reading.limiting or (recent and self._has_effects())
         if not self._timer and self._may_change(reading):
             self._sample(reading)
+        elif self._power_is_outdated(reading):
+            self._set_power(reading.milliamps)
         for listener in self._listeners:
             listener()
 
@@ -114,18 +118,36 @@ class Meter:
             or any(states[lamp.key].dark_at > reading.since for lamp in self._lamps)
         )
 
+    def _power_is_outdated(self, reading: Reading) -> bool:
+        """Tell whether the power has changed after standing still for a while."""
+        return (
+            reading.since - self._power_changed_at >= _INTERVAL
+            and self._watts(reading.milliamps) != self.power
+            and not self._has_effects()
+        )
+
     def _sample(self, reading: Reading) -> None:
         now, milliamps = reading.since, reading.milliamps
         elapsed = now - self._sampled_at
         if elapsed < 2 * _INTERVAL and self._has_effects():
             milliamps = (reading.charge - self._sampled_charge) / elapsed
         self._sampled_charge, self._sampled_at = reading.charge, now
-        self.power = round(milliamps * self.supply.voltage / 1000, 4)
+        self._set_power(milliamps)
         self.energy = round(self.energy_now, _ENERGY_DIGITS)
-        self._timer = self._loop.call_later(_INTERVAL, self._wake)
         if now - self._saved_at >= _SAVE_INTERVAL:
             self._saved_at = now
             self._save()
+
+    def _set_power(self, milliamps: float) -> None:
+        """Set the power, and take the next sample a whole interval later."""
+        if (power := self._watts(milliamps)) != self.power:
+            self.power, self._power_changed_at = power, self._loop.time()
+        if self._timer:
+            self._timer.cancel()
+        self._timer = self._loop.call_later(_INTERVAL, self._wake)
+
+    def _watts(self, milliamps: float) -> float:
+        return round(milliamps * self.supply.voltage / 1000, 4)
 
     def _wake(self) -> None:
         self._timer = None
