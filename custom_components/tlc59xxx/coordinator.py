@@ -177,8 +177,11 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             await bus.async_run(self.driver.open)
             await bus.async_check(self.health)
             for bank in (chip.bank for chip in chips if chip.model.has_eflag):
-                if all(s.is_ready for s in self.supplies.switches_of([bank])):
+                switches = self.supplies.switches_of([bank])
+                if all(switch.is_ready for switch in switches):
                     await bus.async_judge([bank])
+                if not all(switch.is_ready for switch in switches):
+                    self.health[bank].note_supply_off(self.hass.loop.time())
             await bus.async_run(self.driver.finish_poll)
         except BusError as error:
             bus.async_lose_bus(error)

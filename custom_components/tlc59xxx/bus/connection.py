@@ -96,7 +96,9 @@ class Connection:
                 except ChipError as error:
                     self.async_lose({bank: error})
                 else:
-                    self.health[bank].note_verdict(verdict, self._loop.time())
+                    self.health[bank].note_verdict(
+                        verdict, self._loop.time(), polled=True
+                    )
 
     async def async_on_chip[A, T](
         self, bank: str, method: Callable[[str, A], T], argument: A

@@ -48,10 +48,12 @@ def create_driver(
             data.get(CONF_BLANK_GPIO),
             data.get(CONF_BLANK_PWM),
         )
+        last_frame = saved.lights.frames.get(layout.key)
         return ChainDriver(
             LinuxChainPort(wires),
             saved.boot_id,
             min_outputs=saved.longest_chain * MODELS[CHAIN_MODEL].outputs,
+            last_share=last_frame.dim if last_frame else 0.0,
         )
 
     simulation = simulated_bus(hass, layout) if data[CONF_SIMULATED] else None

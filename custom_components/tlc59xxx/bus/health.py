@@ -11,6 +11,8 @@ from ..driver.flags import Verdict
 _OVERHEATED_HOLD = 60.0
 _RESETS_TOO_MANY = 3
 _RESETS_WINDOW = 600.0
+_SWITCH_LAG = 5.0
+"""Seconds by which a switch may report late that it has cut the supply."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,16 +43,23 @@ class Health:
         self._recent_resets: deque[float] = deque(maxlen=_RESETS_TOO_MANY)
         self._common_cause = False
         self._overheated_until: float | None = None
+        self._before_failure: tuple[float, dict[int, bool], bool] | None = None
 
     def note_reset(self, now: float) -> None:
         """Count a reset that nobody asked for."""
         self.resets += 1
         self._recent_resets.append(now)
 
-    def note_verdict(self, verdict: Verdict, now: float) -> None:
+    def note_verdict(
+        self, verdict: Verdict, now: float, *, polled: bool = False
+    ) -> None:
         """Take in what the error flags said, keeping older verdicts on the rest."""
         if not (verdict.passed or verdict.failed):
             return
+        if verdict.passed or not polled:
+            self._before_failure = None
+        elif not all(map(self.faults.get, verdict.failed)):
+            self._before_failure = now, dict(self.faults), self._common_cause
         self.faults |= dict.fromkeys(verdict.passed, False)
         self.faults |= dict.fromkeys(verdict.failed, True)
         self._common_cause = verdict.all_failed or (
@@ -60,6 +69,14 @@ class Health:
             self._overheated_until = now + _OVERHEATED_HOLD
         elif self._overheated_until is None:
             self._overheated_until = -inf
+
+    def note_supply_off(self, now: float) -> None:
+        """Take back a poll in which all LEDs failed just before this was known."""
+        if self._before_failure:
+            failed_at, faults, common_cause = self._before_failure
+            if now - failed_at <= _SWITCH_LAG:
+                self.faults, self._common_cause = faults, common_cause
+            self._before_failure = None
 
     def keeps_resetting(self, now: float) -> bool:
         """Tell whether it was reset several times of late."""

@@ -41,18 +41,24 @@ class ChainDriver:
     is_hung = False
 
     def __init__(
-        self, port: ChainPort, last_boot_id: str | None, *, min_outputs: int = 0
+        self,
+        port: ChainPort,
+        last_boot_id: str | None,
+        *,
+        min_outputs: int = 0,
+        last_share: float = 0.0,
     ) -> None:
         """Take the wires, and the boot during which the chain was last driven.
 
         Frames are padded to `min_outputs`, so that chips beyond them stay dark.
+        BLANK may still be at the `last_share` that an earlier driver left.
         """
         self._port = port
         self._min_outputs = min_outputs
         self._is_open = False
         self._data = b""
         self._share: float | None = None
-        self._last_share = 0.0
+        self._last_share = last_share
         """Unlike `_share`, it outlasts closing, as BLANK's level may."""
         self._errors = 0
         self.boot_id = last_boot_id
