@@ -11,7 +11,7 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 
 from ..const import DOMAIN
 from ..lighting.apply import Conditions, Result, apply
-from ..lighting.commands import Call, Command, Source, StopDimming, StopFade, TurnOn
+from ..lighting.commands import Call, Command, StopDimming, StopFade, TurnOn
 from ..lighting.limit import overloaded_chain
 from ..lighting.state import States
 from .layout import Layout
@@ -78,6 +78,7 @@ class CallQueue:
     ) -> asyncio.Future[None]:
         """Queue a call. Its future is done once the first frame is on the chips."""
         future: asyncio.Future[None] = self._hass.loop.create_future()
+        self._sources.splits.note_arrival(context)
         if self._members.collect(key, command):
             future.set_result(None)
             return future
@@ -142,14 +143,13 @@ class CallQueue:
 
     async def _async_prepare(self, batch: _Batch) -> None:
         """Do all that has to be awaited before a batch can be applied."""
-        for index, entity_id in batch.entity_ids.items():
-            call = batch.calls[index]
-            source = Source.ONE_TARGET
-            if entity_id:
-                source = self._sources.take(entity_id, call.context)
-            batch.calls[index] = call._replace(source=source)
-
         wiring = self._lights.wiring
+        for index, entity_id in batch.entity_ids.items():
+            if entity_id:
+                batch.calls[index] = self._sources.with_source(
+                    batch.calls[index], entity_id, batch.calls, wiring
+                )
+
         lamps = {lamp.key for call in batch.calls for lamp in wiring.lamps_of(call.key)}
         earlier = [done for done, keys in self._preparing.items() if keys & lamps]
         self._preparing[done := asyncio.Event()] = lamps
@@ -160,7 +160,7 @@ class CallQueue:
                 await asyncio.gather(*(self._async_power(s, batch) for s in unready))
             if batch.entity_ids and not self._lights.stopped:
                 batch.passed_on = await self._members.async_pass_on(
-                    self._lights.conditions, self._trial(batch)
+                    self._lights.conditions, self._lights.states, self._trial(batch)
                 )
         finally:
             del self._preparing[done]

@@ -25,6 +25,7 @@ from ..const import DOMAIN
 from ..lighting.apply import Conditions, Result
 from ..lighting.color import Space
 from ..lighting.commands import Command, TurnOff, TurnOn
+from ..lighting.state import States
 
 _TIMEOUT = 2.0
 
@@ -48,7 +49,7 @@ class Members:
         return True
 
     async def async_pass_on(
-        self, conditions: Conditions, trial: Result
+        self, conditions: Conditions, states: States, trial: Result
     ) -> dict[str, TurnOn]:
         """Call the members that a trial served; return the turn_on that each got."""
         registry = er.async_get(self._hass)
@@ -58,7 +59,9 @@ class Members:
             call = trial.calls.get(key)
             entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, key)
             out_of_reach = key in conditions.absent or key in conditions.disabled
-            if call and entity_id and not out_of_reach and _is_plain(call.command):
+            if not call or not entity_id or out_of_reach:
+                continue
+            if _is_passed_on(call.command, states[key].on):
                 actions[id(call), command].append(entity_id)
                 self._expected[key] = (type(command), arrived)
         contexts = {id(call): call.context for call in trial.calls.values()}
@@ -98,9 +101,14 @@ class Members:
                 )
 
 
-def _is_plain(command: Command) -> bool:
+def _is_passed_on(command: Command, member_is_on: bool) -> bool:
     """Tell whether a group's command is worth passing on, and means the same there."""
     if isinstance(command, TurnOn):
-        return command.effect is None and not (command.color and command.color.is_black)
+        if command.color and command.color.is_black:
+            return False
+        # A snapshot names an effect. Adaptive Lighting leaves it alone in a member
+        # that comes on unasked, and in a lit one only if it sees the call.
+        sets_lit_member = member_is_on and bool(command.brightness or command.color)
+        return command.effect is None or sets_lit_member
     # Only in a long fade-out can a member still say on.
     return isinstance(command, TurnOff) and bool(command.transition)

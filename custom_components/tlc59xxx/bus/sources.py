@@ -1,29 +1,29 @@
 """Tells a scene's calls from plain ones, which look alike to an entity."""
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.const import (
     ATTR_DOMAIN,
-    ATTR_ENTITY_ID,
     ATTR_SERVICE_DATA,
     EVENT_CALL_SERVICE,
     Platform,
 )
 from homeassistant.core import Context, Event, HomeAssistant, callback
-from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
-from ..lighting.commands import Source
+from ..lighting.commands import Call, Source
+from ..lighting.wiring import Wiring
+from .splits import Split, Splits, only_target, settings
 
 SIGNAL_SCENE: SignalType[()] = SignalType(f"{DOMAIN}_scene")
 """A scene is about to read states."""
-
-_TARGETS = {str(field) for field in cv.ENTITY_SERVICE_FIELDS}
 
 
 class Sources:
@@ -31,16 +31,58 @@ class Sources:
 
     def __init__(self, hass: HomeAssistant) -> None:
         """Start to watch."""
+        self.splits = Splits(hass)
         self._hass = hass
         self._scenes: deque[Context] = deque(maxlen=16)
-        self._named_alone: dict[str, Context] = {}
+        self._named_alone: dict[str, Event] = {}
         hass.bus.async_listen(EVENT_CALL_SERVICE, self._note, _is_relevant)
 
-    def take(self, entity_id: str, context: Context) -> Source:
-        """Return how a call came to an entity."""
-        if self._named_alone.pop(entity_id, None) is not context:
-            return Source.MANY_TARGETS
-        return Source.SCENE if context in self._scenes else Source.ONE_TARGET
+    def with_source(
+        self, call: Call, entity_id: str, together: Iterable[Call], wiring: Wiring
+    ) -> Call:
+        """Return a call to a group, with how it came there."""
+        event = self._named_alone.pop(entity_id, None)
+        if split := self.splits.find(entity_id, call.context):
+            left_out = self._left_out(call.key, entity_id, split, wiring)
+            return call._replace(source=Source.MANY_TARGETS, left_out=left_out)
+        if event is None or event.context is not call.context:
+            return call._replace(source=Source.MANY_TARGETS)
+        if call.context in self._scenes:
+            return call._replace(source=Source.SCENE)
+        members = {lamp.key for lamp in wiring.lamps_of(call.key)}
+        called = [c.key for c in together if c.context is call.context]
+        if self._were_told_the_same(members.intersection(called), event):
+            return call._replace(source=Source.MANY_TARGETS)
+        return call
+
+    def _left_out(
+        self, key: str, entity_id: str, split: Split, wiring: Wiring
+    ) -> frozenset[str]:
+        """Return the lamps that a group must not serve in an action's first part."""
+        keys = [key]
+        if entity_id in split.meant:
+            entries = map(er.async_get(self._hass).async_get, split.meant - split.first)
+            keys = [e.unique_id for e in entries if e and e.domain == Platform.LIGHT]
+        ours = [key for key in keys if key in wiring.lamps or key in wiring.groups]
+        return frozenset(lamp.key for key in ours for lamp in wiring.lamps_of(key))
+
+    def _were_told_the_same(self, keys: set[str], event: Event) -> bool:
+        """Tell whether lamps got a group's action too, as from a voice assistant.
+
+        The commands do not show that, once another integration has rewritten them.
+        """
+        asked = settings(event.data[ATTR_SERVICE_DATA])
+        if not keys or ATTR_EFFECT in asked:
+            return False
+        registry = er.async_get(self._hass)
+        for key in keys:
+            entity_id = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, key)
+            other = self._named_alone.get(entity_id or "")
+            if other is None or other.context is not event.context:
+                return False
+            if settings(other.data[ATTR_SERVICE_DATA]) != asked:
+                return False
+        return True
 
     @callback
     def _note(self, event: Event) -> None:
@@ -48,13 +90,9 @@ class Sources:
             self._scenes.append(event.context)
             async_dispatcher_send(self._hass, SIGNAL_SCENE)
             return
-        data = event.data[ATTR_SERVICE_DATA]
-        named = data.get(ATTR_ENTITY_ID)
-        if isinstance(named, list) and len(named) == 1:
-            (named,) = named
-        alone = isinstance(named, str) and len(_TARGETS.intersection(data)) == 1
-        if alone and self._hass.states.get(named):
-            self._named_alone[named] = event.context
+        self.splits.note(event)
+        if entity_id := only_target(self._hass, event.data[ATTR_SERVICE_DATA]):
+            self._named_alone[entity_id] = event
 
 
 @callback

@@ -333,7 +333,9 @@ class _Change:
                 )
 
     def _is_free(self, lamp: Lamp, call: Call) -> bool:
-        """Tell whether neither the same action nor a later one has set a lamp."""
+        """Tell whether neither the same action nor a later one sets a lamp."""
+        if lamp.key in call.left_out:
+            return False
         other = self.calls.get(lamp.key)
         return other is None or (
             other.context is not call.context
@@ -359,6 +361,8 @@ class _Change:
         """Tell whether the same plain call has reached a member in another way."""
         if call.source is Source.SCENE:
             return False
+        if any(lamp.key in call.left_out for lamp in group.members):
+            return True
         reached = [self.calls.get(lamp.key) for lamp in group.members]
         others = {key for lamp in group.members for key, _ in lamp.groups} - {group.key}
         groups = self._conditions.wiring.groups

@@ -103,3 +103,5 @@ class Call(NamedTuple):
     context: Any = None
     """The same object for all calls of one action or scene."""
     source: Source = Source.ONE_TARGET
+    left_out: frozenset[str] = frozenset()
+    """Lamps that a group leaves to another part of the same action."""
