@@ -4,18 +4,20 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service
 
 from homeassistant.components import persistent_notification
+from homeassistant.helpers import entity_registry as er
 
-from ..common import chip, fault, out, rgb
+from ..common import chip, fault, lamp, out, rgb, wires
 from .home import AUTOMATION
 
 FIRST = "binary_sensor.tlc59116_0x60_led_fault"
 SECOND = "binary_sensor.tlc59116_0x61_led_fault"
+SHELF, PORCH = "binary_sensor.shelf_led_fault", "binary_sensor.porch_led_fault"
 OUT4 = "TLC59116 0x60 has a failed LED on OUT4."
 
 
 @pytest.fixture(autouse=True)
 async def chips(home):
-    await home.start(chip(), chip(0x61), rgb("Shelf"))
+    await home.start(chip(), chip(0x61), rgb("Shelf"), lamp("Porch", "dimmer", white=wires(9)))
 
 
 @pytest.fixture
@@ -116,3 +118,27 @@ async def test_sensor_of_one_output(home, sent):
     await automate(home, fault(4))
     await find(home, 4, 6)
     assert sent() == ["TLC59116 0x60 OUT4 fault."]
+
+
+@pytest.mark.parametrize("sensors", [[FIRST], [SHELF], [SHELF, FIRST]])
+async def test_names_the_lamp_and_its_colour(home, sent, sensors):
+    await automate(home, *sensors)
+    await find(home, 1)
+    await find(home, 1, 2)
+    assert sent() == ["Shelf has a failed LED: green.", "Shelf has a failed LED: blue."]
+    assert shown(home) == ["Shelf has a failed LED: green, blue."]
+    await find(home)
+    assert shown(home) == []
+
+
+async def test_lamp_of_one_colour_is_told_once(home, sent):
+    await automate(home, PORCH, FIRST)
+    await find(home, 9)
+    assert shown(home) == sent() == ["Porch has a failed LED."]
+
+
+async def test_names_an_output_as_the_user_does(home, sent):
+    er.async_get(home.hass).async_update_entity(out(6), name="Pantry {{ 1 }}")
+    await automate(home)
+    await find(home, 4, 6)
+    assert sent() == [f"Pantry {{{{ 1 }}}} has a failed LED. {OUT4}"]

@@ -95,6 +95,10 @@ actions:
   - variables:
       # One sentence for each lamp or chip: of all faults, and of those that are news.
       faults: >-
+        {% set picked = expand(sensors) | list %}
+        {# Where a lamp's sensor and its chip's are both picked, the chip's tells. #}
+        {% set told = picked | map(attribute='attributes.failed_lamps', default=[])
+                      | flatten(1) | map(attribute='output') | list %}
         {% macro find(sensor, returns) %}
           {% set found = namespace(faults=[]) %}
           {% set facts, device = sensor.attributes, device_name(sensor.entity_id) %}
@@ -102,17 +106,15 @@ actions:
           {% elif facts.get('likely_cause') == 'supply_or_r_ext' %}
             {% set found.faults = [[device ~ ' lights no LED: check its supply and R_EXT', '']] %}
           {% elif 'failed_colors' in facts %}
-            {% for color in facts.failed_colors or [none] %}
-              {% set found.faults = found.faults + [[device ~ ' has a failed LED: ', color or '']] %}
+            {% for color in facts.failed_colors
+                if facts.failed_outputs | reject('in', told) | list %}
+              {% set found.faults = found.faults + [[device ~ ' has a failed LED: ', color]] %}
             {% endfor %}
-          {% elif 'failed_outputs' in facts %}
-            {% for number in facts.failed_outputs %}
-              {% set output = 'OUT' ~ number %}
-              {% set lamp = facts.get('failed_lamps', [])
-                            | selectattr('output', 'eq', number) | first | default(none) %}
+          {% elif 'failed_lamps' in facts %}
+            {% for number, lamp in zip(facts.failed_outputs, facts.failed_lamps) %}
               {% set found.faults = found.faults + [
-                   [device ~ ' has a failed LED on ', output]
-                   if not lamp or lamp.name in [none, output, device ~ ' ' ~ output]
+                   [device ~ ' has a failed LED on ', 'OUT' ~ number]
+                   if lamp.name == lamp.output
                    else [lamp.name ~ ' has a failed LED: ', lamp.color or '']] %}
             {% endfor %}
           {% else %}
@@ -126,15 +128,10 @@ actions:
           {%- endfor %}
         {%- endmacro %}
         {% set find = find | as_function %}
-        {% set picked = expand(sensors) | list %}
         {% set old, new = trigger.from_state | default(none), trigger.to_state | default(none) %}
         {# A sensor that starts or reconnects only repeats what was known. #}
         {% set news = find(new) | reject('in', find(old)) | list
                       if old and new and old.state != 'unavailable' else [] %}
-        {# Where a lamp's sensor and its chip's are both picked, the chip's tells. #}
-        {% set chips = picked | selectattr('attributes.failed_lamps', 'defined') | list
-                       if news and 'failed_lamps' not in new.attributes else [] %}
-        {% set news = news | reject('in', chips | map('apply', find) | flatten(1)) | list %}
         {{ {'all': tell(picked | map('apply', find) | flatten(1)) | trim,
             'new': tell(news) | trim} }}
       message: "{{ faults.new }}"
