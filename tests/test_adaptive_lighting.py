@@ -24,8 +24,7 @@ both_kinds_of_group = pytest.mark.parametrize("keep_mix", [False, True])
 
 
 async def start(rig, keep_mix=False, connected=3, **options):
-    row = group("Row", wires(0, 1, 2))
-    row["data"]["keep_mix"] = keep_mix
+    row = group("Row", wires(0, 1, 2), keep_mix=keep_mix)
     await rig.start(chip(connected_outputs=[*range(connected)]), row, options=options)
 
 

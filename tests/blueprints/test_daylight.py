@@ -7,7 +7,8 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 
 from homeassistant.setup import async_setup_component
 
-from ..common import chip, cie, lamp, out, wires
+from ..common import chip, cie, group, lamp, out, wires
+from ..supply.bench import Plug, supply
 
 TANK, MOON, OVERRIDE = out(0), out(1), "input_boolean.override"
 MOONLIT = {"moon_brightness": 40}
@@ -160,4 +161,41 @@ async def test_steady_day_is_quiet_until_the_light_is_changed(home):
     assert not runs
     await home.off(TANK)
     await home.wait(120)
+    assert home.outputs[0] == 1
+
+
+@pytest.mark.parametrize("live_states", [False, True])
+async def test_reef_lamp_keeps_its_mix_and_switches_its_supply(home, live_states):
+    options = {"live_states": live_states}
+    home.hass.config_entries.async_update_entry(home.entry, options=options)
+    await home.add_subentry(group("Reef", wires(4, 5, 6), keep_mix=True))
+    await home.scene({out(4): 230, out(5): 100})
+    mix = home.outputs
+    await home.off("light.reef")
+    plug = Plug(home)
+    await home.add_subentry(supply(switch=plug.entity_id, on_delay=1, off_delay=5))
+
+    times = {"sunrise": "09:00:00", "sunset": "09:05:00", "ramp": 2}
+    await automate(home, "08:59:50", lights=["light.reef"], **times)
+    assert not plug.calls
+    levels = home.record(4)
+    await home.wait(69)
+    assert home.outputs == pytest.approx([cie(128) * m for m in mix], abs=1 / 256)
+    await home.wait(90)
+    assert (home.outputs, plug.calls) == (mix, ["on"])
+    await home.wait(140)
+    assert home.outputs[4] > 0
+    assert plug.state == "on"
+    await home.wait(20)
+    assert (any(home.outputs), plug.calls) == (False, ["on", "off"])
+    assert max(abs(a - b) for a, b in pairwise(levels)) <= 2 / 256
+
+
+async def test_takes_over_from_a_long_fade_with_live_states(home):
+    options = {"live_states": True}
+    home.hass.config_entries.async_update_entry(home.entry, options=options)
+    await home.clock.settle()
+    await automate(home, "12:01:40")
+    await home.off(TANK, transition=600)
+    await home.wait(80)
     assert home.outputs[0] == 1
