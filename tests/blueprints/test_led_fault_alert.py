@@ -17,7 +17,9 @@ OUT4 = "TLC59116 0x60 has a failed LED on OUT4."
 
 @pytest.fixture(autouse=True)
 async def chips(home):
-    await home.start(chip(), chip(0x61), rgb("Shelf"), lamp("Porch", "dimmer", white=wires(9)))
+    await home.start(
+        chip(), chip(0x61), rgb("Shelf"), lamp("Porch", "dimmer", white=wires(9))
+    )
 
 
 @pytest.fixture

@@ -117,9 +117,7 @@ async def test_blueprints(version, tmp_path):
         breaker = "select.tlc59116_0x60_simulate_open_led"
         await instance.call("select.select_option", breaker, option="out1")
         await instance.call("automation.trigger", "automation.led_fault_alert")
-        await instance.wait_for(
-            "input_text.message", "Shelf has a failed LED: green."
-        )
+        await instance.wait_for("input_text.message", "Shelf has a failed LED: green.")
 
     log = (tmp_path / "home-assistant.log").read_text()
     assert "components.automation" not in log
