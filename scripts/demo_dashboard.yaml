@@ -46,6 +46,12 @@ views:
               perform_action: light.turn_on
               target: {entity_id: [light.shelf_1, light.shelf_2, light.shelf_3, light.shelf_4, light.shelf_5]}
               data: {rgb_color: [255, 255, 255], brightness: 255, effect: "off", transition: 1}
+          - type: tile
+            entity: input_boolean.shelf_plug
+            name: The supply's plug
+          - type: tile
+            entity: sensor.shelf_supply_energy
+            name: Energy
       - type: grid
         cards:
           - type: custom:tlc59xxx-card

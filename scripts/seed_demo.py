@@ -48,6 +48,18 @@ def _entries() -> list[dict[str, Any]]:
             for position, (key, title) in enumerate(shelf.items())
         ),
         _subentry("group", "demoshelves", "Shelves", members=[*shelf]),
+        # Enough for a rainbow, but not for white.
+        _subentry(
+            "supply",
+            "demosupply",
+            "Shelf supply",
+            voltage=12,
+            chips=["demoshelfchip"],
+            max_current=200,
+            switch="input_boolean.shelf_plug",
+            on_delay=0.3,
+            off_delay=3,
+        ),
         _chip("demotankchip", "tlc59108", 0x40),
         _lamp("demoaquarium", "Aquarium", "rgbww", "demotankchip", 0),
     ]
@@ -82,6 +94,8 @@ def main(folder: Path, port: int) -> None:
         seed(folder, _entries())
         for name in ("automations.yaml", "scripts.yaml"):
             shutil.copy(ROOT / "scripts" / f"demo_{name}", folder / name)
+        plug = {"id": "plug", "name": "Shelf plug", "icon": "mdi:power-plug"}
+        store(folder, "input_boolean", {"items": [plug]})
         dashboard = {
             "id": "demo",
             "url_path": DASHBOARD,

@@ -10,7 +10,7 @@ from homeassistant.const import EVENT_COMPONENT_LOADED
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 
-from .common import MASTER, chip, cie, fault, group, lamp, out, rgb, wires
+from .common import MASTER, chip, cie, fault, group, lamp, out, rgb, subentry, wires
 from .project import INTEGRATION
 
 STAIRS = "light.stairs"
@@ -251,6 +251,50 @@ async def test_a_failed_led_and_a_silent_chip(rig, client):
         rig.chip.plugged = plugged
         await client.wait(6)
         assert watch.latest["status"]["offline"] == offline
+
+
+async def add_supply(rig):
+    """Feed the first chip's outputs, 1.2 W each, from a supply of 3 W."""
+    await rig.change("chip60", led_current=100)
+    data = {"voltage": 12, "chips": ["chip60"], "max_current": 250}
+    await rig.add_subentry(subentry("supply", "brick", "Brick", data))
+
+
+async def test_a_supply_is_shown_at_work(rig, client):
+    await add_supply(rig)
+    watch = await client.watch(STAIRS, supplies=True)
+    assert watch.latest["wiring"]["supplies"] == [
+        {
+            "name": "Brick",
+            "max_power": 3,
+            "power_sensor": "sensor.brick_power",
+            "limiting_sensor": "binary_sensor.brick_limiting",
+        }
+    ]
+    assert watch.latest["power"] == [0]
+    for light, watts in ((out(9), 1.2), (STAIRS, 3)):
+        await rig.on(light)
+        await client.wait()
+        assert watch.latest["power"] == [pytest.approx(watts, rel=0.02)]
+        assert watch.levels == rig.outputs[2::-1]
+
+    unasked = await client.watch(STAIRS)
+    elsewhere = await client.watch(out(1, 0x61), supplies=True)
+    assert "power" not in unasked.latest | elsewhere.latest
+
+
+async def test_a_supply_needs_permission(rig, guest):
+    await add_supply(rig)
+    guest.allow(STAIRS)
+    watch = await guest.watch(STAIRS, supplies=True)
+    assert watch.latest["wiring"]["supplies"] == []
+    assert "power" not in watch.latest
+
+    guest.allow(STAIRS, "sensor.brick_power")
+    await rig.on(out(0))
+    await guest.wait()
+    assert watch.latest["power"] == [1.2]
+    assert watch.latest["wiring"]["supplies"][0]["limiting_sensor"] is None
 
 
 async def test_it_outlives_a_reload_and_follows_a_reconfigure(rig, client):

@@ -11,9 +11,10 @@ from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.const import Platform
 from homeassistant.helpers import entity_registry as er
 
-from ..bus.layout import ChipLayout, LampLayout, Layout, Output
+from ..bus.layout import ChipLayout, LampLayout, Layout, Output, SupplyLayout
 from ..const import DOMAIN
 from ..coordinator import Tlc59xxxCoordinator
+from ..lighting.limit import mean_draw
 from ..lighting.wiring import Frame
 
 FULL_LEVEL = 65535
@@ -28,6 +29,8 @@ class Request(NamedTuple):
     entity_id: str
     whole_chips: bool | None
     """Every output of the light's chips, not only its own. None: for a master."""
+    supplies: bool
+    """Also the supplies of those chips, and their power."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +43,7 @@ class Selection:
     runs: OutputRuns
     judged: Mapping[int, Output]
     """The outputs whose fault sensor the user may read, by index in the levels."""
+    supplies: list[SupplyLayout]
 
     def status(self, coordinator: Tlc59xxxCoordinator) -> dict[str, list[int]]:
         """Return the indices of the chips that are away and the LEDs that failed."""
@@ -80,6 +84,19 @@ def read_levels(runs: OutputRuns, frames: Mapping[str, Frame]) -> dict[str, Any]
     return {"levels": levels, "blinks": blinks}
 
 
+def read_power(supply: SupplyLayout, coordinator: Tlc59xxxCoordinator) -> float:
+    """Return the watts that a supply gives now. Its sensor lags by up to 10 s."""
+    frames = coordinator.frames
+    milliamps = sum(
+        mean_draw(frames[bank], loads)
+        for metered in coordinator.connection.sender.snapshot.supplies
+        if metered.key == supply.key
+        for bank, loads in metered.loads.items()
+        if bank in frames
+    )
+    return round(milliamps * supply.voltage / 1000, 2)
+
+
 def select(
     request: Request,
     layout: Layout,
@@ -108,6 +125,13 @@ def select(
         if (entity_id := readable(Platform.LIGHT, lamp.key))
     }
     outputs = [output for _, own in shown.values() for output in own]
+    supplies = {
+        entity_id: supply
+        for supply in layout.supplies.values()
+        if request.supplies
+        and any(chip.key in chip_indices for chip in supply.chips)
+        and (entity_id := readable(Platform.SENSOR, f"{supply.key}_power"))
+    }
     return Selection(
         wiring={
             "whole_chips": whole_chips,
@@ -115,6 +139,17 @@ def select(
             "lamps": [
                 _describe_lamp(entity_id, lamp, own, chip_indices)
                 for entity_id, (lamp, own) in shown.items()
+            ],
+            "supplies": [
+                {
+                    "name": s.name,
+                    "max_power": s.max_current and s.max_current * s.voltage / 1000,
+                    "power_sensor": entity_id,
+                    "limiting_sensor": readable(
+                        Platform.BINARY_SENSOR, f"{s.key}_limiting"
+                    ),
+                }
+                for entity_id, s in supplies.items()
             ],
         },
         chips=chips,
@@ -129,6 +164,7 @@ def select(
                 Platform.BINARY_SENSOR, f"{output.chip.output_key(output.number)}_fault"
             )
         },
+        supplies=[*supplies.values()],
     )
 
 

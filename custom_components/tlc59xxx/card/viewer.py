@@ -14,7 +14,7 @@ from homeassistant.helpers.json import json_fragment
 
 from ..const import DOMAIN
 from ..coordinator import Tlc59xxxCoordinator
-from .selection import OutputRuns, Request, Selection, select
+from .selection import OutputRuns, Request, Selection, read_power, select
 
 ACK_EVERY = 10
 """Every so many messages, one asks to be acknowledged."""
@@ -109,6 +109,9 @@ class Viewer:
             if (frame := encode(selection.runs)) != self._last.get("frame"):
                 self._last["frame"] = frame
                 event["frame"] = json_fragment(frame)
+            if selection.supplies:
+                power = [read_power(s, coordinator) for s in selection.supplies]
+                self._add(event, "power", power)
         if event:
             self._sent += 1
             if self._sent % ACK_EVERY == 0:

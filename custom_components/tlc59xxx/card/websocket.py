@@ -53,6 +53,7 @@ def async_register_commands(hass: HomeAssistant) -> None:
             str, probatio.Length(max=MAX_LENGTH_STATE_ENTITY_ID), cv.entity_id
         ),
         probatio.Optional("whole_chips"): bool,
+        probatio.Optional("supplies", default=False): bool,
     }
 )
 @callback
@@ -68,7 +69,7 @@ def _subscribe(
             f"A connection can watch at most {MAX_SUBSCRIPTIONS} lights at a time.",
         )
         return
-    request = Request(msg[ATTR_ENTITY_ID], msg.get("whole_chips"))
+    request = Request(msg[ATTR_ENTITY_ID], msg.get("whole_chips"), msg["supplies"])
     try:
         entry = find_bus(hass, request.entity_id, connection.user.permissions)
     except Refusal as refusal:

@@ -1,4 +1,4 @@
-/** The card's element: a heading, the drawing, and notes. */
+/** The card's element: a heading, the drawing, the supplies, and notes. */
 
 import { FORM, findMistake, suggestConfig } from "./config.js";
 import { create, icon, setText } from "./dom.js";
@@ -7,9 +7,10 @@ import { Light } from "./light.js";
 import { createNote, mistakeNote, problemNote, statusNotes } from "./notes.js";
 import { Stream } from "./stream.js";
 import { STYLES } from "./styles.js";
+import { SupplyView } from "./supply-view.js";
 
 /** @import { Note } from "./notes.js" */
-/** @import { Config, Hass, Message, State, Wiring } from "./types.js" */
+/** @import { Config, Hass, Message, State, Supply, Wiring } from "./types.js" */
 
 export class Card extends HTMLElement {
   /** @type {Hass | undefined} */
@@ -24,6 +25,8 @@ export class Card extends HTMLElement {
   #stream;
   /** @type {Drawing | undefined} */
   #drawing;
+  /** @type {SupplyView[]} */
+  #supplyViews = [];
 
   #icon = icon("led-strip-variant");
   #toggle = create("button", "toggle", this.#icon);
@@ -32,6 +35,7 @@ export class Card extends HTMLElement {
   #title = create("button", "title", this.#name, this.#state);
   #heading = create("div", "heading", this.#toggle, this.#title);
   #room = create("div", "room");
+  #supplies = create("div", "supplies");
   #notes = create("div", "notes");
 
   static getConfigForm() {
@@ -47,7 +51,7 @@ export class Card extends HTMLElement {
     super();
     this.attachShadow({ mode: "open" }).append(
       create("style", "", STYLES),
-      create("ha-card", "", this.#heading, this.#room, this.#notes),
+      create("ha-card", "", this.#heading, this.#room, this.#supplies, this.#notes),
     );
     this.#room.role = "group";
     this.#notes.role = "status";
@@ -72,8 +76,8 @@ export class Card extends HTMLElement {
    */
   setConfig(config) {
     this.#config = config;
-    this.#light = this.#drawing = undefined;
-    this.#room.replaceChildren();
+    this.#light = undefined;
+    this.#clear();
     this.#unwatch();
     const mistake = findMistake(config);
     this.#heading.hidden = Boolean(mistake);
@@ -114,6 +118,7 @@ export class Card extends HTMLElement {
     const { layout } = this.#config;
     const request = {
       entity_id: this.#light.entityId,
+      supplies: !this.#config.hide_supply,
       ...(layout && { whole_chips: layout === "outputs" }),
     };
     this.#stream = new Stream(this.#hass.connection, request, (m) => this.#receive(m));
@@ -125,7 +130,7 @@ export class Card extends HTMLElement {
   }
 
   /** @param {Message} message */
-  #receive({ problem, wiring, status, frame }) {
+  #receive({ problem, wiring, status, frame, power }) {
     if (problem) this.#showProblem(problem);
     if (wiring) this.#showWiring(wiring);
     if (status && this.#drawing) {
@@ -134,6 +139,13 @@ export class Card extends HTMLElement {
       this.#describe();
     }
     if (frame) this.#drawing?.setFrame(frame);
+    if (power) this.#showPower(power);
+  }
+
+  #clear() {
+    this.#drawing = undefined;
+    this.#room.replaceChildren();
+    this.#showSupplies([]);
   }
 
   /** @param {string} code */
@@ -141,10 +153,8 @@ export class Card extends HTMLElement {
     const note = problemNote(code, this.#config.entity ?? "");
     this.#setNotes([note]);
     this.#heading.hidden = note.kind === "error";
-    if (note.kind === "error") {
-      this.#drawing = undefined;
-      this.#room.replaceChildren();
-    }
+    if (note.kind === "error") this.#clear();
+    this.#showPower([]);
     // What the lamps show is unknown, so they are drawn as a silent chip's are.
     const offline = [...(this.#drawing?.wiring.chips.keys() ?? [])];
     this.#drawing?.setStatus({ offline, failed: [] });
@@ -158,6 +168,19 @@ export class Card extends HTMLElement {
     this.#drawing = new Drawing(wiring, this.#config, this.#getHass);
     this.#room.replaceChildren(...(wiring.lamps.length ? [this.#drawing.element] : []));
     this.#icon.setAttribute("icon", `mdi:${this.#drawing.layout.icon}`);
+    this.#showSupplies(wiring.supplies);
+  }
+
+  /** @param {Supply[]} supplies */
+  #showSupplies(supplies) {
+    this.#supplyViews = supplies.map((supply) => new SupplyView(supply, this.#getHass));
+    this.#supplies.replaceChildren(...this.#supplyViews.map((view) => view.element));
+  }
+
+  /** @param {number[]} watts */
+  #showPower(watts) {
+    for (const [index, view] of this.#supplyViews.entries())
+      view.setPower(watts[index]);
   }
 
   /** @param {Note[]} notes */
@@ -176,6 +199,7 @@ export class Card extends HTMLElement {
       if (light.state !== this.#lightState) view.releasePeak();
     }
     this.#lightState = light.state;
+    for (const view of this.#supplyViews) view.describe();
 
     const name = String(this.#config.name || (light.name ?? light.entityId));
     const element = this.#room.querySelector(

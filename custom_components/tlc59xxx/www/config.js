@@ -16,7 +16,13 @@ const COLORS = {
 };
 
 /** @type {Record<string, string>} */
-const LABELS = { entity: "Light", name: "Name", layout: "Layout", color: "LED colour" };
+const LABELS = {
+  entity: "Light",
+  name: "Name",
+  layout: "Layout",
+  color: "LED colour",
+  hide_supply: "Hide the supply",
+};
 /** @type {Record<string, string>} */
 const HELPERS = {
   entity: "A group, a lamp, or a chip's master.",
@@ -34,6 +40,7 @@ export const FORM = {
     { name: "name", selector: { text: {} } },
     dropdown("layout", LAYOUTS),
     dropdown("color", COLORS),
+    { name: "hide_supply", selector: { boolean: {} } },
   ],
   /** @param {{name: string}} field */
   computeLabel: (field) => LABELS[field.name],

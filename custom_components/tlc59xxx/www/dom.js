@@ -27,3 +27,13 @@ export function icon(name) {
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
+
+/**
+ * Open Home Assistant's dialog for an entity.
+ * @param {Element} source An element inside the dashboard.
+ * @param {string} entityId
+ */
+export function openDialog(source, entityId) {
+  const options = { detail: { entityId }, bubbles: true, composed: true };
+  source.dispatchEvent(new CustomEvent("hass-more-info", options));
+}

@@ -1,5 +1,7 @@
 /** A light entity: what the card says of it, and what it can ask of it. */
 
+import { openDialog } from "./dom.js";
+
 /** @import { Hass } from "./types.js" */
 
 /** Seconds. It joins the steps of a drag, and overrides a slow default transition. */
@@ -97,11 +99,7 @@ export class Light {
 
   /** @param {Element} source An element inside the dashboard. */
   openDialog(source) {
-    if (!this.state) return;
-    const detail = { entityId: this.entityId };
-    source.dispatchEvent(
-      new CustomEvent("hass-more-info", { detail, bubbles: true, composed: true }),
-    );
+    if (this.state) openDialog(source, this.entityId);
   }
 
   /**

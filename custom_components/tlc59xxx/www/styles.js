@@ -36,6 +36,36 @@ const FRAME = `
   .note.info { --tint: var(--info-color, #039be5); }
 `;
 
+const SUPPLY = `
+  .supply {
+    --tint: var(--primary-color); --mdc-icon-size: 18px;
+    display: grid; grid-template-columns: auto minmax(0, 1fr) auto auto; align-items: center;
+    box-sizing: border-box; width: 100%; padding: 9px 12px 10px 10px; text-align: start;
+    font-size: var(--ha-font-size-s, 12px); line-height: 18px;
+  }
+  .supply:focus-visible { outline-offset: -3px; border-radius: 10px; }
+  .supply.at-limit { --tint: var(--warning-color, #ffa600); }
+  .supply ha-icon { margin-inline-end: 6px; color: var(--tint); line-height: 0; }
+  .supply .name { font-weight: 500; }
+  .limiting:not(:empty) {
+    margin-inline-start: 8px; padding: 0 8px; border-radius: 9px;
+    background: color-mix(in srgb, var(--tint) 26%, transparent);
+  }
+  .power {
+    margin-inline-start: 8px; color: var(--secondary-text-color);
+    font-variant-numeric: tabular-nums;
+  }
+  .bar {
+    grid-column: 2 / -1; height: 4px; margin-top: 4px; overflow: hidden; border-radius: 2px;
+    background: color-mix(in srgb, var(--tint) 18%, transparent);
+  }
+  .fill { display: block; height: 100%; transform-origin: left; background: var(--tint); }
+  .fill:dir(rtl) { transform-origin: right; }
+  @media (prefers-reduced-motion: no-preference) {
+    .fill { transition: scale 200ms linear; }
+  }
+`;
+
 // The room is dark in every theme, because light shows only against the dark.
 const ROOM = `
   .room {
@@ -193,4 +223,4 @@ const OUTPUTS = `
   }
 `;
 
-export const STYLES = FRAME + ROOM + STRIP + STAIRS + OUTPUTS;
+export const STYLES = FRAME + SUPPLY + ROOM + STRIP + STAIRS + OUTPUTS;

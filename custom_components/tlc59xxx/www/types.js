@@ -6,6 +6,7 @@
  * @property {string} [name]
  * @property {Layout} [layout]
  * @property {string} [color] The LED of lamps that have only one.
+ * @property {boolean} [hide_supply]
  *
  * @typedef {"strip" | "stairs" | "outputs"} Layout
  * @typedef {[number, number, number]} Rgb
@@ -21,6 +22,13 @@
  * @property {boolean} whole_chips
  * @property {{name: string, size: number}[]} chips
  * @property {Lamp[]} lamps
+ * @property {Supply[]} supplies
+ *
+ * @typedef {object} Supply
+ * @property {string} name
+ * @property {number | null} max_power
+ * @property {string} power_sensor
+ * @property {string | null} limiting_sensor
  *
  * @typedef {object} Lamp
  * @property {string} entity_id
@@ -41,12 +49,14 @@
  * @property {Wiring} [wiring]
  * @property {Status} [status]
  * @property {Frame} [frame]
+ * @property {number[]} [power]
  * @property {{subscription: number, count: number}} [ack]
  */
 
 /**
  * @typedef {object} Hass The part of the frontend's `hass` that the card uses.
  * @property {Connection} connection
+ * @property {string} language
  * @property {Record<string, State | undefined>} states
  * @property {Record<string, RegistryEntry | undefined>} entities
  * @property {(state: State) => string} formatEntityState
