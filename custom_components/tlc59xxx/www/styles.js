@@ -140,10 +140,11 @@ const STRIP = `
   .strip.single .led { width: 72%; }
   .strip.single .beam {
     inset: 19px -8px 0;
-    background: linear-gradient(rgb(var(--rgb)), rgb(var(--rgb) / 0.62) 24%,
-      rgb(var(--rgb) / 0.32) 62%, rgb(var(--rgb) / 0.14));
-    mask: conic-gradient(at 50% -46cqw, transparent 138deg, #0005 147deg, black 162deg,
-      black 198deg, #0005 213deg, transparent 222deg);
+    background: radial-gradient(72% 165% at 50% -6%, rgb(var(--rgb)) 8%, rgb(var(--rgb) / 0.8) 26%,
+      rgb(var(--rgb) / 0.5) 48%, rgb(var(--rgb) / 0.22) 72%, rgb(var(--rgb) / 0.04));
+    mask: conic-gradient(at 50% -34cqw, transparent 127deg, #0002 132deg, #0008 138deg,
+      #000d 145deg, black 156deg, black 204deg, #000d 215deg, #0008 222deg, #0002 228deg,
+      transparent 233deg);
   }
   .strip.single :is(.name, .state), .strip.rows .state { display: none; }
   .strip.rows .lamp { min-height: 72px; padding-bottom: 4px; }
