@@ -5,7 +5,7 @@
   actions:
     - action: light.turn_on
       target: {entity_id: light.staircase}
-      data: {brightness_pct: 25, effect: "off"}
+      data: {brightness_pct: 35, effect: "off"}
     - action: light.turn_on
       target: {entity_id: light.colour_lamp}
       data: {brightness_pct: 100, rgb_color: [255, 120, 220]}
@@ -28,12 +28,12 @@
   variables:
     # Red, green, blue, cold white and warm white, and the brightness in percent.
     day:
-      - [[255, 90, 0, 0, 90], 65] # sunrise
-      - [[0, 120, 130, 220, 120], 90]
-      - [[0, 210, 255, 200, 0], 100] # noon
-      - [[120, 60, 0, 40, 255], 90]
-      - [[255, 30, 110, 0, 40], 65] # sunset
-      - [[0, 70, 255, 0, 0], 45] # moonlight
+      - [[255, 110, 0, 0, 60], 80] # sunrise
+      - [[0, 200, 170, 110, 60], 95]
+      - [[0, 190, 255, 70, 0], 100] # noon
+      - [[160, 110, 0, 0, 255], 95]
+      - [[255, 40, 110, 0, 20], 80] # sunset
+      - [[0, 70, 255, 0, 0], 55] # moonlight
     next: "{{ day[now().second // 10] }}"
   actions:
     - action: light.turn_on

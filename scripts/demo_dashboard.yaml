@@ -48,7 +48,7 @@ views:
               data: {rgb_color: [255, 255, 255], brightness: 255, effect: "off", transition: 1}
           - type: tile
             entity: input_boolean.shelf_plug
-            name: The supply's plug
+            name: Supply plug
           - type: tile
             entity: sensor.shelf_supply_energy
             name: Energy

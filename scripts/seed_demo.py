@@ -24,9 +24,9 @@ def _subentry(kind: str, key: str, title: str, **data: Any) -> dict[str, Any]:
     }
 
 
-def _chip(key: str, model: str, address: int) -> dict[str, Any]:
+def _chip(key: str, model: str, address: int, **data: Any) -> dict[str, Any]:
     title = f"{model.upper()} 0x{address:02X}"
-    return _subentry("chip", key, title, model=model, address=address, r_ext=930)
+    return _subentry("chip", key, title, model=model, address=address, **data)
 
 
 def _lamp(key: str, title: str, kind: str, chip: str, first: int) -> dict[str, Any]:
@@ -39,10 +39,10 @@ def _entries() -> list[dict[str, Any]]:
     steps = [f"demochip_out{number}" for number in range(4, 16)]
     shelf = {f"demoshelf{n}": f"Shelf {n + 1}" for n in range(5)}
     bus = [
-        _chip("demochip", "tlc59116", 0x60),
+        _chip("demochip", "tlc59116", 0x60, r_ext=930),
         _lamp("democolour", "Colour lamp", "rgb", "demochip", 0),
         _subentry("group", "demostairs", "Staircase", members=steps),
-        _chip("demoshelfchip", "tlc59116", 0x61),
+        _chip("demoshelfchip", "tlc59116f", 0x61, led_current=300),
         *(
             _lamp(key, title, "rgb", "demoshelfchip", 3 * position)
             for position, (key, title) in enumerate(shelf.items())
@@ -55,12 +55,12 @@ def _entries() -> list[dict[str, Any]]:
             "Shelf supply",
             voltage=12,
             chips=["demoshelfchip"],
-            max_current=200,
+            max_current=3000,
             switch="input_boolean.shelf_plug",
             on_delay=0.3,
             off_delay=3,
         ),
-        _chip("demotankchip", "tlc59108", 0x40),
+        _chip("demotankchip", "tlc59108", 0x40, r_ext=930),
         _lamp("demoaquarium", "Aquarium", "rgbww", "demotankchip", 0),
     ]
     chain = [

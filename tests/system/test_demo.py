@@ -1,5 +1,6 @@
 """The demo, as the README starts it."""
 
+import re
 import subprocess
 
 from playwright.async_api import expect
@@ -28,17 +29,16 @@ async def test_its_dashboard_works(tmp_path, monkeypatch):
         ):
             await eventually(address_is_last)
             await page.goto("/")
-            for step in (opens_lit, walk_up, break_an_led, switch_the_chain):
+            broken_cards = page.locator("hui-warning, hui-error-card")
+            for step in (opens_lit, walk_up, supply, break_an_led, switch_the_chain):
                 await step(page, instance)
-                await expect(page.locator("hui-warning, hui-error-card")).to_have_count(
-                    0
-                )
+                await expect(broken_cards).to_have_count(0)
     assert await address_is_last()
     assert " ERROR " not in (tmp_path / "home-assistant.log").read_text()
 
 
 async def opens_lit(page, instance):
-    for chip in ("TLC59116 0x60", "TLC59116 0x61", "TLC59108 0x40"):
+    for chip in ("TLC59116 0x60", "TLC59116F 0x61", "TLC59108 0x40"):
         await instance.wait_for_outputs(chip, any)
     await expect(page.locator("tlc59xxx-card .room > *")).to_have_count(4)
     await expect(page.locator("tlc59xxx-card .note")).to_have_count(0)
@@ -51,6 +51,18 @@ async def walk_up(page, instance):
     await instance.wait_for_outputs("TLC59116 0x60", lambda o: o[4:] == [1] * 12)
     await page.get_by_role("button", name="Leave").click()
     await instance.wait_for_outputs("TLC59116 0x60", lambda o: not any(o[4:]))
+
+
+async def supply(page, instance):
+    line = page.get_by_role("button", name="Shelf supply")
+    await page.get_by_role("button", name="All white").click()
+    await expect(line).to_have_text(re.compile(r"Limiting3[56]\.\d of 36\.0 W"))
+    await page.get_by_role("button", name="Toggle Shelves").click()
+    await expect(line).to_have_text("Shelf supply0.0 of 36.0 W")
+    await instance.wait_for("input_boolean.shelf_plug", "off")
+    await page.get_by_role("button", name="Rainbow").click()
+    await instance.wait_for("input_boolean.shelf_plug", "on")
+    await instance.wait_for_outputs("TLC59116F 0x61", any)
 
 
 async def break_an_led(page, instance):
