@@ -91,13 +91,20 @@ async def start(command, folder, port, output=None):
         process.kill()
         process.wait()
     records = re.split(r"\n(?=\d{4}-)", (folder / "home-assistant.log").read_text())
-    about_us = [r for r in records if "tlc59" in r.lower() and UNTESTED not in r]
-    assert not [r for r in about_us if re.search("WARNING|ERROR|CRITICAL", r)]
+    complaints = [
+        record
+        for record in records
+        if "tlc59" in record.lower()
+        and re.search("WARNING|ERROR|CRITICAL", record)
+        and not any(text in record for text in instance.expected_warnings)
+    ]
+    assert not complaints, complaints
 
 
 class Instance:
     def __init__(self, url, session):
         self.url = url
+        self.expected_warnings = [UNTESTED]
         self._session = session
 
     async def is_running(self):

@@ -192,6 +192,7 @@ async def faults_and_a_reload(card):
     await call("select.select_option", breaker, option="none")
     await expect(card.notes).to_be_empty()
 
+    card.instance.expected_warnings.append(f"{CHIP} is unavailable")
     await call("switch.turn_on", "switch.tlc59116_0x60_simulate_loose_wire")
     await expect(card.notes).to_have_text(f"No answer from {CHIP}")
     await expect(green).to_be_disabled()
