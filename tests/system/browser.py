@@ -7,6 +7,8 @@ from playwright.async_api import async_playwright, expect
 
 from .instance import tool
 
+TIMEOUT = 90_000
+"""In ms. The frontend is slow to load on a busy machine."""
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -19,16 +21,18 @@ FLAGS = [
 async def open_browser(url):
     """Yield a page that can reach nothing but this address."""
     chromium = tool("chromium")
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=TIMEOUT)
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=chromium, args=FLAGS)
-        page = await browser.new_page(
+        context = await browser.new_context(
             base_url=url,
             locale="en-US",
             service_workers="block",
             viewport={"width": 1500, "height": 1100},
         )
-        await page.route(lambda to: not to.startswith(url), lambda route: route.abort())
+        await context.route(lambda to: not to.startswith(url), lambda r: r.abort())
+        context.set_default_timeout(TIMEOUT)
+        page = await context.new_page()
         try:
             yield page
         except Exception as error:
@@ -43,6 +47,12 @@ async def slide(slider, share):
     await expect(slider).to_be_visible()
     box = await slider.bounding_box()
     await slider.click(position={"x": box["width"] * share, "y": box["height"] / 2})
+
+
+async def send(page, **message):
+    """Send a websocket message as the page's user, and return the result."""
+    app = page.locator("home-assistant")
+    return await app.evaluate("(app, message) => app.hass.callWS(message)", message)
 
 
 async def count_clicks(page):
@@ -65,6 +75,13 @@ class Dialog:
     async def begin(self, button):
         await self.page.goto("/config/integrations/integration/tlc59xxx")
         await self.page.get_by_role("button", name=button).click()
+
+    async def add_simulated_bus(self):
+        await self.begin("Add bus")
+        items = self.root.locator("ha-list-item, ha-list-item-button")
+        await items.filter(has_text="Simulated").click()
+        await self.press("Submit")
+        await self.finish()
 
     async def press(self, name):
         await self.root.get_by_role("button", name=name).first.click()

@@ -22,7 +22,7 @@ async def test_clicks(version, tmp_path):
         dialog, clicks = Dialog(page), await count_clicks(page)
         for job, most in ((staircase, 12), (five_rgb_lamps, 15), (reef_lamp, 20)):
             clicks.clear()
-            await add_bus(dialog)
+            await dialog.add_simulated_bus()
             await job(dialog, instance)
             print(f"{version}, {job.__name__}: {len(clicks)} clicks")  # noqa: T201
             assert 0 < len(clicks) <= most
@@ -31,14 +31,6 @@ async def test_clicks(version, tmp_path):
                 "(app, path) => app.hass.callApi('DELETE', path)",
                 f"{ENTRIES}/{entry['entry_id']}",
             )
-
-
-async def add_bus(dialog):
-    await dialog.begin("Add bus")
-    items = dialog.root.locator("ha-list-item, ha-list-item-button")
-    await items.filter(has_text="Simulated").click()
-    await dialog.press("Submit")
-    await dialog.finish()
 
 
 async def light_up(instance, entity_id, expected, **data):
