@@ -473,3 +473,13 @@ async def test_an_issue_names_what_lacks_a_current(rig, issue_registry, limit):
     await rig.change("lamp", green_current=5, blue_current=5)
     await rig.change("chip61", led_current=20)
     assert not rig.issues
+
+
+async def test_a_call_between_two_frames_of_a_slow_fade_that_blinks(rig):
+    ammeter = await start(rig, ALL)
+    await rig.on("light.all", effect="blink_slow")
+    await rig.on(FIRST, brightness=200, transition=30)
+    for _ in range(100):
+        await rig.clock.advance(0.007)
+        await rig.on(SECOND[0])
+    assert ammeter.stayed_within(LIMIT)

@@ -167,7 +167,7 @@ class Sender:
             frames = self._overridden(renderer.render(banks, now), snapshot)
             limiting = []
             if limits:
-                lit = self._overridden(renderer.render_lit(banks, now), snapshot)
+                lit = self._overridden(renderer.render_lit(banks), snapshot)
                 limiting = self._limit(limits, frames, lit)
             # A bank that fails keeps its share of a limit, which changes the others'.
             if self._write(frames, limits) or not limits:

@@ -25,6 +25,7 @@ class _Cache:
     blinker: Blinker = field(default_factory=Blinker)
     plan: BankPlan | None = None
     frame: Frame = field(default=Frame(()))
+    rendered: float = -inf
     due: float = -inf
     """When it next changes; -inf if that has not been worked out."""
     changed: float = -inf
@@ -69,17 +70,17 @@ class Renderer:
             if now >= cache.due:
                 if (plan := cache.plan) is None or now >= plan.ends:
                     plan = cache.plan = self._plan(cache, now)
-                cache.due = -inf
+                cache.rendered, cache.due = now, -inf
                 if (frame := plan.frame(now)) != cache.frame:
                     cache.frame = frame
                     cache.changed_before, cache.changed = cache.changed, now
             frames[key] = cache.frame
         return frames
 
-    def render_lit(self, banks: Iterable[str], now: float) -> dict[str, Frame]:
-        """Return, of the banks that blink, the frames with every blink lit."""
+    def render_lit(self, banks: Iterable[str]) -> dict[str, Frame]:
+        """Return, of the banks that blink, the last frames with every blink lit."""
         return {
-            key: plan.frame(now, lit=True)
+            key: plan.frame(self._caches[key].rendered, lit=True)
             for key in banks
             if (plan := self._caches[key].plan) and plan.blinks
         }
