@@ -40,3 +40,13 @@ async def test_an_iref_that_reads_wrong_changes_no_current(rig, milliamps):
     await rig.clock.advance(20)
     assert seen == [pytest.approx(milliamps or 26, abs=1)]
     assert (rig.state(CURRENT), rig.adapter.writes) == (shown, [])
+
+
+async def test_a_new_ceiling_holds_though_iref_seems_to_be_at_it(rig):
+    hardware = rig.bus.add_chip("tlc59108", 0x40)
+    hardware.misreads[hardware.iref] = (0xE0, 0x80)
+    await rig.start(chip(0x40, "tlc59108", r_ext=720))
+    await rig.call("number.set_value", CURRENT, value=13.2)
+    assert hardware.registers[hardware.iref] == 0xC0
+    await rig.change("chip40", max_current=6.6)
+    assert hardware.registers[hardware.iref] == 0x80

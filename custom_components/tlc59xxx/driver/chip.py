@@ -85,6 +85,8 @@ class Chip:
         self._saved_iref = iref
         self._moved = moved
         self._known_iref: int | None = None
+        self._iref_in_doubt = False
+        """Whether `_known_iref` comes from a reading that other values give too."""
         self._read_back = ReadBack()
         self._last_read = b""
         self._flags_armed = True
@@ -257,6 +259,8 @@ class Chip:
             self._known_iref = held[-1]
             if not (self._last_read or held[MODE1] & MODE1_SLEEP):
                 self._adopt_iref(held[-1])
+            if held != expected:
+                self._iref_in_doubt = self._may_be_misread(held[-1])
         if held != expected:
             self._prepared = False
             self._flags_armed &= held[MODE1] == self._mode1
@@ -294,12 +298,13 @@ class Chip:
         """Keep the current of a chip that is found running, if its IREF is believed."""
         if self._saved_iref is None:
             believed = reading != as_misread(POWER_UP_IREF)
-        elif self.setup.model.misreads_iref:
-            believed = not self._moved and reading != as_misread(reading)
         else:
-            believed = not self._moved
+            believed = not (self._moved or self._may_be_misread(reading))
         if believed:
             self.iref = nearest_allowed(reading, self.setup.irefs)
+
+    def _may_be_misread(self, iref: int) -> bool:
+        return self.setup.model.misreads_iref and iref == as_misread(iref)
 
     def _writes_fully_on(self, image: bytearray) -> bool:
         ledout = slice(self.family.ledout, self.family.subadr)
@@ -337,10 +342,10 @@ class Chip:
 
     def _write_iref(self) -> None:
         model, register, iref = self.setup.model, self.family.iref, self.iref
-        if not model.has_iref or self._known_iref == iref:
+        if not model.has_iref or (self._known_iref == iref and not self._iref_in_doubt):
             return
         self.adapter.write([(self.address, bytes((register, iref)))])
-        self._known_iref = iref
+        self._known_iref, self._iref_in_doubt = iref, False
         if model.misreads_iref:
             echo = self.adapter.read(self.address, register)[0]
             if echo == as_misread(iref) != iref:
