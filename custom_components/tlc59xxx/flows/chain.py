@@ -20,8 +20,8 @@ from ..const import (
     DEFAULT_CLOCK_SPEED,
     SUBENTRY_CHIP,
 )
-from ..driver.errors import DriverError
-from ..driver.linux_pins import normalize_channel, open_channel, same_line
+from ..driver.errors import BusError, DriverError, Reason
+from ..driver.linux_pins import normalize_channel, open_channel, same_channel, same_line
 from ..driver.linux_spi import find_spi_device, open_spi_device
 from ..driver.models import CHAIN_MODEL
 from .errors import FormError
@@ -55,14 +55,20 @@ def chain_form(devices: list[str], pins: Pins) -> Form:
 
 
 def check_wires(
-    typed: Mapping[str, Any], held: Mapping[str, Any], reset_lines: Collection[str]
+    typed: Mapping[str, Any],
+    held: Mapping[str, Any],
+    reset_lines: Collection[str],
+    channels: Collection[str] = (),
 ) -> dict[str, Any]:
-    """Return the wires in their stored form, having tried those not already ours."""
+    """Return the wires in their stored form, having tried those not already ours.
+
+    The kernel cannot tell that `reset_lines` and PWM `channels` are in use.
+    """
     data = {
         CONF_CHAIN_LENGTH: int(typed[CONF_CHAIN_LENGTH]),
         CONF_CLOCK_SPEED: int(typed.get(CONF_CLOCK_SPEED, DEFAULT_CLOCK_SPEED)),
     } | _check_pins(
-        {k: v for k, v in typed.items() if str(v).strip()}, held, reset_lines
+        {k: v for k, v in typed.items() if str(v).strip()}, held, reset_lines, channels
     )
     try:
         path = find_spi_device(typed[CONF_BUS])
@@ -74,7 +80,10 @@ def check_wires(
 
 
 def _check_pins(
-    typed: Mapping[str, Any], held: Mapping[str, Any], reset_lines: Collection[str]
+    typed: Mapping[str, Any],
+    held: Mapping[str, Any],
+    reset_lines: Collection[str],
+    channels: Collection[str],
 ) -> dict[str, Any]:
     if CONF_BLANK_GPIO in typed and CONF_BLANK_PWM in typed:
         raise FormError("blank_twice")
@@ -88,11 +97,21 @@ def _check_pins(
             for key, line in lines.items()
         }
         if CONF_BLANK_PWM in typed:
-            pins[CONF_BLANK_PWM] = normalize_channel(typed[CONF_BLANK_PWM])
-            open_channel(pins[CONF_BLANK_PWM])
+            pins[CONF_BLANK_PWM] = _check_channel(
+                typed[CONF_BLANK_PWM], held.get(CONF_BLANK_PWM), channels
+            )
     except DriverError as error:
         raise FormError.caused_by(error, "base") from error
     return pins
+
+
+def _check_channel(typed: str, own: str | None, taken: Collection[str]) -> str:
+    channel = normalize_channel(typed)
+    is_own = own and same_channel(channel, own)
+    if not is_own and any(same_channel(channel, other) for other in taken):
+        raise BusError(Reason.LINE_BUSY, channel)
+    open_channel(channel)
+    return channel
 
 
 def chain_chip(position: int) -> ConfigSubentryData:
