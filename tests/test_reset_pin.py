@@ -2,13 +2,14 @@
 
 import asyncio
 from itertools import pairwise
+import threading
 
 import pytest
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.exceptions import HomeAssistantError
 
-from .common import chip, i2c_entry, out
+from .common import ADDRESSES, chip, i2c_entry, out
 from .host.i2c import KINDS, Stranger
 from .host.spi import RESET, ResetWire
 from custom_components.tlc59xxx.diagnostics import async_get_config_entry_diagnostics
@@ -115,6 +116,78 @@ async def test_a_transfer_that_never_returns(rig, wire):
     rig.adapter.free.set()
     await rig.poll()
     assert (rig.outputs, rig.state(out(0))) == (lit, "on")
+
+
+@pytest.mark.parametrize("chips", [3, 14])
+async def test_a_controller_whose_timeouts_take_a_second(rig, wire, chips):
+    def time_out():
+        if rig.chip.holds_sda:
+            loop, over = rig.hass.loop, threading.Event()
+            loop.call_soon_threadsafe(loop.call_later, 1, over.set)
+            over.wait()
+
+    await rig.start(*map(chip, ADDRESSES[:chips]), options=WIRED)
+    await rig.on(out(0))
+    rig.adapter.observers.append(time_out)
+    rig.chip.holds_sda = True
+    await rig.clock.advance(20)
+    early = wire.pulses
+    await rig.clock.advance(12)
+    found = (early, wire.pulses, rig.outputs[0], rig.state(out(0)))
+    rig.chip.holds_sda = False
+    await rig.poll()
+    assert found == (0, 1, 1, "on")
+
+
+@pytest.mark.parametrize("kind", ["cp2112", "ft260"])
+async def test_a_bridge_that_cannot_tell_absent_from_hung_pulses_once(rig, wire):
+    lit = await start(rig)
+    for hardware in rig.bus.chips.values():
+        hardware.plugged = False
+    await rig.clock.advance(200)
+    assert wire.pulses == 1
+
+    for hardware in rig.bus.chips.values():
+        hardware.plugged = True
+    await rig.poll()
+    await hang(rig)
+    await rig.clock.advance(16)
+    assert (wire.pulses, rig.outputs) == (2, lit)
+
+
+@pytest.mark.parametrize("kind", ["cp2112", "bcm2835"])
+async def test_a_pulse_does_not_hide_that_a_chip_had_no_power(rig, wire, kind):
+    await rig.start(chip(power_on="off"), options=WIRED)
+    await rig.on(out(0))
+    await rig.unload()
+    rig.chip.power_cycle()
+    rig.chip.plugged = False
+    await rig.load()
+    if kind == "bcm2835":
+        await rig.call("tlc59xxx.reset_bus")
+    await rig.clock.advance(30)
+    rig.chip.plugged = True
+    await rig.poll()
+    assert (wire.pulses, rig.outputs[0], rig.state(out(0))) == (1, 0, "off")
+
+
+@pytest.mark.parametrize("reason", ["line_missing", "line_busy", "permission_denied"])
+async def test_a_line_that_cannot_be_had_is_known_at_set_up(rig, wire, reason):
+    if reason == "line_missing":
+        wire.gpio.label = "pinctrl-rp1"  # a backup from another board
+    elif reason == "line_busy":
+        wire.gpio.claimed.add(RESET)
+    else:
+        rig.host.forbidden.add("/dev/gpiochip0")
+    await start(rig)
+    assert (await diagnostics(rig))["bus"]["reset_line_error"].endswith(reason)
+
+    wire.gpio.label = "pinctrl-bcm2711"
+    wire.gpio.claimed.clear()
+    rig.host.forbidden.clear()
+    await rig.poll()
+    assert (await diagnostics(rig))["bus"]["reset_line_error"] is None
+    assert (wire.pulses, rig.issues) == (0, [])
 
 
 async def test_pulses_that_do_not_help_get_rarer(rig, wire):

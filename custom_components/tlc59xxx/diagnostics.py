@@ -29,6 +29,8 @@ async def async_get_config_entry_diagnostics(
     registers = bus.pop("chips", {})
     if coordinator.driver.has_reset_line:
         bus["reset_pulses"] = coordinator.reset_pin.pulses
+        error = coordinator.driver.reset_line_error
+        bus["reset_line_error"] = error and str(error)
     simulation = find_simulation(hass, entry.entry_id)
     chips = {}
     for key, chip in coordinator.layout.chips.items():

@@ -90,7 +90,7 @@ def test_reset_uses_the_line_and_sends_nothing(host):
     bench.restart(reset_line=LinuxResetLine("pinctrl-bcm2711:4"))
     bench.poll(LIT)
     bench.driver.close()
-    assert (wire.pulses, host.opened) == (0, [])
+    assert (wire.pulses, host.descriptors) == (0, {})
 
     bench.bus.strangers.append(Stranger(0x4B))
     bench.chips[0].holds_sda = True

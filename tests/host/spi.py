@@ -107,7 +107,7 @@ class ResetWire:
     """GPIO 4 of /dev/gpiochip0, wired to the RESET pins of an I²C bus's chips."""
 
     def __init__(self, host, bus):
-        self.host, self.bus = host, bus
+        self.host, self.buses = host, [bus]
         self.pulses = 0
         self.level = 1
         self.gpio = host.plug("/dev/gpiochip0", GpioChip(self, "pinctrl-bcm2711"))
@@ -116,7 +116,8 @@ class ResetWire:
         if line == RESET:
             if self.level and not level:
                 self.pulses += 1
-                self.bus.pulse()
+                for bus in self.buses:
+                    bus.pulse()
             self.level = level
 
 
@@ -125,6 +126,7 @@ class GpioChip:
         self.board = board
         self.label = label
         self.claimed = set()
+        self.users = {}
 
     def ioctl(self, handle, request, argument):
         if request == GPIO_CHIPINFO:
@@ -133,6 +135,8 @@ class GpioChip:
         if request == GPIO_LINEINFO:
             (offset,) = struct.unpack_from("I", argument, 64)
             struct.pack_into("32s", argument, 0, f"GPIO{offset}".encode())
+            user = self.users.get(offset, b"other") if offset in self.claimed else b""
+            struct.pack_into("32s", argument, 32, user)
             return
         assert request == GPIO_GET_LINE
         offset = argument.offsets[0]
@@ -141,6 +145,7 @@ class GpioChip:
         if offset in self.claimed:
             fail(errno.EBUSY)
         self.claimed.add(offset)
+        self.users[offset] = argument.consumer
         line = GpioLine(self, offset)
         line.set(argument.config.attrs[0].attr.data.values)
         argument.fd = self.board.host.new_descriptor(line)
@@ -174,6 +179,7 @@ class GpioLine:
 
     def release(self):
         self.chip.claimed.discard(self.offset)
+        del self.chip.users[self.offset]
 
 
 class PwmChip:

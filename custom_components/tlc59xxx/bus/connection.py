@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN, LOGGER
-from ..driver.errors import BusError, ChipError, DriverError
+from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver
 from ..lighting.restore import Found
 from ..lighting.wiring import Wiring
@@ -81,6 +81,9 @@ class Connection:
                 if found := await self._async_check(bank):
                     answers[bank] = found
             except ChipError as error:
+                if not self._driver.is_hung:
+                    # It may have no power, and then no reset of ours has reached it.
+                    self.expected_resets.discard(bank)
                 self.async_lose({bank: error})
         self.bus_error = None
         if answers:
@@ -148,6 +151,9 @@ class Connection:
         if self.bus_error is None:
             self.bus_lost_since = self._loop.time()
         self.bus_error = error
+        if error.reason is Reason.BUS_HUNG:
+            # Slow timeouts end each poll before it has tried every chip.
+            self._driver.presume_hung()
         for health in self.health.values():
             health.error = error
         self.lights.async_lose(self.health)

@@ -2,9 +2,14 @@
 
 from math import inf
 
-from homeassistant.core import HomeAssistant
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import (
+    async_dispatcher_connect,
+    async_dispatcher_send,
+)
 
-from ..const import LOGGER
+from ..const import CONF_RESET_GPIO, CONF_SIMULATED, DOMAIN, LOGGER
 from ..driver.errors import DriverError
 from ..driver.interface import BusDriver
 from .connection import translate
@@ -25,6 +30,32 @@ class ResetPin:
         self._hass, self._driver, self._bus_name = hass, driver, bus_name
         self._wait = _FIRST_WAIT
         self._pulsed_at = -inf
+        self._signal: str | None = None
+
+    @callback
+    def async_share(self, entry: ConfigEntry, on_pulse: CALLBACK_TYPE) -> None:
+        """Call back when another bus pulses the line, as behind a multiplexer."""
+        line = entry.options.get(CONF_RESET_GPIO)
+        if not line or entry.data[CONF_SIMULATED]:
+            return
+
+        @callback
+        def follow(sender: ResetPin) -> None:
+            if sender is not self:
+                self.pulses += 1
+                if self.due < inf:
+                    self._back_off()
+                on_pulse()
+
+        self._signal = signal = f"{DOMAIN}_reset_{line}"
+        entry.async_on_unload(async_dispatcher_connect(self._hass, signal, follow))
+
+    @callback
+    def async_note_pulse(self) -> None:
+        """Count a pulse, and tell the other buses on the line."""
+        self.pulses += 1
+        if self._signal:
+            async_dispatcher_send(self._hass, self._signal, self)
 
     def note(self, hung: bool) -> None:
         """Start to wait if the bus is hung, and stop if it is not."""
@@ -38,11 +69,9 @@ class ResetPin:
 
     async def async_pulse_if_due(self) -> bool:
         """Tell whether the pin was pulsed."""
-        now = self._hass.loop.time()
-        if now < self.due:
+        if self._hass.loop.time() < self.due:
             return False
-        self._wait = min(self._wait * 2, _LONGEST_WAIT)
-        self.due, self._pulsed_at = now + self._wait, now
+        self._back_off()
         try:
             # Not on the bus's thread, which may be stuck in a transfer.
             await self._hass.async_add_executor_job(self._driver.pulse_reset)
@@ -54,5 +83,10 @@ class ResetPin:
             )
             return False
         LOGGER.warning("%s was hung, so its chips were reset", self._bus_name)
-        self.pulses += 1
+        self.async_note_pulse()
         return True
+
+    def _back_off(self) -> None:
+        now = self._hass.loop.time()
+        self._wait = min(self._wait * 2, _LONGEST_WAIT)
+        self.due, self._pulsed_at = now + self._wait, now

@@ -19,6 +19,7 @@ _NO_ACKNOWLEDGE = frozenset({errno.ENXIO, errno.EREMOTEIO, errno.ENODEV})
 
 # Others are never tried: a DesignWare refuses, and is left holding the clock low.
 _TAKE_SEVERAL_ADDRESSES = ("bcm2835", "i2c-tiny-usb", "simulated")
+_SAME_ERROR_FOR_SILENT_AND_HUNG = ("CP2112", "FT260")
 
 
 class I2cPort(Protocol):
@@ -73,6 +74,8 @@ class Adapter:
         """Failed transfers by address."""
         self.was_reset = False
         """Set by any thread. It fails all writes, which were meant for awake chips."""
+        self.pulsed_in_vain = False
+        """Whether no transfer has got through since the RESET line was pulsed."""
         self._blocked: set[int] = set()
         self._reading_zero: set[int] = set()
         self._kernel_owned: set[int] = set()
@@ -118,9 +121,16 @@ class Adapter:
 
         Most controllers then give an error other than a missing acknowledge. One
         that does not watch SDA takes it for an acknowledge, and reads only zeros.
+        Where silent chips give the same error, a pulse in vain shows them to be that.
         """
+        if self.pulsed_in_vain and self._is_one_of(_SAME_ERROR_FOR_SILENT_AND_HUNG):
+            return False
         tried = addresses - self._kernel_owned
         return bool(tried) and (tried <= self._blocked or tried <= self._reading_zero)
+
+    def presume_hung(self, addresses: Set[int]) -> None:
+        """Count these addresses as blocked, until a transfer gets through."""
+        self._blocked |= addresses
 
     def describe(self) -> dict[str, str | None]:
         """Return the form of transfers, and why it was chosen."""
@@ -162,7 +172,7 @@ class Adapter:
                 if error.errno != errno.EAGAIN:
                     return False
             else:
-                self._blocked.clear()
+                self._note_passage()
                 return True
         return None
 
@@ -211,7 +221,10 @@ class Adapter:
 
     @property
     def _takes_several_addresses(self) -> bool:
-        return (self.controller or "").startswith(_TAKE_SEVERAL_ADDRESSES)
+        return self._is_one_of(_TAKE_SEVERAL_ADDRESSES)
+
+    def _is_one_of(self, names: tuple[str, ...]) -> bool:
+        return (self.controller or "").startswith(names)
 
     def _retry[T](
         self, address: int, transfer: Callable[[], T], attempts: int = ATTEMPTS
@@ -225,16 +238,20 @@ class Adapter:
                 self._note_failure(address, error)
                 cause = error
             else:
-                self._blocked.clear()
+                self._note_passage()
                 return result
         raise ChipError(Reason.NO_ANSWER, address) from cause
 
     def _note_failure(self, address: int, error: OSError) -> None:
         self._reading_zero.clear()
         if error.errno in _NO_ACKNOWLEDGE:
-            self._blocked.clear()
+            self._note_passage()
         else:
             self._blocked.add(address)
+
+    def _note_passage(self) -> None:
+        self._blocked.clear()
+        self.pulsed_in_vain = False
 
     def _raise_if_gone(self, error: OSError) -> None:
         # Some adapters give ENODEV for an address that does not answer.

@@ -38,6 +38,7 @@ class ChainDriver:
 
     can_reset = False
     has_reset_line = False
+    reset_line_error = None
     is_hung = False
 
     def __init__(
@@ -136,6 +137,9 @@ class ChainDriver:
 
     def pulse_reset(self) -> None:
         """Do nothing: a chain has no RESET pin."""
+
+    def presume_hung(self) -> None:
+        """Do nothing: a chain cannot hold its wires."""
 
     def scan(self) -> list[int]:
         """Return none: a chain has no addresses."""

@@ -47,6 +47,9 @@ class I2cDriver:
             chip.neighbours = self._chips.values()
         self._reset_line = reset_line
         self.has_reset_line = reset_line is not None
+        self.reset_line_error: BusError | None = None
+        self._reset_line_checked = False
+        self._addresses = {setup.address for setup in setups.values()}
         self._use_group_calls = teams is not None
         self._calls = GroupCalls(
             adapter,
@@ -63,7 +66,11 @@ class I2cDriver:
     @property
     def is_hung(self) -> bool:
         """Tell whether all transfers fail as they do while a wire is held low."""
-        return self._adapter.is_hung({chip.address for chip in self._chips.values()})
+        return self._adapter.is_hung(self._addresses)
+
+    def presume_hung(self) -> None:
+        """Count the bus as hung until a transfer gets through. For any thread."""
+        self._adapter.presume_hung(self._addresses)
 
     def open(self) -> None:
         """Reach the bus, unless it is open."""
@@ -114,6 +121,7 @@ class I2cDriver:
 
     def finish_poll(self) -> None:
         """Check the mending, and renew the group addresses or let go of a dead bus."""
+        self._check_reset_line()
         for chip in self._chips.values() if self._adapter.is_open else ():
             with suppress(ChipError), chip.forgetting_on_error():
                 chip.check_mending()
@@ -145,6 +153,10 @@ class I2cDriver:
             self._adapter.was_reset = True
             try:
                 self._reset_line.pulse()
+                self._adapter.pulsed_in_vain = True
+            except BusError:
+                self._reset_line_checked = False
+                raise
             finally:
                 self._adapter.was_reset = True
 
@@ -200,6 +212,15 @@ class I2cDriver:
     def _chip(self, key: str) -> Chip:
         self.open()
         return self._chips[key]
+
+    def _check_reset_line(self) -> None:
+        if self._reset_line and not self._reset_line_checked:
+            try:
+                self._reset_line.check()
+            except BusError as error:
+                self.reset_line_error = error
+            else:
+                self.reset_line_error, self._reset_line_checked = None, True
 
     def _forget(self) -> None:
         self._calls.members = {}

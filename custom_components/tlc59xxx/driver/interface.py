@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
-from .errors import ChipError
+from .errors import BusError, ChipError
 from .models import Family
 
 
@@ -108,8 +108,15 @@ class BusDriver(Driver, Protocol):
         """Tell whether `pulse_reset` does anything."""
 
     @property
+    def reset_line_error(self) -> BusError | None:
+        """Return why the RESET line cannot be used, as of the last poll."""
+
+    @property
     def is_hung(self) -> bool:
         """Tell whether all transfers fail as they do while a wire is held low."""
+
+    def presume_hung(self) -> None:
+        """Count the bus as hung until a transfer gets through. For any thread."""
 
     def show_in_order(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
         """Show frames chip by chip, and within a chip what gets darker first.
@@ -143,6 +150,9 @@ class BusDriver(Driver, Protocol):
 
 class ResetLine(Protocol):
     """The wire to the chips' RESET pins."""
+
+    def check(self) -> None:
+        """Raise BusError if a pulse would fail, without touching the line."""
 
     def pulse(self) -> None:
         """Take the line low for a moment, or raise BusError."""

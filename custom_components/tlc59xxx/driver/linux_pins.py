@@ -50,7 +50,7 @@ def list_lines() -> dict[str, str]:
         for chip in sorted(chips, key=lambda chip: not _is_header(chip)):
             node = os.path.basename(chip.path)
             for offset, (name, user) in enumerate(_describe_lines(chip)):
-                used = f", used by {user}" if user not in ("", _CONSUMER) else ""
+                used = f", used by {user}" if user else ""
                 lines[_stored_line(chip, offset, chips)] = (
                     f"{name or f'Line {offset}'} ({chip.label}, {node}:{offset}{used})"
                 )
@@ -90,6 +90,13 @@ class LinuxResetLine:
     def __init__(self, line: str) -> None:
         """Take a line's stored value, without touching the line."""
         self._line = line
+
+    def check(self) -> None:
+        """Raise BusError if a pulse would fail, without touching the line."""
+        chip, offset = _find_line(self._line, _gpio_chips())
+        _, user = _describe_lines(chip)[offset]
+        if user:
+            raise BusError(Reason.LINE_BUSY, self._line)
 
     def pulse(self) -> None:
         """Take the line low for a moment, or raise BusError."""
@@ -180,14 +187,14 @@ def _gpio_chips() -> list[_GpioChip]:
 
 
 def _describe_lines(chip: _GpioChip) -> list[tuple[str, str]]:
-    """Return each line's name and user, which are empty where unknown."""
+    """Return each line's name and user other than us, which are empty if unknown."""
     lines = [("", "")] * chip.size
     with suppress(OSError), _opened(chip.path) as descriptor:
         for offset in range(chip.size):
             info = bytearray(_LINEINFO.pack(b"", b"", offset))
             fcntl.ioctl(descriptor, _GPIO_V2_GET_LINEINFO, info)
             name, user, _ = _LINEINFO.unpack(info)
-            lines[offset] = _text(name), _text(user)
+            lines[offset] = _text(name), "" if _text(user) == _CONSUMER else _text(user)
     return lines
 
 

@@ -94,6 +94,9 @@ class SimulatedI2cBus:
         """Read a byte and write none."""
         self.transfer([(address, 1)])
 
+    def check(self) -> None:
+        """Do nothing: the RESET line is always there."""
+
     def pulse(self) -> None:
         """Take the chips' RESET pins low for a moment."""
         self.reset_pulses += 1
