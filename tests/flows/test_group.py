@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..common import chip, group, out, rgb, wires
+from ..common import chip, group, lamp, out, rgb, wires
 from .forms import data_of, error_of, name_it, options_of, value_of
 
 
@@ -61,3 +61,31 @@ async def test_a_new_lamp_takes_its_outputs_place(rig):
     await rig.submit(flow, {"name": "Renamed", "members": shown})
     await rig.remove(rig.unique_ids()["light.desk"])
     assert await members(rig) == [out(3), out(0), out(4)]
+
+
+async def test_outputs_return_to_a_group_that_was_edited_meanwhile(rig):
+    await rig.start(chip(), rgb(), group("Row", wires(3, 2, 0, 4)))
+    flow = await rig.begin_subentry("group", "row")
+    await rig.submit(flow, {"name": "Row", "members": ["light.lamp", out(3), out(9)]})
+    await rig.remove("lamp")
+    assert await members(rig) == [out(2), out(0), out(3), out(9)]
+
+
+@pytest.mark.parametrize(
+    ("moved_to", "expected"),
+    [
+        (9, [out(3), "light.spot", out(0), out(4)]),
+        (4, [out(3), out(0), "light.spot"]),
+    ],
+)
+async def test_a_lamp_that_moves_to_another_output_stays_a_member(
+    rig, moved_to, expected
+):
+    spot = lamp("Spot", "dimmer", white=wires(0))
+    await rig.start(chip(), spot, group("Row", wires(3, 0, 4)), group("Two", wires(7)))
+    flow = await name_it(rig, "dimmer", "Spot", "spot")
+    await rig.submit(flow, {"white": wires(moved_to)})
+    assert await members(rig) == expected
+    await rig.on(["light.row", "light.two"])
+    await rig.off("light.two")
+    assert rig.outputs[moved_to] == 1

@@ -163,3 +163,18 @@ async def test_a_name_is_not_used_twice_unnoticed(rig, name):
     flow = await rig.submit(flow, {"name": name, "type": "dimmer"})
     assert (await rig.submit(flow, {}))["title"] == name.strip()
     assert (await name_it(rig, "rgb", "Lamp", "lamp"))["step_id"] == "outputs"
+
+
+async def test_the_name_that_a_lamps_entity_was_given_is_in_use(rig):
+    await rig.start(chip(), rgb())
+    er.async_get(rig.hass).async_update_entity("light.lamp", name="Bedside")
+    assert error_of(await name_it(rig, "dimmer", "bedside")) == "name_in_use"
+    assert (await name_it(rig, "rgb", "Bedside", "lamp"))["step_id"] == "outputs"
+
+
+async def test_a_name_that_is_taken_while_the_form_is_open(rig):
+    await rig.start()
+    first, second = await name_it(rig, "dimmer"), await name_it(rig, "dimmer")
+    await rig.submit(first, {})
+    assert error_of(await rig.submit(second, {"white": wires(1)})) == "name_in_use"
+    assert (await rig.submit(second, {"white": wires(1)}))["title"] == "Desk"

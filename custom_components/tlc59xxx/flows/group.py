@@ -69,14 +69,17 @@ class GroupFlow(SubentryFlow):
         )
         return self.async_show_form(step_id=self.source, **form.show(values, error))
 
-    def _members(self) -> list[str]:
-        """Return the stored members that exist, with a named light for its outputs."""
+    def _members(self) -> dict[str, list[str]]:
+        """Return the members that exist, each with the stored keys that it stands for.
+
+        A named light stands for its outputs, which return when it lets go of them.
+        """
         layout = self.layout
-        keys = (
-            layout.owners[key].key if key in layout.owners else key
-            for key in self.stored.get(CONF_MEMBERS, ())
-        )
-        return [key for key in dict.fromkeys(keys) if key in layout.lamps]
+        members: dict[str, list[str]] = {}
+        for key in self.stored.get(CONF_MEMBERS, ()):
+            if lamp := layout.owners.get(key) or layout.lamps.get(key):
+                members.setdefault(lamp.key, []).append(key)
+        return members
 
     def _check(self, user_input: Mapping[str, Any]) -> dict[str, Any]:
         """Return the data to store."""
@@ -92,8 +95,8 @@ class GroupFlow(SubentryFlow):
             raise FormError("no_members", CONF_MEMBERS)
         data = dict(self.stored)
         # Untouched, the list keeps the members that may come back.
-        if members != self._members():
-            data[CONF_MEMBERS] = members
+        if members != list(before := self._members()):
+            data[CONF_MEMBERS] = [k for key in members for k in before.get(key, [key])]
         if CONF_KEEP_MIX in user_input:
             data[CONF_KEEP_MIX] = user_input[CONF_KEEP_MIX]
         return data

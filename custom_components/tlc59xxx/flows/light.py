@@ -107,6 +107,8 @@ class LightFlow(SubentryFlow):
                 self._light_first(user_input)
                 data = self._form.parse(values)
                 self._check_outputs(data)
+                self.warn_of_namesake(self._name, "base")  # it may be taken by now
+                self._stay_in_groups(data)
                 return self.finish(self._name, self._lamp_data(data, data))
             except FormError as caught:
                 error = caught
@@ -181,6 +183,21 @@ class LightFlow(SubentryFlow):
                     raise FormError("output_in_use", led, str(layout.owners[key].name))
                 used.add(key)
         check_options(data)
+
+    def _stay_in_groups(self, data: Mapping[str, Any]) -> None:
+        """Add the lamp itself to groups that have it only by outputs that it leaves."""
+        if (lamp := self.existing) is None:
+            return
+        entry = self._get_entry()
+        old = _outputs_of(lamp.data)
+        new = _outputs_of({**data, CONF_TYPE: self._type}) | {lamp.subentry_id}
+        for group in entry.get_subentries_of_type(SUBENTRY_GROUP):
+            members = list(group.data[CONF_MEMBERS])
+            if new.isdisjoint(members) and (left := old.intersection(members)):
+                members.insert(min(map(members.index, left)), lamp.subentry_id)
+                self.hass.config_entries.async_update_subentry(
+                    entry, group, data={**group.data, CONF_MEMBERS: members}
+                )
 
     def _lamp_data(
         self, wiring: Mapping[str, Any], data: Mapping[str, Any]
@@ -272,6 +289,10 @@ class LightFlow(SubentryFlow):
             for key in lamp[led]
             if key in free
         }
+
+
+def _outputs_of(lamp: Mapping[str, Any]) -> set[str]:
+    return {key for led in LAMP_TYPES[lamp[CONF_TYPE]].leds for key in lamp[led]}
 
 
 def _fill(wiring: Mapping[str, list[str]], free: list[str]) -> dict[str, list[str]]:

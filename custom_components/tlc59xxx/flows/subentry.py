@@ -9,7 +9,7 @@ from homeassistant.config_entries import (
     ConfigSubentryFlow,
     SubentryFlowResult,
 )
-from homeassistant.helpers import device_registry as dr, selector
+from homeassistant.helpers import device_registry as dr, entity_registry as er, selector
 
 from ..bus.layout import Layout
 from ..const import (
@@ -112,6 +112,13 @@ class SubentryFlow(ConfigSubentryFlow):
                     dr.async_get(self.hass), entry.entry_id
                 )
                 if device.name_by_user and device_key(device) in titles
+            }
+            names |= {
+                entity.name
+                for entity in er.async_entries_for_config_entry(
+                    er.async_get(self.hass), entry.entry_id
+                )
+                if entity.name and entity.unique_id in titles
             }
         return {name.casefold() for name in names}
 
