@@ -5,6 +5,7 @@ import pytest
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from .common import chip, group, lamp, out, rgb, wires
+from .flows.forms import value_of
 from .host.spi import Board
 from custom_components.tlc59xxx.simulation import SIMULATIONS
 
@@ -181,3 +182,27 @@ async def test_a_named_light_can_be_given_its_outputs_id(rig):
     await rig.reload()
     await rig.on(out(0))
     assert rig.outputs[:4] == [1, 1, 1, 0]
+
+
+async def test_an_owned_output_keeps_its_id_after_its_chip_was_added_again(rig):
+    await rig.start()
+    first = rig.entry
+    await rig.add_subentry(rgb())
+    await rig.remove("chip60")
+    await add_chip(rig)
+    await rig.configure("simulated", {})
+    assert rig.hass.states.get(out(2)) is None
+
+    rig.entry = first
+    await rig.remove("lamp")
+    await rig.on(out(2))
+    assert rig.outputs[2] == 1
+
+
+async def test_the_model_of_a_deleted_chip_is_preselected(rig):
+    await rig.start(chip(model="tlc59116f", highest_level=50))
+    await rig.remove("chip60")
+    model = value_of(await rig.begin_subentry("chip"), "model")
+    await add_chip(rig, model=model)
+    await rig.on(out(0, model="tlc59116f"))
+    assert rig.outputs[0] == 0.5

@@ -36,6 +36,8 @@ def async_replace_entities(
     for known in er.async_entries_for_config_entry(registry, coordinator.layout.key):
         if known.domain == platform and known.unique_id not in unique_ids:
             registry.async_remove(known.entity_id)
+    if platform is Platform.LIGHT:
+        _reclaim_owned_outputs(coordinator)
     held = [
         removed.entity_id
         for removed in registry.deleted_entities.values()
@@ -47,6 +49,27 @@ def async_replace_entities(
     with _reserved(coordinator.hass, held):
         for subentry_id, batch in by_subentry.items():
             async_add_entities(batch, config_subentry_id=subentry_id)
+
+
+def _reclaim_owned_outputs(coordinator: Tlc59xxxCoordinator) -> None:
+    """Tie the removed lights of owned outputs to a chip that was added again.
+
+    The registry lets go of a deleted chip's entities, and forgets them in a month.
+    """
+    registry, layout = er.async_get(coordinator.hass), coordinator.layout
+    for key, output in layout.outputs.items():
+        removed = registry.deleted_entities.get((Platform.LIGHT, DOMAIN, key))
+        if key in layout.lamps or removed is None or removed.config_entry_id:
+            continue
+        if not registry.async_is_registered(removed.entity_id):
+            entity = registry.async_get_or_create(
+                Platform.LIGHT,
+                DOMAIN,
+                key,
+                config_entry=coordinator.config_entry,
+                config_subentry_id=output.chip.subentry_id,
+            )
+            registry.async_remove(entity.entity_id)
 
 
 @contextmanager

@@ -69,7 +69,7 @@ class ChipFlow(SubentryFlow):
         if not layout.chain_length:
             addresses = await self._async_offer(taken)
             form = _i2c_form(addresses, offered, not own or own.model.has_iref)
-            model = guess_model(addresses, [chip.model_key for chip in chips])
+            model = await self._async_guess_model(addresses)
             # Without a value the frontend picks the first, perhaps a stranger's.
             values = values or {**model, CONF_ADDRESS: ""}
         elif free := [n for n in range(1, layout.chain_length + 1) if n not in taken]:
@@ -100,6 +100,15 @@ class ChipFlow(SubentryFlow):
                 with suppress(DriverError):  # said when an address is tried
                     self._found = await async_on_bus(self.hass, entry, I2cDriver.scan)
         return [address for address in self._found if address not in taken]
+
+    async def _async_guess_model(self, addresses: list[int]) -> dict[str, str]:
+        """Prefer the model of a deleted chip that still answers, then the others'."""
+        models = [chip.model_key for chip in self.layout.chips.values()]
+        for address in addresses:
+            former = await async_former_chip(self.hass, self._get_entry(), address)
+            if former and former.get(CONF_MODEL) in I2C_FAMILIES:
+                return {CONF_MODEL: former[CONF_MODEL]}
+        return guess_model(addresses, models)
 
     async def _async_check(
         self,
