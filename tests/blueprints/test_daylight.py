@@ -199,3 +199,24 @@ async def test_takes_over_from_a_long_fade_with_live_states(home):
     await home.off(TANK, transition=600)
     await home.wait(80)
     assert home.outputs[0] == 1
+
+
+async def test_many_lights_that_come_back_together(home):
+    await automate(home, "12:00", lights=[out(n) for n in range(4, 16)])
+    await home.unload()
+    home.set_time("18:30")
+    await home.load()
+    await home.wait(6.1)
+    assert home.outputs[4:] == [at(50)] * 12
+
+
+async def test_member_of_a_group_catches_up_when_its_chip_is_back(home):
+    home.wire(chip(0x61))
+    await home.add_subentry(chip(0x61))
+    await home.add_subentry(group("Row", wires(4) + wires(4, address=0x61)))
+    home.chip.plugged = False
+    await home.poll()
+    await automate(home, "12:01", lights=["light.row"])
+    home.chip.plugged = True
+    await home.wait(125)
+    assert home.outputs[4::16] == [1, 1]

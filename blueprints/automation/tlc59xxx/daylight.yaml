@@ -125,7 +125,10 @@ blueprint:
           selector:
             number: {min: 1, max: 100, unit_of_measurement: "%"}
 
+# Lights that come back together trigger once each. One run that waits serves them all.
 mode: queued
+max: 3
+max_exceeded: silent
 
 triggers:
   - trigger: time_pattern
@@ -219,10 +222,8 @@ variables:
       {% set data = dict(data, color_temp_kelvin=kelvin | round) %}
     {% endif %}
     {% set moon_data = {'brightness': moonlight | round(3) | round(0, 'ceil') | int} %}
-    {% set main = [lights] | flatten | select('has_value') | list %}
-    {% set moons = [moon_lights] | flatten | select('has_value') | list %}
-    {{ [dict(data, entity_id=main), dict(moon_data, entity_id=moons)]
-       | selectattr('entity_id') | list }}
+    {{ [dict(data, entity_id=[lights] | flatten),
+        dict(moon_data, entity_id=[moon_lights] | flatten)] }}
 
 conditions:
   - condition: template
@@ -233,10 +234,14 @@ conditions:
     value_template: >-
       {% set found = namespace(change=false) %}
       {% for target in targets %}
-        {% for light in target.entity_id %}
+        {% for light in target.entity_id | select('has_value') %}
           {% set shown = state_attr(light, 'brightness')
                          or (target.brightness or 1 if is_state(light, 'on') else 0) %}
-          {% set found.change = found.change or shown != target.brightness %}
+          {# A group's brightness does not tell of a member that is back and off. #}
+          {% set switched = expand(state_attr(light, 'entity_id') or [])
+                 | selectattr('last_changed', 'gt', now() - timedelta(minutes=1))
+                 | list | count > 0 %}
+          {% set found.change = found.change or switched or shown != target.brightness %}
         {% endfor %}
       {% endfor %}
       {{ found.change or 0 < sun < 1 or transition < 60 or now().minute % 15 == 0 }}
@@ -245,8 +250,12 @@ actions:
   - repeat:
       for_each: "{{ targets }}"
       sequence:
+        - variables:
+            present: "{{ repeat.item.entity_id | select('has_value') | list }}"
+        - condition: template
+          value_template: "{{ present | count > 0 }}"
         - action: light.turn_on
-          data: "{{ dict(repeat.item, transition=transition) }}"
+          data: "{{ dict(repeat.item, entity_id=present, transition=transition) }}"
           continue_on_error: true
   - alias: Finish catching up before the next minute's fade takes over
     delay: "{{ transition if transition < 60 else 0 }}"
