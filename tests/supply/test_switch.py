@@ -176,11 +176,12 @@ async def test_a_light_within_the_delay_needs_no_wait(rig):
     assert (plug.calls, rig.outputs[0]) == ([], 1)
 
 
-async def test_a_light_while_it_goes_off_turns_it_on_again(rig):
+@pytest.mark.parametrize("lag", [1, 9])
+async def test_a_light_while_it_goes_off_turns_it_on_again(rig, lag):
     plug = await start(rig, state="on")
-    plug.lag = 1
+    plug.lag = lag
     await rig.clock.advance(10.5)
-    await finished(rig, rig.on(out(0)), 3.6)
+    await finished(rig, rig.on(out(0)), 2 * lag + 1.6)
     assert (plug.calls, plug.state, rig.outputs[0]) == (["off", "on"], "on", 1)
 
 
@@ -267,6 +268,37 @@ async def test_a_switch_that_has_no_state_yet_is_tried(rig):
     assert (plug.state, rig.outputs[0]) == ("on", 1)
 
 
+@pytest.mark.parametrize("power_cut", [False, True])
+async def test_a_switch_that_has_no_state_after_a_restart(rig, power_cut):
+    plug = await start(rig, state="on")
+    await rig.on(out(0))
+    await rig.unload()
+    plug.set("unknown")
+    if power_cut:
+        rig.chip.power_cycle()
+    await rig.load()
+    await rig.clock.advance(30)
+    assert (plug.calls, rig.state(out(0))) == (["on"] * power_cut, "on")
+    await rig.off(out(0))
+    await rig.clock.advance(10)
+    assert plug.state == "off"
+
+
+async def test_a_switch_that_does_not_listen_yet_after_a_power_cut(rig):
+    plug = await start(rig, state="on")
+    await rig.on(out(0))
+    await rig.unload()
+    plug.set("unknown")
+    plug.deaf = True
+    rig.chip.power_cycle()
+    await rig.load()
+    await rig.clock.advance(3)
+    plug.deaf = False
+    plug.set("off")
+    await rig.clock.advance(30)
+    assert (plug.state, rig.state(out(0))) == ("on", "on")
+
+
 async def test_an_input_boolean_serves_a_chain(rig):
     config = {"input_boolean": {"mains": None}}
     await async_setup_component(rig.hass, "input_boolean", config)
@@ -316,6 +348,18 @@ async def test_someone_else_turns_it_off(rig):
     plug.set("on")
     assert await goes_off_after(rig, plug, 10)
     assert (len(seen), plug.calls) == (1, ["off"])
+
+
+async def test_someone_else_turns_it_off_while_a_call_waits(rig):
+    plug = await start(rig, state="on", on_delay=20)
+    await rig.on(out(0))
+    for state in ("unavailable", "on"):
+        plug.set(state)
+        await rig.clock.settle()
+    rig.hass.loop.call_later(1, plug.set, "off")
+    with pytest.raises(HomeAssistantError, match=r"relay\.plug"):
+        await finished(rig, rig.on(out(1)), 1)
+    assert (rig.state(out(0)), any(rig.outputs)) == ("off", False)
 
 
 async def test_someone_else_turns_it_off_with_a_chip_away(rig):
@@ -376,6 +420,17 @@ async def test_a_reload_during_the_delay_fails_the_call(rig):
         await finished(rig, call, 0)
     assert await goes_off_after(rig, plug, 10)
     assert not any(rig.outputs)
+
+
+async def test_an_led_test_from_before_a_reload_does_not_drop_it(rig):
+    plug = await start(rig, on_delay=20)
+    test = asyncio.ensure_future(rig.call("tlc59xxx.test_outputs", out(0)))
+    await rig.clock.advance(1)
+    await rig.change("brick", on_delay=1)
+    await finished(rig, rig.on(out(0)), 1)
+    with pytest.raises(HomeAssistantError):
+        await finished(rig, test, 60)
+    assert (plug.calls, rig.state(out(0))) == (["on"], "on")
 
 
 async def test_two_buses_share_it(rig):
@@ -456,6 +511,49 @@ async def test_a_switch_that_cuts_vcc_is_left_on(rig, polling):
     assert (plug.calls, rig.issues) == (["off", "on"], ["supply_cuts_vcc"])
     await rig.on(out(0))
     assert rig.outputs[0] == 1
+
+
+@pytest.mark.parametrize("lag", [3, 30])
+async def test_a_switch_that_cuts_vcc_before_it_says_so(rig, lag):
+    plug = await start(rig, state="on", off_delay=9)
+    feed_vcc(rig, plug)
+    plug.lag = lag
+    await rig.clock.advance(9)
+    plug.lag, rig.chip.plugged = 0, False
+    await rig.clock.advance(100)
+    assert (plug.calls, rig.issues) == (["off", "on"], ["supply_cuts_vcc"])
+
+
+async def test_a_switch_that_cuts_vcc_and_is_then_away(rig):
+    plug = await start(rig, state="on", off_delay=8)
+    feed_vcc(rig, plug)
+    await rig.clock.advance(8.1)
+    plug.set("unavailable")
+    await rig.clock.advance(100)
+    plug.set("off")
+    await rig.clock.advance(20)
+    assert (plug.calls, rig.issues) == (["off", "on"], ["supply_cuts_vcc"])
+
+
+async def test_chips_that_fall_silent_each_time_but_keep_their_registers(rig):
+    plug = await start(rig, state="on")
+    plug.wired.append(lambda state: setattr(rig.chip, "plugged", state == "on"))
+    await rig.clock.advance(300)
+    assert (plug.calls, rig.issues) == (["off", "on"] * 2, ["supply_cuts_vcc"])
+
+
+async def test_a_bus_that_is_disturbed_now_and_then_as_it_goes_off(rig):
+    plug = await start(rig, off_delay=8)
+    for _ in range(2):
+        await finished(rig, rig.on(out(0)), 2)
+        await rig.off(out(0))
+        await rig.clock.advance(8)
+        rig.chip.plugged = False
+        await rig.clock.advance(1)
+        rig.chip.plugged = True
+        assert plug.state == "on"
+        await rig.clock.advance(100)
+        assert (plug.state, rig.issues) == ("off", [])
 
 
 async def test_someone_who_cuts_vcc_is_not_overruled(rig):

@@ -42,6 +42,7 @@ class Supplies:
                 supply,
                 async_get_switch(hass, supply.switch),
                 lights,
+                connection.health,
                 turn_off=turn_off,
                 poll_soon=poll_soon,
                 set_powered=self.meters[key].async_set_powered,

@@ -1,19 +1,19 @@
 """The switch of an LED supply: on before the first light, and off after the last."""
 
-import asyncio
-from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import AbstractContextManager, ExitStack, suppress
 from math import inf
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE
+from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN
+from .health import Health
 from .layout import SupplyLayout
 from .lights import Lights
-from .switch_entity import SwitchEntity
+from .switch_entity import MAY_BE_ON, SwitchEntity
 from .vcc_check import VccCheck
 
 # The last frame of a fade is sent a little after the fade's end.
@@ -30,6 +30,7 @@ class SupplySwitch:
         supply: SupplyLayout,
         entity: SwitchEntity,
         lights: Lights,
+        health: Mapping[str, Health],
         *,
         turn_off: Callable[[Collection[str], Context | None], None],
         poll_soon: Callable[[], None],
@@ -47,10 +48,10 @@ class SupplySwitch:
         self._entity, self._lights = entity, lights
         self._turn_off, self._poll_soon = turn_off, poll_soon
         self._set_powered = set_powered
-        self._vcc = VccCheck()
+        self._vcc = VccCheck({bank: health[bank] for bank in self.banks})
         self._needed_until = inf
-        self._holds = self._power_ups = 0
-        self._polled = self._we_turned_off = False
+        self._power_ups = 0
+        self._polled = self._tried_unknown = False
         self._restored: set[str] = set()
         """The banks whose restored lights have been compared with the switch."""
         self._tell_entity()
@@ -74,27 +75,19 @@ class SupplySwitch:
         """Tell whether it has changed of late, which the chips might feel."""
         return self._vcc.is_watching(self._hass.loop.time())
 
-    @contextmanager
-    def held(self) -> Iterator[None]:
-        """Keep the switch from being turned off, without starting its delay anew."""
-        self._holds += 1
-        self._tell_entity()
-        try:
-            yield
-        finally:
-            self._holds -= 1
-            self._tell_entity()
+    def held(self) -> AbstractContextManager[None]:
+        """Return a context in which the switch is not turned off."""
+        return self._entity.held()
 
     async def async_power_up(self, context: Context | None = None) -> None:
         """Return once the supply is ready, or raise."""
-        entity, loop = self._entity, self._hass.loop
+        entity = self._entity
         self._power_ups += 1
         self._update()
         try:
             await entity.async_turn_on(context)
             ready_at = self._ready_at
-            if entity.state == STATE_ON:
-                await asyncio.sleep(ready_at - loop.time())
+            await entity.async_wait_while_on(ready_at)
         finally:
             self._power_ups -= 1
             self._update()
@@ -113,9 +106,9 @@ class SupplySwitch:
     def async_note_poll(self) -> None:
         """Turn the switch back on if the chips fell silent when we turned it off."""
         self._polled = True
-        self._vcc.note_poll(self._lights.online, self._hass.loop.time())
-        if self._vcc.silenced and self._we_turned_off:
-            self._we_turned_off = False
+        asked_off = self._entity.was_asked_off
+        self._vcc.note_poll(self._lights.online, asked_off, self._hass.loop.time())
+        if self._vcc.silenced and asked_off and self._is_cut():
             self._start_power_up()
         self._update()
 
@@ -135,11 +128,11 @@ class SupplySwitch:
     @callback
     def _on_switch(self, context: Context) -> None:
         entity, now = self._entity, self._hass.loop.time()
-        self._we_turned_off = entity.state == STATE_OFF and entity.is_turning_off
         if entity.state == STATE_OFF:
-            self._vcc.note_off(self._lights.online & self.banks, now)
+            self._vcc.note_off(self._lights.online, now)
         elif entity.state == STATE_ON:
             self._vcc.note_on(self._ready_at)
+        if entity.state in MAY_BE_ON:
             self._needed_until = max(self._needed_until, now)
         if self.wants_polls:
             self._poll_soon()
@@ -151,19 +144,28 @@ class SupplySwitch:
         """Leave no lamp on without its supply, and say how long that is needed."""
         if self._lights.stopped or not self._polled:
             return
-        if self._entity.state in (STATE_ON, STATE_OFF):
-            found = self._lights.found
-            restored = (self.banks & found.keys()) - self._restored
-            self._restored |= restored
-            if self._is_cut() and (lamps := self._lit_lamps()):
-                # After a power cut, the lamps' power-on options outrank the switch.
-                if any(found[bank].powered_up for bank in restored):
-                    self._start_power_up()
-                else:
-                    self._turn_off(lamps, context)
+        self._match_lamps(context)
         needed_so_far = min(self._needed_until, self._hass.loop.time())
         self._needed_until = max(needed_so_far, self._need())
         self._tell_entity()
+
+    def _match_lamps(self, context: Context | None) -> None:
+        """Turn lamps off if the switch is, or after a power cut turn the switch on."""
+        state, found = self._entity.state, self._lights.found
+        restored = (self.banks & found.keys()) - self._restored
+        power_cut = any(found[bank].powered_up for bank in restored)
+        if state == STATE_ON or self._is_cut():
+            self._restored |= restored
+        if self._is_cut() and (lamps := self._lit_lamps()):
+            if power_cut:
+                self._start_power_up()
+            else:
+                self._turn_off(lamps, context)
+        # Some switches tell their state only once they have been switched.
+        elif state == STATE_UNKNOWN and power_cut and not self._tried_unknown:
+            self._tried_unknown = True
+            if self._lit_lamps():
+                self._start_power_up()
 
     def _is_cut(self) -> bool:
         """Tell whether the switch is off, with nothing under way to change that."""
@@ -183,7 +185,7 @@ class SupplySwitch:
 
     def _tell_entity(self) -> None:
         delay = max(self.supply.off_delay, _SHORTEST_OFF_DELAY)
-        until = inf if self._holds else self._needed_until + delay
+        until = self._needed_until + delay
         self._entity.async_set_need((self._entry.entry_id, self.supply.key), until)
 
     def _start_power_up(self) -> None:

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from math import inf
 
 from homeassistant.config_entries import (
@@ -40,6 +41,7 @@ from ..const import CONF_SWITCH, DOMAIN, LOGGER, SUBENTRY_SUPPLY
 
 _TIMEOUT = 10.0
 _RETRY = 60.0
+MAY_BE_ON = (STATE_ON, STATE_UNKNOWN)
 _SWITCHES: HassKey[dict[str, SwitchEntity]] = HassKey(f"{DOMAIN}_switches")
 
 type SupplyId = tuple[str, str]
@@ -65,7 +67,10 @@ class SwitchEntity:
         self.since = -inf
         """When it changed to that state, if that was seen."""
         self.is_turning_off = False
+        self.was_asked_off = False
+        """Our request to go off still stands, however late the entity reports it."""
         self._hass = hass
+        self._holds = 0
         self._needed_until: dict[SupplyId, float] = {}
         self._retry_at = -inf
         self._lock = asyncio.Lock()
@@ -105,11 +110,38 @@ class SwitchEntity:
         """Take the time before which a supply does not let the entity go off."""
         if until != self._needed_until.get(supply):
             self._needed_until[supply] = until
+            if self.state == STATE_ON and until > self._hass.loop.time():
+                self.was_asked_off = False
+            self._plan()
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Keep it from being turned off, without starting any delay anew."""
+        self._holds += 1
+        self._plan()
+        try:
+            yield
+        finally:
+            self._holds -= 1
             self._plan()
 
     async def async_turn_on(self, context: Context | None) -> None:
         """Return once the entity is on, or has failed to come on."""
+        if self.is_turning_off:
+            async with self._lock:  # so that its time to come on starts after that
+                pass
         await self._async_switch(SERVICE_TURN_ON, STATE_ON, context)
+
+    async def async_wait_while_on(self, until: float) -> None:
+        """Return at this time, or as soon as the entity is not on."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout_at(until):
+                while self.state == STATE_ON:
+                    await self._async_wait_for_change()
+
+    async def _async_wait_for_change(self) -> None:
+        self._changed.clear()
+        await self._changed.wait()
 
     def _read(self) -> str:
         if (state := self._hass.states.get(self.entity_id)) is None:
@@ -123,6 +155,7 @@ class SwitchEntity:
         if (state := self._read()) != self.state:
             self.state, self.since = state, self._hass.loop.time()
             self._retry_at = -inf
+            self.was_asked_off &= state != STATE_ON
             self._changed.set()
             for listener in self._listeners:
                 listener(event.context)
@@ -145,7 +178,8 @@ class SwitchEntity:
 
     def _off_at(self) -> float:
         """Return when to turn it off. A supply that has not spoken yet may be lit."""
-        if self.state != STATE_ON or self.is_turning_off or not self._listeners:
+        busy = self._holds or self.is_turning_off
+        if busy or self.state not in MAY_BE_ON or not self._listeners:
             return inf
         needs = [
             self._needed_until.get((entry.entry_id, subentry.subentry_id), inf)
@@ -167,12 +201,12 @@ class SwitchEntity:
         )
 
     async def _async_turn_off(self) -> None:
-        self.is_turning_off = True
+        self.is_turning_off = self.was_asked_off = True
         try:
             await self._async_switch(SERVICE_TURN_OFF, STATE_OFF, None)
         finally:
             self.is_turning_off = False
-        if self.state == STATE_ON:
+        if self.state in MAY_BE_ON:
             self._retry_at = self._hass.loop.time() + _RETRY
         self._plan()
 
@@ -190,7 +224,6 @@ class SwitchEntity:
                 if self.state not in (goal, STATE_UNAVAILABLE):
                     await services.async_call(domain, action, data, True, context)
                     while self.state != goal:
-                        self._changed.clear()
-                        await self._changed.wait()
+                        await self._async_wait_for_change()
         except Exception as error:  # noqa: BLE001 - another integration's, of any kind
             LOGGER.warning("Could not turn %s %s: %r", self.entity_id, goal, error)
