@@ -172,6 +172,18 @@ async def test_energy_is_kept(rig, hass_storage):
     assert value(rig, POWER) == 7.68
 
 
+@pytest.mark.parametrize("outage", [0, 86400])
+async def test_energy_does_not_fall_after_a_crash(rig, hass_storage, outage):
+    await rig.start(*two_chips(), supply(), options=FEW_POLLS)
+    await rig.on(FIRST)
+    await rig.clock.advance(295)
+    before = value(rig, ENERGY)
+    await rig.crash(hass_storage)
+    await rig.clock.advance(outage)
+    await rig.load()
+    assert before <= value(rig, ENERGY) <= kwh(320 * min(296 + outage, 370))
+
+
 async def test_a_silent_chip_counts_at_what_it_last_showed(rig):
     await rig.start(*two_chips(), supply())
     await rig.on(FIRST)

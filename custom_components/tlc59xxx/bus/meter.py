@@ -6,6 +6,8 @@ from math import inf
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
+from ..lighting.limit import Supply, mean_draw
+from ..lighting.restore import SavedLights
 from ..lighting.state import effects_on
 from .layout import SupplyLayout
 from .lights import Lights
@@ -13,8 +15,25 @@ from .readings import Reading, Readings
 
 _INTERVAL = 10.0
 _SAVE_INTERVAL = 300.0
+_LONGEST_UNSAVED = 360.0
+"""Allows for the wait for a sample, and for the state file's own delay."""
 _MILLIJOULES_PER_KWH = 3.6e9
 _ENERGY_DIGITS = 9
+
+
+def unsaved_energy(
+    supply: Supply, voltage: float, saved: SavedLights, now: float
+) -> float:
+    """Return the kWh that a sensor may have gained between the last save and a crash.
+
+    Home Assistant takes a total that falls for a new meter, or for negative energy.
+    """
+    if saved.stopped:
+        return 0.0
+    frames, loads = saved.frames, supply.loads
+    milliamps = sum(mean_draw(frames[b], loads[b]) for b in loads if b in frames)
+    seconds = min(now - saved.time, _LONGEST_UNSAVED)
+    return milliamps * voltage * seconds / _MILLIJOULES_PER_KWH
 
 
 class Meter:

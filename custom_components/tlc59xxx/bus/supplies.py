@@ -7,9 +7,10 @@ from homeassistant.core import Context, HomeAssistant, callback
 
 from .connection import Connection
 from .layout import Layout
-from .meter import Meter
+from .meter import Meter, unsaved_energy
 from .supply_switch import SupplySwitch
 from .switch_entity import async_get_switch
+from .wiring import build_supplies
 
 
 class Supplies:
@@ -29,12 +30,17 @@ class Supplies:
     ) -> None:
         """Take the energy that was saved, and what the parts need of the bus."""
         lights, sender = connection.lights, connection.sender
-        self.meters = {
-            key: Meter(
-                hass, supply, lights, sender.readings, energy.get(key, 0.0), save
+        irefs = {bank: health.iref for bank, health in connection.health.items()}
+        self.meters: dict[str, Meter] = {}
+        for loads in build_supplies(layout, irefs):
+            supply, kwh = layout.supplies[loads.key], 0.0
+            if supply.key in energy:
+                kwh = energy[supply.key] + unsaved_energy(
+                    loads, supply.voltage, lights.saved, hass.loop.time()
+                )
+            self.meters[supply.key] = Meter(
+                hass, supply, lights, sender.readings, kwh, save
             )
-            for key, supply in layout.supplies.items()
-        }
         self.switches = [
             SupplySwitch(
                 hass,
