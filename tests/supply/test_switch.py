@@ -453,6 +453,16 @@ async def test_two_buses_share_it(rig):
     assert rig.state(out(0)) == rig.state(OTHER_BUS) == "off"
 
 
+async def test_a_dark_bus_that_cannot_be_set_up_does_not_keep_it_on(rig):
+    plug = await start(rig, state="on", off_delay=900)
+    await add_second_bus(rig, plug)
+    await rig.unload()
+    rig.host.unplug_i2c(1)
+    await rig.load()
+    await rig.clock.advance(901)
+    assert plug.calls == ["off"]
+
+
 @pytest.mark.parametrize("what", ["bus", "supply"])
 async def test_it_goes_off_when_the_last_to_need_it_is_deleted(rig, what):
     plug = await start(rig, state="on")

@@ -116,9 +116,10 @@ class SupplySwitch:
     def async_stop(self) -> None:
         """Leave the switch as it is. Lamps that stay lit still need it."""
         self._entity.async_remove_listener(self._on_switch)
-        now = self._hass.loop.time()
+        # A set-up that fails again and again must not start the delay anew each time.
+        used_until = self._hass.loop.time() if self._lights.found else -inf
         lit = self.cuts_vcc or self._lit_lamps()
-        self._needed_until = inf if lit else min(self._needed_until, now)
+        self._needed_until = inf if lit else min(self._needed_until, used_until)
         self._tell_entity()
 
     @property
