@@ -23,6 +23,17 @@ async def test_a_chip_whose_group_addresses_were_zeroed_is_taken(rig, model):
     assert (rig.outputs[0], rig.state(out(0, address, model))) == (1, "on")
 
 
+@pytest.mark.parametrize("real", [False, True])
+async def test_a_zeroed_all_call_address_is_not_taken_for_a_chip(rig, real):
+    for address in (0x40, 0x41) if real else (0x41,):
+        hardware = rig.bus.add_chip("tlc59108", address)
+        hardware.registers[0], hardware.registers[hardware.allcalladr] = 0x01, 0x80
+    flow = await rig.submit(await rig.begin("i2c"), {"bus": "1"})
+    assert flow["description_placeholders"]["found"] == "0x40, 0x41"
+    flow = await rig.submit(flow, {"model": "tlc59108", "addresses": ["0x40", "0x41"]})
+    assert flow.get("errors") == (None if real else {"addresses": "no_answer"})
+
+
 @pytest.mark.parametrize("milliamps", [None, 20, 5])
 async def test_an_iref_that_reads_wrong_changes_no_current(rig, milliamps):
     hardware = rig.bus.add_chip("tlc59108", 0x40)

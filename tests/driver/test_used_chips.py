@@ -37,8 +37,10 @@ def test_any_past(kind, model, mode1, registers):
     bench = Bench(kind, model, [address])
     (hardware,) = bench.chips
     run_program(bench, hardware, mode1, registers[: family.iref - 1])
+    shown = hardware.outputs
     bench.driver.probe(family, address)
-    assert not bench.adapter.writes
+    assert hardware.outputs == shown
+    assert not bench.adapter.writes or address * 2 in hardware.registers[-5:-1]
 
     frame = Shown([1, 0.5] + [0] * (family.outputs - 2))
     bench.poll(frame)

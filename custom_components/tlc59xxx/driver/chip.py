@@ -14,7 +14,7 @@ from .current import (
     nearest_allowed,
 )
 from .errors import ChipError, DriverError
-from .identity import identify, read_registers
+from .identity import identify, leave_group_addresses, read_registers
 from .interface import Check, Frame
 from .models import MODE1, MODE2, Model
 from .ordering import ordered_writes
@@ -288,11 +288,9 @@ class Chip:
         heard = enabled_calls(image, self.family)
         if not (shadowed := [c for c in self.neighbours if c.address in heard]):
             return image
-        mode1 = bytes((image[MODE1] & MODE1_SLEEP,))
-        self.adapter.write_registers(self.address, MODE1, mode1)
         for chip in shadowed:
             chip.forget()
-        return read_registers(self.adapter, self.family, self.address)
+        return leave_group_addresses(self.adapter, self.family, self.address, image)
 
     def _adopt_iref(self, reading: int) -> None:
         """Keep the current of a chip that is found running, if its IREF is believed."""

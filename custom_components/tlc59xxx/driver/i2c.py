@@ -9,9 +9,10 @@ from .chip import Chip, ChipSetup
 from .errors import BusError, ChipError, Reason
 from .flags import exercise, judge
 from .group_calls import GroupCalls
-from .identity import identify
+from .identity import identify, leave_group_addresses
 from .interface import Check, Frame, ResetLine, Verdict
 from .models import I2C_FAMILIES, Family
+from .registers import enabled_calls
 from .writer import Failures, Writer
 
 _SOFTWARE_RESET = b"\xa5\x5a"
@@ -104,7 +105,10 @@ class I2cDriver:
         self._calls.release()
         if self._adapter.answers(address) is None:
             raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
-        identify(self._adapter, family, address, ATTEMPTS)
+        image = identify(self._adapter, family, address, ATTEMPTS)
+        if address in enabled_calls(image, family):
+            # If it was only another chip's group address, nothing answers after this.
+            leave_group_addresses(self._adapter, family, address, image)
 
     def check(self, key: str) -> Check:
         """Find out what a chip holds."""

@@ -1,9 +1,9 @@
-"""Tells these chips from other devices, without writing any data."""
+"""Tells these chips from other devices, to which it writes no data."""
 
 from .adapter import ATTEMPTS, Adapter
 from .errors import ChipError, Reason
 from .models import MODE1, Family
-from .registers import AUTO_INCREMENT, MODE1_WRITABLE, has_fingerprint
+from .registers import AUTO_INCREMENT, MODE1_SLEEP, MODE1_WRITABLE, has_fingerprint
 
 
 def identify(adapter: Adapter, family: Family, address: int, attempts: int) -> bytes:
@@ -20,6 +20,14 @@ def read_registers(adapter: Adapter, family: Family, address: int) -> bytes:
         if has_fingerprint(image, family) or _behaves(adapter, address, image):
             return bytes((image[MODE1] & MODE1_WRITABLE,)) + image[1:]
     raise ChipError(Reason.WRONG_DEVICE, address)
+
+
+def leave_group_addresses(
+    adapter: Adapter, family: Family, address: int, image: bytes
+) -> bytes:
+    """Make an identified chip answer only its own address, and read it again."""
+    adapter.write_registers(address, MODE1, bytes((image[MODE1] & MODE1_SLEEP,)))
+    return read_registers(adapter, family, address)
 
 
 def _behaves(adapter: Adapter, address: int, image: bytes) -> bool:
