@@ -1,6 +1,7 @@
 """The current limit, as an ammeter sees it after every transfer."""
 
 from contextlib import suppress
+import errno
 from itertools import pairwise, product
 from random import Random
 from statistics import fmean
@@ -440,6 +441,33 @@ async def test_it_follows_the_current_setting(rig, kind):
     rig.chip.power_cycle()
     await rig.poll()
     assert rig.outputs == [1] * 16
+    assert ammeter.stayed_within(LIMIT)
+
+
+async def test_a_chip_that_falls_silent_as_it_takes_a_higher_current(rig):
+    setting = "number.tlc59116_0x60_output_current"
+    await rig.start(chip(r_ext=720), two_chips()[1], supply(max_current=LIMIT))
+    await rig.call("number.set_value", setting, value=5)
+    await rig.on(FIRST + SECOND)
+
+    def read():
+        first, second = sum(rig.outputs[:16]), sum(rig.outputs[16:])
+        return rig.chip.milliamps(720) * first + 20 * second
+
+    def break_off():
+        if rig.chip.plugged and rig.chip.milliamps(720) > 20:
+            rig.chip.plugged = False
+            raise OSError(errno.EREMOTEIO, "no answer")
+
+    ammeter = Ammeter(rig, read)
+    rig.adapter.observers.append(break_off)
+    with pytest.raises(HomeAssistantError):
+        await rig.call("number.set_value", setting, value=26)
+    await rig.poll()
+    rig.adapter.observers.remove(break_off)
+    rig.chip.plugged = True
+    await rig.poll()
+    assert ammeter.is_near(LIMIT)
     assert ammeter.stayed_within(LIMIT)
 
 

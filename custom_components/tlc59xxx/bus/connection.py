@@ -66,7 +66,7 @@ class Connection:
         )
         self._loop, self._layout, self._driver = hass.loop, layout, driver
         self._moved, self._on_loss = saved.moved, on_loss
-        self._coming_irefs: dict[str, int | None] = {}
+        self._coming_irefs: dict[str, int] = {}
 
     async def async_run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
         """Call the driver on the bus's thread."""
@@ -117,8 +117,16 @@ class Connection:
             raise translate(error) from error
 
     async def async_expect_iref(self, bank: str, iref: int | None) -> None:
-        """Limit a chip as if it had this current, or with None the one that it has."""
-        self._coming_irefs = {} if iref is None else {bank: iref}
+        """Limit a chip as if it had this current, or with None the one that it has.
+
+        A chip that fell silent in between may have taken it, until it says otherwise.
+        """
+        if bank not in self.lights.online:
+            return
+        if iref is None:
+            self._coming_irefs.pop(bank, None)
+        else:
+            self._coming_irefs[bank] = iref
         self._set_loads()
         await self.lights.async_show()
 
@@ -171,6 +179,8 @@ class Connection:
             health.note_reset(self._loop.time())
         self.expected_resets.discard(bank)
         health.silent_since, health.iref = None, check.iref
+        if bank not in self.lights.online:
+            self._coming_irefs.pop(bank, None)
         if bank in self.lights.online and not check.drifted:
             return None
         # A chip at a new place takes over the states, and has no power-on of its own.
