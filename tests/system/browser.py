@@ -104,8 +104,11 @@ class Dialog:
 
     async def add_to(self, label, text):
         """Add an item to a field that takes several."""
-        await self.field(label).get_by_role("button").last.click()
+        field = self.field(label)
+        await field.get_by_role("button").last.click()
         await self.pick(text)
+        # The form gets the item only some time after the list has closed.
+        await expect(field.locator("ha-input-chip", has_text=text)).to_be_visible()
 
     async def finish(self):
         """Close the dialog's last page."""
