@@ -179,7 +179,8 @@ async def test_a_named_light_can_be_given_its_outputs_id(rig):
     await rig.start()
     await rig.add_subentry(rgb())
     er.async_get(rig.hass).async_update_entity("light.lamp", new_entity_id=out(0))
-    await rig.reload()
+    await rig.remove("chip60")
+    await add_chip(rig)
     await rig.on(out(0))
     assert rig.outputs[:4] == [1, 1, 1, 0]
 

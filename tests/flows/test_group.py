@@ -89,3 +89,13 @@ async def test_a_lamp_that_moves_to_another_output_stays_a_member(
     await rig.on(["light.row", "light.two"])
     await rig.off("light.two")
     assert rig.outputs[moved_to] == 1
+
+
+async def test_renaming_keeps_the_members_of_a_deleted_chip(rig):
+    await rig.start(chip(), group("Row", wires(0) + wires(1, address=0x61)))
+    assert await members(rig) == [out(0)]
+    flow = await rig.begin_subentry("group", "row")
+    await rig.submit(flow, {"name": "Renamed", "members": [out(0)]})
+    rig.wire(chip(0x61))
+    await rig.add_subentry(chip(0x61))
+    assert await members(rig) == [out(0), out(1, 0x61)]
