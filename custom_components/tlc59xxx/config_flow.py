@@ -17,6 +17,7 @@ from homeassistant.data_entry_flow import AbortFlow
 
 from .bus.layout import chip_title
 from .const import (
+    CONF_BLANK_PWM,
     CONF_BUS,
     CONF_CHAIN_LENGTH,
     CONF_IDENTITY,
@@ -250,7 +251,11 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
 
     async def _async_take_chain(self, values: Mapping[str, Any]) -> ConfigFlowResult:
         data = await self.hass.async_add_executor_job(
-            check_wires, values, self._stored, lines_in_use(self.hass, CONF_RESET_GPIO)
+            check_wires,
+            values,
+            self._stored,
+            lines_in_use(self.hass, CONF_RESET_GPIO),
+            lines_in_use(self.hass, CONF_BLANK_PWM),
         )
         data |= {CONF_TRANSPORT: Transport.SPI, CONF_SIMULATED: False}
         await self._async_claim(data)

@@ -55,6 +55,8 @@ def running_issues(
             yield Issue("chip_resets", key, layout.bank_name(key))
     for address in map(format_address, driver.taken_group_addresses):
         yield Issue("group_address_taken", address, address)
+    if error := driver.reset_line_error:
+        yield Issue("reset_line_unusable", "bus", layout.name, error.subject)
 
 
 def _lacking_current(layout: Layout, supply: SupplyLayout) -> Collection[str]:
