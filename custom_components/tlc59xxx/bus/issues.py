@@ -32,6 +32,8 @@ def set_up_issue(name: str, error: BusError) -> Issue:
     """Return the issue of a bus that cannot be set up."""
     if error.reason is Reason.BUS_CHANGED:
         return Issue("adapter_changed", "bus", name)
+    if error.reason in (Reason.LINE_BUSY, Reason.LINE_MISSING, Reason.PWM_MISSING):
+        return Issue("pin_unusable", "bus", name, error.subject)
     return Issue("bus_gone", "bus", name)
 
 
