@@ -8,7 +8,18 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
 
-from .common import MASTER, MASTER_LEVEL, chip, duty, group, lamp, out, rgb, wires
+from .common import (
+    MASTER,
+    MASTER_LEVEL,
+    chip,
+    duty,
+    group,
+    lamp,
+    out,
+    rgb,
+    subentry,
+    wires,
+)
 from .host.spi import Board
 
 FILE = "tlc59xxx.bus"
@@ -88,8 +99,17 @@ async def test_matching_registers_confirm_the_states_exactly(rig, hass_storage, 
     assert rig.state(MASTER_LEVEL) == "5"
 
 
+async def test_a_master_one_step_below_full_is_confirmed(rig):
+    """Its register then holds the same as that of an idle generator."""
+    await rig.start(chip(curve="linear"))
+    await rig.scene({out(0): 100, MASTER: 254})
+    await rig.reload()
+    assert (rig.state(MASTER_LEVEL), brightness(rig, out(0))) == ("254", 100)
+
+
+@pytest.mark.parametrize("late", [False, True])
 @pytest.mark.parametrize("awake", [True, False])
-async def test_settings_and_states_follow_the_subentry(rig, awake):
+async def test_settings_and_states_follow_the_subentry(rig, awake, late):
     await rig.start(chip(power_on="off"))
     await rig.call("number.set_value", CURRENT, value=20)
     await rig.scene({out(0): 255, MASTER: 100})
@@ -99,7 +119,11 @@ async def test_settings_and_states_follow_the_subentry(rig, awake):
         rig.bus.write([(0x61, b"\x00\x01")])
         rig.bus.pause(0.001)
         rig.bus.write([(0x61, b"\x14\x04")])
+    other.plugged = not late
     await rig.change("chip60", address=0x61)
+    if late:
+        other.plugged = True
+        await rig.reload()
     assert (rig.state(CURRENT), other.milliamps(1000)) == (setting, milliamps)
     assert (rig.state(MASTER_LEVEL), rig.state(out(0))) == ("100", "on")
     assert rig.duties == [0] * 16 + [duty(100)] + [0] * 15
@@ -142,6 +166,20 @@ async def test_a_wrong_clock_never_turns_a_fade_back(rig, hass_storage, how, err
     assert rig.outputs[:2] == [0, 1]
 
 
+async def test_a_wrong_clock_takes_a_long_fade_back_by_minutes_at_most(
+    rig, hass_storage
+):
+    await rig.start(options={"scan_interval": 3600})
+    await rig.on(out(0))
+    await rig.on(out(0), brightness=1, transition=3600)
+    await rig.clock.advance(3500)
+    await rig.crash(hass_storage)
+    rig.chip.power_cycle()
+    rig.clock.set_wall_clock(-3600)
+    await rig.load()
+    assert 0 < rig.duties[0] <= duty(30)
+
+
 def paths(value, path=()):
     """Yield the path to every value in a file."""
     yield path
@@ -179,6 +217,33 @@ async def test_no_content_of_the_file_stops_set_up(rig, hass_storage, wrong, pow
         await rig.unload()
 
 
+def saved_fade(origin, begins, ends):
+    times = {"begins": begins, "ends": ends}
+    return {"origin": origin, "target": 9, "purpose": "held", "long": False} | times
+
+
+@pytest.mark.parametrize("key", ["chip60_out0", "chip60_group"])
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"fade": saved_fade(1e-300, 0, 5)},
+        {
+            "fade": saved_fade(255, 3, 3),
+            "color_fade": {"origin": [0], "pace": saved_fade(255, 0, 5)},
+        },
+    ],
+    ids=["faint", "colour on one LED"],
+)
+async def test_fades_that_no_call_makes_do_no_harm(rig, hass_storage, key, fields):
+    await rig.start(chip(curve="gamma"))
+    await rig.scene({out(0): 200, MASTER: 100})
+    await rig.unload()
+    hass_storage[FILE]["data"]["lights"][key] |= fields
+    await rig.load()
+    await rig.on(out(1))
+    assert (rig.state(out(0)), rig.state(out(1))) == ("on", "on")
+
+
 @pytest.mark.parametrize("how", STOPS)
 @pytest.mark.parametrize("fine", [False, True])
 @pytest.mark.parametrize("target", [out(0), MASTER, "light.mix", "light.row"])
@@ -202,6 +267,83 @@ async def test_a_fade_goes_on(rig, hass_storage, how, fine, target, rising):
     assert rig.outputs[0] == rising
     assert seen == sorted(seen, reverse=not rising)
     assert max(abs(a - b) for a, b in pairwise(seen)) <= 2 / 256
+
+
+async def test_a_late_step_of_a_sequence_outlasts_a_crash(rig, hass_storage):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    await rig.call("tlc59xxx.sequence", "light.row", step_delay=20, transition=2)
+    await rig.clock.advance(21)
+    await restart(rig, hass_storage, "crash")
+    await rig.clock.advance(1.1)
+    assert rig.outputs[:2] == [1, 1]
+
+
+@pytest.mark.parametrize("beside", [None, "blink", "breathe"])
+@pytest.mark.parametrize("rising", [True, False])
+async def test_fades_under_a_limit_outlast_a_crash(rig, hass_storage, rising, beside):
+    supply = subentry("supply", "psu", "PSU", {"voltage": 5, "max_current": 20})
+    await rig.start(chip(led_current=20), supply)
+    await rig.scene({out(0): 255, out(1): 150, out(2): 200})
+    if beside:
+        await rig.on(out(3), effect=beside)
+    if rising:
+        await rig.on(out(1), brightness=255, transition=40)
+    else:
+        await rig.off(out(1), transition=40)
+    await rig.on(out(2), brightness=30, transition=60)
+    await rig.clock.advance(15.75)
+    await restart(rig, hass_storage, "crash")
+    targets = [brightness(rig, out(n)) for n in range(3)]
+    assert targets == [255, 255 if rising else None, 30]
+
+
+async def test_an_unsaved_on_under_a_limit_leaves_the_others_alone(rig, hass_storage):
+    supply = subentry("supply", "psu", "PSU", {"voltage": 5, "max_current": 20})
+    await rig.start(chip(led_current=20), supply)
+    await rig.scene({out(0): 255, out(1): 150})
+    await rig.clock.advance(35)
+    await rig.on(out(2))
+    before = rig.duties
+    await restart(rig, hass_storage, "crash")
+    assert [brightness(rig, out(n)) for n in range(2)] == [255, 150]
+    assert rig.duties == pytest.approx(before, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [("light.turn_on", {"transition": 600}), ("tlc59xxx.sequence", {"step_delay": 20})],
+)
+async def test_an_unsaved_off_ends_what_was_coming_on(rig, hass_storage, action, data):
+    await rig.start(chip(), group("Row", wires(0, 1, 2)))
+    await rig.call(action, "light.row", **data)
+    await rig.clock.advance(3)
+    await rig.off("light.row")
+    seen = rig.record(0, 1, 2)
+    await restart(rig, hass_storage, "crash")
+    await rig.clock.advance(60)
+    assert (seen, rig.state("light.row")) == ([[0, 0, 0]], "off")
+
+
+async def test_an_unsaved_level_of_a_mix_changes_no_output(rig, hass_storage):
+    await rig.start(chip(), group("Mix", wires(0, 1), keep_mix=True))
+    await rig.scene({out(0): 255, out(1): 150, "light.mix": 20})
+    await rig.clock.advance(35)
+    await rig.on("light.mix", brightness=255)
+    seen = rig.record()
+    await restart(rig, hass_storage, "crash")
+    assert (len(seen), brightness(rig, "light.mix")) == (1, 255)
+
+
+@pytest.mark.parametrize("change", [None, {"keep_mix": False}, {"members": wires(1)}])
+async def test_a_lamp_that_leaves_a_fading_mix_does_not_light_up(rig, change):
+    await rig.start(chip(), group("Mix", wires(0, 1), keep_mix=True))
+    await rig.on("light.mix")
+    await rig.off("light.mix", transition=60)
+    await rig.clock.advance(45)
+    seen = rig.record(0)
+    await (rig.change("mix", **change) if change else rig.remove("mix"))
+    await rig.clock.advance(16)
+    assert (max(seen), seen[-1]) == (seen[0], 0)
 
 
 @pytest.mark.parametrize("how", STOPS)
@@ -250,6 +392,20 @@ async def test_a_button_that_was_held_at_the_stop_does_not_run_to_its_end(rig):
     await rig.clock.advance(100)
     await rig.load()
     assert brightness(rig, out(0)) == 103
+
+
+async def test_a_button_that_was_held_at_a_chains_crash_stops(rig, hass_storage):
+    board = Board(rig.host, 1, blank_wired=True)
+    wiring = {"blank_pwm": "0:0"}
+    await rig.configure("spi", {"bus": "0.0", "chain_length": 1, "wiring": wiring})
+    master = "light.spi_chain_0_0_master"
+    await rig.on(master, brightness=1)
+    await rig.call("tlc59xxx.start_dimming", master, direction="up", duration=50)
+    await rig.clock.advance(5)
+    await rig.crash(hass_storage, board)
+    await rig.clock.advance(100)
+    await rig.load()
+    assert brightness(rig, master) <= 27
 
 
 @pytest.mark.parametrize("how", STOPS)

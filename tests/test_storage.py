@@ -121,3 +121,18 @@ async def test_an_upgrade_changes_no_output(rig, hass_storage, version, power_cu
     await rig.clock.advance(301)
     assert sunrise == sorted(sunrise)
     assert round(sunrise[-1] * 256) == pytest.approx(duty(255, 200), abs=1)
+
+
+async def test_an_upgrade_keeps_states_that_were_rendered_otherwise(rig, hass_storage):
+    """One master fades, one is at 254, and one took a lamp below its lowest level."""
+    frozen = read_fixture("format_1_dimmed")
+    rig.clock.set_wall_clock(frozen["time"] - rig.clock.wall_time())
+    rig.wire(*frozen["entry"]["subentries"])
+    for address, registers in frozen["registers"].items():
+        rig.bus.chips[int(address, 16)].registers[:] = bytes.fromhex(registers)
+    await open_whole(rig, hass_storage, frozen)
+    assert rig.duties[0] == 26
+    assert rig.outputs[1:] == pytest.approx(frozen["outputs"][1:], abs=1 / 256)
+
+    await rig.clock.advance(401)
+    assert rig.duties[16:18] == [pytest.approx(duty(254, 115), abs=1), 0]

@@ -80,6 +80,19 @@ async def test_a_master_whose_members_go_off_keeps_what_it_reached(rig):
     assert rig.state(MASTER_LEVEL) == "103"
 
 
+@pytest.mark.parametrize("target", [out(0), MASTER, "light.mix", "light.row"])
+async def test_a_lost_chip_ends_a_held_button(rig, target):
+    """Letting go cannot reach a light that is unavailable."""
+    await rig.start(chip(), ROW, MIX)
+    await rig.on(target, brightness=128)
+    await hold(rig, target, 1, direction="up", duration=10)
+    rig.chip.plugged = False
+    await rig.clock.advance(10)
+    rig.chip.plugged = True
+    await rig.poll()
+    assert rig.attribute(target, "brightness") == pytest.approx(154, abs=2)
+
+
 async def test_a_sequence_keeps_what_a_held_button_reached(rig):
     await rig.start(chip(), ROW)
     await rig.on("light.row", brightness=128)

@@ -8,10 +8,12 @@ from typing import Any
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
 from ..driver.errors import BusError
-from ..lighting.apply import Conditions, Result
+from ..lighting.apply import Conditions, Result, apply
+from ..lighting.commands import Call, StopDimming
+from ..lighting.fade import Purpose
 from ..lighting.limit import Supply, within_chain_limits
-from ..lighting.restore import Found, SavedLights, restore
-from ..lighting.restore_limited import allow_for_limits
+from ..lighting.restore import Found, restore
+from ..lighting.saved import SavedLights
 from ..lighting.state import States, without_effects
 from ..lighting.wiring import Output, Wiring
 from .reports import Reports
@@ -96,8 +98,9 @@ class Lights:
             if new := {k: found for k, found in answers.items() if k not in self.found}:
                 self.found |= new
                 wiring, now = self.wiring, self._hass.loop.time()
-                saved = allow_for_limits(wiring, self.supplies, self.saved, self.found)
-                states = restore(wiring, saved, self.states, self.found, new, now)
+                states = restore(
+                    wiring, self.supplies, self.saved, self.states, self.found, new, now
+                )
                 states = within_chain_limits(wiring, self.supplies, states, now)
                 self._shown = self.states = states
             self._set_online(self.online | answers.keys())
@@ -126,7 +129,9 @@ class Lights:
     def async_lose(self, banks: Collection[str]) -> None:
         """Make banks absent."""
         if not self.online.isdisjoint(banks):
+            before = self.conditions
             self._set_online(self.online.difference(banks))
+            self._end_held_buttons(before)
             self._publish()
             self.reports.async_update(self.states, self._absent, {})
 
@@ -144,6 +149,20 @@ class Lights:
     def _set_online(self, online: frozenset[str]) -> None:
         if online != self.online:
             self.online, self._absent = online, self.wiring.absent_lamps(online)
+
+    def _end_held_buttons(self, before: Conditions) -> None:
+        """Stop dimming the lights that were just lost, which no call can reach."""
+        calls = []
+        for key, state in self.states.items():
+            if state.fade and state.fade.purpose is Purpose.HELD:
+                lamps = {lamp.key for lamp in self.wiring.lamps_of(key)}
+                if lamps <= self._absent and not lamps <= before.absent:
+                    calls.append(Call(key, StopDimming()))
+        if calls:
+            states = apply(before, self.states, calls, self._hass.loop.time()).states
+            if self._shown is self.states:
+                self._shown = states
+            self.states = states
 
     async def _async_send(self) -> None:
         self._publish()

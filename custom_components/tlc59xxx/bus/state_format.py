@@ -22,6 +22,9 @@ from .wiring import master_key
 type Record = dict[str, Any]
 
 _VALUE_COUNTS = {Space.KELVIN: 1, Space.RGB: 3, Space.RGBW: 4, Space.RGBWW: 5}
+# Below this brightness and these seconds, a fade's arithmetic would break down.
+_FAINTEST = 0.01
+_BRIEFEST = 0.001
 
 
 def _number(lowest: float, highest: float) -> Callable[[Any], float]:
@@ -130,8 +133,13 @@ def decode_light(
     def decode(stored: Record | None) -> Fade | None:
         if not stored or stored["begins"] > stored["ends"]:
             return None
-        times = {name: stored[name] + saved_at for name in ("begins", "ends")}
-        return Fade(*({**stored, **times}[name] for name in Fade._fields))
+        fade = Fade(*(stored[name] for name in Fade._fields))
+        begins, ends = fade.begins + saved_at, fade.ends + saved_at
+        return fade._replace(
+            origin=fade.origin and max(fade.origin, _FAINTEST),
+            begins=begins if ends - begins >= _BRIEFEST else ends,
+            ends=ends,
+        )
 
     on = record["on"] or isinstance(light, Group)
     pattern = Pattern.nearest(record["blink"]["period"], record["blink"]["duty"])
@@ -158,9 +166,9 @@ def decode_light(
     if rewired or not (mix and len(mix) == leds and max(mix) > 1e-6):
         mix = None
     stored = record["color_fade"]
-    if on and stored and not rewired and len(stored["origin"]) == leds:
+    if on and stored and not rewired and len(stored["origin"]) == leds > 1:
         pace = decode(stored["pace"])
-        if pace and min(pace.origin, pace.target) > 0.01:
+        if pace and min(pace.origin, pace.target) >= _FAINTEST:
             color_fade = ColorFade(tuple(stored["origin"]), pace)
     return state._replace(
         on=on,

@@ -11,7 +11,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
 
 from ..const import DOMAIN, LOGGER
-from ..lighting.restore import SavedLights
+from ..lighting.saved import SavedLights
 from ..lighting.state import States, initial_states
 from ..lighting.wiring import Frame, Group, Lamp, Wiring
 from . import state_format
@@ -27,6 +27,8 @@ STORAGE_VERSION = 2
 _DELAY_STEP = 2.0
 _LONGEST_DELAY = 30.0
 _QUIET = 60.0
+# So far at most can a clock that is behind after a power cut take a fade back.
+_INTERVAL_IN_FADES = 300.0
 
 
 @dataclass(slots=True)
@@ -66,6 +68,7 @@ class StateFile:
         )
         self._settings = state_format.settings_checksums(layout)
         self._inverted: Mapping[str, frozenset[int]] = {}
+        self._former_places: dict[str, str] = {}
         self._longest_chain = 0
         self._pending = False
         self._delay = _DELAY_STEP
@@ -88,7 +91,7 @@ class StateFile:
     def async_schedule_save(
         self, content: Callable[[], Record], states: States
     ) -> None:
-        """Save soon, and again when fades end. Later changes do not put it off."""
+        """Save soon, and again as fades go on and end. No change puts it off."""
         now = self._loop.time()
         if self._timer:
             self._timer.cancel()
@@ -97,7 +100,7 @@ class StateFile:
         ]
         if ends := [end for end in ends if end > now]:
             # Fades that end close together share a save.
-            due = min(max(ends), min(ends) + _LONGEST_DELAY)
+            due = min(max(ends), min(ends) + _LONGEST_DELAY, now + _INTERVAL_IN_FADES)
             self._timer = self._loop.call_at(
                 due, self.async_schedule_save, content, states
             )
@@ -148,7 +151,7 @@ class StateFile:
             "chips": {
                 key: state_format.encode_chip(
                     health[key],
-                    layout.place_of(key),
+                    self._place_of(key, lights),
                     layout.inverted_on(key, self._inverted.get(key, ())),
                     frames.get(key),
                 )
@@ -157,6 +160,12 @@ class StateFile:
             },
             "supplies": {key: {"energy": value} for key, value in energy.items()},
         }
+
+    def _place_of(self, bank: str, lights: Lights) -> str:
+        """Return where a bank last answered, so that a move counts until it does."""
+        if bank in self._former_places and bank not in lights.found:
+            return self._former_places[bank]
+        return self._layout.place_of(bank)
 
     def _checksum(self, key: str, lights: Lights) -> int | None:
         """Return a light's checksum, unless its outputs may differ from its state."""
@@ -198,6 +207,7 @@ class StateFile:
                 saved.inverted[key] = frozenset(record["inverted"])
                 if record["place"] not in (None, layout.place_of(key)):
                     saved.moved.add(key)
+                    self._former_places[key] = record["place"]
                 elif frame := state_format.decode_frame(record, size):
                     frames[key] = frame
         self._inverted = saved.inverted

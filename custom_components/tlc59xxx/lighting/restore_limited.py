@@ -1,79 +1,61 @@
 """Keeps a restore from taking a limit's dimming for a change of state."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
 from math import inf
 
 from .limit import Supply, room_beside
-from .render import BankPlan
-from .restore import Found, SavedLights
-from .state import effects_on
-from .wiring import Frame, Lamp, Output, Wiring
+from .wiring import Frame, Output
 
 _UNUSED_WHILE_LIMITING = 0.1
 _ROUNDING = 1 / 256
 
 
-def allow_for_limits(
-    wiring: Wiring,
+def limit_factors(
     supplies: Iterable[Supply],
-    saved: SavedLights,
-    found: Mapping[str, Found],
-) -> SavedLights:
-    """Return the saved lights, with what a limit has done to steady lamps since.
-
-    Under a limit, a fade or an effect moves all other outputs too, and no save follows.
-    """
-    frames = dict(saved.frames)
-    for supply in () if saved.stopped else supplies:
-        shown = {
-            key: frame
-            for key in supply.loads.keys() & found.keys() & frames.keys()
-            if (frame := found[key].frame)
-        }
-        if supply.limit == inf or not _is_at_limit(supply, saved.frames, shown):
-            continue
-        lamps = {lamp for key in supply.loads for lamp in wiring.banks[key].lamps}
-        steady = [lamp for lamp in lamps if _is_steady(lamp, saved)]
-        outputs = [o for lamp in steady for o in lamp.outputs if o.bank in shown]
-        if len(steady) < len(lamps) and _share_a_factor(wiring, saved, shown, outputs):
-            for bank, number, _ in outputs:
-                levels = list(frames[bank].levels)
-                levels[number] = shown[bank].levels[number]
-                frames[bank] = frames[bank]._replace(levels=levels)
-    return saved._replace(frames=frames)
-
-
-def _is_at_limit(
-    supply: Supply, saved: Mapping[str, Frame], shown: Mapping[str, Frame]
-) -> bool:
-    room = room_beside(supply, {**saved, **shown})
-    return room < supply.limit * _UNUSED_WHILE_LIMITING
-
-
-def _is_steady(lamp: Lamp, saved: SavedLights) -> bool:
-    keys = (lamp.key, *(key for key, _ in lamp.groups))
-    fades = any(saved.states[key].rests_at > saved.time for key in keys)
-    return not (fades or effects_on(lamp, saved.states))
-
-
-def _share_a_factor(
-    wiring: Wiring,
-    saved: SavedLights,
+    asked: Mapping[str, Frame],
     shown: Mapping[str, Frame],
-    outputs: Iterable[Output],
-) -> bool:
-    """Tell whether outputs show their saved states, all dimmed by one factor."""
-    time = saved.time
-    asked = {
-        key: BankPlan(wiring, wiring.banks[key], saved.states, time).frame(time)
-        for key in shown
-    }
-    least, most = 0.0, 1.0
-    for bank, number, _ in outputs:
-        full, level = asked[bank].levels[number], shown[bank].levels[number]
-        if bool(full) != bool(level):
-            return False
-        if full:
-            least = max(least, (level - _ROUNDING) / full)
-            most = min(most, (level + _ROUNDING) / full)
-    return least <= most
+    steady: Sequence[Output],
+    blinking: Sequence[Output],
+) -> dict[str, float]:
+    """Return, for the banks of supplies at their limit, how far they are dimmed.
+
+    The factor is read from the outputs without an effect, as an effect's draw at the
+    time is unknown. `shown` may also hold banks that were not asked.
+    """
+    factors: dict[str, float] = {}
+    for supply in supplies:
+        if supply.limit == inf:
+            continue
+        banks = supply.loads.keys() & asked.keys()
+        factor = _common_factor(
+            (asked[bank].levels[number], shown[bank].levels[number])
+            for bank, number, _ in steady
+            if bank in banks
+        )
+        # The limit keeps room for a blink in its dark phase too.
+        reserved = sum(
+            asked[bank].level(number) * factor * supply.loads[bank][number]
+            for bank, number, _ in blinking
+            if bank in banks and not shown[bank].levels[number]
+        )
+        room = room_beside(supply, shown) - reserved
+        if factor < 1 and room < supply.limit * _UNUSED_WHILE_LIMITING:
+            factors |= dict.fromkeys(banks, factor)
+    return factors
+
+
+def _common_factor(levels: Iterable[tuple[float, float]]) -> float:
+    """Return the factor, up to 1, that takes the most asked levels to those shown."""
+    bounds: list[tuple[float, int]] = []
+    for asked, shown in levels:
+        if asked and 0 < shown < asked + _ROUNDING:
+            most = (shown + _ROUNDING) / asked
+            bounds += [(most, 1), (max(shown - _ROUNDING, 0) / asked, -1)]
+    if not bounds:
+        return 1.0
+    bounds.sort(reverse=True)
+    agreeing = list(accumulate(change for _, change in bounds))
+    best = agreeing.index(max(agreeing))
+    most, least = bounds[best][0], bounds[best + 1][0]
+    return 1.0 if most > 1 and least < 1 else min((most + least) / 2, 1.0)
