@@ -110,6 +110,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
     @callback
     def async_preview(self, levels: Mapping[str, float]) -> CALLBACK_TYPE:
         """Show levels on outputs, by their keys, until the result is called."""
+        self._schedule_save()  # or after a crash the preview would pass for a state
         return async_start_preview(
             self.hass,
             self.config_entry,

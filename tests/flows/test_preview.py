@@ -193,3 +193,15 @@ async def test_without_a_subscription_submitting_lights_first(rig):
     assert not lit(rig)
     await rig.submit(flow, {"white": wires(4), "preview": True})
     assert (rig.state("light.desk"), lit(rig)) == ("off", {})
+
+
+async def test_a_crash_leaves_nothing_lit(rig, frontend, hass_storage):
+    await rig.start(chip(model="tlc59116f"))
+    await rig.on(out(1, model="tlc59116f"))
+    await rig.clock.advance(60)
+    await frontend.preview(await name_it(rig, "dimmer"))
+    await rig.clock.advance(20)
+    await rig.crash(hass_storage)
+    assert lit(rig) == {0: 1, 1: 1}
+    await rig.load()
+    assert lit(rig) == {1: 1}
