@@ -63,6 +63,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         )
         self.thread, self.lights, self.health = bus.thread, bus.lights, bus.health
         self.reset_pin = ResetPin(hass, driver, entry.title)
+        self.reset_pin.async_share(entry, self._on_shared_pulse)
         self.supplies = Supplies(
             hass,
             entry,
@@ -264,7 +265,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             else:
                 await bus.async_run(driver.reset)
             if driver.has_reset_line:
-                self.reset_pin.pulses += 1
+                self.reset_pin.async_note_pulse()
         except DriverError as error:
             raise translate(error) from error
         finally:
@@ -289,6 +290,11 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self._publish()
 
     @callback
+    def _on_shared_pulse(self) -> None:
+        self.connection.expected_resets.update(self.health)
+        self._poll_in(0)
+
+    @callback
     def _on_change(self) -> None:
         if self.lights.states is not self._saved_states:
             self._saved_states = self.lights.states
@@ -301,10 +307,8 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         bus, now = self.connection, self.hass.loop.time()
         if bus.bus_error:
             # A failed set-up keeps no record, so it cannot wait to see if this lasts.
-            if self.data is None:
+            if self.data is None or now - bus.bus_lost_since >= LASTING:
                 yield set_up_issue(self.name, bus.bus_error)
-            elif now - bus.bus_lost_since >= LASTING:
-                yield Issue("bus_gone", "bus", self.name)
             return
         yield from running_issues(self.layout, self.health, self.driver, now)
         for switch in self.supplies.switches:
