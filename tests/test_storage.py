@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from .common import chip, duty, out, rgb
+from .common import chip, cie, duty, group, out, rgb, wires
 from .host.spi import Board
 
 FILE = "tlc59xxx.bus"
@@ -136,3 +136,45 @@ async def test_an_upgrade_keeps_states_that_were_rendered_otherwise(rig, hass_st
 
     await rig.clock.advance(401)
     assert rig.duties[16:18] == [pytest.approx(duty(254, 115), abs=1), 0]
+
+
+def as_format_1(file):
+    """Rewrite a file without colours as the release would have written it."""
+    data = file["data"]
+    for record in data["lights"].values():
+        for name in ("color_fade", "mix", "dimmed_up"):
+            del record[name]
+        if fade := record["fade"]:
+            record["fade"] = {
+                "brightness": fade["origin"],
+                "levels": [cie(fade["origin"])],
+                "begins": data["saved_at"] + fade["begins"],
+                "ends": data["saved_at"] + fade["ends"],
+            }
+    file.update(version=1, data={k: data[k] for k in ("boot_id", "lights", "chips")})
+
+
+async def test_an_upgrade_goes_on_with_a_sequence(rig, hass_storage):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    await rig.on("light.row")
+    await rig.on(out(2), transition=600)
+    await rig.call("tlc59xxx.sequence", "light.row", state=False, step_delay=10)
+    await rig.unload()
+    as_format_1(hass_storage[FILE])
+    await rig.load()
+    assert [o[:2] for o in await rig.sample(20, 10)] == [[0, 1], [0, 0]]
+
+
+async def test_an_upgrade_goes_on_with_a_chains_fade_out(rig, hass_storage):
+    board = Board(rig.host, 1, blank_wired=True)
+    wiring = {"blank_pwm": "0:0"}
+    await rig.configure("spi", {"bus": "0.0", "chain_length": 1, "wiring": wiring})
+    await rig.on("light.tlc59281_1_out0")
+    await rig.off("light.spi_chain_0_0_master", transition=4)
+    await rig.unload()
+    as_format_1(hass_storage[f"tlc59xxx.{rig.entry.entry_id}"])
+    await rig.load()
+    await rig.clock.advance(2)
+    assert board.chain.outputs[0] == pytest.approx(cie(128), abs=0.01)
+    await rig.clock.advance(2.1)
+    assert board.chain.outputs[0] == 0

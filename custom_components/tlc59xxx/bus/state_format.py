@@ -235,11 +235,12 @@ def migrate_from_1(data: Record) -> Record:
             starts.append(record["fade"]["begins"] + 0.0)
     saved_at = min(starts, default=0.0)
 
-    for record in lights.values():
+    fades = {}
+    for key, record in lights.items():
         record |= {"color_fade": None, "mix": None, "dimmed_up": False}
         with suppress(KeyError, TypeError):
             old = record["fade"]
-            record["fade"] = fade = {
+            record["fade"] = fades[key] = fade = {
                 "origin": old["brightness"],
                 "target": record["brightness"],
                 "begins": old["begins"] - saved_at,
@@ -249,6 +250,7 @@ def migrate_from_1(data: Record) -> Record:
             }
             if len(old["levels"]) > 1:
                 record["color_fade"] = {"origin": old["levels"], "pace": fade}
+    _infer_purposes(fades)
     added: Record = {"place": None, "inverted": [], "frame": None}
     return {
         "saved_at": saved_at,
@@ -260,6 +262,20 @@ def migrate_from_1(data: Record) -> Record:
         },
         "supplies": {},
     }
+
+
+def _infer_purposes(fades: Mapping[str, Record]) -> None:
+    """Mark the steps of sequences, and the fade-out of a chain's master.
+
+    Format 1 tells neither. That master's members stay lit until its fade ends.
+    """
+    masters = [fade for key, fade in fades.items() if key.endswith(master_key(""))]
+    for fade in fades.values():
+        switches = fade["begins"] == fade["ends"]
+        if over := [m for m in masters if switches and m["ends"] == fade["ends"]]:
+            over[0]["target"] = 0
+        elif switches or fade["begins"] > 0:
+            fade["purpose"] = Purpose.SEQUENCE.value
 
 
 def settings_checksums(layout: Layout) -> dict[str, int]:
