@@ -82,6 +82,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self._needs_polls = layout.needs_polls or any(
             layout.inverted_on(*record) for record in saved.inverted.items()
         )
+        self._needs_polls |= driver.has_reset_line  # only a transfer finds a hang
         self._saved_states = self.lights.states
         self._timer: asyncio.TimerHandle | None = None
         self._new_frames = asyncio.Event()

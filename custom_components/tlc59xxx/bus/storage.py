@@ -210,6 +210,9 @@ class StateFile:
                     self._former_places[key] = record["place"]
                 elif frame := state_format.decode_frame(record, size):
                     frames[key] = frame
+        for chip in layout.chips.values():
+            if chip.bank in returned and chip.options.inverted:
+                saved.inverted[chip.bank] = frozenset(range(chip.model.outputs))
         self._inverted = saved.inverted
         if layout.key not in saved.moved:
             self._longest_chain = saved.longest_chain = data.get("longest_chain", 0)
