@@ -154,3 +154,17 @@ async def test_a_member_leaves_a_sunset_without_a_jump(rig, target):
     assert rig.duties[1:3] == [duty(180), 0]
     steps = [abs(x - y) for a, b in pairwise(seen) for x, y in zip(a, b, strict=True)]
     assert max(steps) <= 2 / 256
+
+
+async def test_a_sunset_lights_no_member_that_waits_for_its_turn(rig):
+    await rig.off(REEF)
+    await rig.call("tlc59xxx.sequence", REEF, step_delay=5)
+    await rig.off(REEF, transition=2)
+    assert channels(rig) == [duty(230), 0, 0, 0, 0, 0]
+
+
+async def test_a_sunset_lights_no_member_in_the_dark_phase_of_a_blink(rig):
+    await rig.on(out(1), effect="blink")
+    await rig.clock.advance(0.7)
+    await rig.off(REEF, transition=2)
+    assert rig.duties[:2] == [duty(230), 0]

@@ -7,6 +7,7 @@ import pytest
 from homeassistant.util import dt as dt_util
 
 from ..common import MASTER, chip, duty, group, lamp, out, rgb, wires
+from ..supply.bench import CHAIN_MASTER, link, start_chain
 
 WHITE = "light.white"
 TARGETS = [out(0), "light.row", "light.mix", MASTER]
@@ -233,3 +234,91 @@ async def test_stop_fade_stops_a_sequence(rig, on):
     await rig.clock.advance(5)
     assert rig.outputs[:3] == [on, on, not on]
     assert [rig.state(out(n)) == "on" for n in range(3)] == [on, on, not on]
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("seconds", [0.5, 300])
+@pytest.mark.parametrize("with_target", [False, True])
+async def test_a_scene_ends_a_fade_out_that_it_still_matches(
+    rig, target, seconds, with_target
+):
+    await start(rig, live_states=True)
+    await rig.scene({out(0): 255, out(1): 128})
+    lights = [out(0), out(1), *[target] * with_target]
+    await rig.call("scene.create", scene_id="day", snapshot_entities=lights)
+    await rig.off(target, transition=600)
+    await rig.clock.advance(seconds)
+    await rig.call("scene.turn_on", "scene.day")
+    await rig.clock.advance(600)
+    assert rig.duties[:2] == [256, 48]
+
+
+@pytest.mark.parametrize("target", TARGETS)
+async def test_a_scene_holds_a_fade_that_is_passing_through_it(rig, target):
+    await start(rig, live_states=True)
+    await rig.on(target, brightness=1)
+    await rig.on(target, brightness=255, transition=600)
+    await rig.clock.advance(300)
+    await rig.call("scene.create", scene_id="now", snapshot_entities=[target])
+    await rig.call("scene.turn_on", "scene.now")
+    await rig.clock.advance(600)
+    assert rig.duties[0] == 48
+
+
+async def test_an_off_just_after_such_a_scene_stands(rig):
+    await start(rig, live_states=True)
+    await rig.on(out(0))
+    await rig.call("scene.create", scene_id="day", snapshot_entities=[out(0)])
+    await rig.off(out(0), transition=600)
+    await rig.call("scene.turn_on", "scene.day")
+    await rig.off(out(0))
+    await rig.clock.advance(5)
+    assert not any(rig.outputs)
+
+
+async def test_a_scene_of_other_lights_leaves_a_fade_alone(rig):
+    await start(rig, live_states=True)
+    await rig.on(out(0), transition=600)
+    times = writes_of(rig, out(0))
+    for brightness in (1, 2, 3):
+        await rig.clock.advance(3)
+        await rig.scene({WHITE: brightness})
+    assert not times
+    await rig.clock.advance(600)
+    assert rig.outputs[0] == 1
+
+
+@pytest.mark.parametrize("fading", TARGETS)
+@pytest.mark.parametrize("target", TARGETS)
+async def test_a_step_in_any_fade_out_starts_from_what_is_showing(rig, fading, target):
+    await start(rig, live_states=True)
+    await rig.on([out(0), out(1)] if fading != out(0) else out(0))
+    await rig.off(fading, transition=600)
+    await rig.clock.advance(300)
+    await rig.on(target, brightness_step_pct=-10)
+    await rig.clock.advance(400)
+    assert 25 < rig.duties[0] < 40
+
+
+async def test_a_fade_out_reports_the_colour_that_is_showing(rig):
+    await start(rig, live_states=True)
+    await rig.on(WHITE, color_temp_kelvin=2700)
+    await rig.on(WHITE, color_temp_kelvin=6500, transition=600)
+    await rig.clock.advance(60)
+    kelvin = rig.attribute(WHITE, "color_temp_kelvin")
+    await rig.off(WHITE, transition=600)
+    await rig.clock.advance(20)
+    assert rig.attribute(WHITE, "color_temp_kelvin") == kelvin < 3000
+
+
+@pytest.mark.parametrize("rising", [True, False])
+async def test_stop_fade_on_a_chain_stops_its_master(rig, rising):
+    board = await start_chain(rig, dims=True)
+    await rig.on(link(1, 0))
+    if rising:
+        await rig.off(CHAIN_MASTER)
+    await (rig.on if rising else rig.off)(CHAIN_MASTER, transition=100)
+    await rig.clock.advance(50)
+    await rig.call("tlc59xxx.stop_fade", link(1, 0))
+    await rig.clock.advance(60)
+    assert round(board.chain.outputs[0] * 256) == 48

@@ -13,7 +13,7 @@ from homeassistant.helpers import (
     label_registry as lr,
 )
 
-from ..common import MASTER, MASTER_LEVEL, chip, group, out, rgb, wires
+from ..common import MASTER, MASTER_LEVEL, chip, duty, group, out, rgb, wires
 
 ROW = group("Row", wires(0, 1, 2))
 MIX = group("Mix", wires(0, 1, 2), keep_mix=True)
@@ -176,3 +176,61 @@ async def test_a_lost_chip_is_not_laid_to_the_last_caller(rig):
     await rig.clock.advance(2)
     assert rig.state(out(0)) == "unavailable"
     assert rig.hass.states.get(out(0)).context != context
+
+
+@pytest.mark.parametrize("way", ["area", "helper", "voice"])
+async def test_two_mixes_that_overlap_dim_once(rig, way):
+    await rig.start(chip(), MIX, group("Part", wires(2, 3), keep_mix=True))
+    await rig.scene({out(0): 255, out(1): 200, out(2): 200, out(3): 255})
+    call = await caller(rig, way, ["light.part", "light.mix"])
+    await call("light.turn_on", brightness=128)
+    assert rig.duties[:4] == [48, duty(200, 128), duty(200, 128), 48]
+
+
+async def test_all_lights_dim_a_mix_of_disabled_members_once(rig):
+    await rig.start(chip(connected_outputs=[0, 1, 2]), MIX)
+    await rig.scene({out(0): 255, out(1): 200})
+    disabler = er.RegistryEntryDisabler.USER
+    for number in range(3):
+        er.async_get(rig.hass).async_update_entity(out(number), disabled_by=disabler)
+    await rig.reload()
+    await rig.on("all", brightness=128)
+    assert rig.duties[:2] == [48, duty(200, 128)]
+
+
+async def test_a_sequence_on_a_group_and_a_mix_dims_once(rig):
+    await rig.start(chip(), MIX, group("Row", wires(0, 1)))
+    await rig.call("tlc59xxx.sequence", ["light.mix", "light.row"], brightness=128)
+    await rig.clock.advance(1)
+    assert rig.duties[:3] == [48] * 3
+
+
+@pytest.mark.parametrize("target", [MASTER, "light.mix"])
+async def test_two_automations_at_once_are_not_one_call(rig, target):
+    await rig.start(chip(), MIX)
+    await rig.on(out(0))
+    await asyncio.gather(rig.on(target, brightness=128), rig.on(out(1)))
+    assert rig.duties[:4] == [48, 48, 0, 0]
+
+
+@pytest.mark.parametrize("turns", range(12))
+async def test_a_call_to_a_member_just_after_its_groups_wins(rig, turns):
+    await rig.start(chip(), ROW)
+    first = asyncio.ensure_future(rig.on("light.row", brightness=255))
+    for _ in range(turns + 1):
+        await asyncio.sleep(0)
+    await rig.on(out(1), brightness=128)
+    assert rig.duties[1] == 48
+    await first
+    assert rig.duties[:3] == [256, 48, 256]
+
+
+@pytest.mark.parametrize("target", [MASTER, "light.mix"])
+@pytest.mark.parametrize(
+    "step", [{"brightness_step": -51}, {"brightness_step_pct": -20}]
+)
+async def test_a_step_down_brightens_no_member(rig, target, step):
+    await rig.start(chip(connected_outputs=[0, 1, 2]), MIX)
+    await rig.scene({out(0): 255, out(1): 153})
+    await rig.on([target, out(0)], **step)
+    assert rig.duties[:3] == [duty(204), duty(102), 0]

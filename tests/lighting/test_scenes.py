@@ -6,9 +6,10 @@ from random import Random
 import pytest
 
 from homeassistant.helpers.json import json_dumps
+from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import dump, parse_yaml
 
-from ..common import ADDRESSES, MASTER, chip, group, lamp, out, rgb, wires
+from ..common import ADDRESSES, MASTER, MASTER_LEVEL, chip, group, lamp, out, rgb, wires
 
 LAYOUT = (
     chip(connected_outputs=list(range(12))),
@@ -129,3 +130,90 @@ async def test_a_scene_of_224_with_groups_is_one_transfer(rig):
     rig.adapter.transfers.clear()
     await rig.call("scene.turn_on", "scene.before")
     assert (rig.outputs, len(rig.adapter.transfers)) == (before, 1)
+
+
+@pytest.mark.parametrize("save", [create, save_in_editor])
+async def test_a_member_that_matches_already_still_wins(rig, save):
+    await rig.start(chip(), group("Row", wires(0, 1, 2)))
+    await rig.scene({out(0): 255, out(1): 128})
+    await save(rig, ["light.row", out(0)])
+    await rig.on(out(1), brightness=100)
+    for _ in range(2):
+        await rig.call("scene.turn_on", "scene.before")
+        assert rig.duties[:3] == [256, 28, 0]
+
+
+@pytest.mark.parametrize("target", ["light.row", "light.mix", MASTER])
+@pytest.mark.parametrize("dark", [out(0), "light.first"])
+@pytest.mark.parametrize("was_on", [False, True])
+async def test_a_scene_of_all_but_one(rig, target, dark, was_on):
+    await rig.start(
+        chip(connected_outputs=[0, 1, 2]),
+        group("Row", wires(0, 1, 2)),
+        group("Mix", wires(0, 1, 2), keep_mix=True),
+        group("First", wires(0)),
+    )
+    await rig.on(target, brightness=30 if was_on else 0)
+    entities = {target: {"state": "on", "brightness": 128}, dark: "off"}
+    for _ in range(2):
+        await rig.call("scene.apply", entities=entities)
+        assert rig.duties[:3] == [0, 48, 48]
+
+
+@pytest.mark.parametrize("save", [create, save_in_editor])
+@pytest.mark.parametrize("seed", range(3))
+async def test_a_scene_of_some_lights_brings_its_lamps_back(rig, seed, save):
+    await rig.start(*LAYOUT)
+    random = Random(seed)
+    lights = sorted(rig.hass.states.async_entity_ids("light"))
+    groups = {e for e in lights if "chase" in rig.attribute(e, "effect_list")}
+    for _ in range(25):
+        await shuffle(rig, random, lights, [MASTER_LEVEL])
+        some = random.sample(lights, random.randint(2, len(lights)))
+        await save(rig, some)
+        before = [rig.hass.states.get(e) for e in some if e not in groups]
+        await shuffle(rig, random, lights, [MASTER_LEVEL])
+        for _ in range(2):
+            await rig.call("scene.turn_on", "scene.before")
+            for state in before:
+                now = rig.hass.states.get(state.entity_id)
+                assert (now.state, now.attributes) == (state.state, state.attributes)
+
+
+async def test_a_script_can_call_a_group_after_a_scene_of_it(rig):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    await rig.on(out(0))
+    await create(rig, ["light.row", out(0), out(1)])
+    steps = [
+        {"scene": "scene.before"},
+        {
+            "action": "light.turn_on",
+            "target": {"entity_id": "light.row"},
+            "data": {"brightness": 128},
+        },
+    ]
+    await async_setup_component(
+        rig.hass, "script", {"script": {"both": {"sequence": steps}}}
+    )
+    await rig.call("script.both")
+    assert rig.duties[:2] == [48, 48]
+
+
+async def test_a_smaller_group_wins(rig):
+    await rig.start(chip(), group("Row", wires(0, 1, 2)), group("Pair", wires(0, 1)))
+    for order in (1, -1):
+        await rig.scene(dict([("light.row", 255), ("light.pair", 128)][::order]))
+        assert rig.duties[:3] == [48, 48, 256]
+        await rig.off("light.row")
+
+
+async def test_a_scene_turns_an_absent_member_off_through_its_group(rig):
+    await rig.start(chip(), chip(0x61), group("Row", wires(0) + wires(0, address=0x61)))
+    await rig.on("light.row")
+    rig.bus.chips[0x61].plugged = False
+    await rig.poll()
+    lights = ["light.row", out(0), out(0, 0x61)]
+    await rig.call("scene.apply", entities=dict.fromkeys(lights, "off"))
+    rig.bus.chips[0x61].plugged = True
+    await rig.poll()
+    assert not any(rig.outputs)

@@ -8,16 +8,19 @@ from functools import partial
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import DOMAIN
 from ..lighting.apply import Conditions, Result, apply
 from ..lighting.commands import Call, Command, StopDimming, StopFade, TurnOn
 from ..lighting.limit import overloaded_chain
+from ..lighting.report import Report
 from ..lighting.state import States
 from .layout import Layout
 from .lights import Lights
-from .members import Members
-from .sources import async_get_sources
+from .members import async_pass_on, collect
+from .scenes import SCENE_SECONDS, Scene
+from .sources import SIGNAL_SCENE, async_get_sources
 from .supply_switch import SupplySwitch, holding
 
 # The calls of a scene or of nested groups arrive over a few turns of the event
@@ -37,6 +40,8 @@ class _Batch:
     entity_ids: dict[int, str] = field(default_factory=dict)
     """Of the calls to groups, by their index."""
     passed_on: Mapping[str, TurnOn] = field(default_factory=dict)
+    skipped: list[Call] = field(default_factory=list)
+    """They come first, and end the long fades of lights that a scene has skipped."""
 
     def fail(self, calls: Iterable[Call], error: HomeAssistantError) -> None:
         """Take calls out, and raise an error in their callers."""
@@ -65,12 +70,16 @@ class CallQueue:
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._switches, self._error_of = lights, switches, error_of
         self._sources = async_get_sources(hass)
-        self._members = Members(hass)
         self._gathering: _Batch | None = None
         self._preparing: dict[asyncio.Event, set[str]] = {}
         """The lamps of each batch that is not ready. Later calls to them wait."""
         self._ready: list[_Batch] = []
         self._lock = asyncio.Lock()
+        self._scenes: dict[Scene, dict[str, Report]] = {}
+        """What the fading lights of each new scene reported to it."""
+        entry.async_on_unload(
+            async_dispatcher_connect(hass, SIGNAL_SCENE, self._note_scene)
+        )
 
     @callback
     def async_submit(
@@ -79,19 +88,39 @@ class CallQueue:
         """Queue a call. Its future is done once the first frame is on the chips."""
         future: asyncio.Future[None] = self._hass.loop.create_future()
         self._sources.splits.note_arrival(context)
-        if self._members.collect(key, command):
+        if collect(key, command):
             future.set_result(None)
             return future
+        batch, step = self._gather(), self._sources.step_of(context)
+        if key in self._lights.wiring.groups:
+            batch.entity_ids[len(batch.calls)] = entity_id
+        batch.calls.append(Call(key, command, context or Context(), step=step))
+        batch.futures.append(future)
+        return future
+
+    def _gather(self) -> _Batch:
+        """Return the batch that is open, or open one."""
         if (batch := self._gathering) is None:
             batch = self._gathering = _Batch(self._lights.online)
             self._entry.async_create_background_task(
                 self._hass, self._async_run(batch), "tlc59xxx call", eager_start=False
             ).add_done_callback(lambda task: self._finish(batch, task))
-        if key in self._lights.wiring.groups:
-            batch.entity_ids[len(batch.calls)] = entity_id
-        batch.calls.append(Call(key, command, context or Context()))
-        batch.futures.append(future)
-        return future
+        return batch
+
+    @callback
+    def _note_scene(self, scene: Scene) -> None:
+        reports = self._lights.reports
+        if scene.applies and (keys := reports.live_fades(scene)):
+            self._scenes[scene] = {key: reports.report(key) for key in keys}
+            self._entry.async_create_background_task(
+                self._hass, self._async_wait_for_calls(scene), "tlc59xxx scene"
+            )
+
+    async def _async_wait_for_calls(self, scene: Scene) -> None:
+        """Open a batch for a scene that has skipped all of its lights."""
+        await asyncio.sleep(SCENE_SECONDS)
+        if scene in self._scenes:
+            self._gather()
 
     async def _async_run(self, batch: _Batch) -> None:
         quiet = 0
@@ -101,6 +130,9 @@ class CallQueue:
             if (quiet := quiet + 1 if len(batch.calls) == count else 0) == _QUIET_TURNS:
                 break
         self._gathering = None
+        for scene, fading in self._scenes.items():
+            batch.skipped += scene.skipped(fading, self._lights.wiring)
+        self._scenes.clear()
         # One supply must not go off while the batch waits for another.
         with holding(self._switches):
             if batch.entity_ids or self._switches or self._preparing:
@@ -159,8 +191,11 @@ class CallQueue:
             if unready := [switch for switch in self._switches if not switch.is_ready]:
                 await asyncio.gather(*(self._async_power(s, batch) for s in unready))
             if batch.entity_ids and not self._lights.stopped:
-                batch.passed_on = await self._members.async_pass_on(
-                    self._lights.conditions, self._lights.states, self._trial(batch)
+                batch.passed_on = await async_pass_on(
+                    self._hass,
+                    self._lights.conditions,
+                    self._lights.states,
+                    self._trial(batch),
                 )
         finally:
             del self._preparing[done]
@@ -185,6 +220,9 @@ class CallQueue:
     ) -> Result:
         calls: dict[str, Call] = {}
         for batch in batches:
+            if batch.skipped:
+                states, reached, _ = apply(conditions, states, batch.skipped, now)
+                calls |= reached
             result = self._apply_within_limits(batch, conditions, states, now)
             states = result.states
             calls |= result.calls

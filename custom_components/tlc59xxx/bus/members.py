@@ -8,7 +8,8 @@ kept for the group's frame.
 import asyncio
 from collections import defaultdict
 from contextlib import suppress
-from typing import Any
+from contextvars import ContextVar
+from typing import Any, NamedTuple
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
@@ -30,75 +31,76 @@ from ..lighting.state import States
 _TIMEOUT = 2.0
 
 
-class Members:
-    """Calls members by name, and collects the commands that arrive."""
+class _Passing(NamedTuple):
+    expected: dict[str, type[Command]]
+    arrived: dict[str, TurnOn]
 
-    def __init__(self, hass: HomeAssistant) -> None:
-        """Start with nothing under way."""
-        self._hass = hass
-        self._expected: dict[str, tuple[type[Command], dict[str, TurnOn]]] = {}
 
-    def collect(self, key: str, command: Command) -> bool:
-        """Keep a command that a group has passed on; tell whether it was one."""
-        kind, arrived = self._expected.get(key) or (None, None)
-        if arrived is None or type(command) is not kind:
-            return False
-        del self._expected[key]
-        if isinstance(command, TurnOn):
-            arrived[key] = command
-        return True
+# Tasks inherit it, so a rewritten action has it too, and no other caller's does.
+_PASSING: ContextVar[_Passing | None] = ContextVar(f"{DOMAIN}_passing", default=None)
 
-    async def async_pass_on(
-        self, conditions: Conditions, states: States, trial: Result
-    ) -> dict[str, TurnOn]:
-        """Call the members that a trial served; return the turn_on that each got."""
-        registry = er.async_get(self._hass)
-        arrived: dict[str, TurnOn] = {}
-        actions: dict[tuple[Any, TurnOn | TurnOff], list[str]] = defaultdict(list)
-        for key, command in trial.served.items():
-            call = trial.calls.get(key)
-            entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, key)
-            out_of_reach = key in conditions.absent or key in conditions.disabled
-            if not call or not entity_id or out_of_reach:
-                continue
-            if _is_passed_on(call.command, states[key].on):
-                actions[id(call), command].append(entity_id)
-                self._expected[key] = (type(command), arrived)
-        contexts = {id(call): call.context for call in trial.calls.values()}
-        try:
-            for (call_id, command), entity_ids in actions.items():
-                await self._async_call(command, entity_ids, contexts[call_id])
-        finally:
-            self._expected = {
-                key: pair
-                for key, pair in self._expected.items()
-                if pair[1] is not arrived
-            }
-        return arrived
 
-    async def _async_call(
-        self, command: TurnOn | TurnOff, entity_ids: list[str], context: Context
-    ) -> None:
-        data: dict[str, Any] = {ATTR_TRANSITION: command.transition}
-        if isinstance(command, TurnOn):
-            data[ATTR_BRIGHTNESS] = command.brightness
-            if (color := command.color) and color.space is Space.KELVIN:
-                data[ATTR_COLOR_TEMP_KELVIN] = color.values[0]
-            elif color:
-                data[f"{color.space}_color"] = color.values
-        data = {name: value for name, value in data.items() if value is not None}
-        # Whatever goes wrong here, the members still get the group's own command.
-        with suppress(HomeAssistantError, TimeoutError):
-            async with asyncio.timeout(_TIMEOUT):
-                await self._hass.services.async_call(
-                    LIGHT_DOMAIN,
-                    SERVICE_TURN_ON
-                    if isinstance(command, TurnOn)
-                    else SERVICE_TURN_OFF,
-                    {ATTR_ENTITY_ID: entity_ids, **data},
-                    blocking=True,
-                    context=context,
-                )
+def collect(key: str, command: Command) -> bool:
+    """Keep a command that a group has passed on; tell whether it was one."""
+    passing = _PASSING.get()
+    if passing is None or passing.expected.get(key) is not type(command):
+        return False
+    del passing.expected[key]
+    if isinstance(command, TurnOn):
+        passing.arrived[key] = command
+    return True
+
+
+async def async_pass_on(
+    hass: HomeAssistant, conditions: Conditions, states: States, trial: Result
+) -> dict[str, TurnOn]:
+    """Call the members that a trial served; return the turn_on that each got."""
+    registry, passing = er.async_get(hass), _Passing({}, {})
+    actions: dict[tuple[Any, TurnOn | TurnOff], list[str]] = defaultdict(list)
+    for key, command in trial.served.items():
+        call = trial.calls.get(key)
+        entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, key)
+        out_of_reach = key in conditions.absent or key in conditions.disabled
+        if not call or not entity_id or out_of_reach:
+            continue
+        if _is_passed_on(call.command, states[key].on):
+            actions[id(call), command].append(entity_id)
+            passing.expected[key] = type(command)
+    contexts = {id(call): call.context for call in trial.calls.values()}
+    token = _PASSING.set(passing)
+    try:
+        for (call_id, command), entity_ids in actions.items():
+            await _async_call(hass, command, entity_ids, contexts[call_id])
+    finally:
+        passing.expected.clear()
+        _PASSING.reset(token)
+    return passing.arrived
+
+
+async def _async_call(
+    hass: HomeAssistant,
+    command: TurnOn | TurnOff,
+    entity_ids: list[str],
+    context: Context,
+) -> None:
+    data: dict[str, Any] = {ATTR_TRANSITION: command.transition}
+    if isinstance(command, TurnOn):
+        data[ATTR_BRIGHTNESS] = command.brightness
+        if (color := command.color) and color.space is Space.KELVIN:
+            data[ATTR_COLOR_TEMP_KELVIN] = color.values[0]
+        elif color:
+            data[f"{color.space}_color"] = color.values
+    data = {name: value for name, value in data.items() if value is not None}
+    # Whatever goes wrong here, the members still get the group's own command.
+    with suppress(HomeAssistantError, TimeoutError):
+        async with asyncio.timeout(_TIMEOUT):
+            await hass.services.async_call(
+                LIGHT_DOMAIN,
+                SERVICE_TURN_ON if isinstance(command, TurnOn) else SERVICE_TURN_OFF,
+                {ATTR_ENTITY_ID: entity_ids, **data},
+                blocking=True,
+                context=context,
+            )
 
 
 def _is_passed_on(command: Command, member_is_on: bool) -> bool:

@@ -9,6 +9,7 @@ from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from ..lighting.report import Report, Reporter
 from ..lighting.state import States
 from ..lighting.wiring import Wiring
+from .scenes import Scene
 
 LIVE_INTERVAL = 10.0
 
@@ -35,6 +36,10 @@ class Reports:
     def report(self, key: str) -> Report:
         """Return what a light reports at this moment."""
         return self._reporter.report(key, self._loop.time())
+
+    def live_fades(self, scene: Scene) -> list[str]:
+        """Return the lights of a scene that report a passing state."""
+        return [key for key in self._fading if self._reporter.live and key in scene.on]
 
     @callback
     def async_watch(self, key: str, watcher: Watcher) -> CALLBACK_TYPE:
@@ -69,10 +74,9 @@ class Reports:
         self._report(changed)
 
     @callback
-    def async_report_fades(self) -> None:
-        """Report the lights that are in long fades now, as a scene is about to look."""
-        if self._reporter.live:
-            self._report_again(self._fading)
+    def async_report_fades(self, scene: Scene) -> None:
+        """Report the lights in long fades at which a scene is about to look."""
+        self._report_again(self.live_fades(scene))
 
     @callback
     def async_stop(self) -> None:

@@ -4,7 +4,11 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from homeassistant.components.light import ATTR_EFFECT
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS_STEP,
+    ATTR_BRIGHTNESS_STEP_PCT,
+    ATTR_EFFECT,
+)
 from homeassistant.const import (
     ATTR_DOMAIN,
     ATTR_SERVICE_DATA,
@@ -19,10 +23,12 @@ from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
 from ..lighting.commands import Call, Source
+from ..lighting.curve import FULL
 from ..lighting.wiring import Wiring
+from .scenes import Scene
 from .splits import Split, Splits, only_target, settings
 
-SIGNAL_SCENE: SignalType[()] = SignalType(f"{DOMAIN}_scene")
+SIGNAL_SCENE: SignalType[Scene] = SignalType(f"{DOMAIN}_scene")
 """A scene is about to read states."""
 
 
@@ -33,7 +39,9 @@ class Sources:
         """Start to watch."""
         self.splits = Splits(hass)
         self._hass = hass
-        self._scenes: deque[Context] = deque(maxlen=16)
+        self._scenes: deque[Scene] = deque(maxlen=16)
+        self._steps: deque[Event] = deque(maxlen=16)
+        """The actions that step the brightness and are the last of their context."""
         self._named_alone: dict[str, Event] = {}
         hass.bus.async_listen(EVENT_CALL_SERVICE, self._note, _is_relevant)
 
@@ -47,13 +55,24 @@ class Sources:
             return call._replace(source=Source.MANY_TARGETS, left_out=left_out)
         if event is None or event.context is not call.context:
             return call._replace(source=Source.MANY_TARGETS)
-        if call.context in self._scenes:
-            return call._replace(source=Source.SCENE)
+        for scene in reversed(self._scenes):
+            if scene.has_called(call.key, event):
+                return scene.with_source(call, wiring)
         members = {lamp.key for lamp in wiring.lamps_of(call.key)}
         called = [c.key for c in together if c.context is call.context]
         if self._were_told_the_same(members.intersection(called), event):
             return call._replace(source=Source.MANY_TARGETS)
         return call
+
+    def step_of(self, context: Context | None) -> int:
+        """Return the step of brightness that a context has last asked for, or 0."""
+        for event in self._steps:
+            if event.context is context:
+                data = event.data[ATTR_SERVICE_DATA]
+                percent = float(data.get(ATTR_BRIGHTNESS_STEP_PCT, 0))
+                step = float(data.get(ATTR_BRIGHTNESS_STEP, percent * FULL / 100))
+                return round(min(FULL, max(-FULL, step)))
+        return 0
 
     def _left_out(
         self, key: str, entity_id: str, split: Split, wiring: Wiring
@@ -87,12 +106,21 @@ class Sources:
     @callback
     def _note(self, event: Event) -> None:
         if event.data[ATTR_DOMAIN] == Platform.SCENE:
-            self._scenes.append(event.context)
-            async_dispatcher_send(self._hass, SIGNAL_SCENE)
+            if (scene := Scene(self._hass, event)).on:
+                async_dispatcher_send(self._hass, SIGNAL_SCENE, scene)
+                if scene.applies:
+                    self._scenes.append(scene)
             return
+        data = event.data[ATTR_SERVICE_DATA]
+        for earlier in [e for e in self._steps if e.context is event.context]:
+            self._steps.remove(earlier)
+        if ATTR_BRIGHTNESS_STEP in data or ATTR_BRIGHTNESS_STEP_PCT in data:
+            self._steps.append(event)
         self.splits.note(event)
-        if entity_id := only_target(self._hass, event.data[ATTR_SERVICE_DATA]):
+        if entity_id := only_target(self._hass, data):
             self._named_alone[entity_id] = event
+            for scene in self._scenes:
+                scene.note(event)
 
 
 @callback

@@ -19,9 +19,10 @@ from .commands import (
     TurnOff,
     TurnOn,
 )
+from .curve import FULL
 from .level_fades import fade_in, fade_out, fade_out_of, fades_for_members, hand_over
 from .report import Reporter
-from .state import LightState, States
+from .state import LightState, States, effects_on, showing
 from .wiring import Group, Lamp, Wiring
 
 
@@ -58,11 +59,11 @@ def apply(
     """
     lamps, groups = conditions.wiring.lamps, conditions.wiring.groups
     states, handed = _hand_over_fades(conditions.wiring, states, calls, now)
-    change = _Change(conditions, states, calls, now, passed_on or {})
+    change = _Change(conditions, states, calls, now, passed_on or {}, handed.keys())
     for_groups = []
     for call in calls:
         if lamp := lamps.get(call.key):
-            change.command_lamp(lamp, call.command, call)
+            change.command_lamp(lamp, change.command_of(call), call)
         else:
             for_groups.append(call)
     change.direct = dict(change.calls)
@@ -110,7 +111,9 @@ def _hand_over_fades(
         )
         if not (goes_on or any(isinstance(command, StopFade) for command in own)):
             states = dict(states)
-            handed |= dict.fromkeys(hand_over(group, states, now), reaching[0])
+            handed |= dict.fromkeys(
+                [group.key, *hand_over(group, states, now)], reaching[0]
+            )
     return states, handed
 
 
@@ -129,6 +132,7 @@ class _Change:
         calls: Sequence[Call],
         now: float,
         passed_on: Mapping[str, TurnOn],
+        handed: Set[str],
     ) -> None:
         self.states = dict(states)
         self.calls: dict[str, Call] = {}
@@ -140,6 +144,20 @@ class _Change:
         self._order = {id(call): index for index, call in enumerate(calls)}
         self._now = now
         self._passed_on = passed_on
+        self._handed = handed
+        """The groups that have just handed a fade-out over, and its lamps."""
+        self._under_level: set[Lamp] = set()
+        """The lamps over which a call has set a level."""
+
+    def command_of(self, call: Call) -> Command:
+        """Return a call's command. Core cannot step from a level's fade-out."""
+        command, wiring = call.command, self._conditions.wiring
+        if call.step and isinstance(command, TurnOn):
+            group, lamps = wiring.groups.get(call.key), wiring.lamps_of(call.key)
+            handed = any(lamp.key in self._handed for lamp in lamps)
+            if handed and not (group and group.level):
+                return self._stepped(call.key, command, call.step)
+        return command
 
     def command_lamp(
         self, lamp: Lamp, command: Command, call: Call, delay: float | None = None
@@ -170,6 +188,7 @@ class _Change:
                 state = lamp_commands.stop_dimming(state, now)
             case StopFade():
                 state = lamp_commands.stop_fade(lamp, state, now)
+                self._stop_chain(lamp, call)
         states[lamp.key] = state
         self.calls[lamp.key] = call
         if isinstance(command, TurnOn) and command.color and command.effect is None:
@@ -177,7 +196,7 @@ class _Change:
 
     def command_group(self, group: Group, call: Call) -> None:
         """Give a group or a master a command."""
-        command, level = call.command, group.level
+        command, level = self.command_of(call), group.level
         free = [lamp for lamp in group.members if self._is_free(lamp, call)]
         step = command.step if isinstance(command, commands.Sequence) else command
         if not (self._present(group.members) or isinstance(step, TurnOff)):
@@ -212,22 +231,43 @@ class _Change:
             elif in_scene:
                 free = [lamp for lamp in free if lamp.key in self._conditions.disabled]
 
-        if (level := group.level) and (in_scene or not self._shares_call(group, call)):
-            was_on = self._any_on(group, self.states if in_scene else self._before)
-            if command.brightness:
-                self._set_level(group, level, command.brightness, command.transition)
-            seconds = command.transition
-            origin = self._level_fades_in_from(group) if seconds else None
-            if not was_on:
-                self._bring_back(group, seconds if origin is None else 0, call, free)
-            if seconds and origin is not None and self._any_on(group, self.states):
-                fade_in(group, self.states, origin, self._now, seconds)
-        else:
+        passed = command._replace(effect=None)
+        if not (level := group.level):
             for lamp in free:
-                self._serve(lamp, command._replace(effect=None), call)
+                self._serve(lamp, passed, call)
+        elif in_scene or not self._shares_call(group, call):
+            scene = in_scene or call.source is Source.SCENE
+            was_on = self._any_on(group, self.states if scene else self._before)
+            self._turn_level_on(group, level, command, call, [] if was_on else free)
+        else:
+            for lamp in (lamp for lamp in free if lamp not in self._under_level):
+                # The level, from which core has stepped, is no member's brightness.
+                own = call.step and self._stepped(lamp.key, passed, call.step)
+                self._serve(lamp, own or passed, call)
         self.states[group.key] = lamp_commands.with_effect(
             self.states[group.key], command, self._now
         )
+
+    def _turn_level_on(
+        self, group: Group, level: Lamp, command: TurnOn, call: Call, off: list[Lamp]
+    ) -> None:
+        """Set a group's level, and bring members back from those that are off."""
+        self._under_level.update(group.members)
+        seconds, now = command.transition, self._now
+        if command.brightness:
+            self._set_level(group, level, command.brightness, seconds)
+        state = self.states[group.key]
+        if call.step and not (group.key in self._handed or fade_out_of(state, now)):
+            # Members that fade out by themselves are stepped from where they are.
+            report = self._reporter().report
+            if fading := [lamp for lamp in off if report(lamp.key, now).on]:
+                for lamp in fading:
+                    self.command_lamp(lamp, StopFade(), call)
+                return
+        origin = self._level_fades_in_from(group) if seconds else None
+        self._bring_back(group, seconds if origin is None else 0, call, off)
+        if seconds and origin is not None and self._any_on(group, self.states):
+            fade_in(group, self.states, origin, now, seconds)
 
     def _turn_off(
         self, group: Group, command: TurnOff, call: Call, free: list[Lamp]
@@ -240,7 +280,8 @@ class _Change:
         lit = [lamp for lamp in group.members if self._was_lit(lamp)]
         if command.transition and lit and fades_for_members(group):
             if group.is_master or set(free).issuperset(lit):
-                fade_out(group, lit, states, now, command.transition)
+                shining = filter(self._shone, lit)
+                fade_out(group, shining, states, now, command.transition)
         elif not any(states[lamp.key].fade for lamp in lit):
             state = lamp_commands.stop_dimming(states[group.key], now)
             states[group.key] = state._replace(fade=None)
@@ -249,7 +290,8 @@ class _Change:
         self, group: Group, command: commands.Sequence, call: Call, free: list[Lamp]
     ) -> None:
         step, level = command.step, group.level
-        if level and not group.is_master and isinstance(step, TurnOn):
+        has_own_level = not (group.is_master or self._shares_call(group, call))
+        if level and has_own_level and isinstance(step, TurnOn):
             if step.brightness:
                 self._set_level(group, level, step.brightness, step.transition)
             step = step._replace(brightness=None)
@@ -283,6 +325,21 @@ class _Change:
                 if not lit or self._was_lit(lamp):
                     self.command_lamp(lamp, command, call)
         states[group.key] = states[group.key]._replace(dimmed_up=up)
+
+    def _stop_chain(self, lamp: Lamp, call: Call) -> None:
+        """Stop the master of a lamp that cannot fade, since it fades for the lamp."""
+        for key, _ in lamp.groups:
+            group = self._conditions.wiring.groups[key]
+            if group.is_master and group.level and fades_for_members(group):
+                self.command_lamp(group.level, StopFade(), call)
+
+    def _stepped(self, key: str, command: TurnOn, step: int) -> TurnOn | TurnOff:
+        """Return a command that takes a step from what a light reports."""
+        report = self._reporter().report(key, self._now)
+        brightness = ((report.brightness or FULL) if report.on else 0) + step
+        if brightness <= 0:
+            return TurnOff(command.transition)
+        return command._replace(brightness=min(brightness, FULL))
 
     def _set_level(
         self, group: Group, level: Lamp, brightness: int, transition: float | None
@@ -344,8 +401,8 @@ class _Change:
 
     def _is_scene(self, group: Group, command: TurnOn, call: Call) -> bool:
         """Tell whether a scene commands the group and members, each in its own way."""
-        if call.source is Source.MANY_TARGETS:
-            return False
+        if call.source is not Source.ONE_TARGET:
+            return call.source is Source.SCENE_WITH_MEMBERS
         own = [
             other.command
             for lamp in group.members
@@ -353,9 +410,12 @@ class _Change:
             # A snapshot always names an effect, and its calls may share no context.
             and (other.context is call.context or command.effect is not None)
         ]
-        if call.source is Source.SCENE or command.effect is not None:
+        if command.effect is not None:
             return bool(own)
-        return not all(_alike(command, other) for other in own)
+        return not all(
+            isinstance(other, TurnOn) and other.brightness in (None, command.brightness)
+            for other in own
+        )
 
     def _shares_call(self, group: Group, call: Call) -> bool:
         """Tell whether the same plain call has reached a member in another way."""
@@ -385,13 +445,18 @@ class _Change:
         present = lamp.key not in self._conditions.absent
         return present and bool(state.on or state.brightness_at(self._now))
 
+    def _shone(self, lamp: Lamp) -> bool:
+        """Tell whether a lamp gave light, which it does not in a blink's dark phase."""
+        state, effects = self._before[lamp.key], effects_on(lamp, self._before)
+        return bool(showing(lamp, state, effects, self._now)[0])
+
     def _reporter(self) -> Reporter:
         wiring, absent, _, live = self._conditions
         return Reporter(wiring, self.states, absent, live)
 
 
 def _alike(command: Command, other: Command) -> bool:
-    """Tell whether two commands can stem from one call, which core fits to each."""
+    """Tell whether two commands look as if they stem from one call."""
     if isinstance(command, TurnOn) and isinstance(other, TurnOn):
-        return other.brightness in (None, command.brightness)
+        return other.brightness == command.brightness
     return type(command) is type(other)

@@ -93,6 +93,8 @@ class Source(Enum):
     ONE_TARGET = auto()
     MANY_TARGETS = auto()
     SCENE = auto()
+    SCENE_WITH_MEMBERS = auto()
+    """A scene in which members of the group are on, each with its own values."""
 
 
 class Call(NamedTuple):
@@ -104,4 +106,6 @@ class Call(NamedTuple):
     """The same object for all calls of one action or scene."""
     source: Source = Source.ONE_TARGET
     left_out: frozenset[str] = frozenset()
-    """Lamps that a group leaves to another part of the same action."""
+    """Lamps that a group leaves to another part of the same action or scene."""
+    step: int = 0
+    """The change of brightness that was asked for, if it was one."""

@@ -177,14 +177,11 @@ def stop_dimming(state: LightState, now: float) -> LightState:
 
 def stop_fade(lamp: Lamp, state: LightState, now: float) -> LightState:
     """Stay at the brightness and colour that are showing."""
-    fading_color = state.color_fade_at(now)
-    if not (state.fade_at(now) or fading_color):
+    if not (state.fade_at(now) or state.color_fade_at(now)):
         return state
     if not (brightness := state.brightness_at(now)):
         return state._replace(on=False, effect=None, fade=None, color_fade=None)
-    optics, color = lamp.optics, None
-    if fading_color or (state.mix and state.mix != optics.mix(state.color)):
-        color = optics.mixer.color(state.mix_at(optics, now), optics.curve)
+    color = state.color_at(lamp.optics, now)
     stopped = with_target(lamp, state, max(1, round(brightness)), color)
     return stopped._replace(flash=state.flash)
 

@@ -62,7 +62,8 @@ class Reporter(NamedTuple):
 
         long_fade = LongFade(brightness if on else 0, max(ends))
         if self.live and (fade := state.fade_at(now)) and fade.long:
-            on = True
+            if not on:
+                on, color = True, state.color_at(optics, now)
             if optics.dims:
                 shown = max(1, round(fade.brightness(now)))
         if (
@@ -70,7 +71,7 @@ class Reporter(NamedTuple):
             and (color_fade := state.color_fade_at(now))
             and color_fade.pace.long
         ):
-            color = optics.mixer.color(state.mix_at(optics, now), optics.curve)
+            color = state.color_at(optics, now)
         return Report(available, on, shown, color, effect, long_fade, min(ends))
 
     def _level(self, level: Lamp, members: list[Lamp], now: float) -> Report:

@@ -92,6 +92,12 @@ class LightState(NamedTuple):
         fade = self.color_fade_at(now)
         return fade.mix(target, optics.curve, now) if fade else target
 
+    def color_at(self, optics: Optics, now: float) -> Color | None:
+        """Return the colour that is showing, without effects."""
+        if self.color_fade_at(now) or (self.mix and self.mix != optics.mix(self.color)):
+            return optics.mixer.color(self.mix_at(optics, now), optics.curve)
+        return self.color
+
 
 type States = Mapping[str, LightState]
 type Effects = Mapping[Effect, Position]
