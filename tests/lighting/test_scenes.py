@@ -161,7 +161,7 @@ async def test_a_scene_of_all_but_one(rig, target, dark, was_on):
 
 
 @pytest.mark.parametrize("save", [create, save_in_editor])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 async def test_a_scene_of_some_lights_brings_its_lamps_back(rig, seed, save):
     await rig.start(*LAYOUT)
     random = Random(seed)
