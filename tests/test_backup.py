@@ -7,6 +7,7 @@ from homeassistant.setup import async_setup_component
 
 from .common import DOMAIN, MASTER, chip, out
 from .host.i2c import Adapter
+from .host.spi import Board
 
 PI_5 = "platform/axi/1000120000.pcie/1f00074000.i2c"
 
@@ -48,6 +49,37 @@ async def test_a_backup_restored_on_another_board(rig):
     assert (flow["type"], rig.issues) == ("create_entry", [])
     assert (rig.outputs, rig.unique_ids()) == (lit, ids)
     assert rig.chip.milliamps(360) <= 20
+
+
+async def test_an_adapter_that_is_replaced_while_the_bus_runs(rig):
+    assert await async_setup_component(rig.hass, "repairs", {})
+    await rig.start()
+    await rig.on(out(0))
+    rig.host.unplug_i2c(1)
+    rig.chip.power_cycle()
+    rig.host.plug_i2c(1, rig.adapter, "usb1/1-2")
+    await rig.clock.advance(70)
+    assert (rig.issues, any(rig.outputs)) == (["adapter_changed"], False)
+
+    manager = repairs_flow_manager(rig.hass)
+    ((_, issue_id),) = ir.async_get(rig.hass).issues
+    flow = await manager.async_init(DOMAIN, data={"issue_id": issue_id})
+    await manager.async_configure(flow["flow_id"], {})
+    await rig.clock.settle()
+    assert (rig.issues, rig.outputs[0], rig.state(out(0))) == ([], 1, "on")
+
+
+async def test_a_chain_whose_line_belongs_to_the_old_board(rig):
+    board = Board(rig.host, 1, blank_wired=True)
+    fields = {"bus": "0.0", "chain_length": 1, "wiring": {"blank_gpio": "18"}}
+    await rig.configure("spi", fields)
+    await rig.on("light.tlc59281_1_out0")
+    await rig.unload()
+    board.gpio.label = "pinctrl-rp1"
+    await rig.load()
+    assert rig.issues == ["pin_unusable"]
+    await rig.submit(await rig.reconfigure(), fields)
+    assert (rig.issues, rig.state("light.tlc59281_1_out0")) == ([], "on")
 
 
 async def test_a_backup_that_is_deleted_writes_nothing_to_the_other_board(rig):

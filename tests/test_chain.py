@@ -145,6 +145,18 @@ async def test_a_channel_that_other_software_set_up(rig):
     assert board.chain.outputs == [1] + [0] * 15
 
 
+async def test_two_chains_cannot_share_a_channel(rig):
+    board = await start(rig, "BLANK on PWM")
+    board.add_chain("/dev/spidev0.1", 1)
+    wiring = {"wiring": {"blank_pwm": "pwm0"}}
+    flow = await rig.submit(await rig.begin("spi"), {"bus": "0.1", **wiring})
+    assert flow["errors"] == {"base": "line_busy"}
+
+    own = {"bus": "0.0", "chain_length": 3, **wiring}
+    flow = await rig.submit(await rig.reconfigure(), own)
+    assert flow["reason"] == "reconfigure_successful"
+
+
 async def test_named_lights_groups_effects_and_scenes(rig):
     board = await start(rig)
     colours = dict(

@@ -75,6 +75,17 @@ async def test_an_inverted_output_that_is_ticked_again_starts_off(rig):
     assert (seen, rig.state(dimmer(0))) == ([1], "off")
 
 
+async def test_an_unticked_inverted_output_of_a_chip_that_is_added_again(rig):
+    await rig.start(INVERTED)
+    await rig.change("chip60", connected_outputs=[1])
+    seen = rig.record()
+    await rig.remove("chip60")
+    flow = await rig.begin_subentry("chip")
+    await rig.submit(flow, {"model": "tlc59116f", "address": "0x60"})
+    await rig.reload()
+    assert (seen, rig.state(dimmer(1))) == ([[1] * 16], "off")
+
+
 @pytest.mark.parametrize("inverted", [False, True])
 @pytest.mark.parametrize("change", ["delete", "address"])
 async def test_a_chip_that_is_left_behind(rig, inverted, change):

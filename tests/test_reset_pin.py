@@ -10,7 +10,7 @@ from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.exceptions import HomeAssistantError
 
 from .common import ADDRESSES, chip, i2c_entry, out
-from .host.i2c import KINDS, Stranger
+from .host.i2c import KINDS, Adapter, Stranger
 from .host.spi import RESET, ResetWire
 from custom_components.tlc59xxx.diagnostics import async_get_config_entry_diagnostics
 from custom_components.tlc59xxx.simulation import SIMULATIONS
@@ -68,10 +68,13 @@ async def test_a_bus_hung_for_15_s_is_reset_and_restored(rig, wire):
     assert [chip["resets"] for chip in found["chips"].values()] == [0, 0, 0]
 
 
-async def test_a_poll_finds_the_hang(rig, wire):
-    lit = await start(rig)
+@pytest.mark.parametrize("polling", [True, False])
+async def test_a_poll_finds_the_hang(rig, wire, polling):
+    lit = await start(rig, polling)
+    await rig.clock.advance(20)
     rig.chip.holds_sda = True
-    assert await pulse_times(rig, wire, 30) in ([20], [21])
+    (time,) = await pulse_times(rig, wire, 30)
+    assert 15 < time <= 21
     assert rig.outputs == lit
 
 
@@ -181,6 +184,7 @@ async def test_a_line_that_cannot_be_had_is_known_at_set_up(rig, wire, reason):
         rig.host.forbidden.add("/dev/gpiochip0")
     await start(rig)
     assert (await diagnostics(rig))["bus"]["reset_line_error"].endswith(reason)
+    assert rig.issues == ["reset_line_unusable"]
 
     wire.gpio.label = "pinctrl-bcm2711"
     wire.gpio.claimed.clear()
@@ -276,6 +280,27 @@ async def test_reset_bus_uses_the_line(rig, wire, hung):
     await rig.clock.advance(30)
     assert (wire.pulses, stranger.written) == (1, [])
     assert (await diagnostics(rig))["bus"]["reset_pulses"] == 1
+
+
+@pytest.mark.parametrize("cause", ["action", "hang"])
+async def test_a_pulse_restores_every_bus_on_the_line(rig, wire, cause):
+    lit = await start(rig)
+    first = rig.entry
+    other = rig.host.plug_mux_channel(2, Adapter("bcm2835", rig.clock.chip_time), 1)
+    wire.buses.append(other.bus)
+    hardware = other.bus.add_chip("tlc59108", 0x40)
+    await rig.set_up_in_the_ui("2", "tlc59108", ["0x40"])
+    await rig.set_options(reset_gpio="4", scan_interval=600)
+    await rig.on(out(0, 0x40, "tlc59108"))
+    if cause == "action":
+        await rig.call("tlc59xxx.reset_bus", config_entry_id=first.entry_id)
+    else:
+        await hang(rig)
+    await rig.clock.advance(15.1)
+    assert (wire.pulses, rig.outputs, hardware.outputs[0]) == (1, lit, 1)
+    found = await diagnostics(rig)
+    assert found["bus"]["reset_pulses"] == 1
+    assert [chip["resets"] for chip in found["chips"].values()] == [0]
 
 
 async def test_a_line_that_cannot_be_had(rig, wire, caplog):
