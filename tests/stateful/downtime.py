@@ -1,0 +1,68 @@
+"""What the lights may be after Home Assistant has stopped and started."""
+
+from math import inf
+
+from ..common import FRAME
+from .layout import LONGEST_FADE
+from .light import DARK, OFF, ON, STEADY, Fade
+
+
+def after_crash(model, written, unreadable, lost_in_a_call):
+    """Allow for a state file that is out of date. Running chips make up for it."""
+    layout, now = model.layout, model.now
+    saved, before = model.lights | written.lights, dict(model.lights)
+    stale = {key for key in before if saved[key][:4] != before[key][:4]}
+    stale |= {key for key in before if now < before[key].flash_ends + FRAME}
+    stale |= lost_in_a_call
+    model.allow(saved)
+    for key in layout.lamps:
+        light = before[key]
+        guessed = bool(stale & {key, *layout.levels_over(key)})
+        # Under a limit, every lamp's outputs depend on all the others.
+        if guessed or (stale and layout.limit and layout.chips_of(key) & layout.fed):
+            model.allow_any_brightness(key)
+            for level in layout.levels_over(key):
+                if level.endswith("_master"):
+                    for other in (level, *layout.groups[level].members):
+                        model.allow_any_brightness(other)
+        blinks = model.blinks(key, saved) or model.blinks(key, before)
+        if stale and blinks:
+            # A dark phase looks like an off, and the chip's blinker has no name.
+            lamp = model.lights[key]
+            model.lights[key] = lamp._replace(
+                on=lamp.on | OFF | ON, effect=lamp.effect | STEADY | {"blink_custom"}
+            )
+        elif key in unreadable | written.unreadable:
+            if stale:
+                model.lights[key] = model.lights[key]._replace(on=OFF | ON)
+        elif not light.may_light(now):
+            model.lights[key] = model.lights[key].switched_off()
+        elif light.on == ON and light.showing(now).low:
+            model.lights[key] = model.lights[key]._replace(on=ON)
+        elif stale:  # in a fade or a flash that the file may not have
+            model.lights[key] = model.lights[key]._replace(on=OFF | ON)
+            model.allow_any_brightness(key)
+    model.follow_members()
+
+
+def allow_any_pace(model, written, unreadable):
+    """Let the saved fades go on at any pace. None that ends dark gets brighter."""
+    for key, light in model.lights.items():
+        saved = written.lights.get(key, light).fade_at(written.time)
+        fades = [f for f in (saved, light.fade_at(written.time)) if f]
+        if not fades:
+            continue
+        origin, ends = fades[0].origin | fades[-1].origin, max(f.ends for f in fades)
+        if light.on == OFF and key not in unreadable | written.unreadable:
+            origin = light.showing(model.now - 0.05) | DARK
+        if written.clock_went_back:
+            ends = inf
+        model.lights[key] = light._replace(fade=Fade(origin, written.time, ends, False))
+
+
+def limit_fade_ends(model):
+    """End the fades that a wrong clock has put off, once their lights are back."""
+    for key, light in model.lights.items():
+        if light.fade and light.fade.ends == inf:
+            fade = light.fade._replace(ends=model.now + LONGEST_FADE)
+            model.lights[key] = light._replace(fade=fade)

@@ -1,0 +1,80 @@
+"""Makes a call, and checks the promises that hold as it returns."""
+
+import asyncio
+
+from homeassistant.exceptions import HomeAssistantError
+
+from ..checks import check_outputs
+from ..layout import ON_DELAY, SWITCH
+
+
+async def call(harness, action, targets, then, **data):
+    """Call an action, and `then` with the targets that it reached."""
+    if targets := harness.available(targets):
+        job = harness.rig.call(action, targets, **data)
+        one_frame = action.startswith(("light.", "tlc59xxx."))
+        await run(harness, job, lambda: then(targets), targets, one_frame)
+
+
+async def run(harness, job, then, targets=(), one_frame=True):
+    """Run a call, and `then` at the moment that it returns or fails."""
+    switch_was_off, began = harness.rig.state(SWITCH) == "off", harness.now
+    was_absent, adapter = harness.model.absent, harness.rig.adapter
+    adapter.transfers.clear()
+    blinking = {address: chip.blinking for address, chip in harness.chips.items()}
+
+    async def watch():
+        try:
+            await job
+        except HomeAssistantError as error:
+            if error.translation_domain != "tlc59xxx" or harness.is_healthy:
+                raise
+            harness.sync()
+            if not harness.model.absent:
+                raise
+        else:
+            harness.sync()
+            lost = (harness.model.absent - was_absent).intersection(targets)
+            assert harness.now > began or not lost, f"{lost} failed silently"
+        # The frame of a call that failed may have landed all the same.
+        lost = harness.model.absent - was_absent
+        harness.may_light |= harness.layout.outputs_of(lost)
+        harness.lost_in_a_call |= lost
+        then()
+        if harness.is_healthy:
+            delay = ON_DELAY if harness.rig.state(SWITCH) == "on" else 0
+            assert delay * switch_was_off - 1e-6 <= harness.now - began <= delay + 1e-6
+            check_outputs(harness.model, harness.chips, ())
+            if one_frame and adapter.kind == "bcm2835" and harness.now == began:
+                # Only a change between dimming and blinking needs further transfers.
+                changed = {
+                    a for a, c in harness.chips.items() if c.blinking != blinking[a]
+                }
+                later = {
+                    address for write in adapter.writes[1:] for address, _ in write
+                }
+                assert later <= changed, "the call took several transfers"
+
+    await finish(harness, watch())
+
+
+async def finish(harness, job):
+    """Let time pass until a job is done."""
+    task = asyncio.create_task(job)
+    await harness.rig.clock.settle()
+    for _ in range(40):
+        if task.done():
+            return task.result()
+        await harness.rig.clock.advance(0.25)
+    raise AssertionError("a call never returned")
+
+
+def existing(harness, lights):
+    """Drop what is deleted, and a second level over a lamp: the manual is silent."""
+    groups, under_level, kept = harness.layout.groups, set(), []
+    for key in lights:
+        members = groups[key].members if key in groups and groups[key].has_level else ()
+        if key in harness.model.lights and under_level.isdisjoint(members):
+            kept.append(key)
+            under_level.update(members)
+    return kept
