@@ -91,15 +91,18 @@ class SupplySwitch:
         finally:
             self._power_ups -= 1
             self._update()
-        if entity.state != STATE_ON or self._ready_at > ready_at:
-            gone = entity.state == STATE_UNAVAILABLE
+        names = {"switch": entity.entity_id, "name": self.supply.name}
+        if entity.state == STATE_UNAVAILABLE:
             raise HomeAssistantError(
                 translation_domain=DOMAIN,
-                translation_key="switch_unavailable" if gone else "switch_failed",
-                translation_placeholders={
-                    "switch": entity.entity_id,
-                    "name": self.supply.name,
-                },
+                translation_key="switch_unavailable",
+                translation_placeholders=names,
+            )
+        if entity.state != STATE_ON or self._ready_at > ready_at:
+            raise HomeAssistantError(
+                translation_domain=DOMAIN,
+                translation_key="switch_failed",
+                translation_placeholders=names,
             )
 
     @callback
