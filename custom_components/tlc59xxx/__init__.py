@@ -5,6 +5,7 @@ from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
+from .bus.blinks import in_step_with_others
 from .bus.hardware import async_darken
 from .bus.issues import async_report
 from .bus.layout import Layout
@@ -46,6 +47,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
     wiring = build_wiring(layout)
     state_file = StateFile(hass, layout, wiring)
     saved = await state_file.async_load()
+    saved.lights = in_step_with_others(hass, saved.lights)
     coordinator = Tlc59xxxCoordinator(hass, entry, layout, wiring, state_file, saved)
     await coordinator.async_config_entry_first_refresh()
     entry.runtime_data = coordinator

@@ -90,7 +90,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         # Polls go on even if every entity is disabled.
         entry.async_on_unload(self.async_add_listener(lambda: None))
         reports = self.lights.reports
-        entry.async_on_unload(async_share_blinks(hass, layout.key, self.lights))
+        entry.async_on_unload(async_share_blinks(hass, self.lights))
         entry.async_on_unload(
             async_dispatcher_connect(hass, SIGNAL_SCENE, reports.async_report_fades)
         )

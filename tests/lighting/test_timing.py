@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from ..common import FRAME, chip, group, i2c_entry, lamp, out, wires
+from ..common import DOMAIN, FRAME, chip, group, i2c_entry, lamp, out, wires
 from ..host.i2c import Adapter
 
 FAR = out(0, 0x61)
@@ -42,14 +42,26 @@ async def test_blinks_begun_together_stay_off_the_oscillators(rig, target):
         await rig.reload()
 
 
-async def test_blinks_on_two_buses_keep_step(rig):
+@pytest.mark.parametrize("reloads", [0, 1, 2])
+async def test_blinks_on_two_buses_keep_step(rig, reloads):
     await rig.start()
     other = rig.host.plug_i2c(2, Adapter(clock=rig.clock.chip_time), "platform/2.i2c")
     far = other.bus.add_chip("tlc59116", 0x61)
     await rig.add(i2c_entry(chip(0x61), bus="/dev/i2c-2", identity=None))
     await rig.on([out(0), FAR], effect="blink")
+    entries = rig.hass.config_entries.async_entries(DOMAIN)[:reloads]
+    for rig.entry in entries:
+        await rig.unload()
+    for rig.entry in entries:
+        await rig.clock.advance(0.4)
+        await rig.load()
     await rig.clock.advance(30)
     assert (rig.chip.blinking, far.blinking) == (False, False)
+    seen = set()
+    for _ in range(8):
+        await rig.clock.advance(0.13)
+        seen.add((rig.outputs[0], far.outputs[0]))
+    assert seen == {(0, 0), (1, 1)}
 
 
 async def test_a_blink_that_is_alone_goes_to_its_chip(rig):

@@ -5,31 +5,56 @@ from homeassistant.helpers.dispatcher import (
     async_dispatcher_connect,
     async_dispatcher_send,
 )
+from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
+from ..lighting.effects import Effect
+from ..lighting.saved import SavedLights
 from .lights import Lights
 
-_SIGNAL: SignalType[str, set[float]] = SignalType(f"{DOMAIN}_blinks")
+_BLINKS: HassKey[dict[Lights, set[Effect]]] = HassKey(f"{DOMAIN}_blinks")
+_SIGNAL: SignalType[()] = SignalType(f"{DOMAIN}_blinks")
+
+
+def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
+    """Give saved blinks the rhythm of like blinks that run on other buses."""
+    running = {
+        (blink.name, blink.pattern): blink
+        for blinks in hass.data.get(_BLINKS, {}).values()
+        for blink in blinks
+    }
+    joined = {
+        key: state._replace(effect=blink)
+        for key, state in saved.states.items()
+        if (own := state.effect) and (blink := running.get((own.name, own.pattern)))
+    }
+    return saved._replace(states={**saved.states, **joined})
 
 
 @callback
-def async_share_blinks(hass: HomeAssistant, bus: str, lights: Lights) -> CALLBACK_TYPE:
-    """Tell when this bus's blinks began, and pass on when the others' did."""
-    starts: dict[str, set[float]] = {bus: set()}
+def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
+    """Tell of this bus's blinks, and pass on when the others' began."""
+    blinks = hass.data.setdefault(_BLINKS, {})
 
     @callback
     def tell() -> None:
         effects = [state.effect for state in lights.states.values() if state.effect]
-        if (own := {e.since for e in effects if e.pattern}) != starts[bus]:
-            async_dispatcher_send(hass, _SIGNAL, bus, own)
+        if (own := {e for e in effects if e.pattern}) != blinks.get(lights):
+            blinks[lights] = own
+            async_dispatcher_send(hass, _SIGNAL)
 
     @callback
-    def hear(sender: str, theirs: set[float]) -> None:
-        starts[sender] = theirs
-        if sender != bus:
-            others = [times for key, times in starts.items() if key != bus]
-            lights.async_set_other_blinks(frozenset().union(*others))
+    def hear() -> None:
+        others = [own for bus, own in blinks.items() if bus is not lights]
+        lights.async_set_other_blinks({blink.since for own in others for blink in own})
 
+    @callback
+    def stop() -> None:
+        disconnect()
+        del blinks[lights]
+
+    disconnect = async_dispatcher_connect(hass, _SIGNAL, hear)
     lights.async_add_listener(tell)
-    return async_dispatcher_connect(hass, _SIGNAL, hear)
+    tell()
+    return stop
