@@ -201,3 +201,16 @@ async def test_removal_of_a_bus_that_is_gone(rig):
     assert rig.issues == ["bus_gone"]
     await rig.hass.config_entries.async_remove("bus")
     assert rig.issues == []
+
+
+async def test_a_lamp_that_waits_for_a_chip_stays_dark_at_a_stop(rig):
+    wide = lamp("Wide", "dimmer", white=wires(0) + wires(0, address=0x61))
+    await rig.start(chip(), chip(0x61), wide)
+    await rig.on("light.wide")
+    await rig.unload()
+    rig.chip.power_cycle()
+    rig.bus.chips[0x61].plugged = False
+    seen = rig.record(0)
+    await rig.load()
+    await rig.reload()
+    assert seen == [0]

@@ -62,6 +62,18 @@ async def test_a_rewired_output_is_no_evidence(rig, fine, new):
     assert len(other) == 1
 
 
+async def test_lights_that_lose_their_outputs_keep_their_levels(rig):
+    await rig.start(chip(connected_outputs=[0, 1, 2]), rgb())
+    await rig.on("light.lamp", rgb_color=(255, 0, 0), brightness=200)
+    await rig.on(MASTER, brightness=60)
+    await rig.change("chip60", connected_outputs=[0, 1])
+    await rig.reload()
+    await rig.change("chip60", connected_outputs=[0, 1, 2])
+    assert (rig.state("light.lamp"), any(rig.outputs)) == ("off", False)
+    await rig.on("light.lamp")
+    assert rig.duties[:3] == [duty(200, 60), 0, 0]
+
+
 @pytest.mark.parametrize(
     "change",
     [
@@ -391,6 +403,21 @@ async def test_a_button_that_was_held_at_the_stop_does_not_run_to_its_end(rig):
     await rig.unload()
     await rig.clock.advance(100)
     await rig.load()
+    assert brightness(rig, out(0)) == 103
+
+
+async def test_a_held_button_stays_stopped_while_its_chip_is_away(rig):
+    await rig.start(chip(), chip(0x61))
+    await rig.on(out(0), brightness=1)
+    await rig.call("tlc59xxx.start_dimming", out(0), direction="up", duration=10)
+    await rig.clock.advance(4)
+    await rig.unload()
+    rig.chip.plugged = False
+    await rig.load()
+    await rig.clock.advance(10)
+    await rig.reload()
+    rig.chip.plugged = True
+    await rig.poll()
     assert brightness(rig, out(0)) == 103
 
 

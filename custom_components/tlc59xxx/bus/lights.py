@@ -138,12 +138,14 @@ class Lights:
     @callback
     def async_set_other_blinks(self, starts: Set[float]) -> None:
         """Take the times at which blinks began on other buses."""
-        self._other_blinks = starts
-        self._publish()
+        if starts != self._other_blinks:
+            self._other_blinks = starts
+            self._publish()
 
     def is_waiting(self, key: str) -> bool:
         """Tell whether a light is as it was saved, with a bank yet to answer."""
-        untouched = self._shown[key] is self.saved.states[key]
+        states = self.states if self.stopped else self._shown
+        untouched = states[key] is self.saved.states[key]
         return untouched and not self.found.keys() >= self.wiring.banks_of(key)
 
     def _set_online(self, online: frozenset[str]) -> None:

@@ -125,6 +125,12 @@ def encode_light(state: LightState, settings: int | None, now: float) -> Record:
     }
 
 
+def switched_off(record: Record) -> Record:
+    """Return a record that keeps only what the light's next turn_on goes by."""
+    ended = dict.fromkeys(("effect", "fade", "color_fade", "mix", "settings"))
+    return record | ended | {"on": False}
+
+
 def decode_light(
     record: Record, light: Lamp | Group, rewired: bool, saved_at: float, now: float
 ) -> LightState:

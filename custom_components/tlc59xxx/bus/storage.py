@@ -11,6 +11,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
 
 from ..const import DOMAIN, LOGGER
+from ..lighting.lamp_commands import stop_dimming
 from ..lighting.saved import SavedLights
 from ..lighting.state import States, initial_states
 from ..lighting.wiring import Frame, Group, Lamp, Wiring
@@ -19,6 +20,7 @@ from .health import Health
 from .layout import Layout
 from .lights import Lights
 from .state_format import Record, valid_records
+from .wiring import master_key
 
 STORAGE_VERSION = 2
 
@@ -69,6 +71,8 @@ class StateFile:
         self._settings = state_format.settings_checksums(layout)
         self._inverted: Mapping[str, frozenset[int]] = {}
         self._former_places: dict[str, str] = {}
+        self._unwired: dict[str, Record] = {}
+        """The records of lamps and masters that have no outputs for now."""
         self._longest_chain = 0
         self._pending = False
         self._delay = _DELAY_STEP
@@ -144,10 +148,11 @@ class StateFile:
             "boot_id": boot_id,
             "longest_chain": max(self._longest_chain, layout.chain_length),
             "lights": {
-                key: state_format.encode_light(state, self._checksum(key, lights), now)
-                for key, state in lights.states.items()
+                key: self._encode_light(key, lights, now)
+                for key in lights.states
                 if key not in lights.saved.unknown or not lights.is_waiting(key)
-            },
+            }
+            | self._unwired,
             "chips": {
                 key: state_format.encode_chip(
                     health[key],
@@ -160,6 +165,12 @@ class StateFile:
             },
             "supplies": {key: {"energy": value} for key, value in energy.items()},
         }
+
+    def _encode_light(self, key: str, lights: Lights, now: float) -> Record:
+        state = lights.states[key]
+        if state.fade and lights.is_waiting(key):
+            state = stop_dimming(state, lights.saved.time)
+        return state_format.encode_light(state, self._checksum(key, lights), now)
 
     def _place_of(self, bank: str, lights: Lights) -> str:
         """Return where a bank last answered, so that a move counts until it does."""
@@ -233,6 +244,15 @@ class StateFile:
             elif key in wiring.lamps:
                 starts_off = key not in data["lights"] and self._starts_off(key, saved)
                 (unreadable if starts_off else unknown).add(key)
+        unwired = [key for key, lamp in wiring.lamps.items() if not lamp.banks]
+        unwired += [
+            master_key(k) for k, bank in wiring.banks.items() if not bank.master
+        ]
+        self._unwired = {
+            key: state_format.switched_off(data["lights"][key])
+            for key in unwired
+            if key in records
+        }
         return saved
 
     def _starts_off(self, key: str, saved: Saved) -> bool:
