@@ -311,9 +311,11 @@ class Layout:
         led = next(o.led for o in lamp.outputs if o.chip is chip and o.number == number)
         given = lamp.options.currents[led] or chip.options.currents[0]
         # An inverted output drives a dimmer, whose current R_EXT does not set.
-        if given or chip.r_ext is None or lamp.options.inverted:
+        if chip.r_ext is None or lamp.options.inverted:
             return given
-        return current(chip.irefs[-1] if iref is None else iref, chip.r_ext)
+        # The chip drives what R_EXT sets, whatever was given. More means a dimmer.
+        regulated = current(chip.irefs[-1] if iref is None else iref, chip.r_ext)
+        return max(given or 0, regulated)
 
     def chips_of(self, key: str | None) -> list[ChipLayout]:
         """Return the chips of the bus, or of a chip, lamp, group or supply."""
