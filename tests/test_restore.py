@@ -181,7 +181,7 @@ async def test_a_wrong_clock_never_turns_a_fade_back(rig, hass_storage, how, err
 async def test_a_wrong_clock_takes_a_long_fade_back_by_minutes_at_most(
     rig, hass_storage
 ):
-    await rig.start(options={"scan_interval": 3600})
+    await rig.start(options={"scan_interval": 60})
     await rig.on(out(0))
     await rig.on(out(0), brightness=1, transition=3600)
     await rig.clock.advance(3500)

@@ -319,7 +319,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
     def _statuses(self) -> dict[str, Status]:
         now, online = self.hass.loop.time(), self.lights.online
         statuses = {k: chip.status(k in online, now) for k, chip in self.health.items()}
-        if statuses != self.data:
+        if statuses != self.data or self._state_file.lags_a_fade:
             self._schedule_save()
         return statuses
 

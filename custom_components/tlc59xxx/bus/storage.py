@@ -79,6 +79,12 @@ class StateFile:
         self._last_write = -inf
         self._timer: asyncio.TimerHandle | None = None
 
+    @property
+    def lags_a_fade(self) -> bool:
+        """Tell whether a fade has run for minutes since the last save."""
+        unsaved = self._loop.time() - self._last_write
+        return self._timer is not None and unsaved >= _INTERVAL_IN_FADES
+
     async def async_load(self) -> Saved:
         """Return what can be read, which for a damaged file is less, or nothing."""
         try:
@@ -95,16 +101,17 @@ class StateFile:
     def async_schedule_save(
         self, content: Callable[[], Record], states: States
     ) -> None:
-        """Save soon, and again as fades go on and end. No change puts it off."""
+        """Save soon, and again when fades end. No change puts it off."""
         now = self._loop.time()
         if self._timer:
             self._timer.cancel()
+            self._timer = None
         ends = [
             s.rests_at for s in states.values() if s.fade or s.color_fade or s.flash
         ]
         if ends := [end for end in ends if end > now]:
             # Fades that end close together share a save.
-            due = min(max(ends), min(ends) + _LONGEST_DELAY, now + _INTERVAL_IN_FADES)
+            due = min(max(ends), min(ends) + _LONGEST_DELAY)
             self._timer = self._loop.call_at(
                 due, self.async_schedule_save, content, states
             )
