@@ -21,6 +21,7 @@ from .commands import (
 )
 from .curve import FULL
 from .level_fades import fade_in, fade_out, fade_out_of, fades_for_members, hand_over
+from .precedence import Precedence, rank
 from .report import Reporter
 from .state import LightState, States, effects_on, showing
 from .wiring import Group, Lamp, Wiring
@@ -66,8 +67,8 @@ def apply(
             change.command_lamp(lamp, change.command_of(call), call)
         else:
             for_groups.append(call)
-    change.direct = dict(change.calls)
-    for call in sorted(for_groups, key=lambda call: _rank(groups[call.key])):
+    change.precedence.direct = dict(change.calls)
+    for call in sorted(for_groups, key=lambda call: rank(groups[call.key])):
         change.command_group(groups[call.key], call)
     affected = {key for k in change.calls if k in lamps for key, _ in lamps[k].groups}
     for key in affected | {call.key for call in for_groups}:
@@ -117,11 +118,6 @@ def _hand_over_fades(
     return states, handed
 
 
-def _rank(group: Group) -> tuple[bool, bool, int]:
-    """Order groups so that one plain call sets no two levels over the same lamp."""
-    return group.is_master, bool(group.level), -len(group.members) * bool(group.level)
-
-
 class _Change:
     """The new states, while `apply` works them out."""
 
@@ -136,12 +132,10 @@ class _Change:
     ) -> None:
         self.states = dict(states)
         self.calls: dict[str, Call] = {}
-        self.direct: dict[str, Call] = {}
-        """The calls that named a lamp itself."""
+        self.precedence = Precedence(conditions.wiring, calls, self.calls)
         self.served: dict[str, TurnOn | TurnOff] = {}
         self._conditions = conditions
         self._before = states
-        self._order = {id(call): index for index, call in enumerate(calls)}
         self._now = now
         self._passed_on = passed_on
         self._handed = handed
@@ -197,7 +191,7 @@ class _Change:
     def command_group(self, group: Group, call: Call) -> None:
         """Give a group or a master a command."""
         command, level = self.command_of(call), group.level
-        free = [lamp for lamp in group.members if self._is_free(lamp, call)]
+        free = [lamp for lamp in group.members if self.precedence.is_free(lamp, call)]
         step = command.step if isinstance(command, commands.Sequence) else command
         if not (self._present(group.members) or isinstance(step, TurnOff)):
             return
@@ -222,7 +216,7 @@ class _Change:
     def _turn_on(
         self, group: Group, command: TurnOn, call: Call, free: list[Lamp]
     ) -> None:
-        in_scene = self._is_scene(group, command, call)
+        in_scene = self.precedence.is_scene(group, command, call)
         if in_scene or command.effect is not None:
             report = self._reporter().report(group.key, self._now)
             asked = (True, command.brightness, command.color)
@@ -240,7 +234,7 @@ class _Change:
         if not (level := group.level):
             for lamp in free:
                 self._serve(lamp, passed, call)
-        elif in_scene or not self._shares_call(group, call):
+        elif in_scene or not self.precedence.shares_call(group, call):
             scene = in_scene or call.source is Source.SCENE
             was_on = self._any_on(group, self.states if scene else self._before)
             self._turn_level_on(group, level, command, call, [] if was_on else free)
@@ -295,7 +289,9 @@ class _Change:
         self, group: Group, command: commands.Sequence, call: Call, free: list[Lamp]
     ) -> None:
         step, level = command.step, group.level
-        has_own_level = not (group.is_master or self._shares_call(group, call))
+        has_own_level = not (
+            group.is_master or self.precedence.shares_call(group, call)
+        )
         if level and has_own_level and isinstance(step, TurnOn):
             if step.brightness:
                 self._set_level(group, level, step.brightness, step.transition)
@@ -317,7 +313,7 @@ class _Change:
             command.up, total / (len(dimmed) or 1), states[group.key].dimmed_up
         )
         command = command._replace(up=up)
-        if level and not self._shares_call(group, call):
+        if level and not self.precedence.shares_call(group, call):
             if up and not self._any_on(group, states):
                 if not lit:
                     self._set_level(group, level, 1, 0)
@@ -394,51 +390,6 @@ class _Change:
                     self.states[key], command, self._now
                 )
 
-    def _is_free(self, lamp: Lamp, call: Call) -> bool:
-        """Tell whether neither the same action nor a later one sets a lamp."""
-        if lamp.key in call.left_out:
-            return False
-        other = self.calls.get(lamp.key)
-        return other is None or (
-            other.context is not call.context
-            and self._order[id(other)] < self._order[id(call)]
-        )
-
-    def _is_scene(self, group: Group, command: TurnOn, call: Call) -> bool:
-        """Tell whether a scene commands the group and members, each in its own way."""
-        if call.source is not Source.ONE_TARGET:
-            return call.source is Source.SCENE_WITH_MEMBERS
-        own = [
-            other.command
-            for lamp in group.members
-            if (other := self.direct.get(lamp.key))
-            # A snapshot always names an effect, and its calls may share no context.
-            and (other.context is call.context or command.effect is not None)
-        ]
-        if command.effect is not None:
-            return bool(own)
-        return not all(
-            isinstance(other, TurnOn) and other.brightness in (None, command.brightness)
-            for other in own
-        )
-
-    def _shares_call(self, group: Group, call: Call) -> bool:
-        """Tell whether the same plain call has reached a member in another way."""
-        if call.source is Source.SCENE:
-            return False
-        if any(lamp.key in call.left_out for lamp in group.members):
-            return True
-        reached = [self.calls.get(lamp.key) for lamp in group.members]
-        others = {key for lamp in group.members for key, _ in lamp.groups} - {group.key}
-        groups = self._conditions.wiring.groups
-        reached += [self.calls.get(key) for key in others if groups[key].level]
-        return any(
-            _alike(call.command, other.command)
-            or (call.source is Source.MANY_TARGETS and other.context is call.context)
-            for other in reached
-            if other
-        )
-
     def _present(self, lamps: Iterable[Lamp]) -> list[Lamp]:
         return [lamp for lamp in lamps if lamp.key not in self._conditions.absent]
 
@@ -458,10 +409,3 @@ class _Change:
     def _reporter(self) -> Reporter:
         wiring, absent, _, live = self._conditions
         return Reporter(wiring, self.states, absent, live)
-
-
-def _alike(command: Command, other: Command) -> bool:
-    """Tell whether two commands look as if they stem from one call."""
-    if isinstance(command, TurnOn) and isinstance(other, TurnOn):
-        return other.brightness == command.brightness
-    return type(command) is type(other)

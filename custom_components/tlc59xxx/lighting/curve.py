@@ -74,10 +74,5 @@ class Grid:
         steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
         return max(ceil(level * steps - 1e-9), level > 0) / steps
 
-    def at_most(self, level: float) -> float:
-        """Round a level down to a step."""
-        steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
-        return int(level * steps) / steps
-
 
 ON_OFF = Grid(1, 1)
