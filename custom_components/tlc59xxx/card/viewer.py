@@ -47,7 +47,10 @@ def find_bus(
         raise Refusal(
             websocket_api.ERR_NOT_SUPPORTED, f"{entity_id} is not a TLC59xxx light."
         )
-    return hass.config_entries.async_get_known_entry(entity.config_entry_id)
+    # The entities of a deleted bus stay in the registry until its lamps are dark.
+    if (entry := hass.config_entries.async_get_entry(entity.config_entry_id)) is None:
+        raise Refusal(websocket_api.ERR_NOT_FOUND, f"There is no {entity_id}.")
+    return entry
 
 
 class Viewer:
