@@ -116,7 +116,9 @@ async def test_a_lamp_is_described_and_shown(rig, client):
     await rig.on("light.lamp", rgb_color=(255, 128, 0))
     watch = await client.watch("light.lamp")
     assert watch.levels == rig.outputs[4:7]
-    assert watch.latest["wiring"]["chips"] == [{"name": "TLC59116 0x60", "size": 16}]
+    assert watch.latest["wiring"]["chips"] == [
+        {"name": "TLC59116 0x60", "label": "TLC59116 0x60", "size": 16}
+    ]
     assert watch.latest["wiring"]["lamps"] == [
         {
             "entity_id": "light.lamp",
@@ -321,6 +323,17 @@ async def test_it_outlives_a_reload_and_follows_a_reconfigure(rig, client):
     await rig.remove("stairs")
     await client.wait()
     assert watch.latest["problem"] == "not_found"
+
+
+async def test_a_bus_that_is_being_deleted_is_not_found(rig, client):
+    await rig.on(STAIRS)
+    await rig.unload()
+    rig.adapter.free.clear()
+    entries = rig.hass.config_entries
+    removal = rig.hass.async_create_task(entries.async_remove(rig.entry.entry_id))
+    assert await client.refusal(entity_id=STAIRS) == "not_found"
+    rig.adapter.free.set()
+    await removal
 
 
 async def test_a_user_sees_only_what_they_may_read(rig, guest):

@@ -39,7 +39,7 @@ class CardPage:
         self.devtools = await self.page.context.new_cdp_session(self.page)
         await self.devtools.send("Network.enable")
         await self.devtools.send("Network.setBlockedURLs", {"urls": ["https://*"]})
-        await self.page.unroute_all()
+        await self.page.context.unroute_all()
         await self.page.goto("/profile")
         await self.page.locator("ha-sidebar").wait_for()
         await self.ask(type="lovelace/dashboards/create", title="Card", url_path=PATH)
@@ -91,7 +91,10 @@ class CardPage:
 
     async def swipe(self, lamp, right, down):
         x, y = await self.middle_of(lamp)
-        points = [{"x": x + right * n / 8, "y": y + down * n / 8} for n in range(9)]
+        await self.touch([(x + right * n / 8, y + down * n / 8) for n in range(9)])
+
+    async def touch(self, path):
+        points = [{"x": x, "y": y} for x, y in path]
         touches = [("touchStart", points[:1])]
         touches += [("touchMove", [point]) for point in points[1:]]
         for kind, touch in (*touches, ("touchEnd", [])):

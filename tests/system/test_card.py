@@ -17,6 +17,7 @@ pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
 
 CHIP = "TLC59116 0x60"
 STAIRS = "light.staircase"
+CHAIN = "light.demo_chain_master"
 STEPS = 12
 MARKUP = "<img src=x onerror=\"throw 'run'\"> & <b>co</b>"
 
@@ -142,6 +143,14 @@ async def fingers_on_a_phone(card):
     await card.swipe(card.lamps.nth(1), right=0, down=80)
     await card.swipe(card.lamps.first, right=-80, down=0)
     await card.wait_for([pytest.approx(0.5, abs=0.01)] + [1] * (STEPS - 1))
+    top_step = await card.middle_of(card.lamps.last)
+    await card.page.mouse.move(0, 0)
+    await card.touch([top_step])
+    await expect(card.lamps.last).to_have_attribute("aria-valuenow", "0")
+    await expect(card.card.locator(".title")).to_have_text("Staircase95%")
+
+    await card.show(48, entity=CHAIN, layout="strip", grid_options={"columns": 6})
+    assert (await card.lamps.first.bounding_box())["width"] >= 24
     await card.page.set_viewport_size(size)
 
 
@@ -169,12 +178,20 @@ async def mistakes_are_named(card):
     for config, text in (
         ({}, "Choose a TLC59xxx light"),
         ({"entity": [STAIRS]}, "Choose a TLC59xxx light"),
+        ({"entity": "light.Staircase"}, "light.Staircase is not an entity id."),
+        ({"entity": "light._stairs"}, "light._stairs is not an entity id."),
         ({"entity": "light.nothing"}, "There is no light.nothing."),
         ({"entity": STAIRS, "layout": "ring"}, "Choose strip, stairs or outputs."),
         ({"entity": STAIRS, "color": "pink"}, 'There is no colour "pink".'),
     ):
         await card.show(0, **config)
         await expect(card.notes).to_contain_text(text)
+    assert not any('"entity_id":"light._stairs"' in message for message in card.sent)
+
+    update = {"type": "config/entity_registry/update", "entity_id": out(14)}
+    await card.ask(**update, disabled_by="user")
+    await card.show(1, entity=out(14))
+    await expect(card.card.locator(".title")).to_contain_text("Disabled")
 
 
 async def faults_and_a_reload(card):
@@ -189,6 +206,10 @@ async def faults_and_a_reload(card):
         f"Failed LED: Colour lamp, green ({CHIP} OUT1)"
     )
     await expect(green.locator(".badge")).to_be_visible()
+    await card.ask(type="config/entity_registry/update", entity_id=out(3), name="Hall")
+    await call("light.turn_on", out(3), brightness=255)
+    await call("select.select_option", breaker, option="out3")
+    await expect(card.notes).to_have_text(f"Failed LED: Hall ({CHIP} OUT3)")
     await call("select.select_option", breaker, option="none")
     await expect(card.notes).to_be_empty()
 
@@ -220,11 +241,20 @@ async def flashes_are_slow(card):
             assert len(edges) > 2
             assert all(b - a > 1 for a, b in zip(edges, edges[7:], strict=False))
 
+
+async def reduced_motion_stills_effects_but_not_dimming(card):
     await card.page.emulate_media(reduced_motion="reduce")
+    await card.show(1, entity=out(6))
     await card.instance.call("light.turn_on", out(6), effect="blink_fast")
     await card.wait_for([1])
     drawings = await card.record(2)
     assert all(a[1] == b[1] for a, b in pairwise(drawings))
+
+    await card.instance.call("light.turn_on", out(6), effect="off")
+    await card.start_recording()
+    await card.instance.call("light.turn_on", out(6), brightness=51, transition=3)
+    await card.wait_for([pytest.approx(0.2, abs=0.02)])
+    assert any(0.3 < drawn < 0.8 for _, (drawn,) in await card.recording())
     await card.instance.call("light.turn_off", out(6))
     await card.wait_for([0])
     await card.page.emulate_media(reduced_motion="no-preference")
@@ -260,12 +290,13 @@ CHECKS = {
         tap_hold_and_keys,
         colours_under_a_master,
         flashes_are_slow,
+        reduced_motion_stills_effects_but_not_dimming,
         a_hidden_tab_does_not_watch,
     ),
     "newest": (
         fingers_on_a_phone,
         names_are_text,
-        mistakes_are_named,
         faults_and_a_reload,
+        mistakes_are_named,
     ),
 }

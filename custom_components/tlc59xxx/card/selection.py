@@ -11,7 +11,14 @@ from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.const import Platform
 from homeassistant.helpers import entity_registry as er
 
-from ..bus.layout import ChipLayout, LampLayout, Layout, Output, SupplyLayout
+from ..bus.layout import (
+    ChipLayout,
+    LampLayout,
+    Layout,
+    Output,
+    SupplyLayout,
+    chip_title,
+)
 from ..const import DOMAIN
 from ..coordinator import Tlc59xxxCoordinator
 from ..lighting.limit import mean_draw
@@ -135,7 +142,14 @@ def select(
     return Selection(
         wiring={
             "whole_chips": whole_chips,
-            "chips": [{"name": c.name, "size": c.model.outputs} for c in chips],
+            "chips": [
+                {
+                    "name": c.name,
+                    "label": chip_title(c.model_key, c.address),
+                    "size": c.model.outputs,
+                }
+                for c in chips
+            ],
             "lamps": [
                 _describe_lamp(entity_id, lamp, own, chip_indices)
                 for entity_id, (lamp, own) in shown.items()

@@ -27,6 +27,8 @@ export class Card extends HTMLElement {
   #drawing;
   /** @type {SupplyView[]} */
   #supplyViews = [];
+  /** @type {EventTarget | null} Unlike :hover, it does not outlast a touch. */
+  #underPointer = null;
 
   #icon = icon("led-strip-variant");
   #toggle = create("button", "toggle", this.#icon);
@@ -57,16 +59,12 @@ export class Card extends HTMLElement {
     this.#notes.role = "status";
     this.#toggle.addEventListener("click", () => this.#light?.toggle());
     this.#title.addEventListener("click", () => this.#light?.openDialog(this));
-    for (const type of [
-      "pointerover",
-      "pointerout",
-      "pointerup",
-      "focusin",
-      "focusout",
-    ]) {
-      this.#room.addEventListener(type, () =>
-        requestAnimationFrame(() => this.#describe()),
-      );
+    for (const type of ["pointerover", "pointerout", "focusin", "focusout"]) {
+      this.#room.addEventListener(type, ({ target }) => {
+        if (type === "pointerover") this.#underPointer = target;
+        if (type === "pointerout") this.#underPointer = null;
+        requestAnimationFrame(() => this.#describe());
+      });
     }
   }
 
@@ -100,7 +98,11 @@ export class Card extends HTMLElement {
   }
 
   getGridOptions() {
-    return { columns: 12, min_columns: 6, min_rows: 3 };
+    return {
+      columns: 12,
+      min_columns: 6,
+      min_rows: this.#config.layout === "stairs" ? 5 : 3,
+    };
   }
 
   connectedCallback() {
@@ -135,7 +137,7 @@ export class Card extends HTMLElement {
     if (wiring) this.#showWiring(wiring);
     if (status && this.#drawing) {
       this.#drawing.setStatus(status);
-      this.#setNotes(statusNotes(this.#drawing.wiring, status));
+      this.#setNotes(statusNotes(this.#drawing.wiring, status, this.#getHass()));
       this.#describe();
     }
     if (frame) this.#drawing?.setFrame(frame);
@@ -202,9 +204,7 @@ export class Card extends HTMLElement {
     for (const view of this.#supplyViews) view.describe();
 
     const name = String(this.#config.name || (light.name ?? light.entityId));
-    const element = this.#room.querySelector(
-      ".lamp:is(:hover, :focus-visible, [data-gesture])",
-    );
+    const element = this.#room.querySelector(":focus-visible") ?? this.#underPointer;
     const pointedAt =
       views.length > 1 && views.find((view) => view.element === element);
     setText(this.#name, name);

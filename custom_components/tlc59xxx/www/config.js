@@ -5,6 +5,8 @@
 export const TAG = "tlc59xxx-card";
 
 const DOMAIN = "tlc59xxx";
+/** As strict as Home Assistant, which logs an error for each id that it refuses. */
+const ENTITY_ID = /^(?=.{0,255}$)light\.[a-z\d]+(_[a-z\d]+)*$/;
 const LAYOUTS = { strip: "Strip", stairs: "Stairs", outputs: "Outputs" };
 const COLORS = {
   warm: "Warm white",
@@ -53,9 +55,10 @@ export const FORM = {
  * @param {Config} config
  */
 export function findMistake({ entity, layout, color }) {
-  if (typeof entity !== "string" || !/^light\.\w+$/.test(entity)) {
+  if (typeof entity !== "string" || !entity.startsWith("light.")) {
     return "Choose a TLC59xxx light as the card's entity.";
   }
+  if (!ENTITY_ID.test(entity)) return `${entity} is not an entity id.`;
   if (layout && !Object.hasOwn(LAYOUTS, layout)) {
     return `There is no layout "${layout}". Choose ${either(LAYOUTS)}.`;
   }

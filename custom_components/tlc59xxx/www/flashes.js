@@ -6,8 +6,8 @@
 const TURN_MS = 200;
 /** A smaller swing is no flash. */
 const SWING = 0.05;
-/** Longer than the dark phase of every built-in effect. */
-const PEAK_MS = 4000;
+/** Longer than a cycle of every built-in effect that dims. */
+const PEAK_MS = 5000;
 
 /** Delays a change that would turn red, green or blue around too soon again. */
 export class FlashLimiter {
@@ -39,26 +39,44 @@ export class FlashLimiter {
   }
 }
 
-/** Holds the brightest recent look, so that a blink or a chase stands still. */
+/** Holds the brightest recent look of a lamp that is on, so that an effect stands still. */
 export class PeakHold {
   /** @type {Look | undefined} */
   #peak;
-  #until = 0;
+  #peakAt = 0;
+  #last = 0;
+  #isFalling = false;
+  #roseAgainAt = -Infinity;
 
   /**
    * @param {Look} look
    * @param {number} now
    */
   pass(look, now) {
-    if (this.#peak && look.brightness < this.#peak.brightness && now < this.#until) {
-      return this.#peak;
-    }
+    const { brightness } = look;
+    if (this.#isFalling && brightness > this.#last) this.#roseAgainAt = now;
+    if (brightness !== this.#last) this.#isFalling = brightness < this.#last;
+    this.#last = brightness;
+
+    // A fade only falls. An effect goes dark, or rises again.
+    const isEffect =
+      !brightness || now < Math.min(this.#roseAgainAt, this.#peakAt) + PEAK_MS;
+    if (isEffect && this.#peak && brightness < this.#peak.brightness) return this.#peak;
     this.#peak = look;
-    this.#until = now + PEAK_MS;
+    this.#peakAt = now;
     return look;
   }
 
+  /** Let any look through that is lit, until the lamp rises again. */
   release() {
+    this.#last = 0;
+    this.#isFalling = false;
+    this.#roseAgainAt = -Infinity;
+  }
+
+  /** Let a dark look through too. */
+  clear() {
+    this.release();
     this.#peak = undefined;
   }
 }

@@ -59,6 +59,7 @@ export class LampView {
     this.element.classList.toggle("away", isAway);
     this.element.classList.toggle("failed", !isAway && this.outputs.some(isFailed));
     this.#described = [];
+    this.#peak.clear();
   }
 
   /** Bring the texts up to date with the entity's state. */
@@ -82,7 +83,7 @@ export class LampView {
     element.ariaValueText = light.dims ? light.summary : null;
   }
 
-  /** Let the next look through, because the user asked for a change. */
+  /** Let the next lit look through, because the user asked for a change. */
   releasePeak() {
     this.#peak.release();
   }
@@ -100,6 +101,7 @@ export class LampView {
     }
     const actual = lookOf(this.#lamp, this.#colors, byLed);
     const holds = reducesMotion && this.light.isOn;
+    if (!holds) this.#peak.clear();
     const look = this.#limiter.pass(holds ? this.#peak.pass(actual, now) : actual, now);
     this.#paint(look);
     return look !== actual;

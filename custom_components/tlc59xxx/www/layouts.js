@@ -34,13 +34,14 @@ function strip(wiring, createView) {
   const lamps = indexOutputs(wiring).map(({ lamp, outputs }) => {
     const { element, badge, nameText, stateText } = createView(lamp, outputs);
     element.append(create("span", "beam"), create("span", "led"));
-    element.append(badge, nameText, stateText);
+    element.append(badge, create("span", "gap"), nameText, stateText);
     return element;
   });
   const rows = Math.ceil(lamps.length / (lamps.length > 64 ? 16 : 8));
   const root = create("div", "strip", ...lamps);
   root.classList.toggle("single", lamps.length === 1);
   root.classList.toggle("rows", rows > 1);
+  root.style.setProperty("--rows", String(rows));
   root.style.setProperty("--columns", String(Math.ceil(lamps.length / rows)));
   return root;
 }
@@ -63,6 +64,7 @@ function stairs(wiring, createView) {
   });
   const root = create("div", "stairs", ...steps);
   root.style.setProperty("--count", String(count));
+  root.style.setProperty("--steps", String(steps.length));
   return root;
 }
 

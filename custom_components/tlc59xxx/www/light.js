@@ -61,7 +61,7 @@ export class Light {
   /** Its brightness or state in the user's language, as in "60%" or "Off". */
   get stateText() {
     const [hass, state] = [this.#getHass(), this.state];
-    if (!state) return "";
+    if (!state) return hass.entities[this.entityId] ? "" : "Disabled";
     const brightness = this.isOn && state.attributes.brightness;
     return brightness
       ? hass.formatEntityAttributeValue(state, "brightness", Math.max(brightness, 2))

@@ -3,7 +3,7 @@
 import { create, icon } from "./dom.js";
 import { indexOutputs } from "./layouts.js";
 
-/** @import { Status, Wiring } from "./types.js" */
+/** @import { Hass, Status, Wiring } from "./types.js" */
 /** @typedef {{kind: "error" | "warning" | "info", icon: string, text: string}} Note */
 
 const MOST_NAMED = 4;
@@ -18,7 +18,6 @@ export function problemNote(code, entityId) {
   const mistake = {
     not_found: `There is no ${entityId}.`,
     not_supported: `${entityId} is not a TLC59xxx light.`,
-    invalid_format: `${entityId} is not an entity id.`,
     unauthorized: `You may not see ${entityId}.`,
     not_allowed: "This page has too many live cards.",
   }[code];
@@ -39,17 +38,19 @@ export function mistakeNote(text) {
  * Return the notes on silent chips and failed LEDs.
  * @param {Wiring} wiring
  * @param {Status} status
+ * @param {Hass} hass
  */
-export function statusNotes(wiring, { offline, failed }) {
+export function statusNotes(wiring, { offline, failed }, hass) {
   /** @param {number} chip */
   const chipName = (chip) => wiring.chips[chip]?.name ?? "";
   const leds = indexOutputs(wiring).flatMap(({ lamp, outputs }) =>
     outputs
       .filter(({ index, chip }) => failed.includes(index) && !offline.includes(chip))
       .map(({ chip, number, led }) => {
-        const output = `${chipName(chip)} OUT${number}`;
+        const output = `${wiring.chips[chip]?.label} OUT${number}`;
+        const name = hass.entities[lamp.entity_id]?.name || lamp.name;
         const color = lamp.leds.length > 1 ? `, ${lamp.leds[led]}` : "";
-        return lamp.name ? `${lamp.name}${color} (${output})` : output;
+        return name && name !== `OUT${number}` ? `${name}${color} (${output})` : output;
       }),
   );
   /** @type {Note[]} */

@@ -115,26 +115,34 @@ const ROOM = `
 
 const STRIP = `
   .strip {
-    display: grid; grid-template-columns: repeat(var(--columns), minmax(0, 1fr));
-    padding: 0 8px;
+    grid-auto-rows: minmax(0, auto);
+    /* Fewer columns where a lamp would be too narrow for a finger. */
+    display: grid; grid-template-columns: repeat(auto-fit, minmax(max(24px, 99.9% / var(--columns)), 1fr));
+    min-height: calc(var(--rows) * 48px); padding: 0 8px;
   }
   .strip .lamp {
     display: flex; flex-direction: column; align-items: center;
-    box-sizing: border-box; min-height: 140px; padding: 16px 2px 10px;
+    box-sizing: border-box; min-height: 0; padding: 16px 2px 10px;
     container-type: inline-size;
   }
-  .strip .led { width: min(46%, 44px); height: 6px; margin-bottom: auto; border-radius: 3px; }
+  .strip .lamp > * { flex: none; }
+  .strip .lamp > .gap { flex: 1 1 auto; height: 76px; }
+  .strip .led { width: min(46%, 44px); height: 6px; border-radius: 3px; }
   .strip .beam {
     inset: 19px -55% -8%;
     background: radial-gradient(50% 100% at 50% 0, rgb(var(--rgb)), rgb(var(--rgb) / 0.66) 22%,
       rgb(var(--rgb) / 0.33) 50%, rgb(var(--rgb) / 0.1) 78%, transparent);
-    mask: conic-gradient(at 50% -14%, transparent 128deg, #0004 143deg, black 166deg,
+    mask: conic-gradient(at 50% max(-14%, -28cqw), transparent 128deg, #0004 143deg, black 166deg,
       black 194deg, #0004 217deg, transparent 232deg);
   }
-  .strip .badge { top: 30px; }
+  .strip .badge { top: 9px; }
   .strip :is(.name, .state) {
     position: relative; z-index: 1; max-width: 100%; font-size: 12px; line-height: 16px;
     text-shadow: 0 1px 3px black;
+  }
+  .strip .name {
+    display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2;
+    white-space: normal; text-align: center;
   }
   .strip .state { color: #b4bac8; font-size: 11px; }
   .strip.single .led { width: 72%; }
@@ -147,9 +155,11 @@ const STRIP = `
       transparent 233deg);
   }
   .strip.single :is(.name, .state), .strip.rows .state { display: none; }
-  .strip.rows .lamp { min-height: 72px; padding-bottom: 4px; }
+  .strip.single .lamp > .gap { height: 108px; }
+  .strip.rows .lamp { padding-bottom: 4px; }
+  .strip.rows .lamp > .gap { height: 30px; }
   @container (max-width: 60px) {
-    .strip :is(.name, .state) { font-size: 10px; }
+    .strip :is(.name, .state) { font-size: 10px; line-height: 13px; }
   }
   @container (max-width: 30px) {
     .strip :is(.name, .state) { display: none; }
@@ -158,7 +168,10 @@ const STRIP = `
 
 // Seen from their foot. An LED under each nose lights its riser and the tread below.
 const STAIRS = `
-  .stairs { display: flex; flex-direction: column-reverse; min-height: 0; padding-top: 26px; }
+  .stairs {
+    display: flex; flex-direction: column-reverse; padding-top: 26px;
+    min-height: calc(var(--steps) * 10px);
+  }
   .stairs .lamp {
     --inset: calc(50% - var(--scale) * 47%);
     --front-inset: calc(50% - var(--front) * 47%);
@@ -198,20 +211,23 @@ const STAIRS = `
 `;
 
 const OUTPUTS = `
-  .outputs { display: grid; align-content: center; gap: 12px; padding: 10px 8px; }
-  .chip-name { padding: 0 4px 6px; color: #b4bac8; font-size: 11px; letter-spacing: 0.04em; }
+  .outputs {
+    display: grid; align-content: center; gap: 12px; padding: 10px 8px;
+    font-size: clamp(11px, 2cqw, 22px);
+  }
+  .chip-name { padding: 0 4px 6px; color: #b4bac8; letter-spacing: 0.04em; }
   .grid { display: grid; grid-template-columns: repeat(8, minmax(0, 1fr)); gap: 4px; }
   .grid > * {
-    display: grid; justify-items: center; gap: 7px; padding: 5px 0; border-radius: 8px;
-    background: #ffffff0a; font-size: 11px; line-height: 14px; font-variant-numeric: tabular-nums;
+    display: grid; justify-items: center; gap: 0.64em; padding: 0.45em 0; border-radius: 8px;
+    background: #ffffff0a; line-height: 1.27; font-variant-numeric: tabular-nums;
   }
-  .grid .led { width: 16px; height: 16px; border-radius: 50%; }
+  .grid .led { width: 1.45em; height: 1.45em; border-radius: 50%; }
   .grid .beam {
     inset: -8% -30%;
     background: radial-gradient(closest-side, rgb(var(--rgb) / 0.7), rgb(var(--rgb) / 0.2) 55%,
       transparent);
   }
-  .grid .badge { inset: -2px; }
+  .grid .badge { inset: calc(50% - 10px); }
   .grid .failed { background: #d9302533; }
   .number, .level { position: relative; z-index: 1; text-shadow: 0 0 4px black; }
   .number { font-weight: 500; }

@@ -20,7 +20,7 @@
 /**
  * @typedef {object} Wiring
  * @property {boolean} whole_chips
- * @property {{name: string, size: number}[]} chips
+ * @property {{name: string, label: string, size: number}[]} chips A label is model and address.
  * @property {Lamp[]} lamps
  * @property {Supply[]} supplies
  *
