@@ -61,7 +61,7 @@ views:
             entities:
               - {entity: select.tlc59116_0x60_simulate_open_led, name: Break an LED}
               - {entity: switch.tlc59116_0x60_simulate_loose_wire, name: Unplug the chip}
-              - {entity: button.tlc59116_0x60_simulate_power_cut, name: Cut the power}
+              - {entity: script.power_cut, action_name: Press}
               - {entity: button.tlc59116_0x60_simulate_overheating, name: Overheat}
           - type: tile
             entity: binary_sensor.tlc59116_0x60_led_fault

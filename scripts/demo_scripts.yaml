@@ -10,3 +10,18 @@ rainbow:
           - action: light.turn_on
             target: {entity_id: "light.shelf_{{ repeat.index }}"}
             data: {hs_color: ["{{ 140 + repeat.index * 42 }}", 90], effect: colorloop}
+
+power_cut:
+  alias: Cut the power
+  description: The button alone cuts it too briefly to see, so the chip is unplugged as well.
+  icon: mdi:power-plug-off
+  sequence:
+    - action: switch.turn_on
+      target: {entity_id: switch.tlc59116_0x60_simulate_loose_wire}
+    - action: button.press
+      target: {entity_id: button.tlc59116_0x60_simulate_power_cut}
+    - action: homeassistant.update_entity
+      data: {entity_id: light.staircase}
+    - delay: 3
+    - action: switch.turn_off
+      target: {entity_id: switch.tlc59116_0x60_simulate_loose_wire}

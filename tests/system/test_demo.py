@@ -30,11 +30,13 @@ async def test_its_dashboard_works(tmp_path, monkeypatch):
             await eventually(address_is_last)
             await page.goto("/")
             broken_cards = page.locator("hui-warning, hui-error-card")
-            for step in (opens_lit, walk_up, supply, break_an_led, switch_the_chain):
+            for step in STEPS:
                 await step(page, instance)
                 await expect(broken_cards).to_have_count(0)
+            await restart(page, instance)
     assert await address_is_last()
-    assert " ERROR " not in (tmp_path / "home-assistant.log").read_text()
+    for log in ("home-assistant.log.1", "home-assistant.log"):
+        assert " ERROR " not in (tmp_path / log).read_text()
 
 
 async def opens_lit(page, instance):
@@ -71,11 +73,36 @@ async def break_an_led(page, instance):
     await expect(page.get_by_text("Failed LED: TLC59116 0x60 OUT7")).to_have_count(2)
 
 
+async def cut_the_power(page, instance):
+    instance.expected_warnings.append("TLC59116 0x60 is unavailable")
+    note = page.get_by_text("No answer from TLC59116 0x60")
+    row = page.locator("hui-script-entity-row", has_text="Cut the power")
+    await row.get_by_role("button", name="Press").click()
+    await expect(note).to_have_count(2)
+    await expect(note).to_have_count(0)
+    await instance.wait_for_outputs("TLC59116 0x60", any)
+
+
 async def switch_the_chain(page, instance):
     await page.get_by_role("tab", name="TLC59281 chain").click()
     chip = page.get_by_role("group", name="TLC59281 #3")
     await chip.get_by_role("switch", name="OUT15").click()
     await instance.wait_for_outputs("TLC59281 #3", lambda o: o == [0] * 15 + [1])
+
+
+async def restart(page, instance):
+    # No answer is awaited, as the connection may close first.
+    await page.locator("home-assistant").evaluate(
+        "(app, message) => app.hass.connection.sendMessage(message)",
+        {"type": "call_service", "domain": "homeassistant", "service": "restart"},
+    )
+    note = page.locator("tlc59xxx-card .note")
+    await expect(note).to_contain_text("Waiting for")
+    await expect(note).to_have_count(0)
+    await eventually(instance.is_running, 120)
+
+
+STEPS = (opens_lit, walk_up, supply, cut_the_power, break_an_led, switch_the_chain)
 
 
 @pytest.mark.parametrize("port", ["http", "0", "70000"])
