@@ -24,11 +24,11 @@ from tests.system.instance import Instance, free_port, start
 type Config = dict[str, Any]
 
 SCRIPTS = Path(__file__).parent
-SLOWDOWN = 20
+SLOWDOWN = 30
 FRAME_SECONDS = 0.08
 LENGTH = 6.8
-CUES = {0.1: "Walk up", 2.5: "All white", 3.7: "Leave", 5.2: "Colours"}
-"""What is done, by the second of the animation."""
+CUES = {0.3: "Leave", 1.6: "All white", 3.4: "Walk up", 5.4: "Colours"}
+"""What is done, by the second. It begins lit, as a preview shows the first frame."""
 COLUMNS = (
     {"light.staircase": 8},
     {"light.shelves": 4, "light.tlc59116_0x60_master": 4},
@@ -36,7 +36,7 @@ COLUMNS = (
 """The cards that are recorded, and their heights in rows."""
 MARGIN = 12
 UNNOTICED = 6
-"""A pixel that changes by no more than this is kept, which makes the file small."""
+"""A change up to this waits until the pixel rests, which makes the file small."""
 
 
 def _actions(cards: list[Config]) -> dict[str, list[Config]]:
@@ -104,7 +104,7 @@ async def _record(instance: Instance, page: Page) -> dict[float, bytes]:
     cards = [card for section in sections for card in section["cards"]]
     actions = _actions(cards)
     await instance.wait_for("binary_sensor.tlc59116_0x60_led_fault", "off")
-    await _perform(instance, actions["Leave"] + actions["Colours"], 0)
+    await _perform(instance, actions["Walk up"] + actions["Colours"], 0)
     area = await _show(page, cards)
     shots, cues, began = {}, dict(CUES), time.monotonic()
     while (now := (time.monotonic() - began) / SLOWDOWN) < LENGTH:
@@ -121,15 +121,23 @@ def _quantize(image: Image.Image) -> Image.Image:
     return image.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1000)
 
 
+def _within(first: Image.Image, second: Image.Image, most: int) -> Image.Image:
+    """Return a mask of the pixels that differ by at most this much."""
+    red, green, blue = ImageChops.difference(first, second).split()
+    difference = ImageChops.lighter(ImageChops.lighter(red, green), blue)
+    return difference.point(lambda value: 255 * (value <= most))
+
+
 def _save(shots: dict[float, bytes], path: Path) -> None:
     shown, *frames = (Image.open(BytesIO(s)).convert("RGB") for s in shots.values())
     # Only the first is dithered: the others have a palette for what changes in them.
     changes = [shown.quantize(palette=_quantize(shown))]
     black = Image.new("RGB", shown.size)
-    for frame in frames:
-        red, green, blue = ImageChops.difference(frame, shown).split()
-        difference = ImageChops.lighter(ImageChops.lighter(red, green), blue)
-        kept = difference.point(lambda value: 255 * (value <= UNNOTICED))
+    for frame, following in pairwise([*frames, frames[-1]]):
+        resting = _within(frame, following, 0)
+        kept = Image.composite(
+            _within(frame, shown, 1), _within(frame, shown, UNNOTICED), resting
+        )
         shown = Image.composite(shown, frame, kept)
         change = _quantize(Image.composite(black, frame, kept))
         change.paste(255, mask=kept)
