@@ -511,3 +511,10 @@ async def test_a_call_between_two_frames_of_a_slow_fade_that_blinks(rig):
         await rig.clock.advance(0.007)
         await rig.on(SECOND[0])
     assert ammeter.stayed_within(LIMIT)
+
+
+@pytest.mark.parametrize(("given", "drawn"), [(20, 52), (100, 100)])
+async def test_an_led_current_never_counts_for_less_than_r_ext_sets(rig, given, drawn):
+    await rig.start(chip(r_ext=360, led_current=given), supply(max_current=400))
+    await rig.on(FIRST)
+    assert drawn * sum(rig.outputs) == pytest.approx(395, abs=10)

@@ -289,10 +289,8 @@ class _Change:
         self, group: Group, command: commands.Sequence, call: Call, free: list[Lamp]
     ) -> None:
         step, level = command.step, group.level
-        has_own_level = not (
-            group.is_master or self.precedence.shares_call(group, call)
-        )
-        if level and has_own_level and isinstance(step, TurnOn):
+        keeps_level = group.is_master or self.precedence.shares_call(group, call)
+        if level and not keeps_level and isinstance(step, TurnOn):
             if step.brightness:
                 self._set_level(group, level, step.brightness, step.transition)
             step = step._replace(brightness=None)
