@@ -105,6 +105,23 @@ async def test_a_chip_that_was_away_joins_at_the_level(rig):
     assert channels(rig) == [duty(b, 128) for b in SPECTRUM]
 
 
+@pytest.mark.parametrize("off_first", [False, True])
+async def test_a_member_that_missed_an_on_comes_with_the_next(rig, off_first):
+    await rig.off(CHANNELS[-1])
+    await rig.off(REEF)
+    rig.bus.chips[0x61].plugged = False
+    await rig.poll()
+    await rig.on(REEF)
+    rig.bus.chips[0x61].plugged = True
+    await rig.poll()
+    await rig.on(CHANNELS[0])
+    assert channels(rig)[3:] == [0, 0, 0]
+    if off_first:
+        await rig.off(REEF)
+    await rig.on(REEF, brightness=128)
+    assert channels(rig) == [*(duty(b, 128) for b in SPECTRUM[:-1]), 0]
+
+
 async def test_without_the_option_the_level_is_gone(rig):
     await rig.on(REEF, brightness=128)
     await rig.change("reef", keep_mix=False)

@@ -72,14 +72,18 @@ def apply(
         change.command_group(groups[call.key], call)
     affected = {key for k in change.calls if k in lamps for key, _ in lamps[k].groups}
     for key in affected | {call.key for call in for_groups}:
-        follow_members(groups[key], change.states, conditions.absent, now)
+        missed = _missed(groups[key], states) - change.calls.keys()
+        follow_members(groups[key], change.states, conditions.absent | missed, now)
     return Result(change.states, handed | change.calls, change.served)
 
 
 def follow_members(
-    group: Group, states: dict[str, LightState], absent: Set[str], now: float
+    group: Group, states: dict[str, LightState], kept: Set[str], now: float
 ) -> None:
-    """Note which members are on. Once none is, end any effect and held button."""
+    """Note which members are on. Once none is, end any effect and held button.
+
+    Those that are `kept` stay among the last that were on, even while they are off.
+    """
     state = states[group.key]
     lit = frozenset([lamp.key for lamp in group.members if states[lamp.key].on])
     if not lit:
@@ -90,9 +94,15 @@ def follow_members(
             state = state._replace(fade=None)
         states[group.key] = state._replace(effect=None) if state.effect else state
         return
-    if group.level and (last_on := lit | (state.last_on & absent)) != state.last_on:
+    if group.level and (last_on := lit | (state.last_on & kept)) != state.last_on:
         states[group.key] = state._replace(last_on=last_on)
     hand_over(group, states, now)
+
+
+def _missed(group: Group, states: States) -> Set[str]:
+    """Return the members that were absent when their group came on."""
+    lit = {lamp.key for lamp in group.members if states[lamp.key].on}
+    return states[group.key].last_on - lit if lit else lit
 
 
 def _hand_over_fades(
@@ -236,8 +246,10 @@ class _Change:
                 self._serve(lamp, passed, call)
         elif in_scene or not self.precedence.shares_call(group, call):
             scene = in_scene or call.source is Source.SCENE
-            was_on = self._any_on(group, self.states if scene else self._before)
-            self._turn_level_on(group, level, command, call, [] if was_on else free)
+            if self._any_on(group, self.states if scene else self._before):
+                missed = () if scene else _missed(group, self._before)
+                free = [lamp for lamp in free if lamp.key in missed]
+            self._turn_level_on(group, level, command, call, free)
         else:
             for lamp in (lamp for lamp in free if lamp not in self._under_level):
                 # The level, from which core has stepped, is no member's brightness.
