@@ -117,8 +117,8 @@ def _check_brightness(model, key, state, live):
         _check_and_keep(model, key, brightness=target)
     light = model.lights[key]
     recent = light.showing(model.now) | light.showing(model.now - LIVE_STATE_AGE)
-    if live and group and brightness == target and not _surely_in_long_fade(model, key):
-        return  # the long fade is its members'
+    if group and not _surely_in_long_fade(model, key):
+        recent |= light.brightness  # the long fade may be its members' alone
     assert recent.holds(brightness, 1) if live else brightness == target, key
 
 

@@ -11,20 +11,19 @@ def after_crash(model, written, unreadable, lost_in_a_call):
     """Allow for a state file that is out of date. Running chips make up for it."""
     layout, now = model.layout, model.now
     saved, before = model.lights | written.lights, dict(model.lights)
-    stale = {key for key in before if saved[key][:4] != before[key][:4]}
-    stale |= {key for key in before if now < before[key].flash_ends + FRAME}
-    stale |= lost_in_a_call
+    stale = _changed(saved, before, now) | lost_in_a_call
+    # The outputs tell how far the saved fades had come. If one of those was changed
+    # since, nothing tells which, and any of them may stay where it is.
+    fading = {key for key in before if saved[key].fade_at(written.time)}
+    if stale & fading:
+        stale |= fading
     model.allow(saved)
     for key in layout.lamps:
         light = before[key]
         guessed = bool(stale & {key, *layout.levels_over(key)})
         # Under a limit, every lamp's outputs depend on all the others.
         if guessed or (stale and layout.limit and layout.chips_of(key) & layout.fed):
-            model.allow_any_brightness(key)
-            for level in layout.levels_over(key):
-                if level.endswith("_master"):
-                    for other in (level, *layout.groups[level].members):
-                        model.allow_any_brightness(other)
+            _read_from_outputs(model, key)
         blinks = model.blinks(key, saved) or model.blinks(key, before)
         if stale and blinks:
             # A dark phase looks like an off, and the chip's blinker has no name.
@@ -37,12 +36,33 @@ def after_crash(model, written, unreadable, lost_in_a_call):
                 model.lights[key] = model.lights[key]._replace(on=OFF | ON)
         elif not light.may_light(now):
             model.lights[key] = model.lights[key].switched_off()
+        elif key in stale & fading and False in saved[key].on:
+            # Its level looks like a point of the saved fade-out.
+            model.lights[key] = model.lights[key]._replace(on=OFF | ON)
         elif light.on == ON and light.showing(now).low:
             model.lights[key] = model.lights[key]._replace(on=ON)
         elif stale:  # in a fade or a flash that the file may not have
             model.lights[key] = model.lights[key]._replace(on=OFF | ON)
             model.allow_any_brightness(key)
     model.follow_members()
+
+
+def _changed(saved, lights, now):
+    """Return the lights that are not as they were saved, or that flash."""
+    return {
+        key
+        for key, light in lights.items()
+        if saved[key][:4] != light[:4] or now < light.flash_ends + FRAME
+    }
+
+
+def _read_from_outputs(model, key):
+    """Allow any brightness for a lamp, its master and the master's other members."""
+    model.allow_any_brightness(key)
+    for level in model.layout.levels_over(key):
+        if level.endswith("_master"):
+            for other in (level, *model.layout.groups[level].members):
+                model.allow_any_brightness(other)
 
 
 def allow_any_pace(model, written, unreadable):

@@ -22,23 +22,30 @@ class Model:
     def __init__(self, layout):
         self.now, self.absent = 0.0, frozenset()
         self.layout, self.lights = layout, {}
+        self._last_brightness = {}
         self.rewire(layout)
 
     def rewire(self, layout):
         """Keep the lights that stay. New ones are off, and new levels are full."""
         before, self.layout = self.layout, layout
-        fresh = dict.fromkeys(layout.lamps, Light())
+        self._last_brightness |= {k: v.brightness for k, v in self.lights.items()}
+        # A lamp that comes back may still know its last brightness.
+        full = Light().brightness
+        fresh = {
+            key: Light(brightness=self._last_brightness.get(key, full) | full)
+            for key in layout.lamps
+        }
         fresh |= dict.fromkeys(layout.groups, Light(ON))
         self.lights = {key: self.lights.get(key, new) for key, new in fresh.items()}
         for key, group in layout.groups.items():
             if not group.has_level:
-                self._set(key, brightness=Light().brightness, fade=None)
+                self._set(key, brightness=full, fade=None)
             if before.groups.get(key, group) != group:
                 self._set(key, last_on=None)
         self.follow_members()
 
-    def command(self, requests, *, scene=False):
-        """Carry out one plain call or one scene, given by light."""
+    def command(self, requests, *, scene=()):
+        """Carry out a plain call, or the calls of a scene that has these lights on."""
         groups, before = self.layout.groups, dict(self.lights)
         named = {key: requests[key] for key in requests if key not in groups}
         for key, request in named.items():
@@ -49,7 +56,7 @@ class Model:
             if request.on and self.absent.issuperset(members):
                 continue
             rest = [member for member in members if member not in served]
-            if scene and request.on and (named.keys() - self.absent) & set(members):
+            if set(scene) & set(members):
                 rest = []  # the members' own states win
             if request.on and has_level and (scene or len(rest) == len(members)):
                 self._turn_on_level(key, request, rest, before)

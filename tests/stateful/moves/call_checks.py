@@ -46,16 +46,21 @@ async def run(harness, job, then, targets=(), one_frame=True):
             assert delay * switch_was_off - 1e-6 <= harness.now - began <= delay + 1e-6
             check_outputs(harness.model, harness.chips, ())
             if one_frame and adapter.kind == "bcm2835" and harness.now == began:
-                # Only a change between dimming and blinking needs further transfers.
-                changed = {
-                    a for a, c in harness.chips.items() if c.blinking != blinking[a]
-                }
-                later = {
-                    address for write in adapter.writes[1:] for address, _ in write
-                }
-                assert later <= changed, "the call took several transfers"
+                _check_one_transfer(harness, blinking)
 
     await finish(harness, watch())
+
+
+def _check_one_transfer(harness, was_blinking):
+    """Allow more only as a chip changes between dimming and blinking."""
+    writes = harness.rig.adapter.writes
+    changed = {a for a, c in harness.chips.items() if c.blinking != was_blinking[a]}
+    if changed and harness.layout.limit:  # the others then get a transfer each, in turn
+        others = [a for write in writes for a in dict(write).keys() - changed]
+        assert len(others) == len(set(others)), "a chip took several transfers"
+    else:
+        later = {address for write in writes[1:] for address, _ in write}
+        assert later <= changed, "the call took several transfers"
 
 
 async def finish(harness, job):

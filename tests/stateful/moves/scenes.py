@@ -1,5 +1,6 @@
 """Scenes, written by hand or taken as snapshots."""
 
+from functools import partial
 from typing import NamedTuple
 
 from homeassistant.const import EVENT_CALL_SERVICE
@@ -22,7 +23,8 @@ async def scene(harness, brightnesses):
     requests = {key: Request(brightness=brightnesses[key]) for key in lights}
     await _scene(
         harness,
-        lambda keys: harness.model.command({k: requests[k] for k in keys}, scene=True),
+        requests,
+        partial(harness.model.command, scene=lights),
         "scene.apply",
         entities=entities,
     )
@@ -51,9 +53,8 @@ async def apply_snapshot(harness):
         requests, shown = harness.snapshot
         await _scene(
             harness,
-            lambda keys: harness.model.apply_snapshot(
-                {key: requests[key] for key in keys}
-            ),
+            requests,
+            harness.model.apply_snapshot,
             "scene.turn_on",
             entity_id="scene.kept",
         )
@@ -61,20 +62,37 @@ async def apply_snapshot(harness):
             assert harness.shown == shown, "the scene is not exact"
 
 
-async def _scene(harness, then, action, **data):
-    """Apply a scene, and call `then` with the lights that it did not skip."""
-    commanded = []
+async def _scene(harness, requests, apply, action, **data):
+    """Run a scene's action, and `apply` in the model the requests that count."""
+    rig, model, commanded = harness.rig, harness.model, []
+    reachable = harness.available(requests)
+    fading = [
+        key
+        for key in reachable
+        if rig.entry.options.get("live_states")
+        and rig.state(key) == "on"
+        and rig.attribute(key, "target_brightness") is not None
+    ]
 
     @callback
     def note(event):
         if event.data["domain"] == "light":
             commanded.append(event.data["service_data"]["entity_id"])
 
-    reachable = harness.available(harness.model.lights)
-    stop = harness.rig.hass.bus.async_listen(EVENT_CALL_SERVICE, note)
-    await run(
-        harness,
-        harness.rig.call(action, **data),
-        lambda: then([key for key in commanded if key in reachable]),
-    )
+    def update_model():
+        # A long fade that matches the scene for the moment is skipped, but ends.
+        keys = [key for key in commanded if key in reachable]
+        for key in (key for key in fading if key not in commanded):
+            if (group := harness.layout.groups.get(key)) and not group.has_level:
+                model.stop_fade([m for m in group.members if m not in requests])
+            else:
+                keys.append(key)
+        apply({key: requests[key] for key in keys})
+
+    stop = rig.hass.bus.async_listen(EVENT_CALL_SERVICE, note)
+    await run(harness, rig.call(action, **data), lambda: commanded and update_model())
     stop()
+    if fading and not commanded:
+        await rig.clock.advance(1)
+        harness.sync()
+        update_model()
