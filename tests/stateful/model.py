@@ -1,5 +1,6 @@
 """What should be lit, by the manual. It shares nothing with the integration."""
 
+from collections import defaultdict
 from math import inf, prod
 from typing import NamedTuple
 
@@ -23,6 +24,9 @@ class Model:
         self.now, self.absent = 0.0, frozenset()
         self.layout, self.lights = layout, {}
         self._last_brightness = {}
+        self._missed = defaultdict(frozenset)
+        """By group, the members that may have been absent when it came on."""
+        self._commanded = set()
         self.rewire(layout)
 
     def rewire(self, layout):
@@ -151,15 +155,20 @@ class Model:
         for key, group in self.layout.groups.items():
             light, members = self.lights[key], group.members
             lit = frozenset(m for m in members if self.lights[m].on == ON)
+            away = (self.absent | self._missed[key]) - self._commanded - lit
+            if light.last_on is not None:
+                away &= light.last_on
+            self._missed[key] = away.intersection(members if lit else ())
             if any(self.lights[member].on == EITHER for member in members):
                 effect = light.effect if lit else light.effect | STEADY
                 self._set(key, last_on=None, effect=effect)
             elif not lit:
                 self._set(key, effect=STEADY)
             elif light.last_on is not None:
-                self._set(key, last_on=lit | (light.last_on & self.absent))
-            elif self.absent.isdisjoint(members):
+                self._set(key, last_on=lit | away)
+            elif away.isdisjoint(members):
                 self._set(key, last_on=lit)
+        self._commanded.clear()
 
     def blinks(self, key, lights=None):
         """Tell whether a lamp may be in a dark phase."""
@@ -203,6 +212,8 @@ class Model:
 
     def _switch(self, key, request):
         old = self.lights[key]
+        if not (request.on and key in self.absent):
+            self._commanded.add(key)
         if key in self.absent:
             if not request.on:
                 self.lights[key] = old.switched_off()
@@ -261,6 +272,10 @@ class Model:
             level = Span(request.brightness, request.brightness)
             self._set(key, brightness=level, fade=fade)
         if any(member.on == ON for member in members):
+            for member in self._lamps_of(self._missed[key].intersection(free)):
+                old = self.lights[member]
+                self._switch(member, Request(transition=request.transition))
+                self.allow({member: old})
             return
         free, last_on = self._lamps_of(free), before[key].last_on
         sure = last_on is not None and all(member.on == OFF for member in members)
