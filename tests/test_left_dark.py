@@ -2,7 +2,7 @@
 
 import pytest
 
-from .common import MASTER, chip, out
+from .common import IDENTITY, MASTER, chip, i2c_entry, out
 from .host.i2c import Adapter
 from .host.spi import Board
 
@@ -126,6 +126,16 @@ async def test_the_same_adapter_under_another_number_stays_lit(rig):
     await rig.poll()
     seen = rig.record(0)
     await move_to(rig, "3")
+    assert (seen, rig.state(out(0))) == ([1], "on")
+
+
+async def test_the_same_adapter_stays_lit_as_it_gains_an_identity(rig):
+    rig.wire(chip())
+    await rig.add(i2c_entry(chip(), identity=None))
+    await rig.on(out(0))
+    seen = rig.record(0)
+    await move_to(rig, "1")
+    assert rig.entry.data["identity"] == IDENTITY
     assert (seen, rig.state(out(0))) == ([1], "on")
 
 

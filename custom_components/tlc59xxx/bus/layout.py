@@ -215,9 +215,8 @@ class Layout:
         """Read an entry as it is now."""
         self.key = entry.entry_id
         self.name = entry.title
-        self.adapter: str = entry.data.get(CONF_IDENTITY) or entry.data.get(
-            CONF_BUS, ""
-        )
+        self.path: str = entry.data.get(CONF_BUS, "")
+        self.adapter: str = entry.data.get(CONF_IDENTITY) or self.path
         options = usable(entry.options)
         self.scan_interval: float = options.get(
             CONF_SCAN_INTERVAL, DEFAULT_SCAN_INTERVAL
@@ -331,10 +330,15 @@ class Layout:
 
     def abandoned_by(self, successor: Layout) -> list[Output]:
         """Return the outputs whose chip or named light is no longer theirs."""
+        # Where either has no identity, the paths tell.
+        same_adapter = (
+            self.adapter in (successor.adapter, successor.path)
+            or self.path == successor.adapter
+        )
 
         def is_kept(key: str, output: Output) -> bool:
             kept = successor.outputs.get(key)
-            if kept is None or successor.adapter != self.adapter:
+            if kept is None or not same_adapter:
                 return False
             owner = self.owners[key]
             return kept.chip.address == output.chip.address and (
