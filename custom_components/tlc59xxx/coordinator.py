@@ -164,8 +164,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             self.connection.expected_resets.update(self.health)
             await self._async_poll()
         if not self._shutdown_requested:
-            for switch in self.supplies.switches:
-                switch.async_note_poll()
+            self.supplies.async_note_poll()
             async_report(self.hass, self.layout.key, self._issues())
             self._plan_poll()
             # A hung bus is set up all the same if its RESET pin may yet free it.

@@ -192,6 +192,16 @@ async def test_a_silent_chip_counts_at_what_it_last_showed(rig):
     assert value(rig, ENERGY) == pytest.approx(kwh(320 * 100), rel=1e-4)
 
 
+async def test_silent_chips_still_count_after_a_reload(rig):
+    await rig.start(chip(led_current=20), supply())
+    await rig.on(FIRST)
+    rig.chip.plugged = False
+    await rig.reload()
+    await rig.clock.advance(100)
+    assert value(rig, POWER) == 3.84
+    assert value(rig, ENERGY) == pytest.approx(kwh(320 * 100), rel=1e-4)
+
+
 async def test_energy_over_a_day(rig, record_property):
     chips = two_chips(connected_outputs=[*range(16)])
     await rig.start(*chips, STAIRS, supply(max_current=400), options=FEW_POLLS)

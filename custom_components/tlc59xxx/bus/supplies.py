@@ -31,8 +31,11 @@ class Supplies:
         """Take the energy that was saved, and what the parts need of the bus."""
         lights, sender = connection.lights, connection.sender
         irefs = {bank: health.iref for bank, health in connection.health.items()}
+        supplies = build_supplies(layout, irefs)
+        # Until a chip answers, it counts at what it last showed.
+        sender.readings.take(supplies, sender.frames, (), hass.loop.time())
         self.meters: dict[str, Meter] = {}
-        for loads in build_supplies(layout, irefs):
+        for loads in supplies:
             supply, kwh = layout.supplies[loads.key], 0.0
             if supply.key in energy:
                 kwh = energy[supply.key] + unsaved_energy(
@@ -63,6 +66,13 @@ class Supplies:
         return [
             switch for switch in self.switches if not switch.banks.isdisjoint(banks)
         ]
+
+    @callback
+    def async_note_poll(self) -> None:
+        """Take in what a poll has found, even if no chip has answered."""
+        for switch in self.switches:
+            switch.async_note_poll()
+        self._update_meters()
 
     @callback
     def async_stop(self) -> None:
