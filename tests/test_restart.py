@@ -214,3 +214,19 @@ async def test_a_lamp_that_waits_for_a_chip_stays_dark_at_a_stop(rig):
     await rig.load()
     await rig.reload()
     assert seen == [0]
+
+
+@pytest.mark.parametrize("power_cut", [False, True])
+@pytest.mark.parametrize("behaviour", ["previous", "on"])
+async def test_a_groups_effect_ends_where_its_lamps_start_afresh(
+    rig, behaviour, power_cut
+):
+    await rig.start(chip(power_on=behaviour), group("Row", wires(0, 1)))
+    await rig.on("light.row", effect="chase")
+    await rig.unload()
+    if power_cut:
+        rig.chip.power_cycle()
+    await rig.load()
+    ended = power_cut and behaviour == "on"
+    assert rig.attribute("light.row", "effect") == ("off" if ended else "chase")
+    assert sum(rig.outputs[:2]) == (2 if ended else 1)

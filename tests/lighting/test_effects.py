@@ -1,5 +1,7 @@
 """Effects, in software and on the chip's blinker."""
 
+from itertools import pairwise
+
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
@@ -189,3 +191,24 @@ async def test_an_effect_goes_on_over_a_fade(rig):
     await rig.on(out(0), brightness=50, effect="blink", transition=2)
     first, dark, second, _ = (o[0] for o in await rig.sample(2.4, 0.6))
     assert 1 > first > second > dark == 0
+
+
+@pytest.mark.parametrize(("effect", "period"), [("breathe", 4), ("colorloop", 30)])
+async def test_an_effect_repeats_at_its_period(rig, effect, period):
+    await rig.start(chip(), rgb(), options=QUIET)
+    await rig.on("light.lamp", effect=effect)
+    samples = await rig.sample(2 * period, period / 4)
+    assert samples[0] != samples[1]
+    for first, second in zip(samples[:4], samples[4:], strict=True):
+        assert second == pytest.approx(first, abs=3 / 256)
+
+
+@pytest.mark.parametrize("effect", ["candle", "twinkle"])
+async def test_a_flicker_wanders_without_jumps(rig, effect):
+    await rig.start(chip(curve="linear"), group("Row", wires(0, 1)), options=QUIET)
+    await rig.on("light.row", effect=effect)
+    assert rig.outputs[0] == 1
+    seen = rig.record(0)
+    await rig.clock.advance(4)
+    assert max(seen) - min(seen) > 0.2
+    assert max(abs(a - b) for a, b in pairwise(seen)) < 0.08

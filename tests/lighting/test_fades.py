@@ -3,7 +3,7 @@
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from ..common import FRAME, MASTER, chip, cie, group, out, rgb, wires
+from ..common import FRAME, MASTER, chip, cie, group, lamp, out, rgb, wires
 
 
 async def test_fade_in_is_smooth_and_exact(rig):
@@ -131,3 +131,32 @@ async def test_off_with_a_flash_ends_dark(rig):
     await rig.off(out(0), flash="short")
     await rig.clock.advance(2)
     assert seen == [1, 0, 1, 0, 1, 0]
+
+
+@pytest.mark.parametrize("fine", [False, True])
+@pytest.mark.parametrize("level", [MASTER, "light.mix"])
+@pytest.mark.parametrize("options", [{}, {"inverted": True}, {"lowest_level": 10}])
+async def test_a_fade_under_a_level_shows_what_a_steady_lamp_would(
+    rig, fine, level, options
+):
+    lamps = [lamp(f"L{n}", "dimmer", white=wires(n), **options) for n in range(2)]
+    mix = group("Mix", ["l0", "l1"], keep_mix=True)
+    await rig.start(chip(fine_dimming=fine), *lamps, mix)
+    await rig.on(["light.l0", "light.l1"])
+    await rig.on(level, brightness=160)
+    light = 1 - rig.outputs[0] if "inverted" in options else rig.outputs[0]
+    assert light == pytest.approx(cie(160), abs=2 / 256)
+    await rig.on("light.l0", brightness=5, transition=2.5)
+    for brightness in (205, 155, 105, 55):
+        await rig.clock.advance(0.5)
+        await rig.on("light.l1", brightness=brightness)
+        assert rig.outputs[0] == pytest.approx(rig.outputs[1], abs=1 / 256)
+
+
+async def test_a_dim_lamp_follows_a_deep_fade_of_its_master(rig):
+    await rig.start()
+    await rig.on(out(0), brightness=40)
+    full = rig.outputs[0]
+    await rig.on(MASTER, brightness=30, transition=2.25)
+    await rig.clock.advance(2)
+    assert full * cie(55) / 2 < rig.outputs[0] < full * cie(55) * 2

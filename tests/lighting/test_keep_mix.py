@@ -185,3 +185,24 @@ async def test_a_sunset_lights_no_member_in_the_dark_phase_of_a_blink(rig):
     await rig.clock.advance(0.7)
     await rig.off(REEF, transition=2)
     assert rig.duties[:2] == [duty(230), 0]
+
+
+async def test_a_sequence_sets_the_level_and_keeps_the_mix(rig):
+    await rig.off(REEF)
+    await rig.call("tlc59xxx.sequence", REEF, brightness=128, step_delay=0.1)
+    await rig.clock.advance(3)
+    assert channels(rig) == [duty(b, 128) for b in SPECTRUM]
+    assert rig.attribute(REEF, "brightness") == 128
+
+
+async def test_a_short_fade_in_keeps_the_mix_from_its_start(rig):
+    await rig.off(REEF)
+    await rig.on(REEF, transition=1)
+    await rig.clock.advance(0.5)
+    assert channels(rig) == pytest.approx([duty(b, 128) for b in SPECTRUM], abs=2)
+
+
+async def test_a_member_that_is_called_with_a_sunset_fades_with_the_others(rig):
+    await rig.off([REEF, CHANNELS[0]], transition=10)
+    await rig.clock.advance(5)
+    assert channels(rig) == pytest.approx([duty(b / 2) for b in SPECTRUM], abs=1)

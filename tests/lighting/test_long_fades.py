@@ -322,3 +322,23 @@ async def test_stop_fade_on_a_chain_stops_its_master(rig, rising):
     await rig.call("tlc59xxx.stop_fade", link(1, 0))
     await rig.clock.advance(60)
     assert round(board.chain.outputs[0] * 256) == 48
+
+
+@pytest.mark.parametrize(("live", "kelvin"), [(True, 3815), (False, 6500)])
+async def test_a_long_fade_of_colour_reports_as_the_option_says(rig, live, kelvin):
+    await start(rig, live_states=live)
+    await rig.on(WHITE, color_temp_kelvin=2700)
+    await rig.on(WHITE, color_temp_kelvin=6500, transition=100)
+    await rig.clock.advance(50.5)
+    assert rig.attribute(WHITE, "color_temp_kelvin") == pytest.approx(kelvin, abs=30)
+
+
+async def test_stop_fade_leaves_a_five_colour_lamp_in_its_white(rig):
+    leds = enumerate(("red", "green", "blue", "cold", "warm"))
+    await rig.start(chip(), lamp("Five", "rgbww", **{k: wires(n) for n, k in leds}))
+    await rig.on("light.five", color_temp_kelvin=2700)
+    await rig.on("light.five", color_temp_kelvin=6500, transition=10)
+    await rig.clock.advance(5)
+    await rig.call("tlc59xxx.stop_fade", "light.five")
+    assert rig.attribute("light.five", "color_mode") == "color_temp"
+    assert rig.duties[:5] == pytest.approx([0, 0, 0, 128, 128], abs=1)
