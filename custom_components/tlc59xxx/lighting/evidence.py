@@ -192,6 +192,7 @@ class Evidence:
         """Tell whether a lamp's state gave what was found, when the outputs stopped."""
         fades = self._rests_at(lamp) > self._time
         limited = not self._limited.keys().isdisjoint(lamp.banks)
+        limited &= self._states[lamp.key].on  # a limit lights nothing that is off
         rounding = (fades + limited) * _STEP * len(lamp.outputs)
         # Dark is an off, and not the first step of a fade, rounded.
         if self._states[lamp.key].on and not any(self._own_levels(lamp)):

@@ -33,6 +33,8 @@ def limit_factors(
             for bank, number, _ in steady
             if bank in banks
         )
+        # No output can be above the factor, whatever was asked since the last save.
+        factor = max([factor, *(max(shown[bank].levels) for bank in banks)])
         # The limit keeps room for a blink in its dark phase too.
         reserved = sum(
             asked[bank].level(number) * factor * supply.loads[bank][number]
