@@ -59,7 +59,7 @@ class Model:
             request, (members, has_level) = requests[key], groups[key]
             if request.on and self.absent.issuperset(members):
                 continue
-            rest = [member for member in members if member not in served]
+            rest = [m for m in members if m not in served or m in self.absent]
             if set(scene) & set(members):
                 rest = []  # the members' own states win
             if request.on and has_level and (scene or len(rest) == len(members)):
@@ -140,6 +140,12 @@ class Model:
                 dark if surely else self.lights[key].either(dark, self.now)
             )
         self.follow_members()
+
+    def reload(self):
+        """Let groups forget the members that were absent when they came on."""
+        for key in self.layout.groups:
+            if self._missed[key]:
+                self._set(key, last_on=None)
 
     def allow(self, lights):
         """Let each light also be as it is in `lights`."""

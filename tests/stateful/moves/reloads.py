@@ -135,6 +135,7 @@ async def _reload(harness, action, edited=False):
 
 def _note_start(harness):
     harness.sync()
+    harness.model.reload()
     harness.supply_needed_at = harness.now
     if harness.is_loaded:
         downtime.limit_fade_ends(harness.model)
