@@ -4,6 +4,8 @@ from itertools import pairwise
 
 import pytest
 
+from homeassistant.exceptions import HomeAssistantError
+
 from ..common import MASTER, chip, cie, duty, group, out, rgb, wires
 
 SPECTRUM = [230, 180, 100, 60, 15, 15]
@@ -120,6 +122,17 @@ async def test_a_member_that_missed_an_on_comes_with_the_next(rig, off_first):
         await rig.off(REEF)
     await rig.on(REEF, brightness=128)
     assert channels(rig) == [*(duty(b, 128) for b in SPECTRUM[:-1]), 0]
+
+
+@pytest.mark.parametrize("level", [REEF, MASTER])
+async def test_a_member_that_took_an_off_while_absent_stays_off(rig, level):
+    rig.chip.plugged = False
+    with pytest.raises(HomeAssistantError):
+        await rig.off(CHANNELS[0])
+    rig.chip.plugged = True
+    await rig.poll()
+    await rig.on(level, brightness=128)
+    assert rig.duties[:2] == [0, duty(180, 128)]
 
 
 async def test_without_the_option_the_level_is_gone(rig):

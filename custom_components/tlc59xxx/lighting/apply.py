@@ -72,8 +72,8 @@ def apply(
         change.command_group(groups[call.key], call)
     affected = {key for k in change.calls if k in lamps for key, _ in lamps[k].groups}
     for key in affected | {call.key for call in for_groups}:
-        missed = _missed(groups[key], states) - change.calls.keys()
-        follow_members(groups[key], change.states, conditions.absent | missed, now)
+        kept = {*conditions.absent, *_missed(groups[key], states)} - change.calls.keys()
+        follow_members(groups[key], change.states, kept, now)
     return Result(change.states, handed | change.calls, change.served)
 
 
