@@ -140,7 +140,7 @@ async def test_a_fade_under_a_level_shows_what_a_steady_lamp_would(
     rig, fine, level, options
 ):
     lamps = [lamp(f"L{n}", "dimmer", white=wires(n), **options) for n in range(2)]
-    mix = group("Mix", ["l0", "l1"], keep_mix=True)
+    mix = group("Mix", ["l0", "l1"], keep_mix=level != MASTER)
     await rig.start(chip(fine_dimming=fine), *lamps, mix)
     await rig.on(["light.l0", "light.l1"])
     await rig.on(level, brightness=160)
