@@ -198,6 +198,8 @@ class Sender:
 
     def _room(self, supply: Supply, without: Set[str] = frozenset()) -> float:
         """Return what is surely left of a limit, with some banks not counted."""
+        if supply.loads.keys() <= without:
+            return supply.limit
         shown = {**self.frames, **self._doubtful}
         return room_beside(supply, {key: shown[key] for key in shown.keys() - without})
 

@@ -46,9 +46,10 @@ def draw(frame: Frame, loads: Sequence[float]) -> float:
 
 def mean_draw(frame: Frame, loads: Sequence[float]) -> float:
     """Return a frame's current over a whole period of the chip's blinker."""
-    if frame.blink:
-        return draw(frame, loads) - (1 - frame.blink[1]) * _shared_draw(frame, loads)
-    return draw(frame, loads)
+    if not frame.shared:
+        return sumprod(frame.levels, loads)
+    dark = 1 - frame.blink[1] if frame.blink else 0
+    return draw(frame, loads) - dark * _shared_draw(frame, loads)
 
 
 def room_beside(supply: Supply, frames: Mapping[str, Frame]) -> float:
@@ -74,7 +75,8 @@ def limited(
     loads: list[float] = []
     for key, frame in peaks.items():
         levels += frame.levels
-        loads += _dimmed_loads(frame, supply.loads[key])
+        full = supply.loads[key]
+        loads += _dimmed_loads(frame, full) if frame.shared else full
     if (asked := sumprod(levels, loads)) <= room + _TOLERANCE:
         return {}
     if not (first := banks[next(iter(peaks))]).dims:
@@ -93,14 +95,14 @@ def limited(
         return sumprod(tried[notch], loads) <= room + _TOLERANCE
 
     notch = _first(fits, guess=ceil(log(max(room / asked, _TOLERANCE), _NOTCH)))
-    dimmed, end = {}, 0
+    dimmed, lowered, end = {}, list(tried[notch]), 0
     for key in peaks:
-        frame = frames[key]
-        start, end = end, end + len(frame.levels)
-        own = tried[notch][start:end]
+        asked_levels, shared, dim, blink = frames[key]
+        start, end = end, end + len(asked_levels)
+        own = lowered[start:end]
         if key in lit:
-            own = _scaler([banks[key]], frame.levels)(notch, keep_lit)
-        dimmed[key] = Frame(list(own), frame.shared, frame.dim, frame.blink)
+            own = list(_scaler([banks[key]], asked_levels)(notch, keep_lit))
+        dimmed[key] = Frame(own, shared, dim, blink)
     return dimmed
 
 
@@ -186,14 +188,12 @@ def _shared_draw(frame: Frame, loads: Sequence[float]) -> float:
 def _dimmed_loads(frame: Frame, loads: Sequence[float]) -> Sequence[float]:
     """Return what each output draws at full level, after the generator's dimming."""
     shared, dim = frame.shared, frame.dim
-    if shared and dim < 1:
-        return [load * dim if n in shared else load for n, load in enumerate(loads)]
-    return loads
+    return [load * dim if n in shared else load for n, load in enumerate(loads)]
 
 
 def _scaler(banks: Sequence[Bank], levels: Sequence[float]) -> _Scaler:
     """Return a function that gives these banks' levels, some notches lower."""
-    if any(bank.generator is Generator.NONE for bank in banks):  # fine dimming
+    if Generator.NONE in [bank.generator for bank in banks]:  # fine dimming
         pairs = list(zip((g for b in banks for g in b.grids), levels, strict=True))
         return lambda notch, keep_lit: [
             (grid.nearest_lit if keep_lit else grid.nearest)(level * _NOTCH**notch)
