@@ -126,7 +126,12 @@ class LightBackedEntity(Tlc59xxxEntity):
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         self._report = self._reports.report(self.key)
-        self.async_on_remove(self._reports.async_watch(self.key, self._handle_report))
+        self._reports.async_watch(self.key, self._handle_report)
+        self.async_on_remove(self._unwatch)
+
+    @callback
+    def _unwatch(self) -> None:
+        self._reports.async_unwatch(self.key, self._handle_report)
 
     @callback
     def _handle_report(self, report: Report, context: Context | None) -> None:

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Iterator, Mapping
+from functools import cache
 import time
 from typing import Any, cast, override
 
@@ -119,7 +120,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         """Read off the light's abilities."""
         super().__init__(coordinator, description, device, light.key, light.key)
         if output is not None:
-            self._attr_translation_placeholders = {"number": str(output)}
+            self._attr_translation_placeholders = _placeholders(output)
         dims = Needs.DIMMING in light.abilities
         if isinstance(light, Group) and light.is_master:
             dims = True
@@ -128,8 +129,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
 
         self._plain_mode = ColorMode.BRIGHTNESS if dims else ColorMode.ONOFF
         palette = light.palette
-        modes = {ColorMode(space) for space in palette.spaces}
-        self._attr_supported_color_modes = modes or {self._plain_mode}
+        self._attr_supported_color_modes = _modes(palette.spaces or (self._plain_mode,))
         self._attr_min_color_temp_kelvin = palette.warm_kelvin
         self._attr_max_color_temp_kelvin = palette.cold_kelvin
         self._attr_effect_list = effect_names(light.abilities)
@@ -262,6 +262,17 @@ def requested_color(data: Mapping[str, Any]) -> Color | None:
     if ATTR_XY_COLOR in data:
         return Color(Space.RGB, color_util.color_xy_to_RGB(*data[ATTR_XY_COLOR]))
     return None
+
+
+# Like lights share these, since a bus can have hundreds.
+@cache
+def _modes(names: tuple[str, ...]) -> set[ColorMode]:
+    return set(map(ColorMode, names))
+
+
+@cache
+def _placeholders(output: int) -> Mapping[str, str]:
+    return {"number": str(output)}
 
 
 def _transition(data: Mapping[str, Any]) -> float | None:

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable, Collection, Mapping, Set
 from math import inf
 
-from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 
 from ..lighting.report import Report, Reporter
 from ..lighting.state import States
@@ -42,20 +42,18 @@ class Reports:
         return [key for key in self._fading if self._reporter.live and key in scene.on]
 
     @callback
-    def async_watch(self, key: str, watcher: Watcher) -> CALLBACK_TYPE:
+    def async_watch(self, key: str, watcher: Watcher) -> None:
         """Call back whenever a light's report may have changed."""
-        watchers = self._watchers.setdefault(key, [])
-        watchers.append(watcher)
+        self._watchers.setdefault(key, []).append(watcher)
         self.disabled.discard(key)
         self._report({key: None})
 
-        @callback
-        def remove() -> None:
-            watchers.remove(watcher)
-            if not watchers:
-                self.disabled.add(key)
-
-        return remove
+    @callback
+    def async_unwatch(self, key: str, watcher: Watcher) -> None:
+        """Stop calling back."""
+        self._watchers[key].remove(watcher)
+        if not self._watchers[key]:
+            self.disabled.add(key)
 
     @callback
     def async_update(
