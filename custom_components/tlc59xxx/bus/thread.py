@@ -81,7 +81,9 @@ class BusThread:
                 if job is None:
                     return
                 self._run(*job)
-            due = inf if self._stopped else self._tick()
+            # A call that waits behind a poll should not wait for another frame too.
+            if self._jobs.empty():
+                due = inf if self._stopped else self._tick()
 
     def _run(self, function: Callable[[], Any], future: asyncio.Future[Any]) -> None:
         result = error = None
