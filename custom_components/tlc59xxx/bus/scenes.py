@@ -52,8 +52,8 @@ class Scene:
                     self.on[entry.unique_id] = is_on
 
     def note(self, event: Event) -> None:
-        """Take the event of a light's action, in case it is one of the scene's."""
-        if event.context is not self.context or self._hass.loop.time() > self._ends:
+        """Take a light's action in the scene's context, which may be its own."""
+        if self._hass.loop.time() > self._ends:
             return
         # The next step of a script has the same context, but lists its targets.
         named = event.data[ATTR_SERVICE_DATA].get(ATTR_ENTITY_ID)

@@ -116,11 +116,13 @@ class Sources:
             self._steps.remove(earlier)
         if ATTR_BRIGHTNESS_STEP in data or ATTR_BRIGHTNESS_STEP_PCT in data:
             self._steps.append(event)
-        self.splits.note(event)
-        if entity_id := only_target(self._hass, data):
+        entity_id = only_target(self._hass, data)
+        self.splits.note(event, one_target=bool(entity_id))
+        if entity_id:
             self._named_alone[entity_id] = event
             for scene in self._scenes:
-                scene.note(event)
+                if scene.context is event.context:
+                    scene.note(event)
 
 
 @callback

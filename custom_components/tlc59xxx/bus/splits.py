@@ -56,7 +56,7 @@ class Splits:
         self._parts: deque[tuple[_Action, tuple[_Action, ...]]] = deque(maxlen=16)
         """Actions that list their lights, each with those under way before it."""
 
-    def note(self, event: Event) -> None:
+    def note(self, event: Event, *, one_target: bool) -> None:
         """Take the event of an action that has been called."""
         turns_on = event.data[ATTR_SERVICE] in (SERVICE_TURN_ON, SERVICE_TOGGLE)
         if event.data[ATTR_DOMAIN] != Platform.LIGHT or not turns_on:
@@ -65,7 +65,7 @@ class Splits:
         action, named = _Action(event.context, data, now), data.get(ATTR_ENTITY_ID)
         if isinstance(named, list) and self._under_way:
             self._parts.append((action, tuple(self._under_way)))
-        if not only_target(self._hass, data):
+        if not one_target:
             self._under_way.append(action)
 
     def note_arrival(self, context: Context | None) -> None:
