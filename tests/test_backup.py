@@ -59,6 +59,9 @@ async def test_an_adapter_that_is_replaced_while_the_bus_runs(rig):
     rig.chip.power_cycle()
     rig.host.plug_i2c(1, rig.adapter, "usb1/1-2")
     await rig.clock.advance(70)
+    assert rig.issues == ["bus_gone"]  # its own adapter may yet come back
+    await rig.unload()
+    await rig.load()
     assert (rig.issues, any(rig.outputs)) == (["adapter_changed"], False)
 
     manager = repairs_flow_manager(rig.hass)

@@ -307,8 +307,10 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         bus, now = self.connection, self.hass.loop.time()
         if bus.bus_error:
             # A failed set-up keeps no record, so it cannot wait to see if this lasts.
-            if self.data is None or now - bus.bus_lost_since >= LASTING:
+            if self.data is None:
                 yield set_up_issue(self.name, bus.bus_error)
+            elif now - bus.bus_lost_since >= LASTING:
+                yield Issue("bus_gone", "bus", self.name)
             return
         yield from running_issues(self.layout, self.health, self.driver, now)
         for switch in self.supplies.switches:
