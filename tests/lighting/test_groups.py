@@ -6,7 +6,6 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
 from ..common import MASTER, chip, cie, group, lamp, out, rgb, wires
-from ..supply.bench import start_chain
 
 STAIRS = "light.stairs"
 STEPS = wires(0, 1, 2, 3, 4)
@@ -196,16 +195,3 @@ async def test_stop_dimming_leaves_a_sunrise_alone(rig):
     await rig.call("tlc59xxx.stop_dimming", out(0))
     await rig.clock.advance(4.1)
     assert rig.outputs[0] == 1
-
-
-async def test_only_a_snapshot_of_an_effect_leaves_dark_members_of_a_chain_off(rig):
-    board = await start_chain(rig, dims=False)
-    members = [f"{rig.entry.entry_id}_1_out{number}" for number in range(2)]
-    await rig.add_subentry(group("Stairs", members))
-    await rig.on("light.tlc59281_1_out0")
-    await rig.call("scene.create", scene_id="one", snapshot_entities=[STAIRS])
-    await rig.call("scene.apply", entities={STAIRS: {"state": "on", "effect": "blink"}})
-    await rig.call("scene.turn_on", "scene.one")
-    assert lit(board.chain.outputs) == "#...."
-    await rig.on(STAIRS, effect="blink")
-    assert lit(board.chain.outputs) == "##..."

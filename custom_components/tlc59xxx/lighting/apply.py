@@ -230,12 +230,7 @@ class _Change:
         if in_scene or command.effect is not None:
             report = self._reporter().report(group.key, self._now)
             asked = (True, command.brightness, command.color)
-            # Of lamps that cannot dim, a snapshot holds no more than the effect.
-            has_values = command.brightness or command.color
-            is_snapshot = call.source is not Source.MANY_TARGETS and (
-                has_values or in_scene or call.source is Source.SCENE
-            )
-            if is_snapshot and asked == report[1:4]:
+            if call.source is not Source.MANY_TARGETS and asked == report[1:4]:
                 free = []  # a snapshot of what the members show already
             elif in_scene:
                 free = [lamp for lamp in free if lamp.key in self._conditions.disabled]
