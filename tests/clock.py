@@ -37,9 +37,6 @@ class _Queue:
             self._items.append(item)
             self._clock.changed.notify_all()
 
-    def empty(self):
-        return not self._items
-
     def get(self, timeout):
         clock = self._clock
         with clock.changed:

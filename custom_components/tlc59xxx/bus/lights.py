@@ -170,7 +170,7 @@ class Lights:
         self._publish()
         if self.online:
             try:
-                await self._thread.async_run(self._sender.send)
+                await self._thread.async_run(self._sender.send, is_frame=True)
             except BusError as error:
                 self._on_hang(error)
 

@@ -16,7 +16,7 @@ from ..driver.errors import BusError, Reason
 # A job gets two such waits, so that one stall of the event loop is not a hung bus.
 _PATIENCE = 1.5
 
-type _Job = tuple[Callable[[], Any], asyncio.Future[Any]]
+type _Job = tuple[Callable[[], Any], asyncio.Future[Any], bool]
 
 
 class BusThread:
@@ -37,12 +37,14 @@ class BusThread:
         self._bus_name = bus_name
         self._tick = tick
         self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
-        self._stopped = False
+        self._stopped = self._frame_waits = False
         self._thread = Thread(target=self._work, name="tlc59xxx", daemon=True)
         self._thread.start()
 
-    async def async_run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
-        """Call a function on the thread."""
+    async def async_run[*Ts, T](
+        self, function: Callable[[*Ts], T], *args: *Ts, is_frame: bool = False
+    ) -> T:
+        """Call a function on the thread. A frame waits for no frame of `tick`."""
         if self.is_hung or self._stopped:
             raise BusError(Reason.BUS_HUNG, self._bus_name)
         loop = self._hass.loop
@@ -54,7 +56,9 @@ class BusThread:
             timer = loop.call_later(_PATIENCE, self._give_up, future)
 
         timer = loop.call_later(_PATIENCE, wait_again)
-        self._jobs.put((partial(function, *args), future))
+        if is_frame:
+            self._frame_waits = True
+        self._jobs.put((partial(function, *args), future, is_frame))
         try:
             return await future
         finally:
@@ -63,7 +67,7 @@ class BusThread:
     async def async_stop(self, close: Callable[[], None]) -> None:
         """End the thread after a last job, which a hung one runs when it can."""
         self._stopped = True
-        self._jobs.put((close, self._hass.loop.create_future()))
+        self._jobs.put((close, self._hass.loop.create_future(), False))
         self._jobs.put(None)
         if not self.is_hung:
             await self._hass.async_add_executor_job(self._thread.join, 2 * _PATIENCE)
@@ -80,9 +84,11 @@ class BusThread:
             else:
                 if job is None:
                     return
-                self._run(*job)
-            # A call that waits behind a poll should not wait for another frame too.
-            if self._jobs.empty():
+                function, future, is_frame = job
+                if is_frame:
+                    self._frame_waits = False
+                self._run(function, future)
+            if not self._frame_waits:
                 due = inf if self._stopped else self._tick()
 
     def _run(self, function: Callable[[], Any], future: asyncio.Future[Any]) -> None:
