@@ -57,7 +57,7 @@ class Clock:
 
     def __init__(self, hass):
         self.hass = hass
-        self.now = float(int(time.monotonic()) + 1)
+        self.now = 2.0**20  # not the uptime, so that times round alike on any machine
         self.wakeups = 0
         self.changed = threading.Condition()
         self.held = {}

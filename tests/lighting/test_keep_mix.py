@@ -211,7 +211,7 @@ async def test_a_sequence_sets_the_level_and_keeps_the_mix(rig):
 async def test_a_short_fade_in_keeps_the_mix_from_its_start(rig):
     await rig.off(REEF)
     await rig.on(REEF, transition=1)
-    await rig.clock.advance(0.5)
+    await rig.clock.advance(0.501)
     assert channels(rig) == pytest.approx([duty(b, 128) for b in SPECTRUM], abs=2)
 
 

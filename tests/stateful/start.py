@@ -34,8 +34,6 @@ async def start_harness(kind, extras=(), **options):
         stack.push_async_callback(hass.async_stop, force=True)
         hass.data.pop(loader.DATA_CUSTOM_COMPONENTS)
         clock = Clock(hass)
-        clock.set_wall_clock(clock.now)
-        clock.now = 0.0  # so that times are rounded alike in every run
         enter(clock.installed())
         config = {"input_boolean": {"supply": None}}
         for domain in ("homeassistant", "scene", "input_boolean"):
