@@ -6,7 +6,7 @@ from math import inf
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
-from ..lighting.limit import Supply, mean_draw
+from ..lighting.limit import Supply, draws
 from ..lighting.restore import SavedLights
 from ..lighting.state import effects_on
 from .layout import SupplyLayout
@@ -30,8 +30,7 @@ def unsaved_energy(
     """
     if saved.stopped:
         return 0.0
-    frames, loads = saved.frames, supply.loads
-    milliamps = sum(mean_draw(frames[b], loads[b]) for b in loads if b in frames)
+    milliamps = draws(supply, saved.frames).mean
     seconds = min(now - saved.time, _LONGEST_UNSAVED)
     return milliamps * voltage * seconds / _MILLIJOULES_PER_KWH
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
-from ..lighting.limit import Supply, mean_draw
+from ..lighting.limit import Draws, Supply, draws
 from ..lighting.wiring import Frame
 
 
@@ -27,10 +27,18 @@ class Readings:
     def __init__(self) -> None:
         """Start at nothing."""
         self._latest: dict[str, Reading] = {}
+        self._draws: dict[str, tuple[Supply, Mapping[str, Frame], Draws]] = {}
 
     def __getitem__(self, key: str) -> Reading:
         """Return a supply's reading."""
         return self._latest.get(key) or Reading()
+
+    def draws(self, supply: Supply, frames: Mapping[str, Frame]) -> Draws:
+        """Return what frames draw. The last result is kept: each frame asks thrice."""
+        last = self._draws.get(supply.key)
+        if not (last and last[0] is supply and last[1] is frames):
+            last = self._draws[supply.key] = supply, frames, draws(supply, frames)
+        return last[2]
 
     def take(
         self,
@@ -41,10 +49,10 @@ class Readings:
     ) -> bool:
         """Take what the banks show from now on; tell whether a limit came or went."""
         changed = False
-        for key, loads, _ in supplies:
+        for supply in supplies:
+            key, milliamps = supply.key, self.draws(supply, frames).mean
             last = self[key]
-            draws = [mean_draw(frames[b], loads[b]) for b in loads if b in frames]
-            reading = Reading(now, sum(draws), last.charge_at(now), key in limiting)
+            reading = Reading(now, milliamps, last.charge_at(now), key in limiting)
             self._latest[key] = reading
             changed |= reading.limiting != last.limiting
         return changed

@@ -209,9 +209,11 @@ class Sender:
         new = {k: f for k, f in frames.items() if k in stale or f != known.get(k)}
         if not new:
             return True
+        after, draws = {**known, **new}, self.readings.draws
         try:
             if limits:
-                failures = self._driver.show_in_order(falling_first(limits, new, known))
+                changes = [(draws(s, known), draws(s, after)) for s in limits]
+                failures = self._driver.show_in_order(falling_first(new, changes))
             else:
                 failures = self._driver.show(new)
         except DriverError:
@@ -223,8 +225,9 @@ class Sender:
             self._doubt(
                 {key: new.pop(key) for key in list(new if limits else failures)}
             )
+            after = {**known, **new}
         stale.difference_update(new)
-        self.frames = {**known, **new}
+        self.frames = after
         if self._doubtful:
             self._doubtful = {k: f for k, f in self._doubtful.items() if k not in new}
         return not failures

@@ -21,7 +21,7 @@ from ..bus.layout import (
 )
 from ..const import DOMAIN
 from ..coordinator import Tlc59xxxCoordinator
-from ..lighting.limit import mean_draw
+from ..lighting.limit import draws
 from ..lighting.wiring import Frame
 
 FULL_LEVEL = 65535
@@ -93,13 +93,10 @@ def read_levels(runs: OutputRuns, frames: Mapping[str, Frame]) -> dict[str, Any]
 
 def read_power(supply: SupplyLayout, coordinator: Tlc59xxxCoordinator) -> float:
     """Return the watts that a supply gives now. Its sensor lags by up to 10 s."""
-    frames = coordinator.frames
     milliamps = sum(
-        mean_draw(frames[bank], loads)
+        draws(metered, coordinator.frames).mean
         for metered in coordinator.connection.sender.snapshot.supplies
         if metered.key == supply.key
-        for bank, loads in metered.loads.items()
-        if bank in frames
     )
     return round(milliamps * supply.voltage / 1000, 2)
 

@@ -25,7 +25,9 @@ class Supply(NamedTuple):
 
     key: str
     loads: Mapping[str, Sequence[float]]
-    limit: float = inf
+    limit: float
+    full_load: float
+    """The sum of the loads."""
 
 
 class Overload(NamedTuple):
@@ -36,26 +38,31 @@ class Overload(NamedTuple):
     lamps: Sequence[str]
 
 
-def draw(frame: Frame, loads: Sequence[float]) -> float:
-    """Return a frame's current, while the chip's blinker is lit."""
-    total = sumprod(frame.levels, loads)
-    if frame.shared and frame.dim < 1:
-        return total - (1 - frame.dim) * _shared_draw(frame, loads)
-    return total
+class Draws(NamedTuple):
+    """What frames draw from a supply."""
+
+    peaks: Mapping[str, float]
+    """By bank, while the chip's blinker is lit."""
+    mean: float
+    """In all, over a whole period of the blinkers."""
 
 
-def mean_draw(frame: Frame, loads: Sequence[float]) -> float:
-    """Return a frame's current over a whole period of the chip's blinker."""
-    if not frame.shared:
-        return sumprod(frame.levels, loads)
-    dark = 1 - frame.blink[1] if frame.blink else 0
-    return draw(frame, loads) - dark * _shared_draw(frame, loads)
+def draws(supply: Supply, frames: Mapping[str, Frame]) -> Draws:
+    """Return what those of these frames draw that the supply feeds."""
+    peaks, dark = {}, 0.0
+    for key, loads in supply.loads.items():
+        if frame := frames.get(key):
+            peaks[key] = sumprod(frame.levels, loads)
+            if frame.shared and (frame.blink or frame.dim < 1):
+                shared = sum([frame.levels[n] * loads[n] for n in frame.shared])
+                peaks[key] -= (1 - frame.dim) * shared
+                dark += (1 - frame.blink[1]) * shared if frame.blink else 0
+    return Draws(peaks, sum(peaks.values()) - dark)
 
 
 def room_beside(supply: Supply, frames: Mapping[str, Frame]) -> float:
     """Return the current that these frames leave of a supply's limit."""
-    loads = supply.loads
-    return supply.limit - sum([draw(frames[k], loads[k]) for k in frames if k in loads])
+    return supply.limit - sum(draws(supply, frames).peaks.values())
 
 
 def limited(
@@ -69,23 +76,25 @@ def limited(
 
     Banks that blink are counted with their `lit` frames, so that the rest is steady.
     """
-    banks, room = wiring.banks, max(room, 0)
-    peaks = {key: lit.get(key) or frames[key] for key in supply.loads if key in frames}
+    room = max(room, 0)
+    banks: list[Bank] = []
     levels: list[float] = []
     loads: list[float] = []
-    for key, frame in peaks.items():
-        levels += frame.levels
-        full = supply.loads[key]
-        loads += _dimmed_loads(frame, full) if frame.shared else full
+    for key, full in supply.loads.items():
+        if key in frames:
+            peak = lit[key] if key in lit else frames[key]
+            banks.append(wiring.banks[key])
+            levels += peak.levels
+            loads += _dimmed_loads(peak, full) if peak.shared else full
     if (asked := sumprod(levels, loads)) <= room + _TOLERANCE:
         return {}
-    if not (first := banks[next(iter(peaks))]).dims:
+    if not (first := banks[0]).dims:
         return {first.key: _fit_chain(first, frames[first.key], supply, room, asked)}
 
-    scale = _scaler([banks[key] for key in peaks], levels)
+    scale = _scaler(banks, levels)
     # What is lit stays lit, unless even the outputs' first steps are too much.
     keep_lit = (
-        sum(loads) <= room * first.grids[0].steps
+        supply.full_load <= room * first.grids[0].steps
         or sumprod(scale(_LAST_NOTCH, True), loads) <= room
     )
     tried: dict[int, Sequence[float]] = {}
@@ -96,25 +105,27 @@ def limited(
 
     notch = _first(fits, guess=ceil(log(max(room / asked, _TOLERANCE), _NOTCH)))
     dimmed, lowered, end = {}, list(tried[notch]), 0
-    for key in peaks:
-        asked_levels, shared, dim, blink = frames[key]
+    for bank in banks:
+        asked_levels, shared, dim, blink = frames[key := bank.key]
         start, end = end, end + len(asked_levels)
         own = lowered[start:end]
         if key in lit:
-            own = list(_scaler([banks[key]], asked_levels)(notch, keep_lit))
+            own = list(_scaler([bank], asked_levels)(notch, keep_lit))
         dimmed[key] = Frame(own, shared, dim, blink)
     return dimmed
 
 
 def falling_first(
-    supplies: Iterable[Supply], frames: Mapping[str, Frame], before: Mapping[str, Frame]
+    frames: Mapping[str, Frame], changes: Iterable[tuple[Draws, Draws]]
 ) -> dict[str, Frame]:
-    """Order frames so that the current, sent bank by bank, falls before it rises."""
+    """Order frames so that the current, sent bank by bank, falls before it rises.
+
+    The changes are what each supply gives before and after them.
+    """
     rises = dict.fromkeys(frames, 0.0)
-    for supply in supplies:
-        for key, loads in supply.loads.items():
-            if key in frames and key in before:
-                rises[key] += draw(frames[key], loads) - draw(before[key], loads)
+    for (before, _), (after, _) in changes:
+        for key in rises.keys() & before:
+            rises[key] += after[key] - before[key]
     return {key: frames[key] for key in sorted(rises, key=rises.__getitem__)}
 
 
@@ -180,11 +191,6 @@ def _highest_draw(
     )
 
 
-def _shared_draw(frame: Frame, loads: Sequence[float]) -> float:
-    levels = frame.levels
-    return sum([levels[number] * loads[number] for number in frame.shared])
-
-
 def _dimmed_loads(frame: Frame, loads: Sequence[float]) -> Sequence[float]:
     """Return what each output draws at full level, after the generator's dimming."""
     shared, dim = frame.shared, frame.dim
@@ -201,28 +207,23 @@ def _scaler(banks: Sequence[Bank], levels: Sequence[float]) -> _Scaler:
         ]
     # Looking up is several times faster than working out each level.
     steps = banks[0].grids[0].steps
-    pick = itemgetter(*itemgetter(*levels)(_step_numbers(steps)))
+    try:
+        pick = itemgetter(*itemgetter(*levels)(_step_numbers(steps)))
+    except KeyError:  # a level between two steps counts as the upper
+        pick = itemgetter(*[ceil(level * steps) for level in levels])
     return lambda notch, keep_lit: pick(_lowered(steps, notch, keep_lit))
 
 
-class _StepNumbers(dict[float, int]):
-    """The number of each level's step, or of the next one up."""
-
-    def __init__(self, steps: int) -> None:
-        super().__init__({step / steps: step for step in range(steps + 1)})
-        self.levels = list(self)
-
-    def __missing__(self, level: float) -> int:
-        return ceil(level * (len(self) - 1))
-
-
-_step_numbers = cache(_StepNumbers)
+@cache
+def _step_numbers(steps: int) -> dict[float, int]:
+    """Return the number of each step, by its level."""
+    return {step / steps: step for step in range(steps + 1)}
 
 
 @lru_cache(maxsize=512)
 def _lowered(steps: int, notch: int, keep_lit: bool) -> list[float]:
     """Return the level of each step, some notches lower."""
-    levels, factor = _step_numbers(steps).levels, _NOTCH**notch
+    levels, factor = list(_step_numbers(steps)), _NOTCH**notch
     lit = range(1, steps + 1)
     return [0.0, *[levels[floor(step * factor + 0.5) or keep_lit] for step in lit]]
 
