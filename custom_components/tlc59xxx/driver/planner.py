@@ -33,14 +33,21 @@ class Change(NamedTuple):
     image: bytes | bytearray
 
 
-def changed_registers(known: bytearray, image: bytearray, end: int) -> Sequence[int]:
-    """Return the registers from PWM0 up to `end` to write, short gaps included."""
+def changed_registers(
+    known: bytearray, image: bytearray, end: int, whole: bool = False
+) -> Sequence[int]:
+    """Return the registers from PWM0 up to `end` to write.
+
+    Short gaps are included, and with `whole` the long ones too.
+    """
     changes = int.from_bytes(known[:end]) ^ int.from_bytes(image[:end])
     span = changes.to_bytes(end)[PWM0:].rstrip(b"\0")
     last = PWM0 + len(span)
     span = span.lstrip(b"\0")
     registers = range(last - len(span), last)
-    return list(compress(registers, span)) if _LONG_GAP in span else registers
+    if whole or _LONG_GAP not in span:
+        return registers
+    return list(compress(registers, span))
 
 
 def plan(changes: Iterable[Change], form: Form) -> list[list[Message]]:

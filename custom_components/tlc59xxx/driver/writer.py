@@ -56,10 +56,9 @@ class Writer:
 
         changes = {}
         for chip, image in images.items():
-            if registers := changed_registers(chip.known, image, chip.family.subadr):
-                if in_order:
-                    # One message, so that a broken transfer leaves no half frame.
-                    registers = range(registers[0], registers[-1] + 1)
+            # In order it is one message, so a broken transfer leaves no half frame.
+            end = chip.family.subadr
+            if registers := changed_registers(chip.known, image, end, in_order):
                 changes[chip] = Change(chip.address, registers, image)
         try:
             self._send([*changes.values()] if in_order else self._calls.merge(changes))
