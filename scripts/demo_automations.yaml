@@ -21,6 +21,7 @@
 
 - id: demo_aquarium
   alias: A day in a minute
+  initial_state: true
   mode: queued
   triggers:
     - {trigger: homeassistant, event: start}
@@ -42,6 +43,15 @@
         rgbww_color: "{{ next[0] }}"
         brightness_pct: "{{ next[1] }}"
         transition: "{{ 10 if trigger.platform == 'time_pattern' else 0 }}"
+
+- id: demo_stop
+  alias: End the day when Home Assistant stops
+  description: A bus that is stopping refuses calls, which would be logged as errors.
+  triggers:
+    - {trigger: homeassistant, event: shutdown}
+  actions:
+    - action: automation.turn_off
+      target: {entity_id: automation.a_day_in_a_minute}
 
 - id: demo_led_test
   alias: Test the LEDs when one is broken or mended

@@ -1,5 +1,6 @@
 """The demo, as the README starts it."""
 
+import json
 import re
 import subprocess
 
@@ -13,6 +14,7 @@ from .instance import eventually, free_port, start
 pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
 
 DEMO = ROOT / "scripts" / "demo"
+DAY = "automation.a_day_in_a_minute"
 
 
 async def test_its_dashboard_works(tmp_path, monkeypatch):
@@ -37,6 +39,10 @@ async def test_its_dashboard_works(tmp_path, monkeypatch):
     assert await address_is_last()
     for log in ("home-assistant.log.1", "home-assistant.log"):
         assert " ERROR " not in (tmp_path / log).read_text()
+    # Left on, it logs an error only when its tick happens to fall into the stop.
+    saved = json.loads((tmp_path / ".storage" / "core.restore_state").read_text())
+    states = [record["state"] for record in saved["data"]]
+    assert [s["state"] for s in states if s["entity_id"] == DAY] == ["off"]
 
 
 async def opens_lit(page, instance):
@@ -100,6 +106,7 @@ async def restart(page, instance):
     await expect(note).to_contain_text("Waiting for")
     await expect(note).to_have_count(0)
     await eventually(instance.is_running, 120)
+    await instance.wait_for(DAY, "on")
 
 
 STEPS = (opens_lit, walk_up, supply, cut_the_power, break_an_led, switch_the_chain)
