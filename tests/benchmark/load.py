@@ -2,27 +2,38 @@
 
 import asyncio
 from collections import defaultdict
-from statistics import median
+from statistics import mean
 import time
 
 from smbus2 import SMBus, i2c_msg
 
 from ..common import ADDRESSES, group, subentry
-from .fades import ROUNDS, WINDOW, Fades, Sample, sample
+from .fades import WINDOW, Fades, Sample, sample
 from .house import open_house
 from .viewers import serving, watching
 from .wire import TimedAdapter
+from custom_components.tlc59xxx.const import DEFAULT_SCAN_INTERVAL
 
+ROUNDS = 12
 HERTZ = 400_000
 MILLIAMPS = 10
 BARE_BUS = 9
+# The two buses together are then polled as often as one is by default.
+SCAN_INTERVAL = 2 * DEFAULT_SCAN_INTERVAL
 
 
 async def measure():
-    """Return the median sample of each kind of work. The kinds take turns."""
+    """Return the mean sample of each kind of work. The kinds take turns.
+
+    A median would count either every poll or none.
+    """
     samples = defaultdict(list)
     async with open_house() as house, serving(house.hass) as server:
         plain, limited = await Fades.on_new_bus(house), await Fades.on_new_bus(house)
+        for entry in (plain.entry, limited.entry):
+            options = {**entry.options, "scan_interval": SCAN_INTERVAL}
+            house.hass.config_entries.async_update_entry(entry, options=options)
+            await house.hass.async_block_till_done()
         await _add_group(house, plain)
         await _add_limit(house, limited)
         bare = house.host.plug_i2c(BARE_BUS, TimedAdapter(), parent=None)
@@ -37,7 +48,7 @@ async def measure():
                 async with watching(server, "light.all", viewers):
                     samples[name] += await plain.samples(rounds=1)
     return {
-        name: Sample(*map(median, zip(*values, strict=True)))
+        name: Sample(*map(mean, zip(*values, strict=True)))
         for name, values in samples.items()
     }
 
