@@ -10,7 +10,8 @@ from typing import NamedTuple
 from ..const import LOGGER
 from ..driver.errors import BusError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
-from ..lighting.limit import Supply, batches, falling_first, limited, room_beside
+from ..lighting.limit import Supply, batches, falling_first, room_beside
+from ..lighting.limiter import Limiter
 from ..lighting.renderer import FRAME_TIME, Renderer
 from ..lighting.state import States
 from ..lighting.wiring import Bank, Frame, Wiring
@@ -58,6 +59,9 @@ class Sender:
         self._wiring, self._driver = wiring, driver
         self._on_failure = on_failure
         self._renderer = Renderer(wiring)
+        self._supplies: tuple[Supply, ...] = ()
+        self._limiters: list[Limiter] = []
+        """One for each of those supplies that has a limit."""
         self._failed: dict[str, DriverError] = {}
         self._doubtful: dict[str, Frame] = {}
         """The most that a bank may show, after a frame that may have landed or not."""
@@ -160,17 +164,19 @@ class Sender:
     def _show(self, snapshot: Snapshot, now: float) -> list[str]:
         """Render, limit and write; return the supplies that had to dim."""
         online, failed, renderer = snapshot.online, self._failed, self._renderer
-        limits = [supply for supply in snapshot.supplies if supply.limit < inf]
+        if (supplies := snapshot.supplies) is not self._supplies:
+            limiters = [Limiter(self._wiring, s) for s in supplies if s.limit < inf]
+            self._supplies, self._limiters = supplies, limiters
         renderer.take(snapshot.states, snapshot.other_blinks)
         while True:
             banks = [k for k in self._wiring.banks if k in online and k not in failed]
             frames = self._overridden(renderer.render(banks, now), snapshot)
             limiting = []
-            if limits:
+            if self._limiters:
                 lit = self._overridden(renderer.render_lit(banks), snapshot)
-                limiting = self._limit(limits, frames, lit)
+                limiting = self._limit(frames, lit)
             # A bank that fails keeps its share of a limit, which changes the others'.
-            if self._write(frames, limits) or not limits:
+            if self._write(frames) or not self._limiters:
                 self._banks = [key for key in banks if key not in failed]
                 return limiting
 
@@ -182,15 +188,13 @@ class Sender:
                 frames[bank] = self._wiring.banks[bank].overridden(frame, levels)
         return frames
 
-    def _limit(
-        self, supplies: list[Supply], frames: dict[str, Frame], lit: dict[str, Frame]
-    ) -> list[str]:
+    def _limit(self, frames: dict[str, Frame], lit: dict[str, Frame]) -> list[str]:
         """Dim frames to their supplies' limits; return the supplies that needed it."""
         limiting = []
-        for supply in supplies:
-            room = self._room(supply, without=frames.keys())
-            if dimmed := limited(self._wiring, supply, frames, lit, room):
-                limiting.append(supply.key)
+        for limiter in self._limiters:
+            room = self._room(limiter.supply, without=frames.keys())
+            if dimmed := limiter.limited(frames, lit, room):
+                limiting.append(limiter.supply.key)
                 frames |= dimmed
                 for bank in lit.keys() & dimmed.keys():  # for a chain's next supply
                     lit[bank] = lit[bank]._replace(dim=dimmed[bank].dim)
@@ -203,13 +207,14 @@ class Sender:
         shown = {**self.frames, **self._doubtful}
         return room_beside(supply, {key: shown[key] for key in shown.keys() - without})
 
-    def _write(self, frames: Mapping[str, Frame], limits: list[Supply]) -> bool:
+    def _write(self, frames: Mapping[str, Frame]) -> bool:
         """Write the frames that have changed; tell whether all banks took them."""
         known, stale = self.frames, self._stale
         new = {k: f for k, f in frames.items() if k in stale or f != known.get(k)}
         if not new:
             return True
         after, draws = {**known, **new}, self.readings.draws
+        limits = [limiter.supply for limiter in self._limiters]
         try:
             if limits:
                 changes = [(draws(s, known), draws(s, after)) for s in limits]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import inf
 
 from ..driver.registers import BLINKER_STALL, FINE_STEPS, PWM_STEPS
@@ -64,15 +64,13 @@ def build_supplies(
 ) -> tuple[Supply, ...]:
     """Return the supplies, with their loads at each bank's current setting."""
     supplies, sizes = [], layout.bank_sizes
-    shared = cache(float)  # frames are summed faster over few objects
     for key, supply in layout.supplies.items():
         loads = {chip.bank: [0.0] * sizes[chip.bank] for chip in supply.chips}
         for chip in supply.chips:
             for number in chip.connected:
                 current = layout.current_of(chip, number, irefs[chip.bank])
-                loads[chip.bank][chip.first_output + number] = shared(current or 0)
-        full_load = sum(map(sum, loads.values()))
-        supplies.append(Supply(key, loads, supply.max_current or inf, full_load))
+                loads[chip.bank][chip.first_output + number] = float(current or 0)
+        supplies.append(Supply(key, loads, supply.max_current or inf))
     return tuple(supplies)
 
 
