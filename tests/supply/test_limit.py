@@ -171,6 +171,14 @@ async def test_the_rest_is_steady_beside_a_blink_that_the_chip_takes_over(rig, k
     assert ammeter.stayed_within(LIMIT)
 
 
+async def test_a_blink_that_has_ended_keeps_no_share(rig):
+    await start(rig)
+    await rig.on(SECOND[:10])
+    await rig.on(FIRST, effect="blink")
+    await rig.off(FIRST)
+    assert (rig.outputs[16:26], rig.state(LIMITING)) == ([1] * 10, "off")
+
+
 @every_adapter
 async def test_flash_and_identify(rig, kind):
     ammeter = await start(rig)
