@@ -3,7 +3,7 @@
 import pytest
 
 from ..common import chip, out
-from .bench import LIMITING, supply
+from .bench import FIRST, LIMITING, SECOND, supply, two_chips
 
 
 @pytest.mark.parametrize(
@@ -20,3 +20,43 @@ async def test_the_outputs_stay_as_they_are(rig, hass_storage, change):
     assert rig.duties == pytest.approx(lit, abs=1)
     assert [rig.state(out(number)) for number in range(5)] == ["on"] * 4 + ["off"]
     assert rig.state(LIMITING) == "on"
+
+
+async def crash_without_second_chip(rig, hass_storage, fate):
+    await rig.crash(hass_storage)
+    if fate == "reset":
+        rig.bus.chips[0x61].power_cycle()
+    else:
+        rig.bus.chips[0x61].plugged = False
+    await rig.load()
+
+
+@pytest.mark.parametrize("fate", ["reset", "silent"])
+@pytest.mark.parametrize("change", ["off", "current"])
+async def test_a_chip_that_tells_nothing_had_risen_with_the_rest(
+    rig, hass_storage, fate, change
+):
+    await rig.start(
+        *[chip(a, r_ext=930) for a in (0x60, 0x61)], supply(max_current=200)
+    )
+    await rig.on(FIRST + SECOND)
+    await rig.clock.advance(60)
+    if change == "off":
+        await rig.off(FIRST[8:])
+    else:
+        current = "number.tlc59116_0x60_output_current"
+        await rig.call("number.set_value", current, value=8)
+    await crash_without_second_chip(rig, hass_storage, fate)
+    assert rig.attribute(out(0), "brightness") == 255
+    assert rig.state(out(8)) == ("off" if change == "off" else "on")
+
+
+@pytest.mark.parametrize("fate", ["reset", "silent"])
+async def test_dimming_is_not_taken_for_the_limit(rig, hass_storage, fate):
+    await rig.start(*two_chips(), supply(max_current=200))
+    await rig.on(FIRST + SECOND)
+    await rig.clock.advance(60)
+    await rig.on(FIRST, brightness=100)
+    await rig.on(SECOND, brightness=100)
+    await crash_without_second_chip(rig, hass_storage, fate)
+    assert rig.attribute(out(0), "brightness") == pytest.approx(100, abs=1)

@@ -221,14 +221,16 @@ class Evidence:
     def _render(self, time: float) -> tuple[dict[str, Frame], dict[str, float]]:
         """Return the frames that the states give, and the limits' factors in them."""
         wiring, states = self._wiring, without_effects(self._states)
+        limited = [key for s in self._supplies if s.limit < inf for key in s.loads]
         frames = {
             key: BankPlan(wiring, wiring.banks[key], states, time).frame(time)
-            for key in self._frames
+            for key in {*self._frames, *limited}
         }
         factors = limit_factors(
             self._supplies,
             frames,
-            {**self._saved.frames, **self._frames},
+            self._frames,
+            self._saved.frames,
             [output for lamp in self._steady for output in lamp.outputs],
             [output for lamp in self._blinking for output in lamp.outputs],
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 from math import inf
 
-from .limit import Supply, room_beside
+from .limit import Supply, draws
 from .wiring import Frame, Output
 
 _UNUSED_WHILE_LIMITING = 0.1
@@ -15,19 +15,20 @@ def limit_factors(
     supplies: Iterable[Supply],
     asked: Mapping[str, Frame],
     shown: Mapping[str, Frame],
+    saved: Mapping[str, Frame],
     steady: Sequence[Output],
     blinking: Sequence[Output],
 ) -> dict[str, float]:
     """Return, for the banks of supplies at their limit, how far they are dimmed.
 
     The factor is read from the outputs without an effect, as an effect's draw at the
-    time is unknown. `shown` may also hold banks that were not asked.
+    time is unknown. `shown` lacks the banks that are silent or were reset.
     """
     factors: dict[str, float] = {}
     for supply in supplies:
         if supply.limit == inf:
             continue
-        banks = supply.loads.keys() & asked.keys()
+        banks = supply.loads.keys() & shown.keys()
         factor = _common_factor(
             (asked[bank].levels[number], shown[bank].levels[number])
             for bank, number, _ in steady
@@ -41,10 +42,21 @@ def limit_factors(
             for bank, number, _ in blinking
             if bank in banks and not shown[bank].levels[number]
         )
-        room = room_beside(supply, shown) - reserved
-        if factor < 1 and room < supply.limit * _UNUSED_WHILE_LIMITING:
+        room = supply.limit - _peak(supply, shown, banks) - reserved
+        # Each other bank stood still since the save, or was dimmed as these were.
+        others = supply.loads.keys() - banks
+        still = _peak(supply, saved, others)
+        dimmed = _peak(supply, asked, others) * factor
+        slack = supply.limit * _UNUSED_WHILE_LIMITING
+        if factor < 1 and (room - still < slack or abs(room - dimmed) < slack):
             factors |= dict.fromkeys(banks, factor)
     return factors
+
+
+def _peak(supply: Supply, frames: Mapping[str, Frame], banks: Iterable[str]) -> float:
+    """Return the most that the frames of these banks draw."""
+    peaks = draws(supply, frames).peaks
+    return sum(peaks.get(bank, 0.0) for bank in banks)
 
 
 def _common_factor(levels: Iterable[tuple[float, float]]) -> float:
