@@ -59,15 +59,16 @@ def falling_first(
 ) -> dict[str, Frame]:
     """Order frames so that the current, sent bank by bank, falls before it rises.
 
-    The changes are what each supply gives before and after them.
+    The changes are what each supply gives before and after them. The greatest fall
+    goes first, which ends an overload soonest.
     """
-    falling = {
-        key: frames[key]
+    rises = {
+        key: after[key] - before.get(key, 0.0)
         for (before, _), (after, _) in changes
-        for key, peak in before.items()
-        if after[key] < peak
+        for key in after
     }
-    return {**falling, **frames}
+    order = sorted(rises, key=rises.__getitem__)
+    return {**{key: frames[key] for key in order if key in frames}, **frames}
 
 
 def batches(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
