@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..common import chip, out
+from ..common import MASTER, chip, group, out, wires
 from .bench import FIRST, LIMITING, SECOND, supply, two_chips
 
 
@@ -60,3 +60,19 @@ async def test_dimming_is_not_taken_for_the_limit(rig, hass_storage, fate):
     await rig.on(SECOND, brightness=100)
     await crash_without_second_chip(rig, hass_storage, fate)
     assert rig.attribute(out(0), "brightness") == pytest.approx(100, abs=1)
+
+
+@pytest.mark.parametrize("fine", [False, True])
+@pytest.mark.parametrize("level", ["light.mix", MASTER])
+async def test_a_level_that_was_raised_stays_raised(rig, hass_storage, level, fine):
+    mix = group("Mix", wires(0, 1), keep_mix=True)
+    await rig.start(*two_chips(fine_dimming=fine), mix, supply(max_current=45))
+    await rig.on(FIRST[:2] + SECOND[:4])
+    await rig.on(level, brightness=184)
+    await rig.clock.advance(60)
+    await rig.on(level, brightness=255)
+    lit = rig.duties
+    await rig.crash(hass_storage)
+    await rig.load()
+    assert rig.duties == pytest.approx(lit, abs=1)
+    assert rig.attribute(level, "brightness") == 255

@@ -137,9 +137,14 @@ class Evidence:
         self._differing.update(members)
 
     def _outshine(self, lamps: Iterable[Lamp], level: float) -> bool:
-        """Tell whether any of these lamps is brighter than a level lets it be."""
+        """Tell whether any lamp is brighter than a level and a limit allow."""
+
+        def most(bank: str) -> float:
+            factor = self._limited.get(bank)
+            return level if factor is None else level * factor + _STEP
+
         return any(
-            frame.level(number) > lamp.optics.grids[led].at_least(level)
+            frame.level(number) > lamp.optics.grids[led].at_least(most(bank))
             for lamp in lamps
             for bank, number, led in lamp.outputs
             if (frame := self._frames.get(bank))
