@@ -108,3 +108,13 @@ async def test_the_chips_that_answer_take_their_part(rig):
     await rig.poll()
     assert (rig.outputs[0], rig.outputs[16]) == (1, 0)
     assert (rig.state(out(0)), rig.state(out(0, 0x61))) == ("on", "off")
+
+
+@pytest.mark.parametrize("other", [out(0, 0x61), "light.tlc59116_0x61_master"])
+async def test_a_chip_lost_in_a_plain_call_does_not_dim_the_rest_twice(rig, other):
+    mix = group("Mix", wires(0) + wires(0, address=0x61), keep_mix=True)
+    await rig.start(chip(), chip(0x61), mix)
+    rig.bus.chips[0x61].plugged = False
+    with pytest.raises(HomeAssistantError, match="Nothing answers"):
+        await rig.on(["light.mix", other], brightness=128)
+    assert rig.duties[0] == 48

@@ -1,7 +1,7 @@
 """Takes the calls that are made together to one frame."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -11,8 +11,8 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import DOMAIN
-from ..lighting.apply import Conditions, Result, apply
-from ..lighting.commands import Call, Command, StopDimming, StopFade, TurnOn
+from ..lighting.apply import Conditions, PassedOn, Result, apply
+from ..lighting.commands import Call, Command, StopDimming, StopFade
 from ..lighting.limit import overloaded_chain
 from ..lighting.report import Report
 from ..lighting.state import States
@@ -39,7 +39,7 @@ class _Batch:
     futures: list[asyncio.Future[None]] = field(default_factory=list)
     entity_ids: dict[int, str] = field(default_factory=dict)
     """Of the calls to groups, by their index."""
-    passed_on: Mapping[str, TurnOn] = field(default_factory=dict)
+    passed_on: PassedOn = field(default_factory=dict)
     skipped: list[Call] = field(default_factory=list)
     """They come first, and end the long fades of lights that a scene has skipped."""
 

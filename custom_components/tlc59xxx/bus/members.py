@@ -23,7 +23,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
 from ..const import DOMAIN
-from ..lighting.apply import Conditions, Result
+from ..lighting.apply import Conditions, PassedOn, Result
 from ..lighting.color import Space
 from ..lighting.commands import Command, TurnOff, TurnOn
 from ..lighting.state import States
@@ -53,7 +53,7 @@ def collect(key: str, command: Command) -> bool:
 
 async def async_pass_on(
     hass: HomeAssistant, conditions: Conditions, states: States, trial: Result
-) -> dict[str, TurnOn]:
+) -> PassedOn:
     """Call the members that a trial served; return the turn_on that each got."""
     registry, passing = er.async_get(hass), _Passing({}, {})
     actions: dict[tuple[Any, TurnOn | TurnOff], list[str]] = defaultdict(list)
@@ -74,7 +74,7 @@ async def async_pass_on(
     finally:
         passing.expected.clear()
         _PASSING.reset(token)
-    return passing.arrived
+    return {(key, trial.served[key]): got for key, got in passing.arrived.items()}
 
 
 async def _async_call(

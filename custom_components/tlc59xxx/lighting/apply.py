@@ -26,6 +26,9 @@ from .report import Reporter
 from .state import LightState, States, effects_on, showing
 from .wiring import Group, Lamp, Wiring
 
+type PassedOn = Mapping[tuple[str, TurnOn | TurnOff], TurnOn]
+"""By a member and what its group passed on, the command that reached it."""
+
 
 class Conditions(NamedTuple):
     """What calls depend on, besides the states."""
@@ -52,11 +55,11 @@ def apply(
     states: States,
     calls: Sequence[Call],
     now: float,
-    passed_on: Mapping[str, TurnOn] | None = None,
+    passed_on: PassedOn | None = None,
 ) -> Result:
     """Carry out calls that were made together.
 
-    A member in `passed_on` takes that command in place of its group's turn_on.
+    `passed_on` stems from a trial, so it counts only where a group passes on the same.
     """
     lamps, groups = conditions.wiring.lamps, conditions.wiring.groups
     states, handed = _hand_over_fades(conditions.wiring, states, calls, now)
@@ -137,7 +140,7 @@ class _Change:
         states: States,
         calls: Sequence[Call],
         now: float,
-        passed_on: Mapping[str, TurnOn],
+        passed_on: PassedOn,
         handed: Set[str],
     ) -> None:
         self.states = dict(states)
@@ -382,9 +385,7 @@ class _Change:
     def _serve(self, lamp: Lamp, command: TurnOn | TurnOff, call: Call) -> None:
         """Pass a group's command on to a member."""
         self.served[lamp.key] = command
-        if isinstance(command, TurnOn):
-            command = self._passed_on.get(lamp.key, command)
-        self.command_lamp(lamp, command, call)
+        self.command_lamp(lamp, self._passed_on.get((lamp.key, command), command), call)
 
     def _end_color_effects(self, lamp: Lamp, command: TurnOn, call: Call) -> None:
         """End the effects of a lamp's groups that would hide its new colour."""
