@@ -27,6 +27,8 @@ class Model:
         self._missed = defaultdict(frozenset)
         """By group, the members that may have been absent when it came on."""
         self._commanded = set()
+        self.as_found = set()
+        """The lamps that may show a level which no brightness gives."""
         self.rewire(layout)
 
     def rewire(self, layout):
@@ -155,6 +157,8 @@ class Model:
     def allow_any_brightness(self, key):
         """Let a light have any brightness, since it is read from its outputs."""
         self._set(key, brightness=ANY, last_on=None)
+        if key in self.layout.lamps and True in self.lights[key].on:
+            self.as_found.add(key)
 
     def follow_members(self):
         """Note which members are on, and end a group's effect once none is."""
@@ -198,7 +202,9 @@ class Model:
             level *= prod(cie(max(factor[index], 1)) for factor in factors)
             return max(level, lamp.lowest)
 
-        return Span(end(0), end(1))
+        # A limit may have taken it below its lowest level before it was found.
+        faint = key in self.as_found and lamp.lowest
+        return Span(min(end(0), 1e-9) if faint else end(0), end(1))
 
     def _recently(self, light):
         return light.showing(self.now) | light.showing(self.now - 1.5 * FRAME)
@@ -220,6 +226,8 @@ class Model:
         old = self.lights[key]
         if not (request.on and key in self.absent):
             self._commanded.add(key)
+            if request.brightness or not request.on:
+                self.as_found.discard(key)
         if key in self.absent:
             if not request.on:
                 self.lights[key] = old.switched_off()

@@ -14,7 +14,7 @@ from .call_checks import existing, run
 class Snapshot(NamedTuple):
     requests: dict
     shown: list | None
-    """The outputs, if they stood still."""
+    """The outputs, if they stood still at levels that calls can give."""
 
 
 async def scene(harness, brightnesses):
@@ -44,8 +44,9 @@ async def take_snapshot(harness):
             )
             for key in lights
         }
-        at_rest = are_at_rest(harness.model.lights, harness.now)
-        harness.snapshot = Snapshot(requests, harness.shown if at_rest else None)
+        model = harness.model
+        exact = are_at_rest(model.lights, harness.now) and not model.as_found
+        harness.snapshot = Snapshot(requests, harness.shown if exact else None)
 
 
 async def apply_snapshot(harness):
