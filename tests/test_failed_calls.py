@@ -118,3 +118,17 @@ async def test_a_chip_lost_in_a_plain_call_does_not_dim_the_rest_twice(rig, othe
     with pytest.raises(HomeAssistantError, match="Nothing answers"):
         await rig.on(["light.mix", other], brightness=128)
     assert rig.duties[0] == 48
+
+
+@pytest.mark.parametrize("other", [out(0, 0x61), "light.row"])
+async def test_a_group_still_serves_the_rest_of_a_plain_call(rig, other):
+    far = wires(0, address=0x61)
+    mix, row = group("Mix", wires(0, 1) + far, keep_mix=True), group("Row", far)
+    await rig.start(chip(), chip(0x61), mix, row)
+    await rig.on(out(0))
+    rig.bus.chips[0x61].plugged = False
+    seen = rig.record(1)
+    with pytest.raises(HomeAssistantError, match="Nothing answers"):
+        await rig.on(["light.mix", other])
+    assert (rig.outputs[:2], rig.state(out(1))) == ([1, 1], "on")
+    assert len(seen) == 2

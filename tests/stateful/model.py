@@ -60,11 +60,14 @@ class Model:
         for key in sorted(requests.keys() & groups, key=lambda k: groups[k].has_level):
             request, (members, has_level) = requests[key], groups[key]
             if request.on and self.absent.issuperset(members):
+                served.update(members)
                 continue
             rest = [m for m in members if m not in served or m in self.absent]
             if set(scene) & set(members):
                 rest = []  # the members' own states win
-            if request.on and has_level and (scene or len(rest) == len(members)):
+            if request.on and has_level and (scene or served.isdisjoint(members)):
+                if scene and any(self.lights[m].on == ON for m in members):
+                    rest = []  # it is on already, perhaps through another group
                 self._turn_on_level(key, request, rest, before)
             else:
                 for member in rest:

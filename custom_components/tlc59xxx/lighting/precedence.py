@@ -20,6 +20,8 @@ class Precedence:
         """Take the calls in order, and a live view of the last to reach each light."""
         self.direct: Mapping[str, Call] = {}
         """The calls that named a lamp itself."""
+        self.missed: dict[str, Call] = {}
+        """The calls that would have reached a lamp, were it not absent."""
         self._wiring, self._reached = wiring, reached
         self._order = {id(call): index for index, call in enumerate(calls)}
 
@@ -57,7 +59,10 @@ class Precedence:
             return False
         if any(lamp.key in call.left_out for lamp in group.members):
             return True
-        reached = [self._reached.get(lamp.key) for lamp in group.members]
+        reached = [
+            self._reached.get(lamp.key) or self.missed.get(lamp.key)
+            for lamp in group.members
+        ]
         others = {key for lamp in group.members for key, _ in lamp.groups} - {group.key}
         groups = self._wiring.groups
         reached += [self._reached.get(key) for key in others if groups[key].level]
