@@ -3,7 +3,7 @@
 import pytest
 
 from ..common import MASTER, chip, group, out, wires
-from .bench import FIRST, LIMITING, SECOND, supply, two_chips
+from .bench import FIRST, LIMITING, SECOND, Ammeter, supply, two_chips
 
 
 @pytest.mark.parametrize(
@@ -31,11 +31,8 @@ async def crash_without_second_chip(rig, hass_storage, fate):
     await rig.load()
 
 
-@pytest.mark.parametrize("fate", ["reset", "silent"])
 @pytest.mark.parametrize("change", ["off", "current"])
-async def test_a_chip_that_tells_nothing_had_risen_with_the_rest(
-    rig, hass_storage, fate, change
-):
+async def test_a_chip_that_was_reset_had_risen_with_the_rest(rig, hass_storage, change):
     await rig.start(
         *[chip(a, r_ext=930) for a in (0x60, 0x61)], supply(max_current=200)
     )
@@ -46,9 +43,20 @@ async def test_a_chip_that_tells_nothing_had_risen_with_the_rest(
     else:
         current = "number.tlc59116_0x60_output_current"
         await rig.call("number.set_value", current, value=8)
-    await crash_without_second_chip(rig, hass_storage, fate)
+    await crash_without_second_chip(rig, hass_storage, "reset")
     assert rig.attribute(out(0), "brightness") == 255
     assert rig.state(out(8)) == ("off" if change == "off" else "on")
+
+
+async def test_nothing_rises_beside_a_silent_chip_that_had_risen(rig, hass_storage):
+    await rig.start(*two_chips(), supply(max_current=200))
+    await rig.on(FIRST + SECOND)
+    await rig.clock.advance(60)
+    await rig.off(FIRST[8:])
+    lit, ammeter = rig.duties, Ammeter(rig)
+    await crash_without_second_chip(rig, hass_storage, "silent")
+    assert rig.duties == lit
+    assert ammeter.stayed_within(200)
 
 
 @pytest.mark.parametrize("fate", ["reset", "silent"])

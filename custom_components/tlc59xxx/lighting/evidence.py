@@ -26,13 +26,15 @@ class Evidence:
         supplies: Sequence[Supply],
         saved: SavedLights,
         states: dict[str, LightState],
-        frames: Mapping[str, Frame],
+        answers: Mapping[str, Frame | None],
         lamps: Iterable[Lamp],
         now: float,
     ) -> None:
         """Take the lamps to restore, and the states, in which it corrects levels."""
         self._wiring, self._supplies, self._saved = wiring, supplies, saved
+        frames = {key: frame for key, frame in answers.items() if frame}
         self._states, self._frames, self._now = states, frames, now
+        self._answered = answers.keys()
         readable = [
             lamp
             for lamp in lamps
@@ -226,10 +228,9 @@ class Evidence:
     def _render(self, time: float) -> tuple[dict[str, Frame], dict[str, float]]:
         """Return the frames that the states give, and the limits' factors in them."""
         wiring, states = self._wiring, without_effects(self._states)
-        limited = [key for s in self._supplies if s.limit < inf for key in s.loads]
         frames = {
             key: BankPlan(wiring, wiring.banks[key], states, time).frame(time)
-            for key in {*self._frames, *limited}
+            for key in self._answered
         }
         factors = limit_factors(
             self._supplies,

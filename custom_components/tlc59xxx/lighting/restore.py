@@ -42,7 +42,7 @@ def restore(
         and all(bank in found for bank in lamp.banks)
         and states[key] is saved.states[key]
     ]
-    frames = {key: answer.frame for key, answer in found.items() if answer.frame}
+    frames = {key: answer.frame for key, answer in found.items()}
     evidence = Evidence(wiring, supplies, saved, result, frames, lamps, now)
     evidence.read_levels(new)
 

@@ -22,7 +22,8 @@ def limit_factors(
     """Return, for the banks of supplies at their limit, how far they are dimmed.
 
     The factor is read from the outputs without an effect, as an effect's draw at the
-    time is unknown. `shown` lacks the banks that are silent or were reset.
+    time is unknown. A bank that was reset is not `shown`; a silent one is not even
+    `asked`, and counts as `saved`, as it does for the limit.
     """
     factors: dict[str, float] = {}
     for supply in supplies:
@@ -43,12 +44,13 @@ def limit_factors(
             if bank in banks and not shown[bank].levels[number]
         )
         room = supply.limit - _peak(supply, shown, banks) - reserved
-        # Each other bank stood still since the save, or was dimmed as these were.
-        others = supply.loads.keys() - banks
-        still = _peak(supply, saved, others)
-        dimmed = _peak(supply, asked, others) * factor
-        slack = supply.limit * _UNUSED_WHILE_LIMITING
-        if factor < 1 and (room - still < slack or abs(room - dimmed) < slack):
+        reset = (supply.loads.keys() & asked.keys()) - banks
+        room -= _peak(supply, saved, supply.loads.keys() - asked.keys())
+        # Until their reset, banks showed what was saved, or were dimmed as these are.
+        beside_saved = room - _peak(supply, saved, reset)
+        beside_dimmed = room - _peak(supply, asked, reset) * factor
+        unused = min(beside_saved, abs(beside_dimmed))
+        if factor < 1 and unused < supply.limit * _UNUSED_WHILE_LIMITING:
             factors |= dict.fromkeys(banks, factor)
     return factors
 
