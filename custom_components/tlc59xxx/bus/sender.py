@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..const import LOGGER
 from ..driver.errors import BusError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
-from ..lighting.limit import Supply, batches, falling_first, room_beside
+from ..lighting.limit import Supply, batches, falling_first, peak_draw
 from ..lighting.limiter import Limiter
 from ..lighting.renderer import FRAME_TIME, Renderer
 from ..lighting.state import States
@@ -205,7 +205,7 @@ class Sender:
         if supply.loads.keys() <= without:
             return supply.limit
         shown = {**self.frames, **self._doubtful}
-        return room_beside(supply, {key: shown[key] for key in shown.keys() - without})
+        return supply.limit - peak_draw(supply, shown, shown.keys() - without)
 
     def _write(self, frames: Mapping[str, Frame]) -> bool:
         """Write the frames that have changed; tell whether all banks took them."""

@@ -174,7 +174,7 @@ class _Change:
         state = states[lamp.key]
         if lamp.key in self._conditions.absent:
             if not isinstance(command, TurnOff):
-                self.precedence.missed[lamp.key] = call
+                self.precedence.to_absent[lamp.key] = call
                 return
             command, delay = TurnOff(0), None
         match command:
@@ -208,7 +208,7 @@ class _Change:
         free = [lamp for lamp in group.members if self.precedence.is_free(lamp, call)]
         step = command.step if isinstance(command, commands.Sequence) else command
         if not (self._present(group.members) or isinstance(step, TurnOff)):
-            self.precedence.missed |= {lamp.key: call for lamp in free}
+            self.precedence.to_absent |= {lamp.key: call for lamp in free}
             return
         self.calls[group.key] = call
         match command:

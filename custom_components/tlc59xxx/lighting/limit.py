@@ -1,6 +1,6 @@
 """What frames draw from an LED supply, and what would take it past its limit."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from math import inf, sumprod
 from typing import NamedTuple
 
@@ -49,9 +49,10 @@ def draws(supply: Supply, frames: Mapping[str, Frame]) -> Draws:
     return Draws(peaks, sum(peaks.values()) - dark)
 
 
-def room_beside(supply: Supply, frames: Mapping[str, Frame]) -> float:
-    """Return the current that these frames leave of a supply's limit."""
-    return supply.limit - sum(draws(supply, frames).peaks.values())
+def peak_draw(supply: Supply, frames: Mapping[str, Frame], banks: Set[str]) -> float:
+    """Return the most that the frames of these banks draw from a supply."""
+    chosen = {key: frames[key] for key in frames.keys() & banks}
+    return sum(draws(supply, chosen).peaks.values())
 
 
 def falling_first(
@@ -62,13 +63,11 @@ def falling_first(
     The changes are what each supply gives before and after them. The greatest fall
     goes first, which ends an overload soonest.
     """
-    rises = {
-        key: after[key] - before.get(key, 0.0)
-        for (before, _), (after, _) in changes
-        for key in after
-    }
-    order = sorted(rises, key=rises.__getitem__)
-    return {**{key: frames[key] for key in order if key in frames}, **frames}
+    rises = dict.fromkeys(frames, 0.0)
+    for (before, _), (after, _) in changes:
+        for key in rises.keys() & before:
+            rises[key] += after[key] - before[key]
+    return {key: frames[key] for key in sorted(rises, key=rises.__getitem__)}
 
 
 def batches(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:

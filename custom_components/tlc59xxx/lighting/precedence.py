@@ -20,7 +20,7 @@ class Precedence:
         """Take the calls in order, and a live view of the last to reach each light."""
         self.direct: Mapping[str, Call] = {}
         """The calls that named a lamp itself."""
-        self.missed: dict[str, Call] = {}
+        self.to_absent: dict[str, Call] = {}
         """The calls that would have reached a lamp, were it not absent."""
         self._wiring, self._reached = wiring, reached
         self._order = {id(call): index for index, call in enumerate(calls)}
@@ -60,7 +60,7 @@ class Precedence:
         if any(lamp.key in call.left_out for lamp in group.members):
             return True
         reached = [
-            self._reached.get(lamp.key) or self.missed.get(lamp.key)
+            self._reached.get(lamp.key) or self.to_absent.get(lamp.key)
             for lamp in group.members
         ]
         others = {key for lamp in group.members for key, _ in lamp.groups} - {group.key}

@@ -1,6 +1,6 @@
 """Renders the banks of a bus, each no more often than it changes."""
 
-from collections.abc import Container, Iterable, Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 from math import inf
 
@@ -43,8 +43,6 @@ class Renderer:
         self._caches = {
             key: _Cache(bank, tuple(_keys(bank))) for key, bank in wiring.banks.items()
         }
-        self._blinking: dict[str, BankPlan] = {}
-        """The plans that run a blink through the PWM registers, by bank."""
 
     def take(self, states: States, other_starts: Set[float]) -> None:
         """Take the states, and the times at which other buses began to blink."""
@@ -72,9 +70,6 @@ class Renderer:
             if now >= cache.due:
                 if (plan := cache.plan) is None or now >= plan.ends:
                     plan = cache.plan = self._plan(cache, now)
-                    self._blinking.pop(key, None)
-                    if plan.blinks:
-                        self._blinking[key] = plan
                 cache.rendered, cache.due = now, -inf
                 if (frame := plan.frame(now)) != cache.frame:
                     cache.frame = frame
@@ -82,12 +77,12 @@ class Renderer:
             frames[key] = cache.frame
         return frames
 
-    def render_lit(self, banks: Container[str]) -> dict[str, Frame]:
+    def render_lit(self, banks: Iterable[str]) -> dict[str, Frame]:
         """Return, of the banks that blink, the last frames with every blink lit."""
         return {
             key: plan.frame(self._caches[key].rendered, lit=True)
-            for key, plan in self._blinking.items()
-            if key in banks
+            for key in banks
+            if (plan := self._caches[key].plan) and plan.blinks
         }
 
     def next_change(self, banks: Iterable[str], now: float, earliest: float) -> float:

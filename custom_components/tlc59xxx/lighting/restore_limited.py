@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 from math import inf
 
-from .limit import Supply, draws
+from .limit import Supply, peak_draw
 from .wiring import Frame, Output
 
 _UNUSED_WHILE_LIMITING = 0.1
@@ -43,22 +43,16 @@ def limit_factors(
             for bank, number, _ in blinking
             if bank in banks and not shown[bank].levels[number]
         )
-        room = supply.limit - _peak(supply, shown, banks) - reserved
+        room = supply.limit - peak_draw(supply, shown, banks) - reserved
         reset = (supply.loads.keys() & asked.keys()) - banks
-        room -= _peak(supply, saved, supply.loads.keys() - asked.keys())
+        room -= peak_draw(supply, saved, supply.loads.keys() - asked.keys())
         # Until their reset, banks showed what was saved, or were dimmed as these are.
-        beside_saved = room - _peak(supply, saved, reset)
-        beside_dimmed = room - _peak(supply, asked, reset) * factor
+        beside_saved = room - peak_draw(supply, saved, reset)
+        beside_dimmed = room - peak_draw(supply, asked, reset) * factor
         unused = min(beside_saved, abs(beside_dimmed))
         if factor < 1 and unused < supply.limit * _UNUSED_WHILE_LIMITING:
             factors |= dict.fromkeys(banks, factor)
     return factors
-
-
-def _peak(supply: Supply, frames: Mapping[str, Frame], banks: Iterable[str]) -> float:
-    """Return the most that the frames of these banks draw."""
-    peaks = draws(supply, frames).peaks
-    return sum(peaks.get(bank, 0.0) for bank in banks)
 
 
 def _common_factor(levels: Iterable[tuple[float, float]]) -> float:
