@@ -5,19 +5,19 @@ from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from .bus.blinks import in_step_with_others
+from .bus.bus import async_create_bus
 from .bus.hardware import async_darken
 from .bus.issues import async_report
 from .bus.layout import Layout
-from .bus.storage import StateFile
 from .bus.wiring import build_wiring
 from .card import async_setup_card
-from .chip_keys import async_forget_chips, async_record_chips
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import async_register_bus
 from .services import async_setup_services
 from .simulation import drop_simulation
+from .storage.chips import async_forget_chips, async_record_chips
+from .storage.state_file import StateFile
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -43,12 +43,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
     # Before the layout is read, so that no change to it goes unnoticed.
     _reload_on_change(entry)
     await async_record_chips(hass, entry)
-    layout = Layout(entry)
-    wiring = build_wiring(layout)
-    state_file = StateFile(hass, layout, wiring)
-    saved = await state_file.async_load()
-    saved.lights = in_step_with_others(hass, saved.lights)
-    coordinator = Tlc59xxxCoordinator(hass, entry, layout, wiring, state_file, saved)
+    coordinator = Tlc59xxxCoordinator(hass, entry, await async_create_bus(hass, entry))
     await coordinator.async_config_entry_first_refresh()
     entry.runtime_data = coordinator
 

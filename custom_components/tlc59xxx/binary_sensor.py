@@ -15,10 +15,10 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bus.health import Status
 from .bus.layout import LampLayout, Output
-from .bus.led_test import failed_lamps, likely_cause
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Device, Devices
 from .entity import ChipEntity, SupplyEntity, Tlc59xxxEntity
+from .led_test import failed_lamps, likely_cause
 from .registry import async_replace_entities
 
 PARALLEL_UPDATES = 0
@@ -106,7 +106,7 @@ def _entities(
         # An incomplete lamp keeps its sensor, for when its chip is added again.
         if lamp.name and (any(flags) or not lamp.complete):
             yield LampFault(coordinator, devices.lamp(lamp), lamp)
-    for meter in coordinator.supplies.meters.values():
+    for meter in coordinator.bus.supplies.meters.values():
         if meter.supply.max_current:
             yield Limiting(coordinator, LIMITING, devices.supply(meter.supply), meter)
 

@@ -12,11 +12,11 @@ from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import Context, HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bus.calls import async_all
-from .bus.led_test import async_test_outputs
+from .calls.queue import async_all
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices
 from .entity import ChipEntity, Tlc59xxxEntity
+from .led_test import async_test_outputs
 from .lighting.commands import Flash
 from .registry import async_replace_entities
 from .simulation import find_simulation
@@ -91,10 +91,10 @@ class IdentifyButton(ChipEntity, ButtonEntity):
     async def async_press(self) -> None:
         coordinator = self.coordinator
         keys = {lamp.key for lamp in coordinator.layout.lamps_on(self.chip).values()}
-        keys -= coordinator.lights.conditions.absent
+        keys -= coordinator.bus.lights.conditions.absent
         command, context = Flash(IDENTIFY_SECONDS), self._context or Context()
         await async_all(
-            coordinator.calls.async_submit(k, command, context) for k in keys
+            coordinator.bus.calls.async_submit(k, command, context) for k in keys
         )
 
 

@@ -28,7 +28,7 @@ async def async_get_config_entry_diagnostics(
     bus = coordinator.driver.describe()
     registers = bus.pop("chips", {})
     if coordinator.driver.has_reset_line:
-        bus["reset_pulses"] = coordinator.reset_pin.pulses
+        bus["reset_pulses"] = coordinator.bus.reset_pin.pulses
         error = coordinator.driver.reset_line_error
         bus["reset_line_error"] = error and str(error)
     simulation = find_simulation(hass, entry.entry_id)
@@ -37,7 +37,7 @@ async def async_get_config_entry_diagnostics(
         health = coordinator.health[chip.bank]
         chips[key] = {
             "name": chip.name,
-            "online": chip.bank in coordinator.lights.online,
+            "online": chip.bank in coordinator.bus.lights.online,
             "last_error": health.error and str(health.error),
             "outages": health.outages,
             "resets": health.resets,

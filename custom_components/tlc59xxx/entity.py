@@ -9,10 +9,10 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .bus.health import Status
 from .bus.layout import ChipLayout
-from .bus.meter import Meter
 from .coordinator import Tlc59xxxCoordinator
 from .devices import Device
 from .lighting.report import Report
+from .supply.meter import Meter
 
 
 class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
@@ -107,7 +107,7 @@ class LightBackedEntity(Tlc59xxxEntity):
         """Place the entity."""
         super().__init__(coordinator, description, device, unique_id)
         self.key = key
-        self._reports = coordinator.lights.reports
+        self._reports = coordinator.bus.lights.reports
         self._report = self._reports.report(key)
 
     @property

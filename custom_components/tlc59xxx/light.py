@@ -217,7 +217,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         self, command: Command, context: Context | None
     ) -> asyncio.Future[None]:
         """Queue a command. The result is done once its first frame is on the chips."""
-        return self.coordinator.calls.async_submit(
+        return self.coordinator.bus.calls.async_submit(
             self.key, command, context, self.entity_id
         )
 

@@ -101,7 +101,7 @@ class MasterLevel(LightBackedEntity, NumberEntity):
     @override
     async def async_set_native_value(self, value: float) -> None:
         command = SetLevel(round(finite(ATTR_VALUE, value)))
-        await self.coordinator.calls.async_submit(self.key, command, self._context)
+        await self.coordinator.bus.calls.async_submit(self.key, command, self._context)
 
 
 class OutputCurrent(ChipEntity, NumberEntity):

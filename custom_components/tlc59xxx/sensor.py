@@ -14,11 +14,11 @@ from homeassistant.const import Platform, UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bus.meter import Meter
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Devices
 from .entity import SupplyEntity
 from .registry import async_replace_entities
+from .supply.meter import Meter
 
 PARALLEL_UPDATES = 0
 
@@ -61,7 +61,7 @@ async def async_setup_entry(
     coordinator, devices = entry.runtime_data, Devices(hass, entry)
     entities = (
         SupplySensor(coordinator, description, devices.supply(meter.supply), meter)
-        for meter in coordinator.supplies.meters.values()
+        for meter in coordinator.bus.supplies.meters.values()
         for description in SENSORS
     )
     async_replace_entities(coordinator, Platform.SENSOR, async_add_entities, entities)

@@ -36,11 +36,11 @@ from homeassistant.helpers.target import (
 )
 from homeassistant.helpers.typing import VolDictType
 
-from .bus.calls import async_all
-from .bus.led_test import async_test_outputs
+from .calls.queue import async_all
 from .const import DOMAIN, MAX_TRANSITION
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import device_key
+from .led_test import async_test_outputs
 from .light import Tlc59xxxLight, requested_color
 from .lighting.commands import (
     Command,

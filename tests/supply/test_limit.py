@@ -11,7 +11,7 @@ import pytest
 from homeassistant.exceptions import HomeAssistantError
 
 from ..common import MASTER, chip, cie, group, lamp, out, rgb, wires
-from ..test_restart import light_states
+from ..storage.test_restart import light_states
 from .bench import FIRST, LIMITING, SECOND, STEP, Ammeter, supply, two_chips
 
 LIMIT = 200

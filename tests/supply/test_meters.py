@@ -8,7 +8,7 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 from homeassistant.const import EVENT_STATE_CHANGED
 
 from ..common import MASTER, chip, group, lamp, out, wires
-from ..test_restart import FILE
+from ..storage.test_restart import FILE
 from .bench import (
     ENERGY,
     FIRST,

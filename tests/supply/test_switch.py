@@ -21,7 +21,7 @@ from ..common import (
     wires,
 )
 from ..host.i2c import Adapter
-from ..test_restart import light_states
+from ..storage.test_restart import light_states
 from .bench import (
     FIRST,
     POWER,

@@ -1,1 +1,1 @@
-"""One running bus: its layout, its thread, its state file and its health."""
+"""One running bus: its layout, its thread and its health."""

@@ -11,11 +11,11 @@ from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver
 from ..lighting.restore import Found
 from ..lighting.wiring import Wiring
+from ..storage.state_file import Saved
 from .health import Health
 from .layout import Layout
 from .lights import Lights
 from .sender import Sender
-from .storage import Saved
 from .thread import BusThread
 from .wiring import build_supplies
 

@@ -28,8 +28,8 @@ from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
 from ..driver.registers import Wiring
 from ..lighting.wiring import Frame
 from ..simulation import simulated_bus, simulated_chain
+from ..storage.state_file import Saved
 from .layout import ChipLayout, Layout
-from .storage import Saved
 from .thread import BusThread
 
 

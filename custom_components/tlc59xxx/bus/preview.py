@@ -8,9 +8,9 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
 from ..lighting.wiring import Output
+from ..supply.supplies import Supplies
 from .layout import Layout
 from .lights import Lights
-from .supplies import Supplies
 
 
 @callback

@@ -6,10 +6,10 @@ from math import inf
 
 from homeassistant.core import Context, HomeAssistant, callback
 
+from ..calls.scenes import Scene
 from ..lighting.report import Report, Reporter
 from ..lighting.state import States
 from ..lighting.wiring import Wiring
-from .scenes import Scene
 
 LIVE_INTERVAL = 10.0
 

@@ -15,7 +15,7 @@ from ..lighting.limiter import Limiter
 from ..lighting.renderer import FRAME_TIME, Renderer
 from ..lighting.state import States
 from ..lighting.wiring import Bank, Frame, Wiring
-from .readings import Readings
+from ..supply.readings import Readings
 
 type Overrides = Mapping[str, Mapping[int, float]]
 

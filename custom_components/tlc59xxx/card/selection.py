@@ -95,7 +95,7 @@ def read_power(supply: SupplyLayout, coordinator: Tlc59xxxCoordinator) -> float:
     """Return the watts that a supply gives now. Its sensor lags by up to 10 s."""
     milliamps = sum(
         draws(metered, coordinator.frames).mean
-        for metered in coordinator.connection.sender.snapshot.supplies
+        for metered in coordinator.bus.connection.sender.snapshot.supplies
         if metered.key == supply.key
     )
     return round(milliamps * supply.voltage / 1000, 2)

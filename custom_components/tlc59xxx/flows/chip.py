@@ -9,7 +9,6 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.helpers import selector
 
 from ..bus.layout import ChipLayout, chip_title
-from ..chip_keys import async_former_chip
 from ..const import (
     CONF_CONNECTED_OUTPUTS,
     CONF_FINE_DIMMING,
@@ -26,6 +25,7 @@ from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, current, irefs_up_to
 from ..driver.errors import DriverError
 from ..driver.i2c import I2cDriver
 from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
+from ..storage.chips import async_former_chip
 from .errors import FormError
 from .form import Form, choice
 from .i2c import (

@@ -1,0 +1,1 @@
+"""Turns Home Assistant's calls into actions, and settles who made each."""

@@ -1,0 +1,308 @@
+"""The records of the state file. Their times count from when it was written."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+import json
+from typing import Any
+from zlib import crc32
+
+import probatio
+
+from ..bus.health import Health
+from ..bus.layout import Layout
+from ..bus.wiring import master_key
+from ..const import LOGGER
+from ..lighting.color import Color, Space
+from ..lighting.effects import Effect, Pattern, effect_names
+from ..lighting.fade import LONG_FADE, ColorFade, Fade, Purpose
+from ..lighting.lamp_commands import with_target
+from ..lighting.state import LightState
+from ..lighting.wiring import Frame, Group, Lamp
+
+type Record = dict[str, Any]
+
+_VALUE_COUNTS = {Space.KELVIN: 1, Space.RGB: 3, Space.RGBW: 4, Space.RGBWW: 5}
+# Below this brightness and these seconds, a fade's arithmetic would break down.
+_FAINTEST = 0.01
+_BRIEFEST = 0.001
+
+
+def _number(lowest: float, highest: float) -> Callable[[Any], float]:
+    def check(value: Any) -> float:
+        if not (isinstance(value, int | float) and lowest <= value <= highest):
+            raise ValueError("out of range")
+        return value
+
+    return check
+
+
+def _color(stored: Record) -> Color:
+    space, values = Space(stored["mode"]), tuple(stored["values"])
+    in_range = space is Space.KELVIN or max(values) <= 255
+    if len(values) != _VALUE_COUNTS[space] or not any(values) or not in_range:
+        raise ValueError("not a colour")
+    return Color(space, values)
+
+
+def _record(fields: Record) -> probatio.Schema:
+    return probatio.Schema(fields, required=True, extra=probatio.ALLOW_EXTRA)
+
+
+_FADE = _record(
+    {
+        "origin": _number(0, 255),
+        "target": _number(0, 255),
+        "begins": _number(-1e7, 1e7),
+        "ends": _number(-1e7, 1e7),
+        "purpose": probatio.Coerce(Purpose),
+        "long": bool,
+    }
+)
+_COLOR = _record({"mode": str, "values": [probatio.All(int, _number(0, 10**6))]})
+LIGHT = _record(
+    {
+        "on": bool,
+        "brightness": probatio.All(int, _number(1, 255)),
+        "color": probatio.Maybe(probatio.All(_COLOR, _color)),
+        "effect": probatio.Maybe(str),
+        "blink": _record({"period": _number(0, 11), "duty": _number(0, 1)}),
+        "fade": probatio.Maybe(_FADE),
+        "color_fade": probatio.Maybe(
+            _record({"origin": [_number(0, 1)], "pace": _FADE})
+        ),
+        "mix": probatio.Maybe([_number(0, 1000)]),
+        "dimmed_up": bool,
+        "last_on": [str],
+        "settings": probatio.Maybe(int),
+    }
+)
+CHIP = _record(
+    {
+        "iref": probatio.Maybe(probatio.All(int, _number(0, 255))),
+        "passed": [int],
+        "failed": [int],
+        "place": probatio.Maybe(str),
+        "inverted": [int],
+        "frame": probatio.Maybe(
+            _record({"levels": [_number(0, 1)], "shared": [int], "dim": _number(0, 1)})
+        ),
+    }
+)
+SUPPLY = _record({"energy": _number(0, 1e12)})
+FILE = _record(
+    {
+        "saved_at": _number(-(2**40), 2**40),
+        "stopped": bool,
+        "boot_id": probatio.Maybe(str),
+        "lights": dict,
+        "chips": dict,
+        "supplies": dict,
+    }
+).extend({probatio.Optional("longest_chain"): probatio.All(int, _number(0, 255))})
+
+
+def encode_light(state: LightState, settings: int | None, now: float) -> Record:
+    """Return a light's record. Without settings, its outputs will be no evidence."""
+
+    def encode(fade: Fade) -> Record:
+        times = {"begins": fade.begins - now, "ends": fade.ends - now}
+        return fade._asdict() | times | {"purpose": fade.purpose.value}
+
+    color, fade, color_fade = state.color, state.fade_at(now), state.color_fade_at(now)
+    return {
+        "on": state.on,
+        "brightness": state.brightness,
+        "color": color and {"mode": color.space.value, "values": list(color.values)},
+        "effect": state.effect and state.effect.name,
+        "blink": state.pattern._asdict(),
+        "fade": fade and encode(fade),
+        "color_fade": color_fade
+        and {"origin": list(color_fade.origin), "pace": encode(color_fade.pace)},
+        "mix": state.mix and list(state.mix),
+        "dimmed_up": state.dimmed_up,
+        "last_on": sorted(state.last_on),
+        "settings": settings,
+    }
+
+
+def switched_off(record: Record) -> Record:
+    """Return a record that keeps only what the light's next turn_on goes by."""
+    ended = dict.fromkeys(("effect", "fade", "color_fade", "mix", "settings"))
+    return record | ended | {"on": False}
+
+
+def decode_light(
+    record: Record, light: Lamp | Group, rewired: bool, saved_at: float, now: float
+) -> LightState:
+    """Return as much of a record as the light can still take."""
+
+    def decode(stored: Record | None) -> Fade | None:
+        if not stored or stored["begins"] > stored["ends"]:
+            return None
+        fade = Fade(*(stored[name] for name in Fade._fields))
+        begins, ends = fade.begins + saved_at, fade.ends + saved_at
+        return fade._replace(
+            origin=fade.origin and max(fade.origin, _FAINTEST),
+            begins=begins if ends - begins >= _BRIEFEST else ends,
+            ends=ends,
+        )
+
+    on = record["on"] or isinstance(light, Group)
+    pattern = Pattern.nearest(record["blink"]["period"], record["blink"]["duty"])
+    effect = None
+    if on and record["effect"] in effect_names(light.abilities):
+        effect = Effect.begin(record["effect"], now, pattern)
+    state = LightState(
+        on=on,
+        color=light.palette.white if isinstance(light, Lamp) else None,
+        effect=effect,
+        pattern=pattern,
+        dimmed_up=record["dimmed_up"],
+        last_on=frozenset(record["last_on"]),
+    )
+    if (lamp := light if isinstance(light, Lamp) else light.level) is None:
+        return state
+    state = with_target(lamp, state, record["brightness"], record["color"])
+
+    if fade := decode(record["fade"]):
+        # A group's level fades out while its own state is on.
+        fades_out = not (on if lamp is light else fade.target)
+        fade = fade._replace(target=0 if fades_out else state.brightness)
+    leds, mix, color_fade = len(lamp.optics.grids), record["mix"], None
+    if rewired or not (mix and len(mix) == leds and max(mix) > 1e-6):
+        mix = None
+    stored = record["color_fade"]
+    if on and stored and not rewired and len(stored["origin"]) == leds > 1:
+        pace = decode(stored["pace"])
+        if pace and min(pace.origin, pace.target) >= _FAINTEST:
+            color_fade = ColorFade(tuple(stored["origin"]), pace)
+    return state._replace(
+        on=on,
+        fade=fade if fade and fade.origin != fade.target else None,
+        color_fade=color_fade,
+        mix=mix and tuple(mix),
+    )
+
+
+def encode_chip(
+    health: Health, place: str, inverted: Iterable[int], frame: Frame | None
+) -> Record:
+    """Return a chip's record, or a chain's."""
+    return {
+        "iref": health.iref,
+        "passed": [output for output, failed in health.faults.items() if not failed],
+        "failed": [output for output, failed in health.faults.items() if failed],
+        "place": place,
+        "inverted": sorted(inverted),
+        "frame": frame
+        and {
+            "levels": list(frame.levels),
+            "shared": sorted(frame.shared),
+            "dim": frame.dim,
+        },
+    }
+
+
+def decode_health(record: Record, connected: Iterable[int]) -> Health:
+    """Return what a chip's record holds on the outputs that are still connected."""
+    judged = {*record["passed"], *record["failed"]}
+    faults = {n: n in record["failed"] for n in connected if n in judged}
+    return Health(faults, record["iref"])
+
+
+def decode_frame(record: Record, size: int) -> Frame | None:
+    """Return the frame in a chip's record, if it fits the bank."""
+    if not (stored := record["frame"]) or len(stored["levels"]) != size:
+        return None
+    shared = frozenset(range(size)).intersection(stored["shared"])
+    return Frame(stored["levels"], shared, stored["dim"])
+
+
+def valid_records(
+    records: Mapping[str, Any], schema: probatio.Schema
+) -> dict[str, Record]:
+    """Return the records that are whole, and log the others."""
+    valid = {}
+    for key, record in records.items():
+        try:
+            valid[key] = schema(record)
+        except probatio.Invalid as error:
+            LOGGER.warning("Ignoring the damaged saved state of %s: %s", key, error)
+    return valid
+
+
+def migrate_from_1(data: Record) -> Record:
+    """Return the content of format 1 in format 2. A damaged record stays as it is."""
+    lights = {k: dict(r) for k, r in data["lights"].items() if isinstance(r, dict)}
+    # It has no time of its own. The outputs tell how far its fades had come.
+    starts = []
+    for record in lights.values():
+        with suppress(KeyError, TypeError):
+            starts.append(record["fade"]["begins"] + 0.0)
+    saved_at = min(starts, default=0.0)
+
+    fades = {}
+    for key, record in lights.items():
+        record |= {"color_fade": None, "mix": None, "dimmed_up": False}
+        with suppress(KeyError, TypeError):
+            old = record["fade"]
+            record["fade"] = fades[key] = fade = {
+                "origin": old["brightness"],
+                "target": record["brightness"],
+                "begins": old["begins"] - saved_at,
+                "ends": old["ends"] - saved_at,
+                "purpose": Purpose.TRANSITION.value,
+                "long": old["ends"] - old["begins"] > LONG_FADE,
+            }
+            if len(old["levels"]) > 1:
+                record["color_fade"] = {"origin": old["levels"], "pace": fade}
+    _infer_purposes(fades)
+    added: Record = {"place": None, "inverted": [], "frame": None}
+    return {
+        "saved_at": saved_at,
+        "stopped": True,
+        "boot_id": data["boot_id"],
+        "lights": data["lights"] | lights,
+        "chips": {
+            k: r | added if isinstance(r, dict) else r for k, r in data["chips"].items()
+        },
+        "supplies": {},
+    }
+
+
+def _infer_purposes(fades: Mapping[str, Record]) -> None:
+    """Mark the steps of sequences, and the fade-out of a chain's master.
+
+    Format 1 tells neither. That master's members stay lit until its fade ends.
+    """
+    masters = [fade for key, fade in fades.items() if key.endswith(master_key(""))]
+    for fade in fades.values():
+        switches = fade["begins"] == fade["ends"]
+        if over := [m for m in masters if switches and m["ends"] == fade["ends"]]:
+            over[0]["target"] = 0
+        elif switches or fade["begins"] > 0:
+            fade["purpose"] = Purpose.SEQUENCE.value
+
+
+def settings_checksums(layout: Layout) -> dict[str, int]:
+    """Return, by light, a checksum of all that decides what a state looks like."""
+    settings: dict[str, object] = {
+        master_key(chip.bank): [chip.fine_dimming, chip.options.curve.gamma]
+        for chip in layout.chips.values()
+    }
+    for key, lamp in layout.lamps.items():
+        curve, mixer = lamp.options.curve, lamp.options.mixer
+        settings[key] = [
+            [curve.gamma, curve.lowest, curve.highest, lamp.options.inverted],
+            [
+                mixer.leds,
+                mixer.trims,
+                mixer.palette.warm_kelvin,
+                mixer.palette.cold_kelvin,
+            ],
+            [
+                [chip.output_key(number), led, settings[master_key(chip.bank)]]
+                for chip, number, led in lamp.outputs
+            ],
+        ]
+    return {key: crc32(json.dumps(value).encode()) for key, value in settings.items()}

@@ -1,0 +1,1 @@
+"""The switches and meters of LED supplies."""

@@ -1,0 +1,87 @@
+"""The switches and meters of a bus's supplies."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import Context, HomeAssistant, callback
+
+from ..bus.connection import Connection
+from ..bus.layout import Layout
+from ..bus.wiring import build_supplies
+from .meter import Meter, unsaved_energy
+from .switch import SupplySwitch
+from .switch_entity import async_get_switch
+
+
+class Supplies:
+    """Holds a meter for each supply, and a switch for each that has one."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        layout: Layout,
+        connection: Connection,
+        energy: Mapping[str, float],
+        *,
+        turn_off: Callable[[Collection[str], Context | None], None],
+        poll_soon: Callable[[], None],
+        save: Callable[[], None],
+    ) -> None:
+        """Take the energy that was saved, and what the parts need of the bus."""
+        lights, sender = connection.lights, connection.sender
+        irefs = {bank: health.iref for bank, health in connection.health.items()}
+        supplies = build_supplies(layout, irefs)
+        # Until a chip answers, it counts at what it last showed.
+        sender.readings.take(supplies, sender.frames, (), hass.loop.time())
+        self.meters: dict[str, Meter] = {}
+        for loads in supplies:
+            supply, kwh = layout.supplies[loads.key], 0.0
+            if supply.key in energy:
+                kwh = energy[supply.key] + unsaved_energy(
+                    loads, supply.voltage, lights.saved, hass.loop.time()
+                )
+            self.meters[supply.key] = Meter(
+                hass, supply, lights, sender.readings, kwh, save
+            )
+        self.switches = [
+            SupplySwitch(
+                hass,
+                entry,
+                supply,
+                async_get_switch(hass, supply.switch),
+                lights,
+                connection.health,
+                turn_off=turn_off,
+                poll_soon=poll_soon,
+                set_powered=self.meters[key].async_set_powered,
+            )
+            for key, supply in layout.supplies.items()
+            if supply.switch
+        ]
+        sender.on_limiting = self._update_meters
+
+    def switches_of(self, banks: Iterable[str]) -> list[SupplySwitch]:
+        """Return the switches of the supplies that feed these banks."""
+        return [
+            switch for switch in self.switches if not switch.banks.isdisjoint(banks)
+        ]
+
+    @callback
+    def async_note_poll(self) -> None:
+        """Take in what a poll has found, even if no chip has answered."""
+        for switch in self.switches:
+            switch.async_note_poll()
+        self._update_meters()
+
+    @callback
+    def async_stop(self) -> None:
+        """Leave every switch as it is."""
+        for switch in self.switches:
+            switch.async_stop()
+        for meter in self.meters.values():
+            meter.async_stop()
+
+    def _update_meters(self) -> None:
+        for meter in self.meters.values():
+            meter.async_update()
