@@ -81,7 +81,7 @@ class Scene:
             if not self.on[other.key]:
                 comes_first = on and not members <= lamps
             else:
-                comes_first = lamps < members and not (on and other.level)
+                comes_first = lamps < members and not (on and other.dimmer)
             if comes_first:
                 left_out |= lamps
         return call._replace(
@@ -99,7 +99,7 @@ class Scene:
                 yield Call(key, command, self.context)
             else:
                 # A plain group's brightness is only the mean of its members'.
-                call = Call(key, command if group.level else StopFade(), self.context)
+                call = Call(key, command if group.dimmer else StopFade(), self.context)
                 yield self.with_source(call, wiring)
 
     def _seconds(self) -> float | None:

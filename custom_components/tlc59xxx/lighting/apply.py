@@ -90,14 +90,14 @@ def follow_members(
     state = states[group.key]
     lit = frozenset([lamp.key for lamp in group.members if states[lamp.key].on])
     if not lit:
-        if group.level:
+        if group.dimmer:
             state = lamp_commands.stop_dimming(state, now)
         fading = (states[lamp.key].fade_at(now) for lamp in group.members)
         if fade_out_of(state, now) and not any(fading):
             state = state._replace(fade=None)
         states[group.key] = state._replace(effect=None) if state.effect else state
         return
-    if group.level and (last_on := lit | (state.last_on & kept)) != state.last_on:
+    if group.dimmer and (last_on := lit | (state.last_on & kept)) != state.last_on:
         states[group.key] = state._replace(last_on=last_on)
     hand_over(group, states, now)
 
@@ -162,7 +162,7 @@ class _Change:
         if call.step and isinstance(command, TurnOn):
             group, lamps = wiring.groups.get(call.key), wiring.lamps_of(call.key)
             handed = any(lamp.key in self._handed for lamp in lamps)
-            if handed and not (group and group.level):
+            if handed and not (group and group.dimmer):
                 return self._stepped(call.key, command, call.step)
         return command
 
@@ -204,7 +204,7 @@ class _Change:
 
     def command_group(self, group: Group, call: Call) -> None:
         """Give a group or a master a command."""
-        command, level = self.command_of(call), group.level
+        command, level = self.command_of(call), group.dimmer
         free = [lamp for lamp in group.members if self.precedence.is_free(lamp, call)]
         step = command.step if isinstance(command, commands.Sequence) else command
         if not (self._present(group.members) or isinstance(step, TurnOff)):
@@ -241,7 +241,7 @@ class _Change:
                 free = [lamp for lamp in free if lamp.key in self._conditions.disabled]
 
         passed = command._replace(effect=None)
-        if not (level := group.level):
+        if not (level := group.dimmer):
             for lamp in free:
                 self._serve(lamp, passed, call)
         elif in_scene or not self.precedence.shares_call(group, call):
@@ -286,7 +286,7 @@ class _Change:
         for lamp in free:
             self._serve(lamp, command, call)
         states, now = self.states, self._now
-        if not group.level or self._any_on(group, states):
+        if not group.dimmer or self._any_on(group, states):
             return
         lit = [lamp for lamp in group.members if self._was_lit(lamp)]
         if command.transition and lit and fades_for_members(group):
@@ -300,7 +300,7 @@ class _Change:
     def _run_sequence(
         self, group: Group, command: commands.Sequence, call: Call, free: list[Lamp]
     ) -> None:
-        step, level = command.step, group.level
+        step, level = command.step, group.dimmer
         keeps_level = group.is_master or self.precedence.shares_call(group, call)
         if level and not keeps_level and isinstance(step, TurnOn):
             if step.brightness:
@@ -315,7 +315,7 @@ class _Change:
     def _start_dimming(
         self, group: Group, command: StartDimming, call: Call, free: list[Lamp]
     ) -> None:
-        states, now, level = self.states, self._now, group.level
+        states, now, level = self.states, self._now, group.dimmer
         lit = [lamp for lamp in group.members if self._was_lit(lamp)]
         dimmed = [level] if level and lit else lit
         total = sum(self._before[lamp.key].brightness_at(now) for lamp in dimmed)
@@ -341,8 +341,8 @@ class _Change:
         """Stop the master of a lamp that cannot fade, since it fades for the lamp."""
         for key, _ in lamp.groups:
             group = self._conditions.wiring.groups[key]
-            if group.is_master and group.level and fades_for_members(group):
-                self.command_lamp(group.level, StopFade(), call)
+            if group.is_master and group.dimmer and fades_for_members(group):
+                self.command_lamp(group.dimmer, StopFade(), call)
 
     def _stepped(self, key: str, command: TurnOn, step: int) -> TurnOn | TurnOff:
         """Return a command that takes a step from what a light reports."""

@@ -6,7 +6,7 @@ from math import inf, prod
 
 from .effects import BLINK_CUSTOM, Effect, Pattern
 from .limit import Supply
-from .render import BankPlan, level_of, mix_levels
+from .render import BankPlan, level_of, mix_dimmers
 from .restore_limited import limit_factors
 from .saved import SavedLights
 from .state import LightState, effects_on, without_effects
@@ -91,7 +91,7 @@ class Evidence:
         """Take a master's level from its chip, if that contradicts the saved one."""
         master, frame = bank.master, self._frames.get(bank.key)
         if (
-            not (master and master.level and frame)
+            not (master and master.dimmer and frame)
             or master.key in self._saved.unreadable
         ):
             return
@@ -108,7 +108,7 @@ class Evidence:
         # How a fade is split between the generator and the outputs is no evidence.
         if state.fade_at(self._time) and not self._unexplained(members):
             return
-        level = level_of(master.level, state, self._time)
+        level = level_of(master.dimmer, state, self._time)
         if bank.generator is not Generator.DIM_OR_BLINK:
             actual = 1.0 if self._outshine(members, level) else level
         elif state.fade and _dim(frame.dim) == _dim(self._expected[bank.key].dim):
@@ -123,15 +123,15 @@ class Evidence:
             }
             actual = frame.dim if frame.shared >= lit else 1.0
         if _dim(actual) != _dim(level):
-            self._set_level(master.level, members, actual)
+            self._set_level(master.dimmer, members, actual)
 
     def _read_mix(self, group: Group) -> None:
         """Put the level of a group that keeps its mix to full, if it is too low."""
-        if group.level:
-            level = level_of(group.level, self._states[group.key], self._time)
+        if group.dimmer:
+            level = level_of(group.dimmer, self._states[group.key], self._time)
             members = [lamp for lamp in group.members if lamp in self._readable]
             if self._outshine(self._unexplained(members), level):
-                self._set_level(group.level, members, 1.0)
+                self._set_level(group.dimmer, members, 1.0)
 
     def _set_level(self, level: Lamp, members: Iterable[Lamp], actual: float) -> None:
         self._states[level.key] = _lit_at(level, self._states[level.key], (actual,))
@@ -165,9 +165,9 @@ class Evidence:
 
     def _own_levels(self, lamp: Lamp) -> tuple[float, ...]:
         """Return what a lamp's LEDs show, without its master, groups and limit."""
-        dimmers = mix_levels(self._wiring, lamp)
-        if (master := self._wiring.banks[lamp.banks[0]].master) and master.level:
-            dimmers += [master.level] * (len(lamp.banks) == 1)
+        dimmers = mix_dimmers(self._wiring, lamp)
+        if (master := self._wiring.banks[lamp.banks[0]].master) and master.dimmer:
+            dimmers += [master.dimmer] * (len(lamp.banks) == 1)
         factor = prod(level_of(d, self._states[d.key], self._time) for d in dimmers)
         levels = [0.0] * len(lamp.optics.grids)
         for bank, number, led in lamp.outputs:

@@ -15,7 +15,7 @@ def fades_for_members(group: Group) -> bool:
     """Tell whether this is such a group."""
     if group.is_master:
         return not group.members[0].optics.dims
-    return group.level is not None
+    return group.dimmer is not None
 
 
 def fade_out_of(state: LightState, now: float) -> Fade | None:
@@ -61,10 +61,10 @@ def hand_over(group: Group, states: dict[str, LightState], now: float) -> list[s
     Those that cannot dim go dark at once.
     """
     state = states[group.key]
-    if not (group.level and (fade := fade_out_of(state, now))):
+    if not (group.dimmer and (fade := fade_out_of(state, now))):
         return []
     states[group.key] = state._replace(fade=None)
-    level = group.level.optics.curve.level
+    level = group.dimmer.optics.curve.level
     factor = level(fade.brightness(now)) / level(state.brightness)
     fading = [m for m in group.members if fade_out_of(states[m.key], now)]
     for lamp in fading:

@@ -73,7 +73,7 @@ class Limiter:
 
     def _fit_chain(self, chain: Bank, frame: Frame, room: float, asked: float) -> Frame:
         """Dim a whole chain, or where it cannot dim leave out what does not fit."""
-        if chain.master and (level := chain.master.level):
+        if chain.master and (level := chain.master.dimmer):
             steps = level.optics.grids[0].fine_steps
             return frame._replace(dim=floor(frame.dim * room / asked * steps) / steps)
         levels = []

@@ -8,7 +8,7 @@ from .wiring import Group, Lamp, Wiring
 
 def rank(group: Group) -> tuple[bool, bool, int]:
     """Order groups so that one plain call sets no two levels over the same lamp."""
-    return group.is_master, bool(group.level), -len(group.members) * bool(group.level)
+    return group.is_master, bool(group.dimmer), -len(group.members) * bool(group.dimmer)
 
 
 class Precedence:
@@ -65,7 +65,7 @@ class Precedence:
         ]
         others = {key for lamp in group.members for key, _ in lamp.groups} - {group.key}
         groups = self._wiring.groups
-        reached += [self._reached.get(key) for key in others if groups[key].level]
+        reached += [self._reached.get(key) for key in others if groups[key].dimmer]
         return any(
             _alike(call.command, other.command)
             or (call.source is Source.MANY_TARGETS and other.context is call.context)

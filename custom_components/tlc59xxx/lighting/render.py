@@ -16,9 +16,9 @@ _TOO_FAINT = 0.4 / 256
 _SMOOTH_ENOUGH = 4 / 256
 
 
-def level_of(level: Lamp, state: LightState, now: float) -> float:
+def level_of(dimmer: Lamp, state: LightState, now: float) -> float:
     """Return the factor that a master, or a group that keeps its mix, stands at."""
-    optics, mix = level.optics, state.mix_at(level.optics, now)
+    optics, mix = dimmer.optics, state.mix_at(dimmer.optics, now)
     brightness, fade = state.brightness_at(now), state.fade_at(now)
     if not (fade and brightness) or fade.purpose is Purpose.HELD:
         return optics.levels(brightness, mix)[0]
@@ -27,10 +27,10 @@ def level_of(level: Lamp, state: LightState, now: float) -> float:
     return min(max(optics.curve.level(brightness), low), high)
 
 
-def mix_levels(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
-    """Return the levels of the groups that keep their mix and hold this lamp."""
+def mix_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
+    """Return the dimmers of the groups that keep their mix and hold this lamp."""
     groups = (wiring.groups[key] for key, _ in lamp.groups)
-    return [group.level for group in groups if group.level and not group.is_master]
+    return [group.dimmer for group in groups if group.dimmer and not group.is_master]
 
 
 class BankPlan:
@@ -59,7 +59,7 @@ class BankPlan:
         self._levels = [0.0] * len(bank.grids)
         self._ramps: list[tuple[int, list[float], float, float]] = []
         self._moving: list[tuple[Lamp, Effects, list[Lamp]]] = []
-        self._master = bank.master.level if bank.master else None
+        self._master = bank.master.dimmer if bank.master else None
         self._master_fades = bool(self._master and self._note(self._master, now))
         self._dimmest = self._find_dimmest(now) if self._master_fades else 1.0
 
@@ -68,7 +68,7 @@ class BankPlan:
         for lamp in bank.lamps:
             if states[lamp.key].dark_at > now:
                 effects = {} if lamp in on_blinker else effects_on(lamp, states)
-                self._add(lamp, effects, mix_levels(wiring, lamp), shared, now)
+                self._add(lamp, effects, mix_dimmers(wiring, lamp), shared, now)
         shared.update(output.number for lamp in on_blinker for output in lamp.outputs)
         self._shared = frozenset(
             range(len(bank.grids)) if bank.generator is Generator.DIM_ALL else shared
@@ -176,7 +176,7 @@ class BankPlan:
             if lit:
                 effects = {e: place for e, place in effects.items() if not e.pattern}
             brightness, mix = showing(lamp, state, effects, now)
-        factor = prod([level_of(level, states[level.key], now) for level in factors])
+        factor = prod([level_of(d, states[d.key], now) for d in factors])
         if master == 1 or not self._is_member(lamp):
             return optics.levels(brightness, mix, factor), False
 

@@ -116,7 +116,7 @@ class Renderer:
         return plan
 
     def _has_free_blinker(self, bank: Bank, now: float) -> bool:
-        if not (bank.master and (level := bank.master.level)):
+        if not (bank.master and (level := bank.master.dimmer)):
             return False
         state = self._states[level.key]
         return (

@@ -47,8 +47,8 @@ class Reporter(NamedTuple):
             return self._lamp(lamp, now)
         group = self.wiring.groups[key]
         present = [lamp for lamp in group.members if lamp.key not in self.absent]
-        if group.level:
-            return self._level(group.level, present, now)
+        if group.dimmer:
+            return self._level(group.dimmer, present, now)
         return self._group(group, present, now)
 
     def _lamp(self, lamp: Lamp, now: float) -> Report:

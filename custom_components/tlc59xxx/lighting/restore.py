@@ -9,7 +9,7 @@ from .evidence import Evidence
 from .fade import Purpose
 from .level_fades import fade_out_of
 from .limit import Supply
-from .render import mix_levels
+from .render import mix_dimmers
 from .saved import SavedLights
 from .state import LightState, States
 from .wiring import Frame, Lamp, PowerOn, Wiring
@@ -46,9 +46,9 @@ def restore(
     evidence = Evidence(wiring, supplies, saved, result, frames, lamps, now)
     evidence.read_levels(new)
 
-    levels = {level for lamp in lamps for level in mix_levels(wiring, lamp)}
+    levels = {level for lamp in lamps for level in mix_dimmers(wiring, lamp)}
     masters = (wiring.banks[key].master for key in new)
-    levels.update(master.level for master in masters if master and master.level)
+    levels.update(master.dimmer for master in masters if master and master.dimmer)
     for lamp in lamps:
         if not all(found[bank].powered_up for bank in lamp.banks):
             result[lamp.key] = _resumed(

@@ -85,7 +85,7 @@ class Group:
     members: tuple[Lamp, ...]
     palette: Palette
     abilities: Needs
-    level: Lamp | None = None
+    dimmer: Lamp | None = None
     """For a master or a group that keeps its mix: the factor on its members' light.
 
     It dims and fades as a lamp does, and has the group's key and no outputs.

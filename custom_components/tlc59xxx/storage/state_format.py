@@ -160,7 +160,7 @@ def decode_light(
         dimmed_up=record["dimmed_up"],
         last_on=frozenset(record["last_on"]),
     )
-    if (lamp := light if isinstance(light, Lamp) else light.level) is None:
+    if (lamp := light if isinstance(light, Lamp) else light.dimmer) is None:
         return state
     state = with_target(lamp, state, record["brightness"], record["color"])
 
