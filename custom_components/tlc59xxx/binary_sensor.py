@@ -14,7 +14,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bus.health import Status
-from .bus.layout import LampLayout, Output
+from .bus.layout import ChipOutput, LampLayout
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Device, Devices
 from .entity import ChipEntity, SupplyEntity, Tlc59xxxEntity
@@ -162,7 +162,7 @@ class LampFault(Tlc59xxxEntity, BinarySensorEntity):
             "failed_outputs": [chip.output_name(number) for chip, number, _ in failed],
         }
 
-    def _verdict(self, output: Output) -> bool | None:
+    def _verdict(self, output: ChipOutput) -> bool | None:
         return self.coordinator.data[output.chip.bank].faults.get(output.number)
 
 

@@ -48,7 +48,7 @@ from .flows.chain import (
 )
 from .flows.chip import ChipFlow
 from .flows.errors import FormError
-from .flows.form import Form, async_reload_if_not_loaded, choice, number
+from .flows.form import FlowForm, async_reload_if_not_loaded, choice, number
 from .flows.group import GroupFlow
 from .flows.i2c import (
     MODEL_CHOICE,
@@ -65,7 +65,7 @@ from .flows.supply import SupplyFlow
 
 CONF_ADDRESSES = "addresses"
 
-_SIMULATED_FORM = Form(
+_SIMULATED_FORM = FlowForm(
     {
         CONF_MODEL: choice({key: model.name for key, model in MODELS.items()}),
         CONF_COUNT: number(1, MAX_CHAIN_LENGTH, whole=True),
@@ -119,7 +119,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             return await (self.async_step_spi() if is_chain else self.async_step_i2c())
         if stored[CONF_TRANSPORT] == Transport.I2C:
             return self.async_abort(reason="nothing_to_reconfigure")
-        form, error = Form(LENGTH_FIELD), None
+        form, error = FlowForm(LENGTH_FIELD), None
         if user_input is not None:
             try:
                 length = int(form.parse(user_input)[CONF_CHAIN_LENGTH])
@@ -141,7 +141,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             except DriverError as caught:
                 if adapters or caught.reason is not Reason.BUS_MISSING:
                     error = FormError.caused_by(caught, CONF_BUS)
-        form = Form(
+        form = FlowForm(
             {CONF_BUS: choice({a.path: _label(a) for a in adapters}, typed=True)}
         )
         return self.async_show_form(
@@ -162,7 +162,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             else:
                 return self._create(self._bus, _i2c_chips(model, addresses))
         labels = address_labels(self._found)
-        form = Form(
+        form = FlowForm(
             {
                 CONF_MODEL: MODEL_CHOICE,
                 CONF_ADDRESSES: choice(labels, multiple=True, typed=True),

@@ -20,6 +20,21 @@ class Transport(StrEnum):
     SPI = "spi"
 
 
+class RealtimeProtocol(StrEnum):
+    """The protocols over which a group takes frames from the network."""
+
+    OFF = "off"
+    DDP = "ddp"
+    SACN = "sacn"
+
+
+class RealtimeCurve(StrEnum):
+    """The curves that frames from the network can go through."""
+
+    LAMP = "lamp"
+    NONE = "none"
+
+
 # The bus
 CONF_TRANSPORT: Final = "transport"
 CONF_SIMULATED: Final = "simulated"
@@ -41,6 +56,8 @@ CONF_CONNECTED_OUTPUTS: Final = "connected_outputs"
 CONF_R_EXT: Final = "r_ext"
 CONF_MAX_CURRENT: Final = "max_current"
 CONF_FINE_DIMMING: Final = "fine_dimming"
+CONF_PWM_FREQUENCY: Final = "pwm_frequency"
+CONF_OPEN_DRAIN: Final = "open_drain"
 
 # A named light, or the plain lights of a chip
 CONF_CURVE: Final = "curve"
@@ -59,6 +76,13 @@ CONF_COLOR_CURRENT: Final = "{}_current"
 # A group
 CONF_MEMBERS: Final = "members"
 CONF_KEEP_MIX: Final = "keep_mix"
+CONF_REALTIME: Final = "realtime"
+CONF_REALTIME_SENDER: Final = "realtime_sender"
+CONF_REALTIME_PORT: Final = "realtime_port"
+CONF_REALTIME_UNIVERSE: Final = "realtime_universe"
+CONF_REALTIME_START: Final = "realtime_start"
+CONF_REALTIME_CURVE: Final = "realtime_curve"
+CONF_REALTIME_TIMEOUT: Final = "realtime_timeout"
 
 # A supply, whose limit is CONF_MAX_CURRENT
 CONF_VOLTAGE: Final = "voltage"
@@ -69,6 +93,7 @@ CONF_OFF_DELAY: Final = "off_delay"
 
 DEFAULT_SCAN_INTERVAL: Final = 5
 DEFAULT_CLOCK_SPEED: Final = 1000  # kHz
+DEFAULT_PWM_FREQUENCY: Final = 870  # Hz
 DEFAULT_ON_DELAY: Final = 0.5
 DEFAULT_OFF_DELAY: Final = 10
 LAMP_DEFAULTS: Final = {
@@ -81,5 +106,16 @@ LAMP_DEFAULTS: Final = {
     CONF_POWER_ON: "previous",
     CONF_COLD_KELVIN: 6500,
     CONF_WARM_KELVIN: 2700,
+}
+REALTIME_DEFAULTS: Final = {
+    CONF_REALTIME: RealtimeProtocol.OFF.value,
+    CONF_REALTIME_UNIVERSE: 1,
+    CONF_REALTIME_START: 1,
+    CONF_REALTIME_CURVE: RealtimeCurve.LAMP.value,
+    CONF_REALTIME_TIMEOUT: 2.5,
+}
+DEFAULT_REALTIME_PORTS: Final = {
+    RealtimeProtocol.DDP: 4048,
+    RealtimeProtocol.SACN: 5568,
 }
 MAX_TRANSITION: Final = 6553

@@ -13,7 +13,7 @@ from .driver.errors import DriverError
 from .driver.i2c_discovery import find_adapter
 from .flows.bus import bus_unique_id, is_taken
 from .flows.errors import FormError
-from .flows.form import Form, async_reload_if_not_loaded
+from .flows.form import FlowForm, async_reload_if_not_loaded
 from .flows.i2c import async_probe
 
 
@@ -43,7 +43,7 @@ class _Fix(RepairsFlow):
             else:
                 async_reload_if_not_loaded(self.hass, self._entry)
                 return self.async_create_entry(data={})
-        shown = Form({}).show({}, error)
+        shown = FlowForm({}).show({}, error)
         shown["description_placeholders"] |= issue.translation_placeholders or {}
         return self.async_show_form(step_id="confirm", **shown)
 

@@ -1,7 +1,7 @@
 """What a config entry says is wired to its bus."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import ceil, floor, isfinite
 from typing import Any, NamedTuple, Self
 
@@ -33,8 +33,10 @@ from ..const import (
     CONF_MEMBERS,
     CONF_OFF_DELAY,
     CONF_ON_DELAY,
+    CONF_OPEN_DRAIN,
     CONF_POSITION,
     CONF_POWER_ON,
+    CONF_PWM_FREQUENCY,
     CONF_R_EXT,
     CONF_SIMULATED,
     CONF_SWITCH,
@@ -43,6 +45,7 @@ from ..const import (
     CONF_WARM_KELVIN,
     DEFAULT_OFF_DELAY,
     DEFAULT_ON_DELAY,
+    DEFAULT_PWM_FREQUENCY,
     DEFAULT_SCAN_INTERVAL,
     LAMP_DEFAULTS,
     SUBENTRY_CHIP,
@@ -128,6 +131,9 @@ class ChipLayout:
     max_current: float | None
     fine_dimming: bool
     options: LampOptions
+    pwm_frequency: float = DEFAULT_PWM_FREQUENCY
+    """In Hz, as asked for. Only a model with a prescaler uses it."""
+    open_drain: bool = False
 
     @property
     def model(self) -> Model:
@@ -157,8 +163,8 @@ class ChipLayout:
         return f"{chip_title(self.model_key, self.address)} OUT{number}"
 
 
-class Output(NamedTuple):
-    """An output, and which of its lamp's LEDs is on it."""
+class ChipOutput(NamedTuple):
+    """An output of a chip, and which of its lamp's LEDs is on it."""
 
     chip: ChipLayout
     number: int
@@ -172,7 +178,7 @@ class LampLayout:
     key: str
     name: str | None
     options: LampOptions
-    outputs: tuple[Output, ...]
+    outputs: tuple[ChipOutput, ...]
     complete: bool = True
     """Every output that it needs still exists."""
 
@@ -185,6 +191,8 @@ class GroupLayout:
     name: str
     members: tuple[LampLayout, ...]
     keep_mix: bool = False
+    data: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """The subentry's usable data, which holds the realtime settings."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -234,7 +242,7 @@ class Layout:
             chips = [chip for chip in chips if chip.address <= self.chain_length]
         self.chips = {chip.key: chip for chip in chips}
         self.outputs = {
-            chip.output_key(number): Output(chip, number)
+            chip.output_key(number): ChipOutput(chip, number)
             for chip in chips
             for number in chip.connected
         }
@@ -328,7 +336,7 @@ class Layout:
             c for c in self.chips.values() if key in (self.key, c.key) or c.key in wired
         ]
 
-    def abandoned_by(self, successor: Layout) -> list[Output]:
+    def abandoned_by(self, successor: Layout) -> list[ChipOutput]:
         """Return the outputs whose chip or named light is no longer theirs."""
         # Where either has no identity, the paths tell.
         same_adapter = (
@@ -336,7 +344,7 @@ class Layout:
             or self.path == successor.adapter
         )
 
-        def is_kept(key: str, output: Output) -> bool:
+        def is_kept(key: str, output: ChipOutput) -> bool:
             kept = successor.outputs.get(key)
             if kept is None or not same_adapter:
                 return False
@@ -371,14 +379,16 @@ class Layout:
             max_current=data.get(CONF_MAX_CURRENT),
             fine_dimming=data.get(CONF_FINE_DIMMING, False),
             options=LampOptions.read(data),
+            pwm_frequency=data.get(CONF_PWM_FREQUENCY, DEFAULT_PWM_FREQUENCY),
+            open_drain=data.get(CONF_OPEN_DRAIN, False),
         )
 
     def _lamp(self, subentry: ConfigSubentry) -> LampLayout:
         options = LampOptions.read(subentry.data)
         wanted = [
             (led, key)
-            for led, field in enumerate(options.mixer.leds)
-            for key in subentry.data[field]
+            for led, color in enumerate(options.mixer.leds)
+            for key in subentry.data[color]
         ]
         outputs = tuple(
             self.outputs[key]._replace(led=led)
@@ -400,6 +410,7 @@ class Layout:
             subentry.title,
             tuple(members.values()),
             subentry.data.get(CONF_KEEP_MIX, False),
+            usable(subentry.data),
         )
 
     def _supply(self, subentry: ConfigSubentry) -> SupplyLayout:

@@ -13,9 +13,9 @@ from homeassistant.helpers import entity_registry as er
 
 from ..bus.layout import (
     ChipLayout,
+    ChipOutput,
     LampLayout,
     Layout,
-    Output,
     SupplyLayout,
     chip_title,
 )
@@ -48,7 +48,7 @@ class Selection:
     """The message that describes the chips and lamps."""
     chips: list[ChipLayout]
     runs: OutputRuns
-    judged: Mapping[int, Output]
+    judged: Mapping[int, ChipOutput]
     """The outputs whose fault sensor the user may read, by index in the levels."""
     supplies: list[SupplyLayout]
 
@@ -206,7 +206,7 @@ def _lamps_on(layout: Layout, chips: list[ChipLayout]) -> list[LampLayout]:
 def _describe_lamp(
     entity_id: str,
     lamp: LampLayout,
-    outputs: list[Output],
+    outputs: list[ChipOutput],
     chip_indices: Mapping[str, int],
 ) -> dict[str, Any]:
     curve, mixer = lamp.options.curve, lamp.options.mixer

@@ -25,7 +25,7 @@ from ..driver.linux_pins import normalize_channel, open_channel, same_channel, s
 from ..driver.linux_spi import find_spi_device, open_spi_device
 from ..driver.models import CHAIN_MODEL
 from .errors import FormError
-from .form import Fields, Form, choice, number
+from .form import Fields, FlowForm, choice, number
 from .pins import Pins, check_line, pin_choice
 
 MAX_CHAIN_LENGTH = 64
@@ -35,9 +35,9 @@ LENGTH_FIELD: Fields = {CONF_CHAIN_LENGTH: number(1, MAX_CHAIN_LENGTH, whole=Tru
 _IDLE_LEVELS = {CONF_LAT_GPIO: "low", CONF_BLANK_GPIO: "high"}
 
 
-def chain_form(devices: list[str], pins: Pins) -> Form:
+def chain_form(devices: list[str], pins: Pins) -> FlowForm:
     """Return the form for a chain on one of these devices."""
-    return Form(
+    return FlowForm(
         {
             CONF_BUS: choice({path: path for path in devices}, typed=True),
             **LENGTH_FIELD,

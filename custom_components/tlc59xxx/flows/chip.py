@@ -27,7 +27,7 @@ from ..driver.i2c import I2cDriver
 from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
 from ..storage.chips import async_former_chip
 from .errors import FormError
-from .form import Form, choice
+from .form import FlowForm, choice
 from .i2c import (
     MODEL_CHOICE,
     address_labels,
@@ -145,9 +145,9 @@ class ChipFlow(SubentryFlow):
         return data | {CONF_ADDRESS: address}
 
 
-def _i2c_form(addresses: list[int], outputs: int, has_iref: bool) -> Form:
+def _i2c_form(addresses: list[int], outputs: int, has_iref: bool) -> FlowForm:
     connected, defaults = _connected_field(outputs)
-    return Form(
+    return FlowForm(
         {
             CONF_MODEL: MODEL_CHOICE,
             CONF_ADDRESS: choice(address_labels(addresses), typed=True),
@@ -173,9 +173,9 @@ def _i2c_form(addresses: list[int], outputs: int, has_iref: bool) -> Form:
     )
 
 
-def _chain_form(positions: list[int], outputs: int) -> Form:
+def _chain_form(positions: list[int], outputs: int) -> FlowForm:
     connected, defaults = _connected_field(outputs)
-    return Form(
+    return FlowForm(
         {
             CONF_POSITION: choice(
                 {str(n): chip_title(CHAIN_MODEL, n) for n in positions}

@@ -21,7 +21,7 @@ type Fields = Mapping[str, selector.Selector[Any]]
 
 
 @dataclass(frozen=True)
-class Form:
+class FlowForm:
     """Required fields, optional ones, and sections of more optional ones."""
 
     required: Fields

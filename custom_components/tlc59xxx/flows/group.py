@@ -13,7 +13,7 @@ from homeassistant.helpers import (
 
 from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN
 from .errors import FormError
-from .form import Form, choice, clean_name
+from .form import FlowForm, choice, clean_name
 from .ranges import CONF_RANGES, read_range, whole_chips
 from .subentry import SubentryFlow
 
@@ -59,7 +59,7 @@ class GroupFlow(SubentryFlow):
             CONF_KEEP_MIX: self.stored.get(CONF_KEEP_MIX, False),
         }
         ranges = {text: text for text in whole_chips(layout)}
-        form = Form(
+        form = FlowForm(
             {CONF_NAME: selector.TextSelector()},
             optional={
                 CONF_MEMBERS: _MemberSelector(self._entity_ids(layout.lamps)),

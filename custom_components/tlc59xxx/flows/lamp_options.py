@@ -13,7 +13,7 @@ from ..const import (
     LAMP_DEFAULTS,
 )
 from .errors import FormError
-from .form import Fields, Form, number
+from .form import Fields, FlowForm, number
 from .subentry import (
     DIMMING_FIELDS,
     INVERTED_FIELD,
@@ -34,7 +34,7 @@ def lamp_form(
     required: Fields,
     optional: Fields,
     defaults: Mapping[str, Any],
-) -> Form:
+) -> FlowForm:
     """Return a form with these fields, and under them the options of such a lamp."""
     kelvin = _KELVIN_FIELDS if "warm" in leds else {}
     colors = leds if len(leds) > 1 else ()
@@ -50,7 +50,7 @@ def lamp_form(
         }
     currents = [CONF_COLOR_CURRENT.format(led) for led in colors] or [CONF_LED_CURRENT]
     sections["current"] = dict.fromkeys(currents, LED_CURRENT)
-    return Form(
+    return FlowForm(
         required,
         {name: fields for name, fields in sections.items() if fields},
         {**LAMP_DEFAULTS, **dict.fromkeys(trims, 100), **defaults},

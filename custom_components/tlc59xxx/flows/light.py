@@ -17,7 +17,7 @@ from ..bus.layout import LampOptions
 from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN, SUBENTRY_GROUP, SUBENTRY_LIGHT
 from ..lighting.color import LAMP_TYPES
 from .errors import FormError
-from .form import Fields, Form, choice, clean_name, number, translated_choice
+from .form import Fields, FlowForm, choice, clean_name, number, translated_choice
 from .lamp_options import check_options, lamp_form
 from .outputs import OutputSelector, free_outputs, output_label
 from .preview import Levels, Preview, ws_start_preview
@@ -41,8 +41,8 @@ _KIND_FIELDS: Fields = {
     CONF_NAME: selector.TextSelector(),
     CONF_TYPE: translated_choice(CONF_TYPE, LAMP_TYPES),
 }
-_RECONFIGURE_FORM = Form(_KIND_FIELDS)
-_ADD_FORM = Form(
+_RECONFIGURE_FORM = FlowForm(_KIND_FIELDS)
+_ADD_FORM = FlowForm(
     _KIND_FIELDS,
     optional={CONF_COUNT: number(1, 1024, whole=True)},
     defaults={CONF_COUNT: 1},
@@ -56,7 +56,7 @@ class LightFlow(SubentryFlow):
     _name: str
     _type: str
     _count: int
-    _form: Form
+    _form: FlowForm
     """The second form, as it was last shown."""
     _typed: Mapping[str, Any] = MappingProxyType({})
     _shown: Assignment | None = None
@@ -210,7 +210,7 @@ class LightFlow(SubentryFlow):
             | {key: data[key] for key in options if key in data}
         )
 
-    def _series_form(self) -> Form:
+    def _series_form(self) -> FlowForm:
         layout, free, orders = self.layout, self._free, color_orders(self._leds)
         required: dict[str, selector.Selector[Any]] = {
             CONF_FIRST_OUTPUT: OutputSelector(self.hass, layout, free, multiple=False)

@@ -21,7 +21,7 @@ from ..const import (
 from ..driver.errors import DriverError
 from ..driver.linux_pins import list_lines
 from .errors import FormError
-from .form import Form, async_reload_if_not_loaded, number
+from .form import FlowForm, async_reload_if_not_loaded, number
 from .pins import check_line, lines_in_use, pin_choice
 
 _DEFAULTS = {CONF_SCAN_INTERVAL: DEFAULT_SCAN_INTERVAL, CONF_GROUP_ADDRESSES: False}
@@ -48,7 +48,7 @@ class BusOptionsFlow(OptionsFlow):
         values = {CONF_LIVE_STATES: live_states, **(user_input or entry.options)}
         return self.async_show_form(step_id="init", **form.show(values, error))
 
-    async def _async_form(self) -> Form:
+    async def _async_form(self) -> FlowForm:
         data = self.config_entry.data
         required: dict[str, selector.Selector[Any]] = {
             CONF_SCAN_INTERVAL: number(1, 3600, "s", whole=True)
@@ -63,7 +63,7 @@ class BusOptionsFlow(OptionsFlow):
                 if data[CONF_SIMULATED]
                 else await self.hass.async_add_executor_job(list_lines)
             )
-        return Form(required, defaults=_DEFAULTS, optional=optional)
+        return FlowForm(required, defaults=_DEFAULTS, optional=optional)
 
     async def _async_check(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Return the options to store."""

@@ -24,7 +24,7 @@ from ..const import (
     SUBENTRY_SUPPLY,
 )
 from .errors import FormError
-from .form import Form, choice, clean_name, number
+from .form import FlowForm, choice, clean_name, number
 from .quantity import MILLIAMPS, VOLTS, Quantity
 from .subentry import SubentryFlow
 
@@ -53,7 +53,7 @@ class SupplyFlow(SubentryFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         chips, error = self.layout.chips, None
-        form = Form(
+        form = FlowForm(
             {CONF_NAME: selector.TextSelector(), CONF_VOLTAGE: Quantity(VOLTS, 1, 400)},
             defaults=_DEFAULTS,
             optional={
