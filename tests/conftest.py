@@ -11,6 +11,11 @@ from .host.linux import Host
 from custom_components.tlc59xxx.simulation import SIMULATIONS
 
 
+@pytest.fixture(autouse=True)
+def enable_event_loop_debug():
+    """Leave asyncio's debug mode off. Its stack traces take half of a test's time."""
+
+
 @pytest.fixture
 def snapshot(snapshot):
     return snapshot.use_extension(HomeAssistantSnapshotExtension)
