@@ -8,7 +8,9 @@ from unittest.mock import patch
 
 import pytest
 
+from homeassistant.components import persistent_notification
 from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
+from homeassistant.core import CoreState
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 
@@ -70,16 +72,25 @@ class Home:
             await self.call("automation.reload")
         await self.clock.settle()
 
-    async def restart(self, *time_and_day):
+    async def restart(self, *time_and_day, start_takes=0):
         """Stop the automation and the bus, and start them as Home Assistant does."""
         await self.call("automation.turn_off", AUTOMATION)
         await self.unload()
+        await self.call("persistent_notification.dismiss_all")
         if time_and_day:
             self.set_time(*time_and_day)
+        self.hass.set_state(CoreState.starting)
         await self.load()
+        await self.wait(start_takes)
+        self.hass.set_state(CoreState.running)
         await self.call("automation.turn_on", AUTOMATION)
         self.hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
         await self.clock.settle()
+
+    @property
+    def notifications(self):
+        notes = self.hass.data.get(persistent_notification.DOMAIN, {})
+        return [note["message"] for note in notes.values()]
 
     async def set(self, entity_id, state, **attributes):
         self.hass.states.async_set(entity_id, state, attributes)

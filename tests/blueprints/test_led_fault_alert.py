@@ -3,7 +3,6 @@
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service
 
-from homeassistant.components import persistent_notification
 from homeassistant.helpers import entity_registry as er
 
 from ..common import chip, fault, lamp, out, rgb, wires
@@ -44,11 +43,6 @@ async def find(home, *open_leds):
     await home.clock.settle()
 
 
-def shown(home):
-    notes = home.hass.data.get(persistent_notification.DOMAIN, {})
-    return [note["message"] for note in notes.values()]
-
-
 @pytest.mark.parametrize("nightly_test", [True, False])
 async def test_nightly_test(home, sent, nightly_test):
     home.set_time("03:29:50")
@@ -59,7 +53,7 @@ async def test_nightly_test(home, sent, nightly_test):
     assert not any(levels)
     await home.wait(2)
     assert any(levels) == nightly_test
-    assert shown(home) == sent() == [OUT4] * nightly_test
+    assert home.notifications == sent() == [OUT4] * nightly_test
     assert not any(home.outputs)
 
 
@@ -70,7 +64,9 @@ async def test_fault_in_a_lit_lamp_is_told_at_once(home, sent):
     await home.on(out(4))
     home.chip.open_leds = {4}
     await home.wait(12)
-    assert shown(home) == sent() == [call.data["text"] for call in told] == [OUT4]
+    assert (
+        home.notifications == sent() == [call.data["text"] for call in told] == [OUT4]
+    )
 
 
 async def test_each_fault_is_sent_once_and_shown_until_it_is_mended(home, sent):
@@ -78,11 +74,11 @@ async def test_each_fault_is_sent_once_and_shown_until_it_is_mended(home, sent):
     await find(home, 4)
     await find(home, 4)
     await find(home, 4, 6)
-    assert shown(home) == ["TLC59116 0x60 has a failed LED on OUT4, OUT6."]
+    assert home.notifications == ["TLC59116 0x60 has a failed LED on OUT4, OUT6."]
     await find(home, 4)
-    assert shown(home) == [OUT4]
+    assert home.notifications == [OUT4]
     await find(home)
-    assert shown(home) == []
+    assert home.notifications == []
     assert sent() == [OUT4, "TLC59116 0x60 has a failed LED on OUT6."]
 
 
@@ -91,14 +87,14 @@ async def test_chip_that_is_away(home, sent):
     await find(home, 4)
     home.chip.plugged = False
     await home.wait(20)
-    assert shown(home) == [OUT4]
+    assert home.notifications == [OUT4]
 
     home.bus.chips[0x61].open_leds = {7}
     await find(home, 4)
     home.chip.plugged = True
     await home.wait(20)
     other = "TLC59116 0x61 has a failed LED on OUT7."
-    assert shown(home) == [f"{OUT4} {other}"]
+    assert home.notifications == [f"{OUT4} {other}"]
     assert sent() == [OUT4, other]
 
 
@@ -107,7 +103,7 @@ async def test_reload_does_not_clear_it(home, sent):
     await find(home, 4)
     await home.reload()
     await home.poll()
-    assert shown(home) == [OUT4]
+    assert home.notifications == [OUT4]
 
 
 async def test_dead_supply_is_one_fault(home, sent):
@@ -128,15 +124,15 @@ async def test_names_the_lamp_and_its_colour(home, sent, sensors):
     await find(home, 1)
     await find(home, 1, 2)
     assert sent() == ["Shelf has a failed LED: green.", "Shelf has a failed LED: blue."]
-    assert shown(home) == ["Shelf has a failed LED: green, blue."]
+    assert home.notifications == ["Shelf has a failed LED: green, blue."]
     await find(home)
-    assert shown(home) == []
+    assert home.notifications == []
 
 
 async def test_lamp_of_one_colour_is_told_once(home, sent):
     await automate(home, PORCH, FIRST)
     await find(home, 9)
-    assert shown(home) == sent() == ["Porch has a failed LED."]
+    assert home.notifications == sent() == ["Porch has a failed LED."]
 
 
 async def test_names_an_output_as_the_user_does(home, sent):
@@ -144,3 +140,58 @@ async def test_names_an_output_as_the_user_does(home, sent):
     await automate(home)
     await find(home, 4, 6)
     assert sent() == [f"Pantry {{{{ 1 }}}} has a failed LED. {OUT4}"]
+
+
+@pytest.mark.parametrize("start_takes", [0, 20])
+@pytest.mark.parametrize("sensor", [FIRST, SHELF])
+async def test_led_that_fails_while_home_assistant_is_down(
+    home, sent, sensor, start_takes
+):
+    await automate(home, sensor)
+    await home.on("light.shelf", rgb_color=(0, 255, 0))
+    await home.poll()
+    home.chip.open_leds = {1}
+    for _ in range(2):
+        await home.restart(start_takes=start_takes)
+        await home.poll()
+        assert home.notifications == sent() == ["Shelf has a failed LED: green."]
+
+
+@pytest.mark.parametrize("restart", [False, True])
+async def test_led_that_fails_while_its_chip_is_away(home, sent, restart):
+    await automate(home)
+    await home.on(out(6))
+    await find(home, 4)
+    for _ in range(2):
+        home.chip.plugged = False
+        await home.poll()
+        home.chip.open_leds = {4, 6}
+        if restart:
+            await home.restart()
+        home.chip.plugged = True
+        await home.wait(12)
+        assert sent() == [OUT4, "TLC59116 0x60 has a failed LED on OUT6."]
+
+
+async def test_led_that_failed_before_the_automation_was_made(home, sent):
+    home.chip.open_leds = {4}
+    await home.call("tlc59xxx.test_outputs", FIRST)
+    await automate(home)
+    assert home.notifications == sent() == [OUT4]
+
+    await automate(home, test_time="04:00:00")
+    await find(home, 4)
+    await home.restart()
+    assert home.notifications == sent() == [OUT4]
+
+
+async def test_only_run_actions_brings_back_a_dismissed_notification(home, sent):
+    home.set_time("03:29")
+    await automate(home)
+    await find(home, 4)
+    await home.call("persistent_notification.dismiss_all")
+    await home.wait(70)
+    await home.reload_automations()
+    assert home.notifications == []
+    await find(home, 4)
+    assert home.notifications == sent() == [OUT4]

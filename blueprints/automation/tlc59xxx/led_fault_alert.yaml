@@ -72,26 +72,25 @@ triggers:
   - trigger: homeassistant
     event: start
     id: start
+  - trigger: event
+    event_type: automation_reloaded
+    id: saved
 
 variables:
   sensors: !input sensors
   notify: !input notify
-  cause: "{{ trigger.id | default('test') }}"
+  cause: "{{ trigger.id | default('run') }}"
+  # Home Assistant keeps this over restarts and edits.
+  is_first_run: "{{ not this.attributes.get('last_triggered') }}"
+
+conditions:
+  - alias: A reload counts only if it is this automation's
+    condition: template
+    value_template: >-
+      {{ cause != 'saved' or now() - states[this.entity_id].last_changed
+         < timedelta(seconds=10) }}
 
 actions:
-  - if: "{{ cause == 'test' }}"
-    then:
-      - alias: Test one by one, so that a chip that is away does not stop the rest
-        repeat:
-          for_each: "{{ [sensors] | flatten | reject('is_state', 'unavailable') | list }}"
-          sequence:
-            - action: tlc59xxx.test_outputs
-              target:
-                entity_id: "{{ repeat.item }}"
-              data:
-                include_limited: !input include_limited
-              continue_on_error: true
-      - stop: The sensors' changes do the rest
   - variables:
       # One sentence for each lamp or chip: of all faults, and of those that are news.
       faults: >-
@@ -128,15 +127,21 @@ actions:
           {%- endfor %}
         {%- endmacro %}
         {% set find = find | as_function %}
+        {% set all = picked | map('apply', find) | flatten(1) %}
         {% set old, new = trigger.from_state | default(none), trigger.to_state | default(none) %}
-        {# A sensor that starts or reconnects only repeats what was known. #}
-        {% set news = find(new) | reject('in', find(old)) | list
-                      if old and new and old.state != 'unavailable' else [] %}
-        {{ {'all': tell(picked | map('apply', find) | flatten(1)) | trim,
-            'new': tell(news) | trim} }}
+        {% if is_first_run %}
+          {% set news = all %}
+        {% elif old and new and old.state != 'unavailable' %}
+          {% set news = find(new) | reject('in', find(old)) | list %}
+        {% else %}
+          {# A sensor that starts or reconnects first repeats what was known. #}
+          {% set news = [] %}
+        {% endif %}
+        {{ {'all': tell(all) | trim, 'new': tell(news) | trim} }}
       message: "{{ faults.new }}"
   - choose:
-      - conditions: "{{ faults.all != '' }}"
+      - alias: There is a fault. The nightly test brings back no dismissed notification
+        conditions: "{{ faults.all != '' and (cause != 'test' or is_first_run) }}"
         sequence:
           - action: persistent_notification.create
             data:
@@ -151,14 +156,26 @@ actions:
           - action: persistent_notification.dismiss
             data:
               notification_id: "{{ this.entity_id }}"
-  - condition: template
-    value_template: "{{ faults.new != '' }}"
-  - if: "{{ notify | count > 0 }}"
+  - if: "{{ faults.new != '' }}"
     then:
-      - action: notify.send_message
-        target:
-          entity_id: !input notify
-        data:
-          message: "{{ message }}"
-        continue_on_error: true
-  - sequence: !input fault_actions
+      - if: "{{ notify | count > 0 }}"
+        then:
+          - action: notify.send_message
+            target:
+              entity_id: !input notify
+            data:
+              message: "{{ message }}"
+            continue_on_error: true
+      - sequence: !input fault_actions
+  - if: "{{ cause in ['test', 'run'] }}"
+    then:
+      - alias: Test one by one, so that a chip that is away does not stop the rest
+        repeat:
+          for_each: "{{ [sensors] | flatten | reject('is_state', 'unavailable') | list }}"
+          sequence:
+            - action: tlc59xxx.test_outputs
+              target:
+                entity_id: "{{ repeat.item }}"
+              data:
+                include_limited: !input include_limited
+              continue_on_error: true
