@@ -48,8 +48,8 @@ blueprint:
           name: Tap
           description: The first of these that the button has is its tap.
           default:
-            [press_end, single_press, single_push, single, multi_press_1, short_release,
-             KeyPressed]
+            [single_press, single_push, single, multi_press_1, KeyPressed, press_end,
+             short_release, 1_short_release, press_release, release, "on"]
           selector:
             text:
               multiple: true
@@ -58,7 +58,7 @@ blueprint:
           description: Any other event ends the hold.
           default:
             [long_press_start, long_press, long_push, long, hold, hold_press, repeat,
-             KeyHeldDown]
+             KeyHeldDown, 1_long_press, brightness_move_up]
           selector:
             text:
               multiple: true
@@ -81,6 +81,21 @@ variables:
   hold_events: !input hold_events
   is_contact: "{{ not button.startswith('event.') }}"
 
+
+  types: "{{ state_attr(button, 'event_types') or [] }}"
+  tap: "{{ tap_events | select('in', types) | first | default(none) }}"
+  # A button that has hold_press, such as a Shelly BLU, sends long_press as it is let go.
+  holds: >-
+    {% set holds = hold_events | select('in', types) | list %}
+    {{ holds | reject('eq', 'long_press') | list if 'hold_press' in holds else holds }}
+  # The events that the button sends as it goes down and as it comes up, if it has them.
+  down: >-
+    {{ ['press_start', 'btn_down', 'initial_press', 'press', 'press_1']
+       | select('in', types) | first | default(none) }}
+  up: >-
+    {{ ['press_end', 'btn_up', 'short_release', 'press_release', 'release', 'release_1']
+       | select('in', types) | first | default(none) if down else none }}
+
   # A tap, a hold, a press that is yet to be timed, or nothing.
   gesture: >-
     {% set old, new = trigger.from_state | default(none), trigger.to_state | default(none) %}
@@ -92,27 +107,22 @@ variables:
       {# An entity that starts or reconnects shows its last event again. #}
       nothing
     {% else %}
-      {% set event, types = new.attributes.event_type, new.attributes.event_types %}
-      {% set tap = tap_events | select('in', types) | first | default(none) %}
-      {% set has_hold = hold_events | select('in', types) | list %}
-      {% set edges = {'press_start': 'press_end', 'btn_down': 'btn_up',
-                      'initial_press': 'short_release', 'press': 'release'} %}
-      {% set down = edges | select('in', types) | first | default(none) %}
-      {% if down and edges[down] in types and not (tap and has_hold) %}
+      {% set event, previous = new.attributes.event_type, old.attributes.get('event_type') %}
+      {% if up and not (tap and holds) %}
         {{ 'press' if event == down else 'nothing' }}
-      {% elif event in hold_events %}
-        {% set repeats = old.attributes.get('event_type') in hold_events
-                         and now() - old.last_changed < timedelta(seconds=2) %}
+      {% elif event in holds %}
+        {% set repeats = previous in holds and now() - old.last_changed < timedelta(seconds=2) %}
         {{ 'nothing' if repeats else 'hold' }}
+      {% elif event == up and previous in holds + ['long_press_end'] %}
+        {# Some buttons end a hold with the same event as a tap. #}
+        nothing
       {% else %}
         {{ 'tap' if event == (tap or down) else 'nothing' }}
       {% endif %}
     {% endif %}
 
   # The event types during which the button is still down.
-  down_events: >-
-    {{ hold_events + ([trigger.to_state.attributes.get('event_type')]
-                      if gesture == 'press' and not is_contact else []) }}
+  down_events: "{{ holds + [down] if gesture == 'press' else holds }}"
 
 conditions:
   - condition: template
