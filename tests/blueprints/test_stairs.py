@@ -2,11 +2,12 @@
 
 import pytest
 
-from ..common import chip, cie, group, wires
+from ..common import MASTER, chip, cie, group, out, wires
 
 BOTTOM, TOP = "binary_sensor.bottom", "binary_sensor.top"
 LUX, OVERRIDE = "sensor.lux", "input_boolean.override"
 STAIRS = "light.staircase"
+ENDS = {"night_glow": 15, "glow_steps": "ends"}
 
 
 @pytest.fixture(autouse=True)
@@ -17,9 +18,9 @@ async def staircase(home):
     await home.set("sun.sun", "below_horizon", elevation=-20)
 
 
-async def automate(home, **inputs):
+async def automate(home, light=STAIRS, **inputs):
     await home.automate(
-        "stairs", light=STAIRS, bottom_sensor=BOTTOM, top_sensor=TOP, **inputs
+        "stairs", light=light, bottom_sensor=BOTTOM, top_sensor=TOP, **inputs
     )
 
 
@@ -178,7 +179,7 @@ async def test_stuck_sensor_is_ignored(home):
     assert lit(home) == "......"
 
 
-async def test_sensor_that_drops_out_and_reconnects(home):
+async def test_sensor_that_sleeps_and_wakes(home):
     await automate(home)
     await home.set(BOTTOM, "on")
     await home.set(BOTTOM, "unavailable")
@@ -186,7 +187,7 @@ async def test_sensor_that_drops_out_and_reconnects(home):
     assert lit(home) == "......"
     await home.set(BOTTOM, "on")
     await home.wait(3)
-    assert lit(home) == "......"
+    assert lit(home) == "######"
 
 
 @pytest.mark.parametrize("interruption", ["restart", "edit", "loose_wire"])
@@ -215,3 +216,112 @@ async def test_saving_another_automation_leaves_the_stairs_alone(home):
     await home.reload_automations()
     await home.wait(35)
     assert lit(home) == "######"
+
+
+@pytest.mark.parametrize("keep_mix", [False, True])
+@pytest.mark.parametrize(("set_to", "percent"), [(80, 80), (10, 30)])
+async def test_motion_never_dims(home, keep_mix, set_to, percent):
+    await home.change("staircase", keep_mix=keep_mix)
+    home.set_time("02:00")
+    await automate(home)
+    await home.on(STAIRS, brightness_pct=set_to)
+    await pass_by(home, BOTTOM)
+    assert home.outputs[:6] == all_at(percent)
+
+    await home.wait(35)
+    await pass_by(home, TOP)
+    assert home.outputs[:6] == all_at(30)
+
+
+async def test_motion_does_not_dim_one_step_that_was_turned_up(home):
+    home.set_time("02:00")
+    await automate(home)
+    await home.on(STAIRS, brightness_pct=10)
+    await home.on(out(3), brightness_pct=100)
+    await pass_by(home, BOTTOM)
+    assert home.outputs[3] == 1
+
+
+@pytest.mark.parametrize("keep_mix", [False, True])
+@pytest.mark.parametrize(
+    ("inputs", "glowing"),
+    [
+        (ENDS, "#....#"),
+        (ENDS | {"transition": 0, "step_delay": 0}, "#....#"),
+        (ENDS | {"glow_lights": [out(1), out(4), out(9)]}, ".#..#."),
+    ],
+)
+async def test_chosen_steps_glow_with_no_dark_gap(home, keep_mix, inputs, glowing):
+    await home.change("staircase", keep_mix=keep_mix)
+    home.set_time("02:00")
+    await automate(home, night_end="02:03:00", **inputs)
+    await home.wait(35)
+    glow = pytest.approx([cie(38) * (step == "#") for step in glowing], abs=1 / 256)
+    assert (lit(home), home.outputs[:6]) == (glowing, glow)
+
+    levels = home.record(glowing.index("#"), glowing.rindex("#"))
+    for sensor in (BOTTOM, TOP):
+        await pass_by(home, sensor)
+        assert home.outputs[:6] == all_at(30)
+        await home.wait(35)
+        assert (lit(home), home.outputs[:6]) == (glowing, glow)
+    assert min(map(min, levels)) == pytest.approx(cie(38), abs=1 / 256)
+
+    await home.wait(105)
+    assert not any(home.outputs)
+
+
+async def test_the_other_steps_go_out_in_turn(home):
+    home.set_time("23:30")
+    await automate(home, **ENDS)
+    await pass_by(home, TOP)
+    await home.wait(31.25)
+    assert lit(home) == "#..###"
+
+
+@pytest.mark.parametrize("glow_steps", ["all", "ends"])
+@pytest.mark.parametrize("inputs", [{}, {"light_sensor": LUX}])
+async def test_glowing_steps_are_not_lit_stairs(home, glow_steps, inputs):
+    home.set_time("05:00")
+    await automate(home, night_glow=15, glow_steps=glow_steps, **inputs)
+    await home.set("sun.sun", "above_horizon", elevation=10)
+    await home.set(LUX, 500)
+    await home.wait(160)
+    glow = home.outputs
+    await pass_by(home, BOTTOM)
+    assert any(glow)
+    assert home.outputs == glow
+
+
+async def test_its_own_light_is_not_daylight_while_steps_glow(home):
+    home.set_time("02:00")
+    await automate(home, light_sensor=LUX, **ENDS)
+    await home.set(LUX, 2)
+    await home.wait(160)
+    await pass_by(home, BOTTOM)
+    await home.set(LUX, 80)
+    await home.wait(35)
+    await pass_by(home, TOP)
+    assert home.outputs[:6] == all_at(30)
+
+
+@pytest.mark.parametrize(("inputs", "rest"), [({}, 0), (ENDS, cie(38))])
+async def test_single_lamp(home, inputs, rest):
+    home.set_time("02:00")
+    await automate(home, light=out(2), **inputs)
+    await pass_by(home, BOTTOM)
+    assert lit(home) == "..#..."
+    assert home.outputs[2] == pytest.approx(cie(76), abs=1 / 256)
+    await home.wait(32)
+    assert sum(home.outputs) == pytest.approx(rest, abs=1 / 512)
+
+
+async def test_master_as_the_staircase(home):
+    await home.change("chip60", connected_outputs=[*range(6)])
+    home.set_time("02:00")
+    await automate(home, light=MASTER, **ENDS)
+    for sensor in (BOTTOM, TOP):
+        await pass_by(home, sensor)
+        assert home.outputs[:6] == all_at(30)
+    await home.wait(35)
+    assert lit(home) == "#....#"

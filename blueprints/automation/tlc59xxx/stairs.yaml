@@ -10,7 +10,7 @@ blueprint:
   input:
     light:
       name: Staircase
-      description: A group whose members go from the bottom step to the top.
+      description: A group whose members go from the bottom step to the top, or one lamp.
       selector:
         entity:
           filter:
@@ -118,6 +118,24 @@ blueprint:
           default: 0
           selector:
             number: {min: 0, max: 100, unit_of_measurement: "%"}
+        glow_steps:
+          name: Steps that glow
+          default: all
+          selector:
+            select:
+              options:
+                - {value: all, label: All}
+                - {value: ends, label: The first and the last}
+        glow_lights:
+          name: Or pick the steps
+          description: Optional. If you pick any, only they glow.
+          default: []
+          selector:
+            entity:
+              multiple: true
+              filter:
+                integration: tlc59xxx
+                domain: light
 
 # Two people may arrive at the same moment.
 mode: parallel
@@ -141,18 +159,18 @@ variables:
   night_start: !input night_start
   night_end: !input night_end
   night_brightness: !input night_brightness
+  glow_steps: !input glow_steps
+  glow_lights: !input glow_lights
   cause: "{{ trigger.id | default('check') }}"
 
 triggers:
-  # Not from unavailable: a sensor that reconnects may only repeat its last state.
+  # From unavailable too: a sleeping sensor may wake only when somebody comes.
   - trigger: state
     entity_id: !input bottom_sensor
-    from: ["off", unknown]
     to: "on"
     id: forward
   - trigger: state
     entity_id: !input top_sensor
-    from: ["off", unknown]
     to: "on"
     id: reverse
   - trigger: template
@@ -213,30 +231,65 @@ actions:
       is_night: >-
         {% set start, end = today_at(night_start), today_at(night_end) %}
         {{ start <= now() < end if start <= end else not end <= now() < start }}
+      # Only groups and masters have this effect.
+      has_steps: "{{ 'chase' in state_attr(light, 'effect_list') }}"
+      members: "{{ state_attr(light, 'group_entities') or [] }}"
+      keeps_mix: "{{ members | count > 0 and state_attr(light, 'entity_id') is none }}"
+      steps: >-
+        {% if not has_steps %}
+          {{ [light] }}
+        {% elif members %}
+          {{ members }}
+        {% else %}
+          {# A master lists no members. Its chip's outputs are on its device. #}
+          {{ device_entities(device_id(light)) | select('match', 'light[.]')
+             | reject('eq', light) | list }}
+        {% endif %}
+      glow: "{{ (2.55 * night_glow) | round }}"
+      dark_steps: >-
+        {% set picked = [glow_lights] | flatten | select('in', steps) | list %}
+        {% set glowing = picked or (steps[:1] + steps[-1:] if glow_steps == 'ends' else steps) %}
+        {{ steps | reject('in', glowing) | list }}
   - if: "{{ cause in ['forward', 'reverse'] }}"
     then:
+      - variables:
+          brightest: >-
+            {{ ([light] if keeps_mix else steps) | map('state_attr', 'brightness')
+               | select | max | default(0) }}
+          only_glows: >-
+            {{ glow > 0 and brightest <= glow and not dark_steps | select('is_state', 'on') | list }}
+          wanted: "{{ [night_brightness, brightness] | min if is_night else brightness }}"
+          # Motion never dims.
+          level: "{{ [(2.55 * wanted) | round, brightest] | max }}"
+          direction: "{{ cause }}"
       - alias: It is dark
         # A light sensor sees the stairs' own light, and reports late that it is gone.
         condition: template
         value_template: >-
-          {% if not only_when_dark or is_state(light, 'on') %}
+          {% if not only_when_dark or (is_state(light, 'on') and not only_glows) %}
             true
           {% elif light_sensor %}
             {{ states(light_sensor) | float(0) < dark_below
-               or now() - states[light].last_changed < timedelta(minutes=2) }}
+               or now() - states[light].last_updated < timedelta(minutes=2) }}
           {% else %}
             {{ state_attr('sun.sun', 'elevation') | float(0) < 3 }}
           {% endif %}
-      - action: tlc59xxx.sequence
-        target:
-          entity_id: !input light
-        data:
-          direction: "{{ cause }}"
-          step_delay: !input step_delay
-          transition: !input transition
-          brightness: >-
-            {{ (2.55 * ([night_brightness, brightness] | min if is_night else brightness))
-               | round }}
+      - &go_to_level
+        if: "{{ has_steps }}"
+        then:
+          - action: tlc59xxx.sequence
+            target:
+              entity_id: !input light
+            data: >-
+              {{ dict({'brightness': level} if level else {'state': 'off'},
+                      direction=direction, step_delay=step_delay, transition=transition) }}
+        else:
+          - action: light.turn_on
+            target:
+              entity_id: !input light
+            data:
+              brightness: "{{ level }}"
+              transition: !input transition
     else:
       - alias: Nobody is on the stairs
         condition: template
@@ -246,16 +299,31 @@ actions:
              | selectattr('last_changed', 'gt', now() - timedelta(minutes=stuck_after))
              | list }}
       - variables:
-          rest: >-
-            {{ {'brightness': (2.55 * night_glow) | round} if is_night and night_glow
-               else {'state': 'off'} }}
           # The sensor that changed last is where the last person left.
           left_at: >-
             {{ expand(bottom_sensor, top_sensor) | sort(attribute='last_changed')
                | map(attribute='entity_id') | list | last | default(top_sensor) }}
-      - action: tlc59xxx.sequence
-        target:
-          entity_id: !input light
-        data: >-
-          {{ dict(rest, step_delay=step_delay, transition=transition,
-                  direction='forward' if left_at == top_sensor else 'reverse') }}
+          direction: "{{ 'forward' if left_at == top_sensor else 'reverse' }}"
+          level: "{{ glow if is_night and not dark_steps else 0 }}"
+          # The steps that glow while others are dark.
+          glowing: >-
+            {{ steps | reject('in', dark_steps) | select('has_value') | list
+               if is_night and glow and dark_steps else [] }}
+      # Made together, the calls are one frame, so the glowing steps never go dark.
+      - parallel:
+          - *go_to_level
+          - if: "{{ glowing | count > 0 }}"
+            then:
+              - action: light.turn_on
+                data: >-
+                  {{ dict({} if keeps_mix else {'brightness': glow},
+                          entity_id=glowing, transition=transition) }}
+      - alias: A group that keeps its mix glows by its own level
+        if: "{{ keeps_mix and glowing | count > 0 }}"
+        then:
+          - action: light.turn_on
+            target:
+              entity_id: !input light
+            data:
+              brightness: "{{ glow }}"
+              transition: !input transition
