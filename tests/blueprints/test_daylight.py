@@ -5,6 +5,12 @@ from itertools import pairwise
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from homeassistant.components.light import (
+    DATA_COMPONENT,
+    ColorMode,
+    LightEntity,
+    LightEntityFeature,
+)
 from homeassistant.setup import async_setup_component
 
 from ..common import chip, cie, group, lamp, out, wires
@@ -220,3 +226,57 @@ async def test_member_of_a_group_catches_up_when_its_chip_is_back(home):
     home.chip.plugged = True
     await home.wait(125)
     assert home.outputs[4::16] == [1, 1]
+
+
+@pytest.mark.parametrize("light", [out(4), "light.row", "light.reef"])
+@pytest.mark.parametrize("started_on", ["the light"])
+async def test_effect_ends_with_the_override(home, light, started_on):
+    await home.add_subentry(group("Row", wires(4, 5)))
+    await home.add_subentry(group("Reef", wires(4, 5), keep_mix=True))
+    await automate(home, "12:00", lights=[light], override=OVERRIDE)
+    await home.set(OVERRIDE, "on")
+    await home.on(light if started_on == "the light" else out(4), effect="blink")
+    await home.set(OVERRIDE, "off")
+    await home.wait(2.1)
+    assert [outputs[4] for outputs in await home.sample(2, 0.25)] == [1] * 8
+
+
+class OtherMake(LightEntity):
+    """A light with effects, none of which is called off."""
+
+    _attr_name = "Other"
+    _attr_is_on = False
+    _attr_supported_color_modes = frozenset({ColorMode.BRIGHTNESS})
+    _attr_supported_features = LightEntityFeature.EFFECT
+    _attr_effect_list = ("Solid", "Fireworks")
+    _attr_should_poll = False
+
+    def __init__(self):
+        self.calls = []
+
+    async def async_turn_on(self, **data):
+        self.calls.append(data)
+
+
+async def test_light_of_another_make_is_sent_no_effect_that_it_lacks(home):
+    other = OtherMake()
+    await home.hass.data[DATA_COMPONENT].async_add_entities([other])
+    await automate(home, "12:00:10", lights=[TANK, "light.other"])
+    assert (other.calls, home.outputs[0]) == ([{"brightness": 255}], 1)
+
+
+async def test_sunset_in_the_repeated_hour_runs_once(home):
+    # On this day, 02:00 becomes 01:00.
+    times = {"sunrise": "18:00:00", "sunset": "01:50:00", "ramp": 10}
+    await automate(home, "01:39", "2027-11-07", **times)
+    levels = home.record(0)
+    await home.wait(40 * 60)
+    assert levels == sorted(levels, reverse=True)
+    assert (levels[0], levels[-1]) == (at(100), 0)
+
+
+@pytest.mark.parametrize("day", ["2027-03-14", "2027-11-07"])
+@pytest.mark.parametrize("time", ["09:30", "18:30"])
+async def test_keeps_to_the_clock_on_the_day_that_it_changes(home, day, time):
+    await automate(home, time, day)
+    assert home.outputs[0] == at(50)

@@ -2,7 +2,12 @@ blueprint:
   name: Daylight
   description: >-
     Sunrise, day, sunset and moonlight for an aquarium or for plants. It works from the
-    time of day alone, so it is right at once after a restart or a power cut.
+    time of day alone, so it is right at once after a restart.
+
+
+    Set each light's **Power-on behaviour** to off, or power that returns at night lights
+    it at its old level until Home Assistant has started. While Home Assistant is down,
+    the lights hold their level.
   domain: automation
   source_url: https://github.com/OWNER/tlc59xxx/blob/main/blueprints/automation/tlc59xxx/daylight.yaml
   homeassistant:
@@ -10,7 +15,9 @@ blueprint:
   input:
     lights:
       name: Lights
-      description: For a lamp of several channels, pick a group that keeps its mix.
+      description: >-
+        For a lamp of several channels, pick a group that keeps its mix. To give each
+        channel a day of its own, use the Schedule blueprint.
       selector:
         entity:
           multiple: true
@@ -168,23 +175,30 @@ variables:
   acclimation_share: !input acclimation_share
 
   # Each minute's fade ends where the next begins. Any other trigger catches up at once.
-  transition: "{{ 60 if trigger.id | default('') == 'minute' else 2 }}"
+  catching_up: "{{ trigger.id | default('') != 'minute' }}"
+  transition: "{{ 2 if catching_up else 60 }}"
+  fade_end: "{{ now().timestamp() + transition }}"
 
   # The day's length, and the time since its sunrise when this fade ends, in seconds.
+  # Timestamps hold when the clocks change.
   day: >-
-    {% set at = now() + timedelta(seconds=transition) %}
     {% set rising = as_timestamp(state_attr('sun.sun', 'next_rising'), 0) %}
     {% set setting = as_timestamp(state_attr('sun.sun', 'next_setting'), 0) %}
     {% set noon = as_timestamp(state_attr('sun.sun', 'next_noon'), 0) %}
-    {% if follow_sun and 0 < [rising, setting] | max < at.timestamp() + 25 * 3600 %}
+    {% if follow_sun and 0 < [rising, setting] | max < fade_end + 25 * 3600 %}
       {# The sun tells no past sunrise, so take it as far before noon as sunset is after. #}
       {% set length = 2 * ((setting - noon) % 86400) %}
-      {% set since = at.timestamp() - (setting - length) %}
+      {% set since = fade_end - (setting - length) %}
       {# Before sunrise, count from yesterday's, but never back into its sunset. #}
       {% set since = [since + 86400, length] | max if since < 0 else since %}
     {% else %}
-      {% set length = (today_at(sunset) - today_at(sunrise)).total_seconds() % 86400 %}
-      {% set since = (at - today_at(sunrise)).total_seconds() % 86400 %}
+      {% set one_day = timedelta(days=1) %}
+      {% set today = today_at(sunrise) %}
+      {% set sunrises = [today - one_day, today, today + one_day] | map('as_timestamp') %}
+      {% set rise = sunrises | select('le', fade_end) | max | as_datetime | as_local %}
+      {% set end = rise + (today_at(sunset) - today) % one_day %}
+      {% set length = end.timestamp() - rise.timestamp() %}
+      {% set since = fade_end - rise.timestamp() %}
     {% endif %}
     {{ {'length': length | round, 'since': since | int} }}
 
@@ -202,7 +216,7 @@ variables:
   # Days are counted by their sunrises, so the share never changes while the sun is up.
   share: >-
     {% if acclimation_start %}
-      {% set today = (now() + timedelta(seconds=transition - day.since)).date() %}
+      {% set today = as_local(as_datetime(fade_end - day.since)).date() %}
       {% set days = (today - as_datetime(acclimation_start | string).date()).days %}
       {% set first = acclimation_share / 100 %}
       {{ first + (1 - first) * clamp(days / acclimation_days, 0, 1) }}
@@ -244,7 +258,7 @@ conditions:
           {% set found.change = found.change or switched or shown != target.brightness %}
         {% endfor %}
       {% endfor %}
-      {{ found.change or 0 < sun < 1 or transition < 60 or now().minute % 15 == 0 }}
+      {{ found.change or 0 < sun < 1 or catching_up or now().minute % 15 == 0 }}
 
 actions:
   - repeat:
@@ -252,10 +266,24 @@ actions:
       sequence:
         - variables:
             present: "{{ repeat.item.entity_id | select('has_value') | list }}"
-        - condition: template
-          value_template: "{{ present | count > 0 }}"
-        - action: light.turn_on
-          data: "{{ dict(repeat.item, entity_id=present, transition=transition) }}"
-          continue_on_error: true
+            # An effect may be left over from the override.
+            to_steady: >-
+              {% set found = namespace(lights=[]) %}
+              {% for light in present if 'off' in (state_attr(light, 'effect_list') or []) %}
+                {% set found.lights = found.lights + [light] %}
+              {% endfor %}
+              {{ found.lights if catching_up else [] }}
+            others: "{{ present | reject('in', to_steady) | list }}"
+        - if: "{{ to_steady | count > 0 }}"
+          then:
+            - action: light.turn_on
+              data: >-
+                {{ dict(repeat.item, entity_id=to_steady, effect='off', transition=transition) }}
+              continue_on_error: true
+        - if: "{{ others | count > 0 }}"
+          then:
+            - action: light.turn_on
+              data: "{{ dict(repeat.item, entity_id=others, transition=transition) }}"
+              continue_on_error: true
   - alias: Finish catching up before the next minute's fade takes over
-    delay: "{{ transition if transition < 60 else 0 }}"
+    delay: "{{ transition if catching_up else 0 }}"
