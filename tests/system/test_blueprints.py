@@ -1,4 +1,4 @@
-"""All four blueprints in a real Home Assistant, of each supported version."""
+"""All blueprints in a real Home Assistant, of each supported version."""
 
 from datetime import UTC, datetime, timedelta
 import json
@@ -53,6 +53,13 @@ def automations():
             "sunset": f"{now + timedelta(hours=16):%T}",
             "ramp": 480,
         },
+        "schedule": {
+            "lights": [out(10), out(11)],
+            "points": [
+                {"time": f"{now - timedelta(hours=4):%T}", "levels": "0, 100"},
+                {"time": f"{now + timedelta(hours=4):%T}", "levels": "100%; 60%"},
+            ],
+        },
         "hold_to_dim": {"button": BUTTON, "light": out(9), "duration": 1},
         "led_fault_alert": {
             "sensors": ["binary_sensor.tlc59116_0x60_led_fault"],
@@ -101,6 +108,7 @@ async def test_blueprints(version, tmp_path):
             return not automation["attributes"]["current"]
 
         await shows(8, cie(128))
+        await shows(10, cie(128), cie(204))
 
         await sense(BOTTOM, "off", "on")
         await shows(4, 1, 1, 1, 1)

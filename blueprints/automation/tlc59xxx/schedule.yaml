@@ -1,0 +1,302 @@
+blueprint:
+  name: Schedule
+  description: >-
+    A day for each channel of a reef, planted tank or grow lamp. You set the levels at
+    some times of day, and each channel moves in a straight line between them. It works
+    from the time alone, so it is right at once after a restart.
+
+
+    Set each channel's **Power-on behaviour** to off, or power that returns at night
+    lights it at its old level until Home Assistant has started. While Home Assistant is
+    down, the lights hold their level.
+  domain: automation
+  source_url: https://github.com/OWNER/tlc59xxx/blob/main/blueprints/automation/tlc59xxx/schedule.yaml
+  homeassistant:
+    min_version: 2026.10.0
+  input:
+    lights:
+      name: Channels
+      description: One light for each channel, in the order of the levels below.
+      selector:
+        entity:
+          multiple: true
+          reorder: true
+          filter:
+            domain: light
+    points:
+      name: Points
+      description: >-
+        Each is a time of day and a level for each channel, in percent, such as
+        `0, 37, 8`. If every point has just one level, all channels take it.
+      default:
+        - {time: "09:00:00", levels: "0"}
+        - {time: "11:00:00", levels: "70"}
+        - {time: "14:00:00", levels: "80"}
+        - {time: "17:00:00", levels: "70"}
+        - {time: "19:00:00", levels: "0"}
+      selector:
+        object:
+          multiple: true
+          label_field: time
+          description_field: levels
+          fields:
+            time:
+              label: Time
+              required: true
+              selector:
+                time:
+            levels:
+              label: Levels in percent
+              required: true
+              selector:
+                text:
+    moon:
+      name: Moon
+      icon: mdi:weather-night
+      collapsed: true
+      input:
+        moon_light:
+          name: Channel that follows the moon's phase
+          description: >-
+            Optional. One of the channels above. It has its levels at full moon, and is
+            dark at new moon.
+          default: []
+          selector:
+            entity:
+              filter:
+                domain: light
+    acclimation:
+      name: Acclimation
+      description: Starts new corals or plants on less light, and raises it day by day.
+      icon: mdi:sprout
+      collapsed: true
+      input:
+        acclimation_start:
+          name: First day
+          description: Without a date there is no acclimation.
+          default: ""
+          selector:
+            date:
+        acclimation_days:
+          name: Length
+          default: 21
+          selector:
+            number: {min: 1, max: 365, mode: box, unit_of_measurement: days}
+        acclimation_share:
+          name: Share of the levels on the first day
+          default: 50
+          selector:
+            number: {min: 1, max: 100, unit_of_measurement: "%"}
+    manual:
+      name: Override
+      description: For feeding, cleaning or a photograph.
+      icon: mdi:hand-back-right
+      collapsed: true
+      input:
+        override:
+          name: Override switch
+          description: Optional. While it is on, the lights are left to you.
+          default: []
+          selector:
+            entity:
+              filter:
+                domain: [input_boolean, switch, binary_sensor, schedule]
+        override_minutes:
+          name: Ends by itself after
+          description: A toggle or a switch is then turned off. 0 is never.
+          default: 0
+          selector:
+            number: {min: 0, max: 1440, mode: box, unit_of_measurement: min}
+
+# Lights that come back together trigger once each. One run that waits serves them all.
+mode: queued
+max: 3
+max_exceeded: silent
+
+triggers:
+  - trigger: time_pattern
+    minutes: "*"
+    id: minute
+  - trigger: homeassistant
+    event: start
+  - trigger: event
+    event_type: automation_reloaded
+  - trigger: state
+    entity_id: !input lights
+    from: unavailable
+  - trigger: state
+    entity_id: !input override
+    from: "on"
+  - trigger: state
+    entity_id: !input override
+    to: "on"
+    for:
+      minutes: !input override_minutes
+
+variables:
+  lights: !input lights
+  points: !input points
+  moon_light: !input moon_light
+  acclimation_start: !input acclimation_start
+  acclimation_days: !input acclimation_days
+  acclimation_share: !input acclimation_share
+  override: !input override
+  override_minutes: !input override_minutes
+
+  channels: "{{ [lights] | flatten }}"
+  override_is_on: "{{ is_state(override, 'on') if override else false }}"
+  override_has_ended: >-
+    {{ override_is_on and override_minutes > 0
+       and now() - states[override].last_changed >= timedelta(minutes=override_minutes) }}
+
+  # Each minute's fade ends where the next begins. Any other trigger catches up at once.
+  catching_up: "{{ trigger.id | default('') != 'minute' }}"
+  transition: "{{ 2 if catching_up else 60 }}"
+  fade_end: "{{ now().timestamp() + transition }}"
+
+  # Each point's time and levels. A time or levels that cannot be read are none.
+  parsed: >-
+    {% set found = namespace(points=[]) %}
+    {% for point in points or [] %}
+      {% set time = point.time | default('') | string | trim %}
+      {% set is_time = time is match('([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}$') %}
+      {% set text = [point.levels | default('')] | flatten | join(', ') %}
+      {% set words = text | regex_findall('[^,;%\\s]+') %}
+      {% set levels = words | map('float', -1) | select('ge', 0) | select('le', 100) | list %}
+      {% set found.points = found.points + [{
+           'name': 'Point %d (`%s`: `%s`)' % (loop.index, time, text),
+           'time': today_at(time).strftime('%H:%M:%S') if is_time else none,
+           'levels': levels if words and levels | count == words | count else none}] %}
+    {% endfor %}
+    {{ found.points }}
+  one_level_for_all: >-
+    {{ parsed | map(attribute='levels') | select | map('count') | unique | list == [1] }}
+
+  # A line for each mistake in the inputs.
+  problems: >-
+    {% for point in parsed -%}
+      {% if not point.time -%}
+        {{ point.name }} needs a time such as 09:30.{{ '\n' }}
+      {%- elif not point.levels -%}
+        {{ point.name }} needs levels from 0 to 100.{{ '\n' }}
+      {%- elif point.levels | count != channels | count and not one_level_for_all -%}
+        {{ point.name }} needs one level for each channel:
+        {{- ' %d, not %d.\n' % (channels | count, point.levels | count) }}
+      {%- endif %}
+    {%- else -%}
+      There are no points.{{ '\n' }}
+    {%- endfor %}
+    {%- if moon_light and moon_light not in channels -%}
+      The moon's light, {{ moon_light }}, must be one of the channels.
+    {%- endif %}
+
+  # Each channel's percent when this fade ends. Timestamps hold when the clocks change.
+  levels: >-
+    {% if problems %}
+      []
+    {% else %}
+      {% set around = namespace(before=none, after=none) %}
+      {% for day in [-1, 0, 1, 2] %}
+        {% for point in parsed | sort(attribute='time') %}
+          {% set at = (today_at(point.time) + timedelta(days=day)).timestamp() %}
+          {% if at <= fade_end %}
+            {% set around.before, around.after = dict(point, at=at), none %}
+          {% elif not around.after %}
+            {% set around.after = dict(point, at=at) %}
+          {% endif %}
+        {% endfor %}
+      {% endfor %}
+      {% set before, after = around.before, around.after %}
+      {% set progress = (fade_end - before.at) / (after.at - before.at) %}
+      {% set found = namespace(levels=[]) %}
+      {% for start, end in zip(before.levels, after.levels) %}
+        {% set found.levels = found.levels + [start + (end - start) * progress] %}
+      {% endfor %}
+      {{ found.levels * (channels | count if one_level_for_all else 1) }}
+    {% endif %}
+
+  # From 0 at new moon to 1 at full moon. Rounded, since a result of 1e-05 would stay text.
+  moon_share: >-
+    {% set new_moon = as_timestamp('2000-01-06 18:14+00:00') %}
+    {% set months = (fade_end - new_moon) / (29.530589 * 86400) %}
+    {{ ((1 - cos(tau * months)) / 2) | round(3) }}
+
+  day_share: >-
+    {% if acclimation_start %}
+      {% set days = (now().date() - as_datetime(acclimation_start | string).date()).days %}
+      {% set first = acclimation_share / 100 %}
+      {{ first + (1 - first) * clamp(days / acclimation_days, 0, 1) }}
+    {% else %}
+      1
+    {% endif %}
+
+  # The brightness of each channel that can be reached. The least level still lights it.
+  targets: >-
+    {% set found = namespace(targets={}) %}
+    {% for light, level in zip(channels, levels) if has_value(light) %}
+      {% set exact = 2.55 * level * (moon_share if light == moon_light else day_share) %}
+      {% set brightness = 1 if 0.001 < exact < 1 else exact | round %}
+      {% set found.targets = dict(found.targets, **{light: brightness}) %}
+    {% endfor %}
+    {{ found.targets }}
+
+  something_differs: >-
+    {% set found = namespace(differs=false) %}
+    {% for light, brightness in targets.items() %}
+      {# A group's brightness does not tell of a member that is off. #}
+      {% for lamp in (state_attr(light, 'entity_id') or [light]) | select('has_value') %}
+        {% set switched = is_state(lamp, 'on') != (brightness > 0) %}
+        {% set dimmed = state_attr(lamp, 'brightness') not in [none, brightness] %}
+        {% set found.differs = found.differs or switched or dimmed %}
+      {% endfor %}
+    {% endfor %}
+    {{ found.differs }}
+
+  scene: >-
+    {% set found = namespace(scene={}) %}
+    {% for light, brightness in targets.items() %}
+      {% set state = {'state': 'on', 'brightness': brightness} if brightness else {'state': 'off'} %}
+      {% if catching_up and brightness and 'off' in (state_attr(light, 'effect_list') or []) %}
+        {% set state = dict(state, effect='off') %}
+      {% endif %}
+      {% set found.scene = dict(found.scene, **{light: state}) %}
+    {% endfor %}
+    {{ found.scene }}
+
+conditions:
+  - alias: There is something to do
+    # Running every minute of a steady day would fill the logbook.
+    condition: template
+    value_template: "{{ catching_up or something_differs or problems != '' }}"
+  - alias: No override holds
+    condition: template
+    value_template: "{{ override_has_ended or not override_is_on or problems != '' }}"
+
+actions:
+  - if: "{{ override_has_ended and states[override].domain in ['input_boolean', 'switch'] }}"
+    then:
+      - action: homeassistant.turn_off
+        target:
+          entity_id: "{{ override }}"
+        continue_on_error: true
+  - if: "{{ problems != '' }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: "{{ this.attributes.friendly_name }} leaves the lights as they are"
+          message: "{{ problems }}"
+      - stop: The inputs have a mistake
+  - if: "{{ catching_up }}"
+    then:
+      - action: persistent_notification.dismiss
+        data:
+          notification_id: "{{ this.entity_id }}"
+  - alias: Fade all channels together
+    action: scene.apply
+    data:
+      entities: "{{ scene }}"
+      transition: "{{ transition }}"
+    continue_on_error: true
+  - alias: Finish catching up before the next minute's fade takes over
+    delay: "{{ transition if catching_up else 0 }}"
