@@ -85,6 +85,7 @@ def _entries() -> list[dict[str, Any]]:
             data={"transport": "spi", "simulated": True, "chain_length": 3},
             subentries=chain,
         ),
+        config_entry("demosun", "sun", "Sun"),
     ]
 
 
@@ -112,6 +113,7 @@ def main(folder: Path, port: int) -> None:
             {"config": load_yaml(ROOT / "scripts" / "demo_dashboard.yaml")},
         )
         store(folder, "frontend.system_data", {"core": {"default_panel": DASHBOARD}})
+    shutil.copytree(ROOT / "blueprints", folder / "blueprints", dirs_exist_ok=True)
     link = folder / "custom_components"
     link.unlink(missing_ok=True)
     link.symlink_to(ROOT / "custom_components")
