@@ -68,9 +68,24 @@ async def test_a_blink_that_is_alone_goes_to_its_chip(rig):
     await rig.start(chip(), chip(0x61))
     await rig.on(out(0), effect="blink")
     await rig.clock.advance(1)
-    await rig.on(FAR, effect="blink")
+    await rig.on(FAR, effect="blink_slow")
     await rig.clock.advance(12)
     assert [hardware.ldr(0) for hardware in rig.bus.chips.values()] == [3, 3]
+
+
+@pytest.mark.parametrize(("second", "number"), [(out(1), 1), (FAR, 16)])
+@pytest.mark.parametrize(("effect", "period"), [("blink", 1), ("blink_fast", 0.25)])
+async def test_blinks_half_a_period_apart_stay_apart(
+    rig, second, number, effect, period
+):
+    await rig.start(chip(), chip(0x61))
+    await rig.on(out(0), effect=effect)
+    await rig.clock.advance(period / 2)
+    await rig.on(second, effect=effect)
+    await rig.clock.advance(15)
+    samples = await rig.sample(2 * period, period / 2)
+    assert [(o[0], o[number]) for o in samples] == [(0, 1), (1, 0)] * 2
+    assert not any(hardware.blinking for hardware in rig.bus.chips.values())
 
 
 async def test_the_last_of_blinks_begun_together_goes_to_its_chip(rig):

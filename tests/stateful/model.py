@@ -195,7 +195,7 @@ class Model:
         lamp, light = self.layout.lamps[key], self.lights[key]
         own = self._recently(light)
         if self.now < light.flash_ends + FRAME:
-            own |= ANY if light.fade else light.brightness
+            own |= ANY
         factors = [self._recently(self.lights[k]) for k in self.layout.levels_over(key)]
 
         def end(index):
@@ -250,7 +250,7 @@ class Model:
             ends = max(running.ends, fade.ends if fade else -inf)
             fade = running if sure else running._replace(ends=ends, even=False)
         effect = frozenset([request.effect]) if request.effect else old.effect
-        self._set(key, on=ON, effect=effect, fade=fade, flash_ends=-inf)
+        self._set(key, on=ON, effect=effect, fade=fade)
 
     def _switch_level(self, key, request, before):
         """Leave open the pace of a level whose group goes on or off."""

@@ -1,4 +1,4 @@
-"""Lets buses know of each other's blinks, so that those begun together keep step."""
+"""Lets buses know of each other's blinks, so that those of one period keep step."""
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import (
@@ -9,6 +9,7 @@ from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
+from ..lighting.blinker import period_of
 from ..lighting.effects import Effect
 from ..lighting.saved import SavedLights
 from .lights import Lights
@@ -34,7 +35,7 @@ def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
 
 @callback
 def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
-    """Tell of this bus's blinks, and pass on when the others' began."""
+    """Tell of this bus's blinks, and pass on the periods of the others'."""
     blinks = hass.data.setdefault(_BLINKS, {})
 
     @callback
@@ -46,8 +47,10 @@ def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
 
     @callback
     def hear() -> None:
-        others = [own for bus, own in blinks.items() if bus is not lights]
-        lights.async_set_other_blinks({blink.since for own in others for blink in own})
+        others = [e for bus, own in blinks.items() if bus is not lights for e in own]
+        lights.async_set_other_blinks(
+            {period_of(effect.pattern) for effect in others if effect.pattern}
+        )
 
     @callback
     def stop() -> None:

@@ -136,10 +136,10 @@ class Lights:
             self.reports.async_update(self.states, self._absent, {})
 
     @callback
-    def async_set_other_blinks(self, starts: Set[float]) -> None:
-        """Take the times at which blinks began on other buses."""
-        if starts != self._other_blinks:
-            self._other_blinks = starts
+    def async_set_other_blinks(self, periods: Set[float]) -> None:
+        """Take the periods of the blinks on other buses."""
+        if periods != self._other_blinks:
+            self._other_blinks = periods
             self._publish()
 
     def is_waiting(self, key: str) -> bool:

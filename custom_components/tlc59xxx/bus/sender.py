@@ -29,7 +29,7 @@ class Snapshot(NamedTuple):
     overrides: Overrides = MappingProxyType({})
     """By bank, the outputs that show a given level, whatever their lamps' states."""
     other_blinks: Set[float] = frozenset()
-    """The times at which blinks began on other buses."""
+    """The periods of the blinks on other buses."""
 
 
 class Sender:

@@ -1,15 +1,14 @@
 """Which blinks a chip's own blinker takes over."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Set
 from math import inf
 from typing import NamedTuple
 
-from .effects import Effect, Pattern
+from .animation import Pattern
+from .effects import Effect
 from .state import States, effects_on
 from .wiring import Lamp, Wiring
-
-_TOGETHER = 0.25
-"""Seconds within which blinks count as begun together."""
 
 
 class Blinker(NamedTuple):
@@ -20,33 +19,40 @@ class Blinker(NamedTuple):
 
     def serving(self, blinks: Iterable[Effect], ready: float) -> Blinker:
         """Keep the pattern while one of these blinks has it, else take the oldest's."""
-        patterns = [blink.pattern for blink in sorted(blinks, key=lambda b: b.since)]
+        patterns = [blink.pattern for blink in sorted(blinks, key=lambda b: b.began)]
         if self.pattern in patterns:
             return self
         return Blinker(patterns[0], ready) if patterns else Blinker()
 
 
+def period_of(pattern: Pattern) -> float:
+    """Return a blink's period, rounded so that equal periods compare as equal."""
+    return round(pattern.period, 6)
+
+
 def lone_blinks(
-    wiring: Wiring, states: States, other_starts: Iterable[float]
+    wiring: Wiring, states: States, other_periods: Set[float]
 ) -> Mapping[Lamp, Effect]:
-    """Return the blinks that need not keep step with anything outside their chip."""
-    if not any(state.effect for state in states.values()):
+    """Return the blinks that a chip may take over.
+
+    A chip keeps neither a blink's phase nor its exact pace. So all blinks of that
+    period must have begun together, on that chip.
+    """
+    if not any(state.effect and state.effect.pattern for state in states.values()):
         return {}
-    blinks: dict[Lamp, Effect] = {}
-    starts: set[tuple[float, str | None]] = {(since, None) for since in other_starts}
+    by_period: dict[float, list[tuple[Lamp, Effect, bool]]] = defaultdict(list)
     for lamp in wiring.lamps.values():
         effects = effects_on(lamp, states)
-        suits = len(effects) == len(lamp.banks) == 1 and not lamp.inverted
+        lamp_suits = len(effects) == len(lamp.banks) == 1 and not lamp.inverted
         for effect in effects:
-            if effect.pattern:
-                starts.add((effect.since, lamp.banks[0] if suits else None))
-                if suits:
-                    blinks[lamp] = effect
+            if pattern := effect.pattern:
+                suits = lamp_suits and pattern.suits_a_chip
+                by_period[period_of(pattern)].append((lamp, effect, suits))
     return {
-        lamp: blink
-        for lamp, blink in blinks.items()
-        if all(
-            bank == lamp.banks[0] or abs(since - blink.since) > _TOGETHER
-            for since, bank in starts
-        )
+        lamp: effect
+        for period, blinks in by_period.items()
+        if period not in other_periods
+        and all(suits for _, _, suits in blinks)
+        and len({(lamp.banks, effect) for lamp, effect, _ in blinks}) == 1
+        for lamp, effect, _ in blinks
     }

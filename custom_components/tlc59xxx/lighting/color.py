@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from math import isclose
+from functools import cached_property, lru_cache
+from math import isclose, sqrt
 from typing import NamedTuple
 
 from homeassistant.util import color as color_util
@@ -55,7 +56,12 @@ LAMP_TYPES = {
 WHITE = Color(Space.RGB, (FULL, FULL, FULL))
 
 
-@dataclass(frozen=True, slots=True)
+def from_hue(degrees: float, saturation: float = 100) -> Color:
+    """Return the colour at a point of the colour wheel."""
+    return Color(Space.RGB, color_util.color_hs_to_RGB(degrees % 360, saturation))
+
+
+@dataclass(frozen=True)
 class Palette:
     """The colours that a light offers."""
 
@@ -63,7 +69,7 @@ class Palette:
     warm_kelvin: int = 2700
     cold_kelvin: int = 6500
 
-    @property
+    @cached_property
     def has_hues(self) -> bool:
         """Tell whether there is more than shades of white."""
         return any(space is not Space.KELVIN for space in self.spaces)
@@ -102,13 +108,29 @@ class Palette:
         return red, green, blue
 
     def turn_hue(self, color: Color, degrees: float) -> Color:
-        """Return a colour further round the wheel; a near white becomes vivid."""
+        """Return a colour further round the wheel, if this palette has hues."""
+        if not self.has_hues:
+            return color
+        hue, saturation = self._on_wheel(color)
+        return from_hue(hue + degrees, saturation)
+
+    def blend(self, first: Color, second: Color, share: float) -> Color:
+        """Return the colour that is this share of the way from one to another."""
+        if share == 1 or first == second:
+            return second
+        if first.space is not second.space:
+            first, second = (self._from_rgb(self.to_rgb(c)) for c in (first, second))
+        # Light goes roughly with the square, so this does not dim on the way.
+        pairs = zip(first.values, second.values, strict=True)
+        values = [round(sqrt(a * a + (b * b - a * a) * share)) for a, b in pairs]
+        return Color(first.space, tuple(values))
+
+    @lru_cache(maxsize=512)  # noqa: B019 - bounded, and a Palette is small
+    def _on_wheel(self, color: Color) -> tuple[float, float]:
+        """Return a colour's hue and saturation. A near white counts as vivid."""
         hue, saturation = color_util.color_RGB_to_hs(*self.to_rgb(color))
-        if color.space is Space.KELVIN or saturation < 30:
-            saturation = 100
-        return self._from_rgb(
-            color_util.color_hs_to_RGB((hue + degrees) % 360, saturation)
-        )
+        near_white = color.space is Space.KELVIN or saturation < 30
+        return hue, 100 if near_white else saturation
 
     def _from_rgb(self, rgb: tuple[int, int, int]) -> Color:
         space = self.spaces[0]

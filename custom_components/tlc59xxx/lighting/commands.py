@@ -3,8 +3,9 @@
 from enum import Enum, StrEnum, auto
 from typing import Any, NamedTuple
 
+from .animation import Pattern
 from .color import Color
-from .effects import Pattern
+from .steps import Steps
 
 
 class Order(StrEnum):
@@ -29,6 +30,8 @@ class TurnOn(NamedTuple):
     effect: str | None = None
     transition: float | None = None
     pattern: Pattern | None = None
+    steps: Steps | None = None
+    speed: float | None = None
 
 
 class TurnOff(NamedTuple):

@@ -1,12 +1,16 @@
 """What each command makes of one lamp's state."""
 
+from .animation import Pattern
+from .built_in_effects import Blink
 from .color import Color
 from .commands import Flash, TurnOff, TurnOn
 from .curve import FULL
 from .effects import Effect
 from .fade import LONG_FADE, ColorFade, Fade, Purpose
-from .state import Flashing, LightState, States, effects_on, showing
+from .state import Alert, LightState, States, effects_on, showing
 from .wiring import Lamp
+
+_FLASH = Blink(Pattern(0.5, 0.5))
 
 
 def new_fade(
@@ -22,18 +26,35 @@ def new_fade(
 
 def with_effect(state: LightState, command: TurnOn, now: float) -> LightState:
     """Start or end an effect. One that runs already keeps its rhythm."""
+    if command.speed:
+        state = with_speed(state, command.speed, now)
     running = state.effect
     if command.effect is None:
         if command.color and running and running.makes_colors:
             return state._replace(effect=None)
         return state
-    pattern = command.pattern or state.pattern
-    effect = Effect.begin(command.effect, now, pattern)
-    if effect and running and effect == Effect(running.name, now, running.pattern):
+    if command.pattern or command.steps:
+        state = state._replace(
+            pattern=command.pattern or state.pattern, steps=command.steps or state.steps
+        )
+    if (effect := state.begin_effect(command.effect, now)) is None:
+        return without_effect(state)
+    if running and (running.name, running.animation) == (effect.name, effect.animation):
         return state
-    return (
-        state if effect is running else state._replace(effect=effect, pattern=pattern)
-    )
+    return state._replace(effect=effect)
+
+
+def without_effect(state: LightState) -> LightState:
+    """End a light's effect and its alert."""
+    if state.effect or state.flash:
+        return state._replace(effect=None, flash=None)
+    return state
+
+
+def with_speed(state: LightState, speed: float, now: float) -> LightState:
+    """Set the speed of a light's effects, including the one that runs."""
+    effect = state.effect and state.effect.at_speed(speed, now)
+    return state._replace(speed=speed, effect=effect)
 
 
 def with_target(
@@ -49,8 +70,8 @@ def with_target(
         color = optics.recognise(optics.steady(FULL, color))[1]
     # By position, since `_replace` would be the slowest part of a large scene.
     return LightState(
-        True, brightness, color, state.effect, state.pattern, None, None, mix, None,
-        state.dimmed_up, state.last_on,
+        True, brightness, color, state.effect, state.pattern, None, None, mix,
+        state.flash, state.dimmed_up, state.last_on, state.steps, state.speed,
     )  # fmt: skip
 
 
@@ -74,7 +95,11 @@ def turn_on(
 
     # An effect that goes on lies over the fade. One that ends is where it starts.
     effects = effects_on(lamp, states)
-    ends_effect = new.effect is not old.effect and len(effects) == 1 and old.effect
+    ends_effect = (
+        old.effect
+        and len(effects) == 1
+        and not (new.effect and new.effect.began == old.effect.began)
+    )
     brightness, mix = showing(lamp, old, effects if ends_effect else {}, now)
     pace = new_fade(brightness, new.brightness, now + delay, seconds, purpose)
     fade = pace if pace.ends > now and brightness != new.brightness else None
@@ -135,15 +160,23 @@ def sequence_step(
     return old if keep and same_target else new
 
 
-def flash(lamp: Lamp, state: LightState, command: Flash, now: float) -> LightState:
-    """Flash over whatever the lamp shows."""
+def alert(
+    lamp: Lamp, state: LightState, effect: Effect, command: Flash, light: str
+) -> LightState:
+    """Show an effect for a while, which was asked of the lamp or one of its groups."""
     color = None if command.color and command.color.is_black else command.color
     lit = with_target(lamp, state, command.brightness, color)
-    ends = now + command.seconds
-    starts_lit = not state.brightness_at(now)
+    ends, position = effect.began + command.seconds, lamp.position_in(light)
     return state._replace(
-        flash=Flashing(now, ends, lit.brightness, lit.color, starts_lit)
+        flash=Alert(effect, position, ends, lit.brightness, lit.color)
     )
+
+
+def flash(lamp: Lamp, state: LightState, command: Flash, now: float) -> LightState:
+    """Start the alert that blinks. A lit lamp goes dark first, so that it shows."""
+    offset = _FLASH.pattern.period / 2 if state.brightness_at(now) else 0.0
+    effect = Effect("flash", _FLASH, now, offset=offset)
+    return alert(lamp, state, effect, command, lamp.key)
 
 
 def dims_up(wish: bool | None, brightness: float, dimmed_up: bool) -> bool:
@@ -182,8 +215,7 @@ def stop_fade(lamp: Lamp, state: LightState, now: float) -> LightState:
     if not (brightness := state.brightness_at(now)):
         return state._replace(on=False, effect=None, fade=None, color_fade=None)
     color = state.color_at(lamp.optics, now)
-    stopped = with_target(lamp, state, max(1, round(brightness)), color)
-    return stopped._replace(flash=state.flash)
+    return with_target(lamp, state, max(1, round(brightness)), color)
 
 
 def _seconds(lamp: Lamp, transition: float | None) -> float:

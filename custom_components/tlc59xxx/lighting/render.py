@@ -2,11 +2,13 @@
 
 from collections.abc import Set
 from math import ceil, floor, inf, log2, prod
+from typing import NamedTuple
 
-from .effects import Pattern
+from .animation import Pattern, Position
+from .effects import Effect
 from .fade import Purpose
 from .optics import TABLE_RESOLUTION, Levels
-from .state import FLASH_PATTERN, Effects, LightState, States, effects_on, showing
+from .state import Effects, LightState, States, showing, visible
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
 # Under the generator, full light is one step short.
@@ -33,8 +35,27 @@ def mix_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
     return [group.dimmer for group in groups if group.dimmer and not group.is_master]
 
 
+class _Moving(NamedTuple):
+    """A lamp that is worked out in full for each frame."""
+
+    lamp: Lamp
+    state: LightState
+    effects: Effects
+    dimmers: list[Lamp]
+    """Those of its groups that keep their mix."""
+
+
+class _Animated(NamedTuple):
+    """An output whose level is looked up from the brightness that an effect gives."""
+
+    number: int
+    table: list[float]
+    position: Position
+    brightness: float
+
+
 class BankPlan:
-    """A bank's frames from now until `ends`, when some fade or flash begins or ends.
+    """A bank's frames from now until `ends`, when some fade or alert begins or ends.
 
     What stands still until then is worked out once.
     """
@@ -53,22 +74,31 @@ class BankPlan:
         self.fades = False
         """A fade is moving."""
         self.blinks = False
-        """A blink or a flash runs through the PWM registers."""
+        """A blink runs through the PWM registers."""
         self._bank, self._states, self._since = bank, states, now
         self._blink = blink
         self._levels = [0.0] * len(bank.grids)
         self._ramps: list[tuple[int, list[float], float, float]] = []
-        self._moving: list[tuple[Lamp, Effects, list[Lamp]]] = []
+        self._animated: dict[Effect, list[_Animated]] = {}
+        self._moving: list[_Moving] = []
+        self._effects: set[Effect] = set()
         self._master = bank.master.dimmer if bank.master else None
-        self._master_fades = bool(self._master and self._note(self._master, now))
+        self._master_fades = bool(
+            self._master and self._note(states[self._master.key], now)
+        )
         self._dimmest = self._find_dimmest(now) if self._master_fades else 1.0
 
         shared: set[int] = set()
         self._dimming = self._find_dimming(now)
         for lamp in bank.lamps:
             if states[lamp.key].dark_at > now:
-                effects = {} if lamp in on_blinker else effects_on(lamp, states)
-                self._add(lamp, effects, mix_dimmers(wiring, lamp), shared, now)
+                if alert := states[lamp.key].alert_at(now):
+                    self.ends = min(self.ends, alert.ends)
+                state, effects = visible(lamp, states, now)
+                if lamp in on_blinker:
+                    effects = {}
+                dimmers = mix_dimmers(wiring, lamp)
+                self._add(_Moving(lamp, state, effects, dimmers), shared, now)
         shared.update(output.number for lamp in on_blinker for output in lamp.outputs)
         self._shared = frozenset(
             range(len(bank.grids)) if bank.generator is Generator.DIM_ALL else shared
@@ -81,30 +111,29 @@ class BankPlan:
         elapsed = now - self._since
         for number, table, start, slope in self._ramps:
             levels[number] = table[floor(start + slope * elapsed)]
+        for effect, outputs in self._animated.items():
+            animate, time = effect.animation.brightness, effect.time(now)
+            for number, table, position, own in outputs:
+                index = animate(time, position, own) * TABLE_RESOLUTION
+                levels[number] = table[floor(index + 0.5)] if index else 0.0
         master, gate = self._find_dimming(now) if self._master_fades else self._dimming
         if self._moving:
             gated = set(shared)
-            for lamp, effects, factors in self._moving:
-                leds = self._leds(lamp, effects, factors, master, gate, now, lit)
-                self._put(lamp, *leds, levels, gated)
+            for moving in self._moving:
+                leds, is_gated = self._leds(moving, master, gate, now, lit)
+                self._put(moving.lamp, leds, is_gated, levels, gated)
             shared = frozenset(gated)
         if self._blink:
             return Frame(levels, shared, blink=self._blink)
         return Frame(levels, shared, gate if gate < 1 else self._idle_dim)
 
     def next_edge(self, now: float) -> float:
-        """Return when an effect or a flash next changes, or else when the plan ends."""
-        due = self.ends
-        for lamp, effects, _ in self._moving:
-            if flash := self._states[lamp.key].flash_at(now):
-                due = min(due, now + FLASH_PATTERN.until_edge(now - flash.begins))
-            elif effects:
-                due = min(due, *(effect.next_change(now) for effect in effects))
-        return due
+        """Return when an effect next changes, or else when the plan ends."""
+        return min([self.ends, *[effect.next_change(now) for effect in self._effects]])
 
-    def _note(self, lamp: Lamp, now: float) -> bool:
-        """End the plan when a lamp's fade begins or ends; tell whether one moves."""
-        state, moves = self._states[lamp.key], False
+    def _note(self, state: LightState, now: float) -> bool:
+        """End the plan when a state's fade begins or ends; tell whether one moves."""
+        moves = False
         for fade in (state.fade, state.color_fade and state.color_fade.pace):
             if fade and now < fade.ends:
                 self.ends = min(
@@ -114,69 +143,66 @@ class BankPlan:
         self.fades |= moves
         return moves
 
-    def _add(
-        self,
-        lamp: Lamp,
-        effects: Effects,
-        factors: list[Lamp],
-        shared: set[int],
-        now: float,
-    ) -> None:
-        """Sort a lamp into those that stand still, ramp, or move in any other way."""
-        state, (master, gate) = self._states[lamp.key], self._dimming
-        own = state.fade or state.color_fade or state.flash or state.mix
-        if master == 1 and not (own or effects or factors or self._master_fades):
+    def _add(self, moving: _Moving, shared: set[int], now: float) -> None:
+        """Choose the cheapest way to render a lamp."""
+        (lamp, state, effects, dimmers), (master, gate) = moving, self._dimming
+        own = state.fade or state.color_fade or state.mix
+        if master == 1 and not (own or effects or dimmers or self._master_fades):
             leds = lamp.optics.steady(state.brightness, state.color)
             self._put(lamp, leds, False, self._levels, shared)
             return
-        fades = self._note(lamp, now)
-        factor_fades = [self._note(factor, now) for factor in factors]
-        if flash := state.flash_at(now):
-            self.ends = min(self.ends, flash.ends)
-        self.blinks |= bool(flash) or any(effect.pattern for effect in effects)
-        # Only a lamp with one LED, at a level that nothing else scales, can ramp.
-        simple = len(lamp.optics.grids) == 1 and not (factors or state.mix)
-        if master < 1 and self._is_member(lamp):
-            simple &= master == gate and not (lamp.inverted or lamp.optics.curve.lowest)
-
-        others = effects or flash or self._master_fades or any(factor_fades)
-        if others or (fades and not simple):
-            self._moving.append((lamp, effects, factors))
+        fades = self._note(state, now)
+        dimmer_fades = [self._note(self._states[d.key], now) for d in dimmers]
+        blinks = any(effect.pattern for effect in effects)
+        self.blinks |= blinks
+        self._effects.update(effects)
+        changes = fades + len(effects)
+        if (
+            self._master_fades
+            or any(dimmer_fades)
+            or blinks
+            or changes > 1
+            or (changes and not self._has_table(moving, now))
+        ):
+            self._moving.append(moving)
             return
-        leds, gated = self._leds(lamp, effects, factors, master, gate, now, False)
+
+        leds, gated = self._leds(moving, master, gate, now, False)
         self._put(lamp, leds, gated, self._levels, shared)
+        numbers = [n for bank, n, _ in lamp.outputs if bank == self._bank.key]
+        for effect, position in effects.items():
+            self._animated.setdefault(effect, []).extend(
+                _Animated(number, lamp.optics.table, position, state.brightness_at(now))
+                for number in numbers
+            )
         if fades and (fade := state.fade):
             first, last = fade.lit_ends
             start = fade.brightness(now) * TABLE_RESOLUTION + 0.5
             slope = (last - first) * TABLE_RESOLUTION / (fade.ends - fade.begins)
-            self._ramps += [
-                (number, lamp.optics.table, start, slope)
-                for bank, number, _ in lamp.outputs
-                if bank == self._bank.key
-            ]
+            self._ramps += [(n, lamp.optics.table, start, slope) for n in numbers]
+
+    def _has_table(self, moving: _Moving, now: float) -> bool:
+        """Tell whether a lamp has one LED, at a level that nothing else scales."""
+        (lamp, state, _, dimmers), (master, gate) = moving, self._dimming
+        if len(lamp.optics.grids) > 1 or state.mix or self._factor(dimmers, now) != 1:
+            return False
+        if master < 1 and self._is_member(lamp):
+            return master == gate and not (lamp.inverted or lamp.optics.curve.lowest)
+        return True
+
+    def _factor(self, dimmers: list[Lamp], now: float) -> float:
+        """Return the product of these dimmers' levels."""
+        return prod([level_of(d, self._states[d.key], now) for d in dimmers])
 
     def _leds(
-        self,
-        lamp: Lamp,
-        effects: Effects,
-        factors: list[Lamp],
-        master: float,
-        gate: float,
-        now: float,
-        lit: bool,
+        self, moving: _Moving, master: float, gate: float, now: float, lit: bool
     ) -> tuple[Levels, bool]:
         """Return the levels of a lamp's LEDs, and whether the generator dims them."""
-        states, optics = self._states, lamp.optics
-        state = states[lamp.key]
-        brightness: float
-        if flash := state.flash_at(now):
-            brightness = flash.brightness if lit or flash.is_lit(now) else 0
-            mix = optics.mix(flash.color)
-        else:
-            if lit:
-                effects = {e: place for e, place in effects.items() if not e.pattern}
-            brightness, mix = showing(lamp, state, effects, now)
-        factor = prod([level_of(d, states[d.key], now) for d in factors])
+        lamp, state, effects, dimmers = moving
+        if lit:
+            effects = {e: position for e, position in effects.items() if not e.pattern}
+        optics, (brightness, mix) = lamp.optics, showing(lamp, state, effects, now)
+        factor = self._factor(dimmers, now) if dimmers else 1.0
         if master == 1 or not self._is_member(lamp):
             return optics.levels(brightness, mix, factor), False
 
@@ -245,7 +271,7 @@ class BankPlan:
         )
 
     def _find_idle_dim(self) -> float:
-        """Return the master's target: set while it is unused, it cannot flash."""
+        """Return the GRPPWM level to preload. Setting it early avoids a flash."""
         master = self._master
         if master is None or self._bank.generator is not Generator.DIM_OR_BLINK:
             return 1.0

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 from math import inf
 
+from .animation import FRAME_TIME
 from .blinker import Blinker, lone_blinks
 from .effects import Effect
 from .render import BankPlan, level_of
 from .state import LightState, States
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
-FRAME_TIME = 1 / 60
+__all__ = ["FRAME_TIME", "Renderer"]
+
 # A bank that changes this often is cheaper to render than to predict.
 _BUSY = 8 * FRAME_TIME
 
@@ -39,17 +41,17 @@ class Renderer:
         """Start with nothing rendered."""
         self._wiring = wiring
         self._states: States = {}
-        self._other_starts: Set[float] = frozenset()
+        self._other_periods: Set[float] = frozenset()
         self._caches = {
             key: _Cache(bank, tuple(_keys(bank))) for key, bank in wiring.banks.items()
         }
 
-    def take(self, states: States, other_starts: Set[float]) -> None:
-        """Take the states, and the times at which other buses began to blink."""
-        if states is self._states and other_starts is self._other_starts:
+    def take(self, states: States, other_periods: Set[float]) -> None:
+        """Take the states, and the periods of the blinks on other buses."""
+        if states is self._states and other_periods is self._other_periods:
             return
-        self._states, self._other_starts = states, other_starts
-        blinks = lone_blinks(self._wiring, states, other_starts)
+        self._states, self._other_periods = states, other_periods
+        blinks = lone_blinks(self._wiring, states, other_periods)
         for cache in self._caches.values():
             own = {lamp: blinks[lamp] for lamp in cache.bank.lamps if lamp in blinks}
             own_states = [states[key] for key in cache.keys]
@@ -106,9 +108,9 @@ class Renderer:
         cache.blinker = blinker
         # A latecomer waits too, or it could start in a long dark phase.
         handovers = {
-            lamp: max(blinker.ready, blink.since + bank.blinker_delay)
+            lamp: max(blinker.ready, blink.began + bank.blinker_delay)
             for lamp, blink in blinks.items()
-            if blink.pattern == blinker.pattern and not states[lamp.key].flash_at(now)
+            if blink.pattern == blinker.pattern and not states[lamp.key].alert_at(now)
         }
         handed = {lamp for lamp, time in handovers.items() if time <= now}
         plan = BankPlan(self._wiring, bank, states, now, blinker.pattern, handed)

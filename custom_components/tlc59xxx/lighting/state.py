@@ -4,35 +4,30 @@ from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple
 
+from .animation import Pattern, Position
 from .color import Color
 from .curve import FULL
-from .effects import DEFAULT_PATTERN, Effect, Pattern, Position
+from .effects import DEFAULT_PATTERN, DEFAULT_STEPS, NORMAL_SPEED, Effect
 from .fade import ColorFade, Fade
 from .optics import Mix, Optics
+from .steps import Steps
 from .wiring import Lamp, Wiring
 
-FLASH_PATTERN = Pattern(0.5, 0.5)
-_ALONE = Position(0, 1)
 
+class Alert(NamedTuple):
+    """An effect that a lamp shows for a while, in place of its state."""
 
-class Flashing(NamedTuple):
-    """A flash that runs."""
-
-    begins: float
+    effect: Effect
+    position: Position
     ends: float
     brightness: int
     color: Color | None
-    starts_lit: bool
-
-    def is_lit(self, now: float) -> bool:
-        """Tell whether the lamp is lit at this time."""
-        return FLASH_PATTERN.is_lit(now - self.begins) == self.starts_lit
 
 
 class LightState(NamedTuple):
     """All that a command can change about a light.
 
-    A group's is always on. Its brightness and fade are those of its own level.
+    A group's is always on. Its brightness and fade are those of its dimmer.
     """
 
     on: bool = False
@@ -45,15 +40,19 @@ class LightState(NamedTuple):
     color_fade: ColorFade | None = None
     mix: Mix | None = None
     """A mix that no colour gives exactly, such as one that was read from a chip."""
-    flash: Flashing | None = None
+    flash: Alert | None = None
     dimmed_up: bool = False
     """The direction of the last held button."""
     last_on: frozenset[str] = frozenset()
     """The members that a master brings back."""
+    steps: Steps = DEFAULT_STEPS
+    """The last custom steps."""
+    speed: float = NORMAL_SPEED
+    """The speed of its effects, in percent."""
 
     @property
     def rests_at(self) -> float:
-        """Return when its fades and its flash are over."""
+        """Return when its fades and its alert are over."""
         return max(
             self.fade.ends if self.fade else -inf,
             self.color_fade.pace.ends if self.color_fade else -inf,
@@ -75,10 +74,24 @@ class LightState(NamedTuple):
         fade = self.color_fade
         return fade if fade and now < fade.pace.ends else None
 
-    def flash_at(self, now: float) -> Flashing | None:
-        """Return the flash, unless it is over."""
-        flash = self.flash
-        return flash if flash and now < flash.ends else None
+    def alert_at(self, now: float) -> Alert | None:
+        """Return the alert, unless it is over."""
+        alert = self.flash
+        return alert if alert and now < alert.ends else None
+
+    def flash_at(self, now: float) -> Alert | None:
+        """Return the alert, unless it is over."""
+        return self.alert_at(now)
+
+    def darkened(self) -> LightState:
+        """Return the state of a lamp that goes dark at once."""
+        return self._replace(
+            on=False, effect=None, fade=None, color_fade=None, flash=None
+        )
+
+    def begin_effect(self, name: str, now: float) -> Effect | None:
+        """Start an effect with this light's pattern, steps and speed."""
+        return Effect.begin(name, now, self.pattern, self.steps, self.speed)
 
     def brightness_at(self, now: float) -> float:
         """Return the brightness without effects, which is 0 when dark."""
@@ -111,31 +124,47 @@ def initial_states(wiring: Wiring) -> dict[str, LightState]:
 
 
 def without_effects(states: States) -> States:
-    """Return the states with no effect and no flash."""
+    """Return the states with no effect and no alert."""
     return {k: state._replace(effect=None, flash=None) for k, state in states.items()}
 
 
 def effects_on(lamp: Lamp, states: States) -> Effects:
-    """Return a lamp's own effect and its groups'. What began as one counts once."""
-    effects: dict[Effect, Position] = {}
-    if (state := states[lamp.key]).on:
-        if state.effect:
-            effects[state.effect] = _ALONE
-        for key, position in lamp.groups:
-            if effect := states[key].effect:
-                effects.setdefault(effect, position)
-    return effects
+    """Return a lamp's own effect and its groups', each with the lamp's position.
+
+    An effect that one call started on several of these lights counts once, at the
+    first speed that is not the normal one.
+    """
+    if not states[lamp.key].on:
+        return {}
+    found: dict[object, tuple[Effect, str]] = {}
+    for key in (lamp.key, *[key for key, _ in lamp.groups]):
+        if effect := states[key].effect:
+            start = (effect.animation, effect.began)
+            if start not in found or found[start][0].rate == 1 != effect.rate:
+                found[start] = effect, key
+    return {effect: lamp.position_in(key) for effect, key in found.values()}
+
+
+def visible(lamp: Lamp, states: States, now: float) -> tuple[LightState, Effects]:
+    """Return the state and the effects that a lamp shows: its alert's, or its own."""
+    state = states[lamp.key]
+    if alert := state.alert_at(now):
+        lit = LightState(True, alert.brightness, alert.color)
+        return lit, {alert.effect: alert.position}
+    return state, effects_on(lamp, states)
 
 
 def showing(
     lamp: Lamp, state: LightState, effects: Effects, now: float
 ) -> tuple[float, Mix]:
     """Return a lamp's brightness and mix, with its fades and these effects."""
-    brightness, mix = state.brightness_at(now), state.mix_at(lamp.optics, now)
-    color = state.color
+    brightness, color = state.brightness_at(now), state.color
     for effect, position in effects.items():
-        brightness *= effect.gain(now, position)
-        if color and (hue := effect.hue(now)) is not None and lamp.palette.has_hues:
-            color = lamp.palette.turn_hue(color, hue)
-            mix = lamp.optics.mix(color)
-    return brightness, mix
+        animation, time = effect.animation, effect.time(now)
+        brightness = animation.brightness(time, position, brightness)
+        if color and animation.makes_colors:
+            palette = lamp.palette
+            color = palette.fit(animation.color(time, position, color, palette))
+    if color is state.color:
+        return brightness, state.mix_at(lamp.optics, now)
+    return brightness, lamp.optics.mix(color)

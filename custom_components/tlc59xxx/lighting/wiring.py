@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from .animation import Needs, Position
 from .color import Palette
 from .curve import ON_OFF, Grid
-from .effects import Needs, Position
 from .optics import Optics
 
 
@@ -75,6 +75,11 @@ class Lamp:
         """Return what effects can make use of."""
         dimming = Needs.DIMMING if self.optics.dims else Needs.NOTHING
         return dimming | Needs.HUES if self.palette.has_hues else dimming
+
+    def position_in(self, light: str) -> Position:
+        """Return its position in one of its groups. By itself, it is one of one."""
+        place, of, _ = dict(self.groups).get(light, Position(0, 1))
+        return Position(place, of, self.key)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

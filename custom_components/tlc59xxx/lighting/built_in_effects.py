@@ -1,0 +1,296 @@
+"""The animations of the named effects."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from math import cos, pi, tau
+from random import Random
+from typing import ClassVar, override
+
+from .animation import Animation, Needs, Pattern, Position
+from .color import Color, Palette, from_hue
+from .curve import FULL
+
+
+@lru_cache(maxsize=1024)
+def _random_at(stream: int, index: int) -> float:
+    return Random(stream * 1_000_003 + index).random()
+
+
+@lru_cache(maxsize=1024)
+def _noise_span(stream: int, index: int) -> tuple[float, float]:
+    """Return the middle of two neighbouring random values, and half their fall."""
+    start = _random_at(stream, index) if index else 1.0
+    end = _random_at(stream, index + 1)
+    return (start + end) / 2, (start - end) / 2
+
+
+def _noise(stream: int, phase: float) -> float:
+    """Return a value from 0 to 1 that wanders smoothly and starts at 1."""
+    index = int(phase)
+    middle, swing = _noise_span(stream, index)
+    return middle + swing * cos(pi * (phase - index))
+
+
+def _cosine(cycles: float) -> float:
+    """Return a value that goes from 1 to 0 and back in each cycle."""
+    return (1 + cos(tau * cycles)) / 2
+
+
+@dataclass(frozen=True)
+class Blink(Animation):
+    """On and off."""
+
+    pattern: Pattern
+    goes_dark = True
+
+    @property
+    @override
+    def as_blink(self) -> Pattern:
+        return self.pattern
+
+    @property
+    @override
+    def shortest_step(self) -> float:
+        period, duty = self.pattern
+        return period * min(duty, 1 - duty)
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        period, duty = self.pattern
+        return own if time % period < period * duty else 0.0
+
+    @override
+    def until_change(self, time: float) -> float:
+        period, duty = self.pattern
+        phase, lit = time % period, period * duty
+        return (lit if phase < lit else period) - phase
+
+
+class Breathe(Animation):
+    """A slow swell."""
+
+    needs = Needs.DIMMING
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        return own * (0.15 + 0.85 * _cosine(time / 4))
+
+
+class Candle(Animation):
+    """One flame, which all lamps share."""
+
+    needs = Needs.DIMMING
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        return own * (0.6 + 0.25 * _noise(-1, time * 2) + 0.15 * _noise(-2, time * 9))
+
+
+# Fire reads its noise from a table, since it needs three values for each lamp.
+_SAMPLES_PER_SPAN = 32
+_TABLE_SIZE = 128 * _SAMPLES_PER_SPAN
+
+
+@cache
+def _noise_table() -> list[float]:
+    """Return noise that runs forth and back, so that its ends meet."""
+    half = [_noise(-4, n / _SAMPLES_PER_SPAN) for n in range(_TABLE_SIZE // 2)]
+    return half + half[::-1]
+
+
+@lru_cache(maxsize=4096)
+def _flame_of(lamp: str) -> tuple[list[float], float, float]:
+    """Return the table, where a lamp's flame begins in it, and its samples a second."""
+    random = Random(lamp)
+    pace = random.uniform(0.85, 1.15) * _SAMPLES_PER_SPAN
+    return _noise_table(), random.uniform(0, _TABLE_SIZE), pace
+
+
+class Fire(Animation):
+    """A flame for each lamp: a slow glow, with quicker licks and sparks on it."""
+
+    needs = Needs.DIMMING
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        noise, start, pace = _flame_of(position.lamp)
+        index = start + time * pace
+        glow = noise[int(index * 1.1) % _TABLE_SIZE]
+        lick = noise[int(index * 4.7) % _TABLE_SIZE]
+        spark = noise[int(index * 12.3) % _TABLE_SIZE]
+        return own * (0.35 + 0.25 * glow + 0.27 * lick + 0.13 * spark)
+
+
+_BURST_INTERVAL = 10.0
+# A lamp that is brighter than this dips to it between strokes, or they would not show.
+_BETWEEN_STROKES = 160
+
+
+@lru_cache(maxsize=64)
+def _burst(index: int) -> tuple[list[float], list[float]]:
+    """Return when each part of an interval ends, and the strength of its light.
+
+    The first and the last part are calm. The first burst comes almost at once.
+    """
+    random = Random(index)
+    ends, strengths = [random.uniform(0, 7) if index else 0.3], [0.0]
+    for stroke in range(random.randint(2, 5)):
+        if stroke:
+            ends.append(ends[-1] + random.uniform(0.04, 0.2))
+            strengths.append(0.0)
+        peak = random.uniform(0.6, 1) if stroke else 1.0
+        for share, seconds in ((1, random.uniform(0.04, 0.1)), (0.5, 0.04)):
+            ends.append(ends[-1] + seconds)
+            strengths.append(peak * share)
+    return [*ends, _BURST_INTERVAL], [*strengths, 0.0]
+
+
+class Lightning(Animation):
+    """Rare bursts of strokes, from a lamp's own brightness up to full."""
+
+    needs = Needs.DIMMING
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        ends, strengths = _burst(int(time // _BURST_INTERVAL))
+        part = bisect_right(ends, time % _BURST_INTERVAL)
+        if not (own and 0 < part < len(ends) - 1):
+            return own
+        base = min(own, _BETWEEN_STROKES)
+        return base + (FULL - base) * strengths[part]
+
+    @override
+    def until_change(self, time: float) -> float:
+        ends, _ = _burst(int(time // _BURST_INTERVAL))
+        phase = time % _BURST_INTERVAL
+        return ends[bisect_right(ends, phase)] - phase
+
+
+class _Stepped(Animation):
+    """An animation that changes at even intervals."""
+
+    step: ClassVar[float]
+
+    @override
+    def until_change(self, time: float) -> float:
+        return self.step - time % self.step
+
+
+@dataclass(frozen=True)
+class _Travelling(Animation):
+    """An animation that runs along a group, in either direction."""
+
+    reverse: bool = False
+
+    def place(self, position: Position) -> int:
+        """Return a lamp's place, counted from where the animation sets out."""
+        return position.of - 1 - position.place if self.reverse else position.place
+
+
+class ColorLoop(Animation):
+    """Round the colour wheel, from the lamp's own colour."""
+
+    needs = Needs.HUES
+    makes_colors = True
+
+    @override
+    def color(
+        self, time: float, position: Position, own: Color, palette: Palette
+    ) -> Color:
+        return palette.turn_hue(own, time * 12)
+
+
+class RandomColors(_Stepped):
+    """One colour after another."""
+
+    needs = Needs.HUES
+    makes_colors = True
+    step = 2.0
+
+    @override
+    def color(
+        self, time: float, position: Position, own: Color, palette: Palette
+    ) -> Color:
+        index = int(time // self.step)
+        # Steps of a third of the wheel or so keep each colour clear of the last.
+        return palette.turn_hue(own, index * 137.5 + 90 * _random_at(-3, index))
+
+
+class Rainbow(_Travelling):
+    """The colour wheel, spread along a group."""
+
+    needs = Needs.MEMBERS | Needs.HUES
+    makes_colors = True
+
+    @override
+    def color(
+        self, time: float, position: Position, own: Color, palette: Palette
+    ) -> Color:
+        turns = self.place(position) / position.of - time / 10
+        return from_hue(360 * turns) if palette.has_hues else own
+
+
+class Chase(_Stepped, _Travelling):
+    """One member at a time."""
+
+    needs = Needs.MEMBERS
+    goes_dark = True
+    step = 0.25
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        lit = time // self.step % max(position.of, 2)
+        return own if lit == self.place(position) else 0.0
+
+
+class Alternate(_Stepped):
+    """Odd and even members in turn."""
+
+    needs = Needs.MEMBERS
+    goes_dark = True
+    step = 0.5
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        return 0.0 if (time // self.step + position.place) % 2 else own
+
+
+class Wave(_Travelling):
+    """A swell that travels along a group."""
+
+    needs = Needs.MEMBERS | Needs.DIMMING
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        cycles = time / 3 - self.place(position) / position.of
+        return own * (0.1 + 0.9 * _cosine(cycles))
+
+
+class Scan(Animation):
+    """A spot that runs to and fro, with a tail."""
+
+    needs = Needs.MEMBERS
+    goes_dark = True
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        # Distances are in members. On a lap, the spot passes each member twice.
+        lap, middle = 2 * position.of, position.place + 0.5
+        spot = time / 3 * lap + 0.5
+        there, back = (spot - middle) % lap, (spot + middle) % lap
+        tail = 1 - min(there, back) / (0.4 * position.of)
+        front = 1 - (lap - max(there, back)) / (0.4 + position.of / 20)
+        return own * max(tail, front, 0.0)
+
+
+class Twinkle(Animation):
+    """Each member swells and sinks at its own pace."""
+
+    needs = Needs.MEMBERS | Needs.DIMMING
+
+    @override
+    def brightness(self, time: float, position: Position, own: float) -> float:
+        stream = position.place
+        noise = _noise(stream, time * (1.2 + _random_at(stream, -1)))
+        return own * (0.2 + 0.8 * noise * noise)
