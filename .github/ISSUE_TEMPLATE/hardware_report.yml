@@ -29,6 +29,7 @@ body:
         - TLC59116
         - TLC59116F
         - TLC59281
+        - PCA9685
     validations:
       required: true
   - type: input

@@ -50,7 +50,7 @@ class Devices:
             info = DeviceInfo(
                 identifiers={(DOMAIN, chip.key)},
                 name=chip.name,
-                manufacturer="Texas Instruments",
+                manufacturer=chip.model.manufacturer,
                 model=chip.model.name,
                 via_device_id=self._hub_id,
             )

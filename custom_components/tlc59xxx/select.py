@@ -32,7 +32,7 @@ async def async_setup_entry(
     entities = (
         OpenLedSelect(coordinator, SIMULATE_OPEN_LED, device, key, hardware)
         for device, key, hardware in simulated_chips(coordinator, Devices(hass, entry))
-        if hardware.regulates
+        if isinstance(hardware, SimulatedChip) and hardware.regulates
     )
     async_replace_entities(coordinator, Platform.SELECT, async_add_entities, entities)
 

@@ -9,11 +9,10 @@ from .devices import Device, Devices
 from .entity import Tlc59xxxEntity
 from .simulation import find_simulation
 from .simulator.chain import SimulatedChain
-from .simulator.i2c_bus import SimulatedI2cBus
-from .simulator.i2c_chip import SimulatedChip
+from .simulator.i2c_bus import SimulatedI2cBus, SimulatedI2cChip
 
 
-class SimulationControl[H: SimulatedChip | SimulatedChain](Tlc59xxxEntity):
+class SimulationControl[H: SimulatedI2cChip | SimulatedChain](Tlc59xxxEntity):
     """Acts on the hardware behind the driver's back, so a poll has to notice."""
 
     def __init__(
@@ -31,7 +30,7 @@ class SimulationControl[H: SimulatedChip | SimulatedChain](Tlc59xxxEntity):
 
 def simulated_chips(
     coordinator: Tlc59xxxCoordinator, devices: Devices
-) -> Iterator[tuple[Device, str, SimulatedChip]]:
+) -> Iterator[tuple[Device, str, SimulatedI2cChip]]:
     """Yield the device, key and hardware of each chip on a simulated I²C bus."""
     bus = find_simulation(coordinator.hass, coordinator.layout.key)
     if isinstance(bus, SimulatedI2cBus):

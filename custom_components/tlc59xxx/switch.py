@@ -11,7 +11,7 @@ from .coordinator import Tlc59xxxConfigEntry
 from .devices import Devices
 from .registry import async_replace_entities
 from .simulation_entity import SimulationControl, simulated_chips
-from .simulator.i2c_chip import SimulatedChip
+from .simulator.i2c_bus import SimulatedI2cChip
 
 PARALLEL_UPDATES = 0
 
@@ -36,7 +36,7 @@ async def async_setup_entry(
     async_replace_entities(coordinator, Platform.SWITCH, async_add_entities, entities)
 
 
-class UnpluggedSwitch(SimulationControl[SimulatedChip], SwitchEntity):
+class UnpluggedSwitch(SimulationControl[SimulatedI2cChip], SwitchEntity):
     """While on, the chip keeps its power but is off the bus."""
 
     @property

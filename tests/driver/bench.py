@@ -5,13 +5,11 @@ import errno
 
 from ..host.i2c import SMBUS_ONLY, Adapter
 from ..host.linux import fail
-from custom_components.tlc59xxx.driver.chip import ChipSetup
 from custom_components.tlc59xxx.driver.current import SAFE_IREFS
 from custom_components.tlc59xxx.driver.errors import ChipError
-from custom_components.tlc59xxx.driver.i2c import I2cDriver
+from custom_components.tlc59xxx.driver.i2c import I2cDriver, chip_setup
 from custom_components.tlc59xxx.driver.interface import Shown
 from custom_components.tlc59xxx.driver.models import MODELS
-from custom_components.tlc59xxx.driver.registers import Wiring
 
 
 class ReleasedPort:
@@ -35,6 +33,7 @@ class ReleasedPort:
         if self.adapter.kind not in SMBUS_ONLY:
             self.adapter.combine(messages)
         elif len(messages) == 1:
+            assert len(messages[0][1]) <= 1 + 32, "an SMBus block"
             self.adapter.run(messages)
         else:
             fail(errno.EOPNOTSUPP)
@@ -59,6 +58,20 @@ class Port(ReleasedPort):
         assert not self.words_only or len(messages[0][1]) in (2, 3)
         super().write(messages)
 
+    def knock(self, address):
+        return self.adapter.run([(address, 1)])[0][0]
+
+
+def setup(model, address, **settings):
+    defaults = {
+        "inverted": frozenset(),
+        "fine_dimming": False,
+        "irefs": SAFE_IREFS,
+        "pwm_frequency": 870,
+        "open_drain": False,
+    }
+    return chip_setup(MODELS[model], address, **defaults | settings)
+
 
 class Bench:
     """Chips of one model, whose keys are their addresses."""
@@ -69,10 +82,20 @@ class Bench:
         self.adapter = Adapter(kind, lambda: 0.0)
         self.bus = self.adapter.bus
         self.chips = [self.bus.add_chip(model, address) for address in addresses]
-        wiring = Wiring(MODELS[model].family, frozenset(inverted), fine)
-        self.setups = {a: ChipSetup(MODELS[model], a, wiring, irefs) for a in addresses}
+        settings = {
+            "inverted": frozenset(inverted),
+            "fine_dimming": fine,
+            "irefs": irefs,
+        }
+        self.setups = {a: setup(model, a, **settings) for a in addresses}
         self.dark = Shown([0] * MODELS[model].outputs)
         self.restart(**kw)
+
+    def add(self, model, address, **settings):
+        """Wire up one more chip, and start again with it."""
+        self.setups[address] = setup(model, address, **settings)
+        self.restart()
+        return self.bus.add_chip(model, address)
 
     def restart(self, saved=None, **options):
         self.driver = I2cDriver(Port(self.adapter), self.setups, saved or {}, **options)

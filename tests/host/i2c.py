@@ -244,3 +244,19 @@ class Pca9685(Stranger):
         reply = [self.registers[(self.pointer + n * step) % 256] for n in range(count)]
         self.pointer = (self.pointer + count * step) % 256
         return bytes(reply)
+
+
+class Ina219(Stranger):
+    """A current sensor, whose six registers have 16 bits, the high byte first."""
+
+    def __init__(self, address, config=0x399F):
+        super().__init__(address)
+        self.registers = [config, 0, 0x0002, 0, 0, 0]
+        self.pointer = 0
+
+    def write(self, address, data):
+        super().write(address, data)
+        self.pointer = data[0] % len(self.registers)
+
+    def read(self, count):
+        return (self.registers[self.pointer].to_bytes(2) * count)[:count]

@@ -17,20 +17,19 @@ from ..const import (
     CONF_SIMULATED,
 )
 from ..driver.chain import ChainDriver
-from ..driver.chip import ChipSetup
 from ..driver.errors import BusError
-from ..driver.i2c import I2cDriver
+from ..driver.i2c import I2cDriver, Setup, chip_setup
 from ..driver.interface import BusDriver, Driver, ResetLine
 from ..driver.linux_i2c import LinuxI2cPort
 from ..driver.linux_pins import LinuxResetLine
 from ..driver.linux_spi import ChainWires, LinuxChainPort
-from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
-from ..driver.registers import Wiring
+from ..driver.models import CHAIN_MODEL, MODELS
 from ..lighting.wiring import Frame
 from ..simulation import simulated_bus, simulated_chain
 from ..storage.state_file import Saved
 from .layout import ChipLayout, Layout
 from .thread import BusThread
+from .wiring import bank_abilities
 
 
 def create_driver(
@@ -87,19 +86,26 @@ async def async_darken(
 ) -> None:
     """Leave every lamp of an unloaded entry dark, as far as they can be reached."""
     driver = create_driver(hass, entry, layout, saved)
-    dim = 0.0 if layout.chain_length else 1.0
+    # Outputs that only switch are also blanked, and so cannot light on junk.
     dark = {
-        key: Frame([0.0] * size, dim=dim) for key, size in layout.bank_sizes.items()
+        key: Frame([0.0] * size, dim=float(bank_abilities(layout, key).steps > 1))
+        for key, size in layout.bank_sizes.items()
     }
     async with async_visit(hass, driver, entry.title) as thread:
         with suppress(BusError):
             await thread.async_run(driver.show, dark)
 
 
-def _chip_setup(layout: Layout, chip: ChipLayout, saved: Saved) -> ChipSetup:
-    inverted = layout.inverted_on(chip.key, saved.inverted.get(chip.key, ()))
-    wiring = Wiring(I2C_FAMILIES[chip.model_key], inverted, chip.fine_dimming)
-    return ChipSetup(chip.model, chip.address, wiring, chip.irefs)
+def _chip_setup(layout: Layout, chip: ChipLayout, saved: Saved) -> Setup:
+    return chip_setup(
+        chip.model,
+        chip.address,
+        inverted=layout.inverted_on(chip.key, saved.inverted.get(chip.key, ())),
+        fine_dimming=chip.fine_dimming,
+        irefs=chip.irefs,
+        pwm_frequency=chip.pwm_frequency,
+        open_drain=chip.open_drain,
+    )
 
 
 def _teams(layout: Layout) -> list[list[str]]:

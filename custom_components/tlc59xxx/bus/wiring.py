@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from math import inf
 
-from ..driver.registers import BLINKER_STALL, FINE_STEPS, PWM_STEPS
+from ..driver.abilities import Abilities, chain_abilities, chip_abilities
 from ..lighting.color import Mixer, Palette, Space
 from ..lighting.curve import ON_OFF, Curve, Grid
 from ..lighting.effects import Needs, Position
@@ -14,9 +14,12 @@ from ..lighting.optics import Optics
 from ..lighting.wiring import Bank, Generator, Group, Lamp, Output, Wiring
 from .layout import GroupLayout, LampLayout, Layout
 
-_COARSE = Grid(PWM_STEPS, PWM_STEPS)
-_FINE = Grid(PWM_STEPS, FINE_STEPS)
 _SMOOTH = Grid(2**20, 2**20)
+_GENERATORS = {
+    None: Generator.NONE,
+    "dim_or_blink": Generator.DIM_OR_BLINK,
+    "dim_all": Generator.DIM_ALL,
+}
 _optics = lru_cache(maxsize=256)(Optics)
 
 
@@ -25,10 +28,23 @@ def master_key(bank: str) -> str:
     return f"{bank}_group"
 
 
+def bank_abilities(layout: Layout, bank: str) -> Abilities:
+    """Return what the driver says that a bank can do."""
+    if chip := layout.chips.get(bank):
+        return chip_abilities(chip.model, fine_dimming=chip.fine_dimming)
+    return chain_abilities(blank_dims=layout.chain_dims)
+
+
 def build_wiring(layout: Layout) -> Wiring:
     """Return the banks, lamps and groups of a bus."""
-    grids = {bank: _grids(layout, bank) for bank in layout.bank_sizes}
-    mastered = _mastered(layout)
+    abilities = {bank: bank_abilities(layout, bank) for bank in layout.bank_sizes}
+    grids = {bank: _grids(layout, bank, can) for bank, can in abilities.items()}
+    master_grids = {
+        bank: Grid(*can.master_steps)
+        for bank, can in abilities.items()
+        if can.master_steps
+    }
+    mastered = {b: own for b, own in _own_lamps(layout).items() if b in master_grids}
     orders = {master_key(bank): members for bank, members in mastered.items()}
     orders |= {key: list(group.members) for key, group in layout.groups.items()}
     positions = defaultdict(list)
@@ -37,11 +53,14 @@ def build_wiring(layout: Layout) -> Wiring:
             positions[member.key].append((key, Position(place, len(members))))
 
     lamps = {
-        key: _lamp(layout, lamp, grids, tuple(positions[key]))
+        key: _lamp(lamp, grids, tuple(positions[key]))
         for key, lamp in layout.lamps.items()
     }
     members_of = {key: tuple(lamps[m.key] for m in ms) for key, ms in orders.items()}
-    masters = {b: _master(layout, b, members_of[master_key(b)]) for b in mastered}
+    masters = {
+        bank: _master(layout, bank, master_grids[bank], members_of[master_key(bank)])
+        for bank in mastered
+    }
     groups = {
         key: _group(group, members_of[key]) for key, group in layout.groups.items()
     }
@@ -49,12 +68,12 @@ def build_wiring(layout: Layout) -> Wiring:
         key: Bank(
             key,
             grids[key],
-            _generator(layout, key),
+            _GENERATORS[can.generator],
             tuple(lamp for lamp in lamps.values() if key in lamp.banks),
             masters.get(key),
-            BLINKER_STALL,
+            can.blinker_delay,
         )
-        for key in grids
+        for key, can in abilities.items()
     }
     return Wiring(banks, lamps, {m.key: m for m in masters.values()} | groups)
 
@@ -74,32 +93,25 @@ def build_supplies(
     return tuple(supplies)
 
 
-def _grids(layout: Layout, bank: str) -> tuple[Grid, ...]:
-    if (chip := layout.chips.get(bank)) is None:
-        return (ON_OFF,) * layout.bank_sizes[bank]
-    lamps = layout.lamps_on(chip) if chip.fine_dimming else {}
-    fine = {number for number, lamp in lamps.items() if not lamp.options.inverted}
-    return tuple(_FINE if n in fine else _COARSE for n in range(chip.model.outputs))
+def _grids(layout: Layout, bank: str, can: Abilities) -> tuple[Grid, ...]:
+    """Return the grid of each of a bank's outputs."""
+    grids = [Grid(can.steps, can.steps)] * layout.bank_sizes[bank]
+    if can.fine_steps > can.steps:
+        for number, lamp in layout.lamps_on(layout.chips[bank]).items():
+            if not lamp.options.inverted:
+                grids[number] = Grid(can.steps, can.fine_steps)
+    return tuple(grids)
 
 
-def _generator(layout: Layout, bank: str) -> Generator:
-    if (chip := layout.chips.get(bank)) is None:
-        return Generator.DIM_ALL if layout.chain_dims else Generator.NONE
-    return Generator.NONE if chip.fine_dimming else Generator.DIM_OR_BLINK
-
-
-def _mastered(layout: Layout) -> dict[str, list[LampLayout]]:
-    """Return the lamps that lie wholly on each bank that can dim, by first output."""
-    mastered = defaultdict(list)
-    if layout.chain_dims or not layout.chain_length:
-        complete = [lamp for lamp in layout.lamps.values() if lamp.complete]
-        complete.sort(
-            key=lambda lamp: min((o.number for o in _outputs(lamp)), default=0)
-        )
-        for lamp in complete:
-            if len(banks := {output.chip.bank for output in lamp.outputs}) == 1:
-                mastered[banks.pop()].append(lamp)
-    return mastered
+def _own_lamps(layout: Layout) -> dict[str, list[LampLayout]]:
+    """Return the lamps that lie wholly on each bank, by their first output."""
+    own = defaultdict(list)
+    complete = [lamp for lamp in layout.lamps.values() if lamp.complete]
+    complete.sort(key=lambda lamp: min((o.number for o in _outputs(lamp)), default=0))
+    for lamp in complete:
+        if len(banks := {output.chip.bank for output in lamp.outputs}) == 1:
+            own[banks.pop()].append(lamp)
+    return own
 
 
 def _outputs(lamp: LampLayout) -> tuple[Output, ...]:
@@ -107,18 +119,19 @@ def _outputs(lamp: LampLayout) -> tuple[Output, ...]:
 
 
 def _lamp(
-    layout: Layout,
     lamp: LampLayout,
     grids: Mapping[str, Sequence[Grid]],
     groups: tuple[tuple[str, Position], ...],
 ) -> Lamp:
     options, outputs = lamp.options, _outputs(lamp)
+    # An LED whose chip is gone dims if the rest of the bus does.
+    missing = ON_OFF if any(bank[0] == ON_OFF for bank in grids.values()) else _SMOOTH
     # Outputs in parallel move together, on the coarsest of their grids.
     own_grids = tuple(
         min(
             (grids[o.bank][o.number] for o in outputs if o.led == led),
             key=lambda grid: grid.fine_steps,
-            default=ON_OFF if layout.chain_length else _COARSE,
+            default=missing,
         )
         for led in range(len(options.mixer.leds))
     )
@@ -136,13 +149,12 @@ def _lamp(
     )
 
 
-def _master(layout: Layout, bank: str, members: tuple[Lamp, ...]) -> Group:
+def _master(layout: Layout, bank: str, grid: Grid, members: tuple[Lamp, ...]) -> Group:
     key, gamma, transition = master_key(bank), None, 0.0
     if chip := layout.chips.get(bank):
         gamma, transition = chip.options.curve.gamma, chip.options.transition
-    grid = _COARSE if _generator(layout, bank) is Generator.DIM_OR_BLINK else _FINE
     level = Lamp(key, _optics(Curve(gamma), Mixer(), (grid,)), transition)
-    return Group(key, members, Palette(), _abilities(members), level, is_master=True)
+    return Group(key, members, Palette(), _needs_met(members), level, is_master=True)
 
 
 def _group(group: GroupLayout, members: tuple[Lamp, ...]) -> Group:
@@ -151,17 +163,17 @@ def _group(group: GroupLayout, members: tuple[Lamp, ...]) -> Group:
         curve = Curve(gammas.pop() if len(gammas) == 1 else None)
         transition = min((lamp.transition for lamp in members), default=0.0)
         level = Lamp(group.key, _optics(curve, Mixer(), (_SMOOTH,)), transition)
-        return Group(group.key, members, Palette(), _abilities(members), level)
+        return Group(group.key, members, Palette(), _needs_met(members), level)
     palettes = [lamp.palette for lamp in members if lamp.palette.spaces] or [Palette()]
     palette = Palette(
         tuple(s for s in Space if any(s in palette.spaces for palette in palettes)),
         min(palette.warm_kelvin for palette in palettes),
         max(palette.cold_kelvin for palette in palettes),
     )
-    return Group(group.key, members, palette, _abilities(members))
+    return Group(group.key, members, palette, _needs_met(members))
 
 
-def _abilities(members: Sequence[Lamp]) -> Needs:
+def _needs_met(members: Sequence[Lamp]) -> Needs:
     abilities = Needs.MEMBERS
     for lamp in members:
         abilities |= lamp.abilities

@@ -12,6 +12,8 @@ from .planner import Form, Message
 from .registers import AUTO_INCREMENT
 
 ATTEMPTS = 3
+LONGEST_BLOCK = 32
+"""The most registers that an SMBus call carries."""
 
 _GONE = frozenset({errno.ENODEV, errno.ESHUTDOWN, errno.EBADF})
 _REFUSED = frozenset({errno.EINVAL, errno.EOPNOTSUPP})
@@ -49,8 +51,8 @@ class I2cPort(Protocol):
     def read(self, address: int, control: int, count: int) -> bytes:
         """Send a control byte and read what it points to."""
 
-    def knock(self, address: int) -> None:
-        """Read a byte and write none.
+    def knock(self, address: int) -> int | None:
+        """Read a byte and write none. A port need not return the byte.
 
         Fails with EBUSY if the kernel owns the address, and with EAGAIN if the bus
         is taken.
@@ -187,7 +189,7 @@ class Adapter:
 
     def read(self, address: int, control: int, count: int = 1) -> bytes:
         """Read registers."""
-        step = 2 if self.words_only else count
+        step = 2 if self.words_only else LONGEST_BLOCK
         reply = b"".join(
             self._retry(
                 address,
@@ -195,11 +197,22 @@ class Adapter:
             )
             for at in range(0, count, step)
         )
-        if any(reply):
-            self._reading_zero.clear()
-        elif control == AUTO_INCREMENT:  # MODE1 would echo it
-            self._reading_zero.add(address)
+        self._note_reply(address, control, reply)
         return reply
+
+    def try_read(self, address: int, control: int) -> int | None:
+        """Read a register that a device may refuse, which counts as no failure."""
+        try:
+            reply = self.port.read(address, control, 1)
+        except OSError as error:
+            self._raise_if_gone(error)
+            return None
+        self._note_reply(address, control, reply)
+        return reply[0]
+
+    def peek(self, address: int) -> int | None:
+        """Read a byte without naming a register."""
+        return self._retry(address, partial(self.port.knock, address))
 
     def write(self, messages: Sequence[Message], rounds: int = 1) -> None:
         """Send one transfer. A failure names its first address."""
@@ -241,6 +254,12 @@ class Adapter:
                 self._note_passage()
                 return result
         raise ChipError(Reason.NO_ANSWER, address) from cause
+
+    def _note_reply(self, address: int, control: int, reply: bytes) -> None:
+        if any(reply):
+            self._reading_zero.clear()
+        elif control == AUTO_INCREMENT:  # a chip would echo it in MODE1, or refuse it
+            self._reading_zero.add(address)
 
     def _note_failure(self, address: int, error: OSError) -> None:
         self._reading_zero.clear()

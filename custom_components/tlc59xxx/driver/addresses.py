@@ -1,9 +1,10 @@
 """I²C addresses as people write them."""
 
+from collections.abc import Mapping
 import re
 
 from .errors import ChipError, DriverError, Reason
-from .models import Family
+from .models import I2cFamily
 
 _HEXADECIMAL = re.compile(r"(?:0x)?([0-9a-f]{1,4})h?")
 _DECIMAL = re.compile(r"[0-9]{1,3}")
@@ -14,11 +15,11 @@ def format_address(address: int) -> str:
     return f"0x{address:02X}"
 
 
-def parse_address(text: str, family: Family) -> int:
+def parse_address(text: str, family: I2cFamily) -> int:
     """Return the 7-bit address that the text means for chips of this family.
 
-    Bare digits are tried as i2cdetect prints them, then as decimal, and last
-    as a datasheet's 8-bit address.
+    Bare digits may be hexadecimal as i2cdetect prints them, decimal, or a
+    datasheet's 8-bit address. They are refused if that gives two addresses.
     """
     typed = "".join(text.split()).lower()
     if not (match := _HEXADECIMAL.fullmatch(typed)):
@@ -26,9 +27,20 @@ def parse_address(text: str, family: Family) -> int:
     number = int(match[1], 16)
     decimal = [int(typed)] if _DECIMAL.fullmatch(typed) else []
     eight_bit = [number >> 1] if number % 2 == 0 else []
-    for address in (number, *decimal, *eight_bit):
-        if address in family.chip_addresses:
-            return address
-        if address in family.addresses:
-            raise ChipError(Reason.ADDRESS_RESERVED, address)
-    raise DriverError(Reason.ADDRESS_OUT_OF_RANGE, typed)
+    readings = [a for a in (number, *decimal, *eight_bit) if a in family.addresses]
+    if not readings:
+        raise DriverError(Reason.ADDRESS_OUT_OF_RANGE, typed)
+    if readings[0] in family.shared_addresses:
+        raise ChipError(Reason.ADDRESS_RESERVED, readings[0])
+    if len(readings) > 1:
+        spelled = " / ".join(map(format_address, readings))
+        raise DriverError(Reason.ADDRESS_AMBIGUOUS, spelled)
+    return readings[0]
+
+
+def check_addresses(chips: Mapping[int, I2cFamily]) -> None:
+    """Raise if one of a bus's chips is at an address that others listen to."""
+    for family in chips.values():
+        for address in family.shared_addresses:
+            if address in chips:
+                raise ChipError(Reason.ADDRESS_RESERVED, address)

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from .adapter import ATTEMPTS
 from .errors import BusError, ChipError, Reason
 from .interface import Check, Frame, Verdict
-from .models import Family
+from .models import I2cFamily
 
 
 class ChainPort(Protocol):
@@ -145,7 +145,7 @@ class ChainDriver:
         """Return none: a chain has no addresses."""
         return []
 
-    def probe(self, family: Family, address: int) -> None:
+    def probe(self, family: I2cFamily, address: int) -> None:
         """Do nothing: a chain cannot be read."""
 
     def describe(self) -> dict[str, Any]:

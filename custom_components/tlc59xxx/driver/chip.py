@@ -1,11 +1,10 @@
-"""One I²C chip, and what it is known to hold."""
+"""One TLC59108 or TLC59116, with or without an F, and what it is known to hold."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, override
 
 from .adapter import ATTEMPTS, Adapter
+from .base_chip import OSCILLATOR_START, BaseChip
 from .current import (
     MISREAD_BITS,
     POWER_UP_IREF,
@@ -18,7 +17,7 @@ from .identity import identify, leave_group_addresses, read_registers
 from .interface import Check, Frame
 from .models import MODE1, MODE2, Model
 from .ordering import ordered_writes
-from .planner import Form
+from .planner import Change, Form, changed_registers
 from .read_back import ReadBack
 from .registers import (
     AUTO_INCREMENT,
@@ -36,8 +35,6 @@ from .registers import (
 
 __all__ = ["Chip", "ChipSetup", "identify"]
 
-_OSCILLATOR_START = 0.0006
-
 
 @dataclass(frozen=True, slots=True)
 class ChipSetup:
@@ -50,7 +47,7 @@ class ChipSetup:
     """The values that IREF may take, lowest current first."""
 
 
-class Chip:
+class Chip(BaseChip):
     """Keeps the registers around the frame right: mode, current and addresses."""
 
     def __init__(
@@ -63,18 +60,12 @@ class Chip:
     ) -> None:
         """Start with nothing known.
 
-        The IREF given is for a chip that lost its own, or that was moved: one that
-        takes the place of the chip for which it was saved.
+        The saved IREF is written if the chip has lost its own, or was `moved` here
+        in place of another. Its image is MODE1 to ALLCALLADR.
         """
-        self.adapter = adapter
+        super().__init__(adapter, setup.address)
         self.setup = setup
-        self.address = setup.address
         self.family = setup.wiring.family
-        self.neighbours: Collection[Chip] = ()
-        """All chips of the bus."""
-        self.known = bytearray()
-        """MODE1 to ALLCALLADR; empty while that is in doubt."""
-        self.wanted = bytearray()
         self.calls: dict[int, int] = {}
         """The group addresses to answer, by their place among the four."""
         self.iref = nearest_allowed(
@@ -102,8 +93,13 @@ class Chip:
         """Tell whether a reset lets a fully-on output exceed the chosen current."""
         return self.setup.model.lights_asleep and self.iref != POWER_UP_IREF
 
+    @property
+    @override
+    def takes_one_transfer(self) -> bool:
+        return not self.adapter.words_only
+
+    @override
     def check(self) -> Check:
-        """Read the chip, and tell how that compares with what was known."""
         drifted = self._refresh()
         was_reset, self._unreported_reset = self._unreported_reset, False
         asleep = bool(self.known[MODE1] & MODE1_SLEEP)
@@ -122,19 +118,10 @@ class Chip:
             if not reading[MODE1] & MODE1_SLEEP:
                 self._read_back.learn(reading, self._expected())
 
+    @override
     def forget(self) -> None:
-        """Doubt everything, so that the chip is read before it is written to."""
-        self.known = bytearray()
+        super().forget()
         self._read_back = ReadBack()
-
-    @contextmanager
-    def forgetting_on_error(self) -> Iterator[None]:
-        """Doubt everything if a transfer fails, since part of it may have landed."""
-        try:
-            yield
-        except ChipError:
-            self.forget()
-            raise
 
     def prepare(self) -> None:
         """Make the chip ready for a frame: awake, and at the right current."""
@@ -150,8 +137,8 @@ class Chip:
             self.clear_flags()
         self._prepared = True
 
+    @override
     def prepare_frame(self, frame: Frame) -> bytearray:
-        """Make the chip ready, and return the registers that show a frame."""
         self.prepare()
         image = encode(frame, self.setup.wiring, self.known)
         if (
@@ -172,10 +159,19 @@ class Chip:
         self.prepare()
         return True
 
+    @override
     def takes_at_once(self, frame: Frame) -> bool:
-        """Tell whether a frame needs no write but that of its outputs."""
         mode2 = MODE2_BLINK if frame.blink else 0
         return self.is_prepared and self.known[MODE2] == mode2
+
+    @override
+    def change(self, image: bytearray, whole: bool) -> Change:
+        registers = changed_registers(self.known, image, self.family.subadr, whole)
+        return Change(self.address, registers, image)
+
+    @override
+    def split_change(self, image: bytearray, in_order: bool) -> list[bytes]:
+        return ordered_writes(self.known, image, self.setup.wiring)
 
     def set_iref(self, iref: int) -> None:
         """Change the output current."""
@@ -224,8 +220,8 @@ class Chip:
         else:
             self.write(ledout.start, bytes(image[ledout]))
 
+    @override
     def describe(self) -> dict[str, Any]:
-        """Return facts for a bug report."""
         iref = self.family.iref
         return {
             "wanted": self.wanted.hex(" "),
@@ -285,11 +281,8 @@ class Chip:
 
         An ALLCALLADR that was set to 0 is, on three models, the first chip's address.
         """
-        heard = enabled_calls(image, self.family)
-        if not (shadowed := [c for c in self.neighbours if c.address in heard]):
+        if not self._forget_neighbours_at(enabled_calls(image, self.family)):
             return image
-        for chip in shadowed:
-            chip.forget()
         return leave_group_addresses(self.adapter, self.family, self.address, image)
 
     def _adopt_iref(self, reading: int) -> None:
@@ -325,7 +318,7 @@ class Chip:
             self.known[MODE1], self.known[ledout] = 0, off
         self.write(ledout.start, off)
         self.write(MODE1, b"\0")
-        self.adapter.port.pause(_OSCILLATOR_START)
+        self.adapter.port.pause(OSCILLATOR_START)
 
     def _write_calls(self) -> None:
         family = self.family

@@ -7,6 +7,7 @@ import traceback
 class Reason(StrEnum):
     """The causes that call for different advice."""
 
+    ADDRESS_AMBIGUOUS = "address_ambiguous"
     ADDRESS_BUSY = "address_busy"
     ADDRESS_INVALID = "address_invalid"
     ADDRESS_OUT_OF_RANGE = "address_out_of_range"
@@ -15,6 +16,7 @@ class Reason(StrEnum):
     BUS_FAILED = "bus_failed"
     BUS_HUNG = "bus_hung"
     BUS_MISSING = "bus_missing"
+    EVERY_ADDRESS_ANSWERS = "every_address_answers"
     LINE_BUSY = "line_busy"
     LINE_MISSING = "line_missing"
     NO_ANSWER = "no_answer"
@@ -22,6 +24,7 @@ class Reason(StrEnum):
     NOT_SPI = "not_spi"
     PERMISSION_DENIED = "permission_denied"
     PWM_MISSING = "pwm_missing"
+    PWM_READ_ONLY = "pwm_read_only"
     RESET_ADDRESS_TAKEN = "reset_address_taken"
     WRONG_DEVICE = "wrong_device"
 

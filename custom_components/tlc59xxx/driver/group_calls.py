@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 
 from .adapter import Adapter
+from .base_chip import BaseChip
 from .chip import Chip
 from .errors import ChipError
 from .models import Family
@@ -19,9 +20,9 @@ class GroupCalls:
         self,
         adapter: Adapter,
         chips: Collection[Chip],
-        teams: Sequence[Collection[Chip]],
+        teams: Sequence[Collection[BaseChip]],
     ) -> None:
-        """Take all chips, and the sets of them that are often set alike."""
+        """Take the chips that may use them, and the sets that are often set alike."""
         self._adapter = adapter
         self._chips = chips
         self._teams = teams
@@ -57,7 +58,7 @@ class GroupCalls:
         self._assign(calls)
         self.members, self.taken = members, taken
 
-    def merge(self, changes: dict[Chip, Change]) -> list[Change]:
+    def merge(self, changes: dict[BaseChip, Change]) -> list[Change]:
         """Replace the changes of chips that want the same bytes with one."""
         if not self.members:
             return list(changes.values())
@@ -81,10 +82,12 @@ class GroupCalls:
                     remaining.pop(chip, None)
         return [*merged, *remaining.values()]
 
-    def alike(self, messages: Mapping[Chip, list[bytes]]) -> dict[int, list[Chip]]:
+    def alike(
+        self, messages: Mapping[BaseChip, list[bytes]]
+    ) -> dict[int, Sequence[BaseChip]]:
         """Return teams, by address, whose chips all want the same messages."""
         remaining = dict(messages)
-        teams = {}
+        teams: dict[int, Sequence[BaseChip]] = {}
         for address, team in self._usable():
             first = remaining.get(team[0])
             if first and all(remaining.get(chip) == first for chip in team):
@@ -118,7 +121,7 @@ class GroupCalls:
             return [family.all_call]
         # The four stay distinct, which the fingerprint relies on.
         spare = [a for a in family.chip_addresses if a not in family.sub_calls]
-        ours = {chip.address for chip in self._chips}
+        ours = {other.address for chip in self._chips for other in chip.neighbours}
         return [a for a in (family.sub_calls[place], *spare) if a not in ours]
 
     def _assign(self, calls: dict[Chip, dict[int, int]]) -> None:

@@ -4,19 +4,43 @@ from collections.abc import Collection, Mapping, Sequence, Set
 from contextlib import suppress
 from typing import Any
 
+from . import pca9685_identity
 from .adapter import ATTEMPTS, Adapter, I2cPort
+from .base_chip import BaseChip
 from .chip import Chip, ChipSetup
-from .errors import BusError, ChipError, Reason
+from .errors import BusError, ChipError, DriverError, Reason
 from .flags import exercise, judge
 from .group_calls import GroupCalls
 from .identity import identify, leave_group_addresses
 from .interface import Check, Frame, ResetLine, Verdict
-from .models import I2C_FAMILIES, Family
-from .registers import enabled_calls
+from .models import ALL_I2C_FAMILIES, Family, I2cFamily, Model
+from .pca9685 import Pca9685, Pca9685Setup
+from .registers import Wiring, enabled_calls
 from .writer import Failures, Writer
 
 _SOFTWARE_RESET = b"\xa5\x5a"
 _RESET_RECOVERY = 0.001
+_FAMILIES = set(ALL_I2C_FAMILIES.values())
+_SCANNED = sorted({a for family in _FAMILIES for a in family.chip_addresses})
+
+type Setup = ChipSetup | Pca9685Setup
+
+
+def chip_setup(
+    model: Model,
+    address: int,
+    *,
+    inverted: frozenset[int],
+    fine_dimming: bool,
+    irefs: tuple[int, ...],
+    pwm_frequency: float,
+    open_drain: bool,
+) -> Setup:
+    """Return a chip's setup, from those of the settings that its model has."""
+    if isinstance(model.family, Family):
+        wiring = Wiring(model.family, inverted, fine_dimming)
+        return ChipSetup(model, address, wiring, irefs)
+    return Pca9685Setup(address, pwm_frequency, inverted, open_drain)
 
 
 class I2cDriver:
@@ -28,7 +52,7 @@ class I2cDriver:
     def __init__(
         self,
         port: I2cPort,
-        setups: Mapping[str, ChipSetup],
+        setups: Mapping[str, Setup],
         irefs: Mapping[str, int],
         teams: Sequence[Collection[str]] | None = None,
         *,
@@ -40,9 +64,18 @@ class I2cDriver:
         Chips that were `moved` to another address keep their last IREF.
         """
         self._adapter = adapter = Adapter(port)
-        self._chips = {
+        self._tlcs = {
             key: Chip(adapter, setup, irefs.get(key), moved=key in moved)
             for key, setup in setups.items()
+            if isinstance(setup, ChipSetup)
+        }
+        self._pcas = {
+            key: Pca9685(adapter, setup)
+            for key, setup in setups.items()
+            if isinstance(setup, Pca9685Setup)
+        }
+        self._chips: dict[str, BaseChip] = {
+            key: self._tlcs.get(key) or self._pcas[key] for key in setups
         }
         for chip in self._chips.values():
             chip.neighbours = self._chips.values()
@@ -54,7 +87,7 @@ class I2cDriver:
         self._use_group_calls = teams is not None
         self._calls = GroupCalls(
             adapter,
-            self._chips.values(),
+            self._tlcs.values(),
             [[self._chips[key] for key in team] for team in teams or ()],
         )
         self._writer = Writer(adapter, self._calls)
@@ -88,31 +121,47 @@ class I2cDriver:
         self._adapter.close()
 
     def scan(self) -> list[int]:
-        """Return the addresses at which a chip could be and something answers."""
+        """Return the addresses at which a chip could be and something answers.
+
+        Raise if every address answers, as it does on a CH341.
+        """
         self.open()
         self._calls.release()
+        self._raise_if_all_answer()
         found = []
-        for family in dict.fromkeys(I2C_FAMILIES.values()):
-            for address in family.chip_addresses:
-                with suppress(ChipError):
-                    if self._adapter.answers(address):
-                        found.append(address)
-        return found
+        for address in _SCANNED:
+            with suppress(ChipError):
+                if self._adapter.answers(address):
+                    found.append(address)
+        # Chips answer All Call from power-up, which would look like one more chip.
+        all_calls = {
+            family.all_call
+            for family in _FAMILIES
+            if any(address in family.chip_addresses for address in found)
+        }
+        return [address for address in found if address not in all_calls]
 
-    def probe(self, family: Family, address: int) -> None:
+    def probe(self, family: I2cFamily, address: int) -> None:
         """Raise unless a chip of this family is at the address."""
         self.open()
         self._calls.release()
         if self._adapter.answers(address) is None:
             raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
-        image = identify(self._adapter, family, address, ATTEMPTS)
-        if address in enabled_calls(image, family):
-            # If it was only another chip's group address, nothing answers after this.
-            leave_group_addresses(self._adapter, family, address, image)
+        # If the address is only another chip's group address, nothing answers once
+        # that chip has left it.
+        if isinstance(family, Family):
+            image = identify(self._adapter, family, address, ATTEMPTS)
+            if address in enabled_calls(image, family):
+                leave_group_addresses(self._adapter, family, address, image)
+        else:
+            image = pca9685_identity.identify(self._adapter, address, ATTEMPTS)
+            if address in pca9685_identity.enabled_calls(image):
+                pca9685_identity.leave_group_addresses(self._adapter, address, image)
 
     def check(self, key: str) -> Check:
         """Find out what a chip holds."""
-        chip = self._chip(key)
+        self.open()
+        chip = self._chips[key]
         try:
             check = chip.check()
         except BusError:
@@ -126,7 +175,7 @@ class I2cDriver:
     def finish_poll(self) -> None:
         """Check the mending, and renew the group addresses or let go of a dead bus."""
         self._check_reset_line()
-        for chip in self._chips.values() if self._adapter.is_open else ():
+        for chip in self._tlcs.values() if self._adapter.is_open else ():
             with suppress(ChipError), chip.forgetting_on_error():
                 chip.check_mending()
         if not any(chip.known for chip in self._chips.values()):
@@ -166,35 +215,47 @@ class I2cDriver:
 
     def judge(self, key: str) -> Verdict:
         """Judge the LEDs on a chip's outputs that are fully on."""
-        with (chip := self._chip(key)).forgetting_on_error():
+        if key not in self._tlcs:
+            return Verdict()
+        with (chip := self._tlc(key)).forgetting_on_error():
             return judge(chip)
 
     def exercise(
         self, key: str, outputs: Set[int], *, others_dark: bool = False
     ) -> Verdict:
         """Judge the LEDs on these outputs by lighting them for a moment."""
-        with (chip := self._chip(key)).forgetting_on_error():
+        if key not in self._tlcs:
+            return Verdict()
+        with (chip := self._tlc(key)).forgetting_on_error():
             return exercise(chip, outputs, others_dark=others_dark)
 
     def set_iref(self, key: str, iref: int) -> None:
         """Change a chip's output current."""
-        with (chip := self._chip(key)).forgetting_on_error():
-            chip.prepare()
-            chip.set_iref(iref)
+        if key in self._tlcs:
+            with (chip := self._tlc(key)).forgetting_on_error():
+                chip.prepare()
+                chip.set_iref(iref)
 
     def reset(self) -> None:
-        """Pulse the RESET line, or send each of our families the software reset."""
+        """Pulse the RESET line, or send each TLC59xxx family its software reset.
+
+        A PCA9685 gets its registers again with its next frame. Its only reset is
+        the general call, which would reset other makers' devices too.
+        """
+        for pca in self._pcas.values():
+            pca.rewrite()
         if self._reset_line:
             self.pulse_reset()
             self._adapter.port.pause(_RESET_RECOVERY)
             return
         self.open()
-        addresses = sorted({chip.family.reset for chip in self._chips.values()})
+        addresses = sorted({chip.family.reset for chip in self._tlcs.values()})
         for address in addresses:
             # These chips never answer a read there, so an answer is a stranger's.
             if (vacant := self._adapter.is_vacant(address)) is None:
                 raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
             if not vacant:
+                self._raise_if_all_answer()
                 raise ChipError(Reason.RESET_ADDRESS_TAKEN, address)
         self._forget()
         for address in addresses:
@@ -213,9 +274,17 @@ class I2cDriver:
             "chips": {key: chip.describe() for key, chip in self._chips.items()},
         }
 
-    def _chip(self, key: str) -> Chip:
+    def _tlc(self, key: str) -> Chip:
         self.open()
-        return self._chips[key]
+        return self._tlcs[key]
+
+    def _raise_if_all_answer(self) -> None:
+        """Raise if the adapter does not report a missing acknowledge."""
+        for address in _SCANNED:
+            with suppress(ChipError):
+                if not self._adapter.answers(address):
+                    return
+        raise DriverError(Reason.EVERY_ADDRESS_ANSWERS, self._adapter.port.name)
 
     def _check_reset_line(self) -> None:
         if self._reset_line and not self._reset_line_checked:
@@ -230,7 +299,8 @@ class I2cDriver:
         self._calls.members = {}
         for chip in self._chips.values():
             chip.forget()
-            chip.calls = {}
+        for tlc in self._tlcs.values():
+            tlc.calls = {}
 
     def _show(
         self, frames: Mapping[str, Frame], *, in_order: bool

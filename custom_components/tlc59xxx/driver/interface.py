@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from .errors import BusError, ChipError
-from .models import Family
+from .models import I2cFamily
 
 
 class Frame(Protocol):
@@ -144,7 +144,7 @@ class BusDriver(Driver, Protocol):
     def scan(self) -> list[int]:
         """Return the addresses at which a chip could be and something answers."""
 
-    def probe(self, family: Family, address: int) -> None:
+    def probe(self, family: I2cFamily, address: int) -> None:
         """Raise unless a chip of this family is at the address."""
 
 

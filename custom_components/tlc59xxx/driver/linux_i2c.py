@@ -21,7 +21,7 @@ _SMBUS_WORDS = (
     I2cFunc.SMBUS_READ_BYTE | I2cFunc.SMBUS_BYTE_DATA | I2cFunc.SMBUS_WORD_DATA
 )
 _I2C_DEV_MAJOR = 89
-_LONGEST_MESSAGE = 64
+_LONGEST_MESSAGE = 65  # a control byte, and all outputs of a PCA9685
 
 
 class LinuxI2cPort:
@@ -100,11 +100,11 @@ class LinuxI2cPort:
             return bytes((self._bus.read_byte_data(address, control),))
         return self._bus.read_word_data(address, control).to_bytes(2, "little")
 
-    def knock(self, address: int) -> None:
+    def knock(self, address: int) -> int:
         """Ask whether the kernel owns an address, then read a byte from it."""
         fcntl.ioctl(self._descriptor, I2C_SLAVE, address)
         try:
-            self._bus.read_byte(address)
+            return self._bus.read_byte(address)
         except OSError as error:
             if error.errno == errno.EBUSY:  # from a transfer, it is about the bus
                 raise OSError(errno.EAGAIN, "The bus is busy") from error

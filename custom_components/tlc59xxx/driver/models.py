@@ -2,15 +2,36 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import override
 
 MODE1 = 0x00
 MODE2 = 0x01
 PWM0 = 0x02
+PCA9685_STEPS = 4096
 
 
 @dataclass(frozen=True)
-class Family:
-    """The addresses and register map that I²C chips of one size share."""
+class I2cFamily:
+    """The addresses of I²C chips that reads cannot tell apart."""
+
+    outputs: int
+    addresses: range
+    all_call: int
+
+    @property
+    def shared_addresses(self) -> tuple[int, ...]:
+        """Return the addresses that all its chips listen to from power-up."""
+        return (self.all_call,)
+
+    @cached_property
+    def chip_addresses(self) -> list[int]:
+        """Return the addresses that a chip may be wired to."""
+        return [a for a in self.addresses if a not in self.shared_addresses]
+
+
+@dataclass(frozen=True)
+class Family(I2cFamily):
+    """The addresses and register map that TLC59xxx chips of one size share."""
 
     outputs: int
     addresses: range
@@ -18,10 +39,10 @@ class Family:
     sub_calls: tuple[int, int, int]
     reset: int
 
-    @cached_property
-    def chip_addresses(self) -> list[int]:
-        """Return the addresses that a chip may be wired to."""
-        return [a for a in self.addresses if a not in (self.all_call, self.reset)]
+    @property
+    @override
+    def shared_addresses(self) -> tuple[int, ...]:
+        return self.all_call, self.reset
 
     @cached_property
     def grppwm(self) -> int:
@@ -60,7 +81,7 @@ class Model:
 
     name: str
     outputs: int
-    family: Family | None = None
+    family: I2cFamily | None = None
     has_iref: bool = False
     has_eflag: bool = False
     lights_asleep: bool = False
@@ -69,10 +90,20 @@ class Model:
     """Only MODE1 can be written while the oscillator is off."""
     misreads_iref: bool = False
     """On some of these chips, the top three bits of IREF always read 100."""
+    manufacturer: str = "Texas Instruments"
+    steps: int = 256
+    """The levels above dark that an output can take."""
+    has_generator: bool = True
+    """It can dim or blink chosen outputs together, which fine dimming needs."""
+    has_pre_scale: bool = False
+    """Its PWM frequency can be set."""
+    has_totem_pole: bool = False
+    """Its outputs can drive high as well as low, so open drain is a choice."""
 
 
 EIGHT = Family(8, range(0x40, 0x50), 0x48, (0x49, 0x4A, 0x4C), 0x4B)
 SIXTEEN = Family(16, range(0x60, 0x70), 0x68, (0x69, 0x6A, 0x6C), 0x6B)
+PCA9685 = I2cFamily(16, range(0x40, 0x78), 0x70)
 
 MODELS = {
     "tlc59108": Model(
@@ -87,7 +118,19 @@ MODELS = {
     "tlc59108f": Model("TLC59108F", 8, EIGHT, deaf_asleep=True),
     "tlc59116": Model("TLC59116", 16, SIXTEEN, has_iref=True, has_eflag=True),
     "tlc59116f": Model("TLC59116F", 16, SIXTEEN),
-    "tlc59281": Model("TLC59281", 16),
+    "tlc59281": Model("TLC59281", 16, steps=1, has_generator=False),
+    "pca9685": Model(
+        "PCA9685",
+        16,
+        PCA9685,
+        manufacturer="NXP",
+        steps=PCA9685_STEPS,
+        has_generator=False,
+        has_pre_scale=True,
+        has_totem_pole=True,
+    ),
 }
-I2C_FAMILIES = {key: model.family for key, model in MODELS.items() if model.family}
+ALL_I2C_FAMILIES = {key: model.family for key, model in MODELS.items() if model.family}
+I2C_FAMILIES = {k: f for k, f in ALL_I2C_FAMILIES.items() if isinstance(f, Family)}
+"""Only those with the register map of a TLC59xxx."""
 CHAIN_MODEL = "tlc59281"

@@ -12,7 +12,7 @@ MAX_MESSAGES = 42
 """What Linux takes in one transfer."""
 _MESSAGE_OVERHEAD = 2  # the address and the control byte
 _LONG_GAP = bytes(_MESSAGE_OVERHEAD + 1)
-_CONTROLS = [bytes((AUTO_INCREMENT | register,)) for register in range(32)]
+_CONTROLS = [bytes((control,)) for control in range(256)]
 
 type Message = tuple[int, bytes]
 
@@ -31,6 +31,8 @@ class Change(NamedTuple):
     address: int
     registers: Sequence[int]
     image: bytes | bytearray
+    flags: int = AUTO_INCREMENT
+    """The bits that the control byte has besides a register's number."""
 
 
 def changed_registers(
@@ -63,21 +65,21 @@ def _transfer(changes: list[Change], limit: int) -> list[Message]:
     """Span each chip's changes with one message, and split where most is saved."""
     gaps = [
         (after - before - 1, index, before, after)
-        for index, (_, registers, _) in enumerate(changes)
+        for index, (_, registers, _, _) in enumerate(changes)
         if registers[-1] - registers[0] - len(registers) >= _MESSAGE_OVERHEAD
         for before, after in pairwise(registers)
         if after - before - 1 > _MESSAGE_OVERHEAD
     ]
     if not gaps:
         return [
-            (address, _CONTROLS[first := changed[0]] + image[first : changed[-1] + 1])
-            for address, changed, image in changes
+            (address, _CONTROLS[flags | span[0]] + image[span[0] : span[-1] + 1])
+            for address, span, image, flags in changes
         ]
-    edges = [[registers[0], registers[-1]] for _, registers, _ in changes]
+    edges = [[registers[0], registers[-1]] for _, registers, _, _ in changes]
     for _, index, before, after in sorted(gaps, reverse=True)[: limit - len(changes)]:
         edges[index] += before, after
     return [
-        (address, _CONTROLS[first] + image[first : last + 1])
-        for (address, _, image), bounds in zip(changes, edges, strict=True)
+        (address, _CONTROLS[flags | first] + image[first : last + 1])
+        for (address, _, image, flags), bounds in zip(changes, edges, strict=True)
         for first, last in batched(sorted(bounds), 2, strict=True)
     ]

@@ -1,17 +1,19 @@
 """Takes chips from the registers that they hold to those of a frame."""
 
 from collections.abc import Mapping
+from itertools import groupby
 
 from .adapter import Adapter
+from .base_chip import BaseChip
 from .chip import Chip
 from .errors import ChipError
 from .group_calls import GroupCalls
 from .models import MODE2, PWM0
-from .ordering import ordered_writes
-from .planner import Change, changed_registers, plan
+from .planner import Change, Form, plan
 from .registers import without_generator
 
-type Failures = dict[Chip, ChipError]
+type Failures = dict[BaseChip, ChipError]
+type Images = Mapping[BaseChip, bytearray]
 
 
 class Writer:
@@ -22,8 +24,8 @@ class Writer:
         self._adapter = adapter
         self._calls = calls
 
-    def write(self, images: dict[Chip, bytearray], *, in_order: bool) -> Failures:
-        """Bring MODE2 to LEDOUT to prepared chips; return those that failed.
+    def write(self, images: Images, *, in_order: bool) -> Failures:
+        """Bring images to prepared chips; return those that failed.
 
         In order, no group address is used and the first failure ends the frame.
         """
@@ -32,12 +34,12 @@ class Writer:
         plain = {
             chip: without_generator(bytes(image), chip.family)
             for chip, image in images.items()
-            if image[MODE2] != chip.known[MODE2]
+            if image[MODE2] != chip.known[MODE2] and isinstance(chip, Chip)
         }
         if not plain:
             return self._write_outputs(images, in_order)
 
-        failed = self._write_outputs(images | plain, in_order)
+        failed = self._write_outputs(dict([*images.items(), *plain.items()]), in_order)
         for chip in plain:
             if chip not in failed:
                 try:
@@ -45,34 +47,42 @@ class Writer:
                 except ChipError as error:
                     failed[chip] = error
                     chip.forget()
-        rest = {chip: images[chip] for chip in plain if chip not in failed}
+        rest: Images = {chip: images[chip] for chip in plain if chip not in failed}
         return failed | self._write_outputs(rest, in_order)
 
-    def _write_outputs(
-        self, images: Mapping[Chip, bytearray], in_order: bool
-    ) -> Failures:
-        if self._adapter.words_only:
-            return self._write_words(images, in_order)
+    def _write_outputs(self, images: Images, in_order: bool) -> Failures:
+        if self._adapter.form > Form.ONE_MESSAGE:
+            return self._write_together(images, in_order)
+        failed: Failures = {}
+        for fits, chips in groupby(images, lambda chip: chip.takes_one_transfer):
+            write = self._write_together if fits else self._write_split
+            failed |= write({chip: images[chip] for chip in chips}, in_order)
+            if failed and in_order:
+                break
+        return failed
 
-        changes = {}
-        for chip, image in images.items():
-            # In order it is one message, so a broken transfer leaves no half frame.
-            end = chip.family.subadr
-            if registers := changed_registers(chip.known, image, end, in_order):
-                changes[chip] = Change(chip.address, registers, image)
+    def _write_together(self, images: Images, in_order: bool) -> Failures:
+        # In order it is one message a chip, so a broken transfer leaves no half frame.
+        changes = {
+            chip: change
+            for chip, image in images.items()
+            if (change := chip.change(image, in_order)).registers
+        }
         try:
             self._send([*changes.values()] if in_order else self._calls.merge(changes))
         except ChipError as error:
             if len(changes) > 1:
-                return self._write_each(changes, in_order)
+                return self._write_each(changes, images, in_order)
             for chip in changes:
                 chip.forget()
             return dict.fromkeys(changes, error)
-        for chip, change in changes.items():
-            chip.known[PWM0:] = change.image[PWM0:]
+        for chip in changes:
+            chip.note_written(images[chip])
         return {}
 
-    def _write_each(self, changes: dict[Chip, Change], in_order: bool) -> Failures:
+    def _write_each(
+        self, changes: dict[BaseChip, Change], images: Images, in_order: bool
+    ) -> Failures:
         """Give each chip its own transfer, since adapters do not say who was silent."""
         failed: Failures = {}
         for chip, change in changes.items():
@@ -85,19 +95,17 @@ class Writer:
                 failed[chip] = error
                 chip.forget()
             else:
-                chip.known[PWM0:] = change.image[PWM0:]
+                chip.note_written(images[chip])
         return failed
 
     def _send(self, changes: list[Change]) -> None:
         for transfer in plan(changes, self._adapter.form):
             self._adapter.write(transfer)
 
-    def _write_words(
-        self, images: Mapping[Chip, bytearray], in_order: bool
-    ) -> Failures:
+    def _write_split(self, images: Images, in_order: bool) -> Failures:
+        """Write frames that the adapter cannot carry at once, a message at a time."""
         messages = {
-            chip: ordered_writes(chip.known, image, chip.setup.wiring)
-            for chip, image in images.items()
+            chip: chip.split_change(image, in_order) for chip, image in images.items()
         }
         targets = {} if in_order else self._calls.alike(messages)
         served = {chip for team in targets.values() for chip in team}
@@ -116,5 +124,5 @@ class Writer:
                     break
             else:
                 for chip in team:
-                    chip.known[PWM0:] = images[chip][PWM0:]
+                    chip.note_written(images[chip])
         return failed

@@ -7,6 +7,9 @@ import time
 from typing import Protocol
 
 from .i2c_chip import SimulatedChip
+from .pca9685 import SimulatedPca9685
+
+type SimulatedI2cChip = SimulatedChip | SimulatedPca9685
 
 
 class Device(Protocol):
@@ -32,7 +35,7 @@ class SimulatedI2cBus:
 
     def __init__(self, clock: Callable[[], float] | None = None) -> None:
         """Start with an empty bus."""
-        self.chips: dict[int, SimulatedChip] = {}
+        self.chips: dict[int, SimulatedI2cChip] = {}
         self.strangers: list[Device] = []
         self.reset_pulses = 0
         self._clock = clock or time.monotonic
@@ -42,9 +45,13 @@ class SimulatedI2cBus:
         """Return the chips' time, which includes the pauses that were skipped."""
         return self._clock() + self._paused
 
-    def add_chip(self, part: str, address: int) -> SimulatedChip:
+    def add_chip(self, part: str, address: int) -> SimulatedI2cChip:
         """Wire up a chip, in place of any at its address."""
-        chip = SimulatedChip(part, address, self.now)
+        chip = (
+            SimulatedPca9685(address, self.now)
+            if part == SimulatedPca9685.part
+            else SimulatedChip(part, address, self.now)
+        )
         self.chips = self.chips | {address: chip}  # a transfer may be iterating
         return chip
 
@@ -90,18 +97,19 @@ class SimulatedI2cBus:
         """Send a control byte and read what it points to."""
         return self.transfer([(address, bytes((control,))), (address, count)])[0]
 
-    def knock(self, address: int) -> None:
+    def knock(self, address: int) -> int:
         """Read a byte and write none."""
-        self.transfer([(address, 1)])
+        return self.transfer([(address, 1)])[0][0]
 
     def check(self) -> None:
         """Do nothing: the RESET line is always there."""
 
     def pulse(self) -> None:
-        """Take the chips' RESET pins low for a moment."""
+        """Take the chips' RESET pins low for a moment. A PCA9685 has none."""
         self.reset_pulses += 1
         for chip in self.chips.values():
-            chip.power_cycle()
+            if isinstance(chip, SimulatedChip):
+                chip.power_cycle()
 
     def pause(self, seconds: float) -> None:
         """Let time pass for the chips, without waiting."""

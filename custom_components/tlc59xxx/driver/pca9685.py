@@ -1,0 +1,206 @@
+"""One PCA9685, and what it is known to hold."""
+
+from dataclasses import dataclass
+from typing import Any, override
+
+from .adapter import ATTEMPTS, LONGEST_BLOCK, Adapter
+from .base_chip import OSCILLATOR_START, BaseChip
+from .errors import ChipError
+from .interface import Check, Frame, Shown
+from .models import MODE1, MODE2
+from .pca9685_identity import enabled_calls, identify, leave_group_addresses
+from .pca9685_registers import (
+    ALL_LED_OFF_L,
+    FULLY_OFF,
+    IMAGE_SIZE,
+    LED0,
+    MODE1_AUTO_INCREMENT,
+    MODE1_EXTCLK,
+    MODE1_RESTART,
+    MODE1_SLEEP,
+    MODE2_INVERT,
+    MODE2_TOTEM_POLE,
+    PRE_SCALE,
+    block_writes,
+    changed_registers,
+    darker_first,
+    decode,
+    encode,
+    frequency,
+    pre_scale,
+    word_writes,
+)
+from .planner import Change, Form
+
+
+@dataclass(frozen=True, slots=True)
+class Pca9685Setup:
+    """What the user said about a PCA9685."""
+
+    address: int
+    pwm_frequency: float
+    inverted: frozenset[int] = frozenset()
+    open_drain: bool = False
+
+
+class Pca9685(BaseChip):
+    """Keeps the registers around the frame right: the modes and the frequency."""
+
+    def __init__(self, adapter: Adapter, setup: Pca9685Setup) -> None:
+        """Start with nothing known."""
+        super().__init__(adapter, setup.address)
+        self._setup = setup
+        self._pre_scale = pre_scale(setup.pwm_frequency)
+        self._known_pre_scale = 0
+        self._last_read = b""
+        self._silent = False
+        self._rewrite = False
+        """Whether the next frame writes its registers even if they seem right."""
+
+    @property
+    @override
+    def takes_one_transfer(self) -> bool:
+        # Adapters that take only one message also have a limit on its length.
+        return self.adapter.form > Form.ONE_MESSAGE
+
+    @override
+    def check(self) -> Check:
+        changed = self._refresh()
+        if self._is_halted:
+            return Check(powered_up=True, drifted=True)
+        return Check(
+            drifted=changed or not self._is_prepared or self.known != self.wanted,
+            shown=Shown(decode(self.known, self._setup.inverted)),
+        )
+
+    def rewrite(self) -> None:
+        """Have the next frame write the modes and every output, in place of a reset."""
+        self._rewrite = True
+
+    @override
+    def prepare_frame(self, frame: Frame) -> bytearray:
+        if not self.known:
+            self._refresh()
+        if not self._is_prepared:
+            self._prepare()
+        self.wanted = encode(frame.levels, self._setup.inverted, self.known)
+        return self.wanted
+
+    @override
+    def takes_at_once(self, frame: Frame) -> bool:
+        return self._is_prepared
+
+    @override
+    def change(self, image: bytearray, whole: bool) -> Change:
+        if self._rewrite:
+            return Change(self.address, range(LED0, IMAGE_SIZE), image, 0)
+        registers = changed_registers(self.known, image)
+        if whole and registers:
+            registers = [*range(registers[0], registers[-1] + 1)]
+        return Change(self.address, registers, image, 0)
+
+    @override
+    def split_change(self, image: bytearray, in_order: bool) -> list[bytes]:
+        known, words_only = self.known, self.adapter.words_only
+        if not (registers := self.change(image, whole=False).registers):
+            return []
+        stages = [registers]
+        if words_only or (
+            in_order and registers[-1] - registers[0] >= LONGEST_BLOCK - 2
+        ):
+            stages = darker_first(known, image, self._setup.inverted, registers)
+        if words_only:
+            return [m for stage in stages for m in word_writes(known, image, stage)]
+        return list(block_writes(known, image, stages))
+
+    @override
+    def note_written(self, image: bytearray) -> None:
+        super().note_written(image)
+        self._rewrite = False
+
+    @override
+    def describe(self) -> dict[str, Any]:
+        return {
+            "wanted": self.wanted.hex(" "),
+            "read": self._last_read[:IMAGE_SIZE].hex(" "),
+            "pre_scale_wanted": self._pre_scale,
+            "pre_scale_read": next(iter(self._last_read[IMAGE_SIZE:]), None),
+            "pwm_frequency": round(frequency(self._pre_scale), 1),
+            "failed_transfers": self.adapter.errors[self.address],
+        }
+
+    @property
+    def _is_halted(self) -> bool:
+        return bool(self.known[MODE1] & (MODE1_SLEEP | MODE1_RESTART))
+
+    @property
+    def _modes(self) -> bytes:
+        """Return MODE1 and MODE2 as they should read.
+
+        Two bits stay as another program left them. Only a reset clears EXTCLK, and
+        clearing INVRT would flash every lamp, so the counts make up for it.
+        """
+        driver = 0 if self._setup.open_drain else MODE2_TOTEM_POLE
+        mode1 = self.known[MODE1] & MODE1_EXTCLK | MODE1_AUTO_INCREMENT
+        return bytes((mode1, self.known[MODE2] & MODE2_INVERT | driver))
+
+    @property
+    def _is_prepared(self) -> bool:
+        return (
+            bool(self.known)
+            and not self._rewrite
+            and self._known_pre_scale == self._pre_scale
+            and self.known.startswith(self._modes)
+        )
+
+    def _refresh(self) -> bool:
+        """Take in what the chip holds; tell whether that is news."""
+        expected = bytes((*self.known, self._known_pre_scale))
+        try:
+            reading = self._read() if self.known else b""
+            if reading != expected:
+                reading = self._identify() + self.adapter.read(self.address, PRE_SCALE)
+        except ChipError:
+            self.forget()
+            self._silent = True
+            raise
+        self.known, self._known_pre_scale = bytearray(reading[:-1]), reading[-1]
+        self._last_read, self._silent = reading, False
+        return reading != expected
+
+    def _read(self) -> bytes:
+        """Return the image and PRE_SCALE, if the chip still has auto-increment on."""
+        image = self.adapter.read(self.address, MODE1, IMAGE_SIZE)
+        return image + self.adapter.read(self.address, PRE_SCALE)
+
+    def _identify(self) -> bytes:
+        # A chip known to be silent gets one try, to spare its neighbours.
+        image = identify(self.adapter, self.address, 1 if self._silent else ATTEMPTS)
+        if self._forget_neighbours_at(enabled_calls(image)):
+            return leave_group_addresses(self.adapter, self.address, image)
+        return image
+
+    def _prepare(self) -> None:
+        """Set the modes and the frequency. The first write disables All Call."""
+        modes, halted = self._modes, self._is_halted
+        sleeps = halted or self._known_pre_scale != self._pre_scale
+        # After a sleep, outputs run again only once they are written.
+        self._rewrite |= sleeps
+        self._write(MODE1, MODE1_AUTO_INCREMENT | (MODE1_SLEEP if sleeps else 0))
+        self._write(MODE2, modes[MODE2])
+        if halted:
+            # Waking would otherwise light what another program has left.
+            self._write(ALL_LED_OFF_L, *FULLY_OFF)
+            self.known[LED0:] = (bytes(2) + FULLY_OFF) * 16
+        elif sleeps:
+            # The outputs halt only at the end of their cycle.
+            self.adapter.port.pause(1 / frequency(self._known_pre_scale))
+        if sleeps:
+            self._write(PRE_SCALE, self._pre_scale)
+            self._write(MODE1, MODE1_AUTO_INCREMENT)
+            self.adapter.port.pause(OSCILLATOR_START)
+            self._known_pre_scale = self._pre_scale
+        self.known[: len(modes)] = modes
+
+    def _write(self, register: int, *values: int) -> None:
+        self.adapter.write([(self.address, bytes((register, *values)))])

@@ -1,0 +1,153 @@
+"""Between frames and the registers of a PCA9685.
+
+An image is the 70 registers from MODE1 to the last output's. An output has two counts
+of two bytes each: when in the cycle its pin goes high, and when it goes low again.
+"""
+
+from collections.abc import Iterator, Sequence, Set
+import struct
+
+from .adapter import LONGEST_BLOCK
+from .models import MODE2, PCA9685_STEPS
+
+GROUP_ADDRESSES = slice(0x02, 0x06)
+LED0 = 0x06
+IMAGE_SIZE = 0x46
+ALL_LED_ON_L = 0xFA
+ALL_LED_OFF_L = 0xFC
+PRE_SCALE = 0xFE
+
+MODE1_RESTART = 0x80
+MODE1_EXTCLK = 0x40
+MODE1_AUTO_INCREMENT = 0x20
+MODE1_SLEEP = 0x10
+MODE2_INVERT = 0x10
+MODE2_TOTEM_POLE = 0x04
+
+PRE_SCALES = range(3, 256)
+LOWEST_FREQUENCY = 24
+HIGHEST_FREQUENCY = 1526
+FULLY_OFF = b"\x00\x10"
+"""The second count of an output that stays low."""
+
+_CYCLES_PER_SECOND = 25_000_000 / PCA9685_STEPS
+_COUNTS = struct.Struct("<HH")
+_FULL = 0x1000
+_LAST_COUNT = PCA9685_STEPS - 1
+_OUTPUTS = range(16)
+
+
+def pre_scale(hertz: float) -> int:
+    """Return the value of PRE_SCALE that comes nearest to a PWM frequency."""
+    nearest = round(_CYCLES_PER_SECOND / hertz) - 1
+    return min(max(nearest, PRE_SCALES[0]), PRE_SCALES[-1])
+
+
+def frequency(value: int) -> float:
+    """Return the Hz for a value of PRE_SCALE, at the oscillator's nominal 25 MHz."""
+    return _CYCLES_PER_SECOND / (value + 1)
+
+
+def real_frequency(hertz: float) -> float:
+    """Return the Hz at which a chip runs when it is asked for these."""
+    return frequency(pre_scale(hertz))
+
+
+def encode(levels: Sequence[float], inverted: Set[int], known: bytearray) -> bytearray:
+    """Return the image that shows these levels, with the modes that are known."""
+    flipped = _flipped(known, inverted)
+    return known[:LED0] + b"".join(
+        [
+            _counts(1 - level if n in flipped else level)
+            for n, level in enumerate(levels)
+        ]
+    )
+
+
+def decode(image: bytes | bytearray, inverted: Set[int]) -> list[float]:
+    """Return the levels that a running chip's image shows."""
+    flipped = _flipped(image, inverted)
+    duties = (_duty(image[_registers_of(n)]) for n in _OUTPUTS)
+    return [1 - duty if n in flipped else duty for n, duty in enumerate(duties)]
+
+
+def changed_registers(known: bytearray, image: bytearray) -> list[int]:
+    """Return both registers of each count that differs."""
+    return [
+        register
+        for low in range(LED0, IMAGE_SIZE, 2)
+        if known[low] != image[low] or known[low + 1] != image[low + 1]
+        for register in (low, low + 1)
+    ]
+
+
+def darker_first(
+    known: bytearray, image: bytearray, inverted: Set[int], registers: Sequence[int]
+) -> list[Sequence[int]]:
+    """Split registers into those of lamps that get no brighter, and the rest."""
+    old, new = decode(known, inverted), decode(image, inverted)
+    brighter = [r for r in registers if new[_output_of(r)] > old[_output_of(r)]]
+    return [[r for r in registers if r not in brighter], brighter]
+
+
+def word_writes(
+    known: bytearray, image: bytearray, registers: Sequence[int]
+) -> Iterator[bytes]:
+    """Yield a message for each count. No output leaves its old and new level's span."""
+    for low in registers[::2]:
+        own = _registers_of(_output_of(low))
+        if low == own.start and known[own] != _counts(_duty(known[own])):
+            # Half of another program's pulse and half of ours could be any length.
+            second = bytes((low + 2,))
+            yield second + FULLY_OFF
+            yield bytes((low,)) + image[low : low + 2]
+            yield second + image[low + 2 : own.stop]
+        else:
+            yield bytes((low,)) + image[low : low + 2]
+
+
+def block_writes(
+    known: bytearray, image: bytearray, stages: Sequence[Sequence[int]]
+) -> Iterator[bytes]:
+    """Yield SMBus blocks that write each stage's registers, and split no output."""
+    now = bytearray(known)
+    for pending in stages:
+        for register in pending:
+            now[register] = image[register]
+        while pending:
+            end = _registers_of(_output_of(pending[0])).start + LONGEST_BLOCK
+            block = [register for register in pending if register < end]
+            yield bytes(block[:1]) + now[block[0] : block[-1] + 1]
+            pending = pending[len(block) :]  # noqa: PLW2901
+
+
+def _flipped(image: bytes | bytearray, inverted: Set[int]) -> Set[int]:
+    """Return the outputs whose lamps are dark during the pulse."""
+    return set(_OUTPUTS) - inverted if image[MODE2] & MODE2_INVERT else inverted
+
+
+def _counts(duty: float) -> bytes:
+    """Return an output's registers. Pulses begin at 0: one that wraps flickers."""
+    if duty <= 0:
+        return _COUNTS.pack(0, _FULL)
+    if duty >= 1:
+        # With this second count, a change that writes the first one first cannot dip.
+        return _COUNTS.pack(_FULL, _LAST_COUNT)
+    return _COUNTS.pack(0, min(max(round(duty * PCA9685_STEPS), 1), _LAST_COUNT))
+
+
+def _duty(counts: bytes | bytearray) -> float:
+    on: int
+    off: int
+    on, off = _COUNTS.unpack(counts)
+    if off & _FULL:
+        return 0.0
+    return 1.0 if on & _FULL else (off - on) % PCA9685_STEPS / PCA9685_STEPS
+
+
+def _registers_of(output: int) -> slice[int, int, None]:
+    return slice(LED0 + 4 * output, LED0 + 4 * output + 4)
+
+
+def _output_of(register: int) -> int:
+    return (register - LED0) // 4
