@@ -20,11 +20,11 @@ class Supply(NamedTuple):
 
 
 class Overload(NamedTuple):
-    """A supply, the current that is asked of it, and the lamps that ask."""
+    """A supply, the current that is asked of it, and each lamp's part of that."""
 
     supply: Supply
     current: float
-    lamps: Sequence[str]
+    lamps: Mapping[str, float]
 
 
 class Draws(NamedTuple):
@@ -37,7 +37,7 @@ class Draws(NamedTuple):
 
 
 def draws(supply: Supply, frames: Mapping[str, Frame]) -> Draws:
-    """Return what those of these frames draw that the supply feeds."""
+    """Return what these frames draw from a supply."""
     peaks, dark = {}, 0.0
     for key, loads in supply.loads.items():
         if frame := frames.get(key):
@@ -60,7 +60,7 @@ def falling_first(
 ) -> dict[str, Frame]:
     """Order frames so that the current, sent bank by bank, falls before it rises.
 
-    The changes are what each supply gives before and after them. The greatest fall
+    `changes` holds each supply's draw before and after the frames. The greatest fall
     goes first, which ends an overload soonest.
     """
     rises = dict.fromkeys(frames, 0.0)
@@ -71,7 +71,7 @@ def falling_first(
 
 
 def batches(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
-    """Yield sets of outputs that fit into the room, leaving out those that never do."""
+    """Yield sets of outputs that draw at most `room`. One that cannot is left out."""
     batch: set[int] = set()
     for number, load in sorted(loads.items()):
         if load > room + TOLERANCE:
@@ -98,7 +98,7 @@ def overloaded_chain(
                 if states[lamp.key].dark_at > now
             }
             if (total := sum(draws.values())) > supply.limit + TOLERANCE:
-                return Overload(supply, total, [k for k in draws if draws[k]])
+                return Overload(supply, total, {k: d for k, d in draws.items() if d})
     return None
 
 
@@ -107,11 +107,11 @@ def within_chain_limits(
 ) -> States:
     """Turn off the last lamps of a chain that cannot dim, until the rest fit."""
     while overload := overloaded_chain(wiring, supplies, states, now):
-        key = overload.lamps[-1]
-        dark = states[key]._replace(
-            on=False, effect=None, fade=None, color_fade=None, flash=None
-        )
-        states = {**states, key: dark}
+        states, current = dict(states), overload.current
+        for key, draw in reversed([*overload.lamps.items()]):
+            states[key] = states[key].darkened()
+            if (current := current - draw) <= overload.supply.limit + TOLERANCE:
+                break
     return states
 
 
@@ -121,10 +121,12 @@ def _highest_draw(
     """Return the most that a lamp which cannot dim may draw from now on."""
     state, optics = states[lamp.key], lamp.optics
     mixes = [state.mix_at(optics, time) for time in (now, inf)]
-    if flash := state.flash_at(now):
-        mixes.append(optics.mix(flash.color))
+    effects = [*effects_on(lamp, states)]
+    if alert := state.alert_at(now):
+        mixes.append(optics.mix(alert.color))
+        effects.append(alert.effect)
     colors = [optics.levels(FULL, mix) for mix in mixes]
-    any_color = any(effect.makes_colors for effect in effects_on(lamp, states))
+    any_color = any(effect.makes_colors for effect in effects)
     return sum(
         loads[number]
         for _, number, led in lamp.outputs
