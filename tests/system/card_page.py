@@ -20,6 +20,13 @@ _RECORD = """(room) => {
   window.recorder = new MutationObserver(() => drawn.push(read()));
   recorder.observe(room, { subtree: true, attributeFilter: ["style"] });
 }"""
+_IN_VIEW = """(room) => {
+  const { top, bottom } = room.getBoundingClientRect();
+  return [...room.querySelectorAll(".lamp")].flatMap((lamp, index) => {
+    const box = lamp.getBoundingClientRect();
+    return box.top >= top - 1 && box.bottom <= bottom + 1 ? [index] : [];
+  });
+}"""
 
 
 class CardPage:
@@ -71,6 +78,16 @@ class CardPage:
             return [float(value or "nan") for value in drawn] == brightnesses
 
         await eventually(is_drawn)
+
+    async def lamps_in_view(self):
+        """Return the indices of the lamps that can be seen whole."""
+        return set(await self.card.locator(".room").evaluate(_IN_VIEW))
+
+    async def wait_for_lamps_in_view(self, count):
+        async def are_in_view():
+            return len(await self.lamps_in_view()) == count
+
+        await eventually(are_in_view)
 
     async def start_recording(self):
         await self.card.locator(".room").evaluate(_RECORD)

@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import AsyncExitStack
 from itertools import groupby, pairwise
+import re
 
 from playwright.async_api import expect
 import pytest
@@ -18,6 +19,7 @@ pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
 CHIP = "TLC59116 0x60"
 STAIRS = "light.staircase"
 CHAIN = "light.demo_chain_master"
+SHELVES = "light.shelves"
 STEPS = 12
 MARKUP = "<img src=x onerror=\"throw 'run'\"> & <b>co</b>"
 
@@ -154,6 +156,52 @@ async def fingers_on_a_phone(card):
     await card.page.set_viewport_size(size)
 
 
+async def a_low_card_hides_nothing_without_a_sign(card):
+    more = card.card.get_by_role("button", name="Scroll to")
+    lowest = {"rows": 3}
+    await card.show(16, entity=MASTER, grid_options=lowest)
+    await card.wait_for_lamps_in_view(16)
+    await expect(more).to_be_hidden()
+
+    for layout in ("outputs", "strip", "stairs"):
+        await card.show(48, entity=CHAIN, layout=layout, grid_options=lowest)
+        await expect(more).to_be_visible()
+        seen = set()
+        while len(seen) < 48:
+            in_view = await card.lamps_in_view()
+            assert in_view - seen
+            seen |= in_view
+            await expect(more).to_have_text(f"+{48 - len(in_view)}")
+            await more.click()
+        assert await card.card.locator(".room").evaluate("r => r.scrollTop") == 0
+    await card.show(48, entity=CHAIN)
+    await card.wait_for_lamps_in_view(48)
+    await expect(more).to_be_hidden()
+
+
+async def a_supply_keeps_its_name_on_a_phone(card):
+    size = card.page.viewport_size
+    await card.page.set_viewport_size({"width": 340, "height": 700})
+    await card.instance.call("light.turn_on", SHELVES, rgb_color=[255] * 3)
+    supply = card.card.locator(".supply")
+    for columns in (12, 6):
+        await card.show(5, entity=SHELVES, grid_options={"columns": columns})
+        await expect(supply).to_contain_text(re.compile("Shelf supply.*Limiting.* W"))
+        for part in (supply, supply.locator(".name")):
+            assert await part.evaluate("e => e.scrollWidth <= e.clientWidth")
+    await card.instance.call("light.turn_off", SHELVES)
+    await card.page.set_viewport_size(size)
+
+
+async def outputs_of_several_chips_are_told_apart(card):
+    await card.show(48, entity=CHAIN, layout="strip")
+    names = [f"#{chip} OUT{number}" for chip in (1, 2, 3) for number in range(16)]
+    await expect(card.lamps.locator(".name")).to_have_text(names)
+    await card.show(48, entity=CHAIN)
+    await card.card.get_by_role("switch", name="#2 OUT0", exact=True).hover()
+    await expect(card.card.locator(".title")).to_contain_text("#2 OUT0")
+
+
 async def colours_under_a_master(card):
     call = card.instance.call
     await card.show(1, entity="light.colour_lamp")
@@ -257,6 +305,14 @@ async def reduced_motion_stills_effects_but_not_dimming(card):
     assert any(0.3 < drawn < 0.8 for _, (drawn,) in await card.recording())
     await card.instance.call("light.turn_off", out(6))
     await card.wait_for([0])
+
+    # A lamp that is off shows the first of these flashes, and is then held lit.
+    await card.start_recording()
+    await card.instance.call("light.turn_off", out(6), flash="long")
+    await asyncio.sleep(4)
+    drawn = [same for same, _ in groupby(lamp for _, (lamp,) in await card.recording())]
+    assert [bool(brightness) for brightness in drawn] == [False, True, False, True]
+    await card.wait_for([0])
     await card.page.emulate_media(reduced_motion="no-preference")
 
 
@@ -295,6 +351,9 @@ CHECKS = {
     ),
     "newest": (
         fingers_on_a_phone,
+        a_low_card_hides_nothing_without_a_sign,
+        a_supply_keeps_its_name_on_a_phone,
+        outputs_of_several_chips_are_told_apart,
         names_are_text,
         faults_and_a_reload,
         mistakes_are_named,

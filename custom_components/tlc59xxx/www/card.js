@@ -5,6 +5,7 @@ import { create, icon, setText } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { Light } from "./light.js";
 import { createNote, mistakeNote, problemNote, statusNotes } from "./notes.js";
+import { Overflow } from "./overflow.js";
 import { Stream } from "./stream.js";
 import { STYLES } from "./styles.js";
 import { SupplyView } from "./supply-view.js";
@@ -35,8 +36,9 @@ export class Card extends HTMLElement {
   #name = create("span", "name");
   #state = create("span", "state");
   #title = create("button", "title", this.#name, this.#state);
-  #heading = create("div", "heading", this.#toggle, this.#title);
   #room = create("div", "room");
+  #overflow = new Overflow(this.#room);
+  #heading = create("div", "heading", this.#toggle, this.#title, this.#overflow.button);
   #supplies = create("div", "supplies");
   #notes = create("div", "notes");
 
@@ -171,6 +173,7 @@ export class Card extends HTMLElement {
     this.#room.replaceChildren(...(wiring.lamps.length ? [this.#drawing.element] : []));
     this.#icon.setAttribute("icon", `mdi:${this.#drawing.layout.icon}`);
     this.#showSupplies(wiring.supplies);
+    requestAnimationFrame(() => this.#overflow.update());
   }
 
   /** @param {Supply[]} supplies */

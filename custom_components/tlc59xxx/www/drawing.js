@@ -26,7 +26,7 @@ export class Drawing {
     this.layout = LAYOUTS[config.layout || (wiring.whole_chips ? "outputs" : "strip")];
     this.element = this.layout.arrange(wiring, (lamp, outputs) => {
       const light = new Light(lamp.entity_id, getHass);
-      const view = new LampView(lamp, outputs, light, config.color);
+      const view = new LampView(lamp, outputs, wiring.chips, light, config.color);
       this.views.push(view);
       return view;
     });

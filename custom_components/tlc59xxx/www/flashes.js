@@ -6,7 +6,7 @@
 const TURN_MS = 200;
 /** A smaller swing is no flash. */
 const SWING = 0.05;
-/** Longer than a cycle of every built-in effect that dims. */
+/** Longer than a cycle of the built-in effects that pulse, at their normal speed. */
 const PEAK_MS = 5000;
 
 /** Delays a change that would turn red, green or blue around too soon again. */
@@ -39,7 +39,7 @@ export class FlashLimiter {
   }
 }
 
-/** Holds the brightest recent look of a lamp that is on, so that an effect stands still. */
+/** Holds the brightest recent look of a lamp, so that an effect stands still. */
 export class PeakHold {
   /** @type {Look | undefined} */
   #peak;
@@ -51,16 +51,17 @@ export class PeakHold {
   /**
    * @param {Look} look
    * @param {number} now
+   * @param {boolean} isOn A lamp that is off may still show an alert.
    */
-  pass(look, now) {
+  pass(look, now, isOn) {
     const { brightness } = look;
     if (this.#isFalling && brightness > this.#last) this.#roseAgainAt = now;
     if (brightness !== this.#last) this.#isFalling = brightness < this.#last;
     this.#last = brightness;
 
-    // A fade only falls. An effect goes dark, or rises again.
-    const isEffect =
-      !brightness || now < Math.min(this.#roseAgainAt, this.#peakAt) + PEAK_MS;
+    // A fade only falls. An effect rises again, or darkens a lamp that is on.
+    const pulses = now < Math.min(this.#roseAgainAt, this.#peakAt) + PEAK_MS;
+    const isEffect = pulses || (isOn && !brightness);
     if (isEffect && this.#peak && brightness < this.#peak.brightness) return this.#peak;
     this.#peak = look;
     this.#peakAt = now;

@@ -6,7 +6,7 @@ import { FlashLimiter, PeakHold } from "./flashes.js";
 import { ledColors, lookOf } from "./look.js";
 
 /** @import { Light } from "./light.js" */
-/** @import { Lamp, Look, Output, Status } from "./types.js" */
+/** @import { Lamp, Look, Output, Status, Wiring } from "./types.js" */
 /** @typedef {Output & {index: number}} IndexedOutput With its place in the levels. */
 
 export class LampView {
@@ -30,10 +30,15 @@ export class LampView {
   /**
    * @param {Lamp} lamp
    * @param {IndexedOutput[]} outputs
+   * @param {Wiring["chips"]} chips
    * @param {Light} light
    * @param {string} [color]
    */
-  constructor(lamp, outputs, light, color) {
+  constructor(lamp, outputs, chips, light, color) {
+    const { chip = 0, number } = outputs[0] ?? {};
+    const address = chips.length > 1 ? `${chips[chip]?.label.split(" ").at(-1)} ` : "";
+    /** Its first output, with the chip's address if there are several: "#2 OUT0". */
+    this.outputName = `${address}OUT${number}`;
     this.#lamp = lamp;
     this.#colors = ledColors(lamp, color);
     this.outputs = outputs;
@@ -46,7 +51,8 @@ export class LampView {
   get name() {
     const { name, leds } = this.#lamp;
     const [first, ...others] = this.outputs;
-    const own = this.light.shortName ?? name ?? `OUT${first?.number}`;
+    const given = this.light.shortName ?? name;
+    const own = given && given !== `OUT${first?.number}` ? given : this.outputName;
     const isPart = first && !others.length && leds.length > 1;
     return isPart ? `${own}, ${leds[first.led]}` : own;
   }
@@ -100,9 +106,8 @@ export class LampView {
       byLed[led] = Math.max(byLed[led] ?? 0, levels[index] ?? 0);
     }
     const actual = lookOf(this.#lamp, this.#colors, byLed);
-    const holds = reducesMotion && this.light.isOn;
-    if (!holds) this.#peak.clear();
-    const look = this.#limiter.pass(holds ? this.#peak.pass(actual, now) : actual, now);
+    if (!reducesMotion) this.#peak.clear();
+    const look = this.#limiter.pass(this.#peak.pass(actual, now, this.light.isOn), now);
     this.#paint(look);
     return look !== actual;
   }
@@ -120,9 +125,13 @@ export class LampView {
   }
 }
 
-/** @param {number} level */
+/**
+ * Return a level in percent, with the decimals that tell 12-bit steps apart near dark.
+ * @param {number} level
+ */
 function formatLevel(level) {
   if (level === 0) return "0%";
-  const percent = Math.max(level * 100, 0.1);
+  const percent = Math.max(level * 100, 0.01);
+  if (percent < 0.995) return `${percent.toFixed(2)}%`;
   return `${percent.toFixed(percent < 9.95 ? 1 : 0)}%`;
 }

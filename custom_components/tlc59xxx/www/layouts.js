@@ -75,8 +75,8 @@ function outputs(wiring, createView) {
   );
   for (const { lamp, outputs } of indexOutputs(wiring)) {
     for (const output of outputs) {
-      const { element, badge, levelText } = createView(lamp, [output]);
-      element.dataset.output = `OUT${output.number}`;
+      const { element, badge, levelText, outputName } = createView(lamp, [output]);
+      element.dataset.output = outputName;
       element.append(
         create("span", "beam"),
         create("span", "number", `${output.number}`),

@@ -23,6 +23,12 @@ const FRAME = `
   .title { flex: 1; display: grid; min-width: 0; border-radius: 4px; text-align: start; }
   .title .name { font-size: var(--ha-font-size-m, 14px); font-weight: 500; line-height: 1.45; }
   .title .state { font-size: var(--ha-font-size-s, 12px); line-height: 1.35; }
+  .more {
+    --mdc-icon-size: 16px; flex: none; display: flex; align-items: center; height: 28px;
+    padding-inline: 8px 4px; border-radius: 14px; font-size: var(--ha-font-size-s, 12px);
+    background: color-mix(in srgb, var(--primary-color) 18%, transparent);
+  }
+  .more ha-icon { line-height: 0; }
 
   .note {
     display: flex; align-items: center; gap: 10px; padding: 8px 12px;
@@ -37,30 +43,39 @@ const FRAME = `
 `;
 
 const SUPPLY = `
+  .supplies { container-type: inline-size; }
   .supply {
     --tint: var(--primary-color); --mdc-icon-size: 18px;
-    display: grid; grid-template-columns: auto minmax(0, 1fr) auto auto; align-items: center;
-    box-sizing: border-box; width: 100%; padding: 9px 12px 10px 10px; text-align: start;
+    display: grid; align-items: center;
+    grid-template: "icon name power power" ". bar bar limiting" / auto minmax(0, 1fr) auto auto;
+    box-sizing: border-box; width: 100%; padding: 7px 12px 7px 10px; text-align: start;
     font-size: var(--ha-font-size-s, 12px); line-height: 18px;
   }
   .supply:focus-visible { outline-offset: -3px; border-radius: 10px; }
   .supply.at-limit { --tint: var(--warning-color, #ffa600); }
-  .supply ha-icon { margin-inline-end: 6px; color: var(--tint); line-height: 0; }
-  .supply .name { font-weight: 500; }
+  .supply ha-icon { grid-area: icon; margin-inline-end: 6px; color: var(--tint); line-height: 0; }
+  .supply .name { grid-area: name; font-weight: 500; }
+  .limiting { grid-area: limiting; }
   .limiting:not(:empty) {
     margin-inline-start: 8px; padding: 0 8px; border-radius: 9px;
     background: color-mix(in srgb, var(--tint) 26%, transparent);
   }
   .power {
-    margin-inline-start: 8px; color: var(--secondary-text-color);
-    font-variant-numeric: tabular-nums;
+    grid-area: power; margin-inline-start: 8px; color: var(--secondary-text-color);
+    font-variant-numeric: tabular-nums; white-space: nowrap; text-align: end;
   }
   .bar {
-    grid-column: 2 / -1; height: 4px; margin-top: 4px; overflow: hidden; border-radius: 2px;
+    grid-area: bar; height: 4px; margin-block: 7px; overflow: hidden; border-radius: 2px;
     background: color-mix(in srgb, var(--tint) 18%, transparent);
   }
   .fill { display: block; height: 100%; transform-origin: left; background: var(--tint); }
   .fill:dir(rtl) { transform-origin: right; }
+  @container (max-width: 260px) {
+    .supply {
+      grid-template: "icon name name" ". power power" ". bar limiting" / auto minmax(0, 1fr) auto;
+    }
+    .power { margin: 0; text-align: start; }
+  }
   @media (prefers-reduced-motion: no-preference) {
     .fill { transition: scale 200ms linear; }
   }
@@ -238,6 +253,16 @@ const OUTPUTS = `
   @container (max-width: 290px) {
     .grid { grid-template-columns: repeat(4, minmax(0, 1fr)); }
   }
+  /* In a low card, the LED stands beside its number. */
+  .compact .outputs { gap: 6px; padding-block: 2px; font-size: 11px; }
+  .compact .chip-name { padding-bottom: 0; line-height: 13px; }
+  .compact .grid { gap: 2px; }
+  .compact .grid > * {
+    grid-template-columns: auto auto; place-content: center; align-items: center;
+    gap: 0 4px; padding: 1px 0; line-height: 13px;
+  }
+  .compact .grid .led { width: 10px; height: 10px; }
+  .compact .level { grid-column: 1 / -1; }
 `;
 
 export const STYLES = FRAME + SUPPLY + ROOM + STRIP + STAIRS + OUTPUTS;
