@@ -69,7 +69,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
     layout = Layout(entry)
     state_file = StateFile(hass, layout, build_wiring(layout))
     await async_darken(hass, entry, layout, await state_file.async_load())
-    await state_file.async_remove()
+    await state_file.store.async_remove()
     await async_forget_chips(hass, entry)
     drop_simulation(hass, entry.entry_id)
     async_report(hass, entry.entry_id, ())

@@ -28,8 +28,11 @@ STOPS = ["reload", "crash"]
 
 
 async def restart(rig, storage, how, board=None):
-    await (rig.unload() if how == "reload" else rig.crash(storage, board))
-    await rig.load()
+    if how == "reload":
+        await rig.reload()
+    else:
+        await rig.crash(storage, board)
+        await rig.load()
 
 
 def brightness(rig, entity_id):
@@ -192,6 +195,21 @@ async def test_a_wrong_clock_takes_a_long_fade_back_by_minutes_at_most(
     assert 0 < rig.duties[0] <= duty(30)
 
 
+async def test_a_fade_out_stays_over_on_a_chip_that_has_just_moved(rig, hass_storage):
+    await rig.start()
+    await rig.on(out(0))
+    await rig.off(out(0), transition=60)
+    rig.bus.add_chip("tlc59116", 0x61)
+    seen = rig.record(16)
+    await rig.change("chip60", address=0x61)
+    await rig.crash(hass_storage)
+    rig.bus.chips[0x61].power_cycle()
+    rig.clock.set_wall_clock(-1200)
+    await rig.load()
+    await rig.clock.advance(5)
+    assert (seen, rig.state(out(0))) == ([0], "off")
+
+
 def paths(value, path=()):
     """Yield the path to every value in a file."""
     yield path
@@ -309,7 +327,7 @@ async def test_fades_under_a_limit_outlast_a_crash(rig, hass_storage, rising, be
     assert targets == [255, 255 if rising else None, 30]
 
 
-async def test_an_unsaved_on_under_a_limit_leaves_the_others_alone(rig, hass_storage):
+async def test_an_unsaved_on_under_a_limit_changes_no_output(rig, hass_storage):
     supply = subentry("supply", "psu", "PSU", {"voltage": 5, "max_current": 20})
     await rig.start(chip(led_current=20), supply)
     await rig.scene({out(0): 255, out(1): 150})
@@ -317,8 +335,10 @@ async def test_an_unsaved_on_under_a_limit_leaves_the_others_alone(rig, hass_sto
     await rig.on(out(2))
     before = rig.duties
     await restart(rig, hass_storage, "crash")
-    assert [brightness(rig, out(n)) for n in range(2)] == [255, 150]
-    assert rig.duties == pytest.approx(before, abs=1)
+    assert rig.duties == before
+    assert [duty(brightness(rig, out(n))) for n in range(3)] == pytest.approx(
+        before[:3], abs=1
+    )
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@
 
 import pytest
 
-from ..common import MASTER, chip, group, out, wires
-from .bench import FIRST, LIMITING, SECOND, Ammeter, supply, two_chips
+from ..common import MASTER, chip, duty, group, out, wires
+from .bench import FIRST, SECOND, Ammeter, supply, two_chips
 
 
 @pytest.mark.parametrize(
@@ -17,9 +17,10 @@ async def test_the_outputs_stay_as_they_are(rig, hass_storage, change):
     lit = rig.duties
     await rig.crash(hass_storage)
     await rig.load()
-    assert rig.duties == pytest.approx(lit, abs=1)
+    assert rig.duties == lit
     assert [rig.state(out(number)) for number in range(5)] == ["on"] * 4 + ["off"]
-    assert rig.state(LIMITING) == "on"
+    reported = [duty(rig.attribute(out(number), "brightness")) for number in range(4)]
+    assert reported == pytest.approx(lit[:4], abs=1)
 
 
 async def crash_without_second_chip(rig, hass_storage, fate):
@@ -32,7 +33,7 @@ async def crash_without_second_chip(rig, hass_storage, fate):
 
 
 @pytest.mark.parametrize("change", ["off", "current"])
-async def test_a_chip_that_was_reset_had_risen_with_the_rest(rig, hass_storage, change):
+async def test_the_limit_holds_beside_a_chip_that_was_reset(rig, hass_storage, change):
     await rig.start(
         *[chip(a, r_ext=930) for a in (0x60, 0x61)], supply(max_current=200)
     )
@@ -44,8 +45,10 @@ async def test_a_chip_that_was_reset_had_risen_with_the_rest(rig, hass_storage, 
         current = "number.tlc59116_0x60_output_current"
         await rig.call("number.set_value", current, value=8)
     await crash_without_second_chip(rig, hass_storage, "reset")
-    assert rig.attribute(out(0), "brightness") == 255
+    assert rig.state(out(0)) == rig.state(SECOND[0]) == "on"
     assert rig.state(out(8)) == ("off" if change == "off" else "on")
+    chips = rig.bus.chips.values()
+    assert 190 < sum(sum(c.outputs) * c.milliamps(930) for c in chips) <= 200
 
 
 async def test_nothing_rises_beside_a_silent_chip_that_had_risen(rig, hass_storage):
@@ -72,7 +75,9 @@ async def test_dimming_is_not_taken_for_the_limit(rig, hass_storage, fate):
 
 @pytest.mark.parametrize("fine", [False, True])
 @pytest.mark.parametrize("level", ["light.mix", MASTER])
-async def test_a_level_that_was_raised_stays_raised(rig, hass_storage, level, fine):
+async def test_a_dimmer_that_was_raised_changes_no_output(
+    rig, hass_storage, level, fine
+):
     mix = group("Mix", wires(0, 1), keep_mix=True)
     await rig.start(*two_chips(fine_dimming=fine), mix, supply(max_current=45))
     await rig.on(FIRST[:2] + SECOND[:4])
@@ -83,4 +88,3 @@ async def test_a_level_that_was_raised_stays_raised(rig, hass_storage, level, fi
     await rig.crash(hass_storage)
     await rig.load()
     assert rig.duties == pytest.approx(lit, abs=1)
-    assert rig.attribute(level, "brightness") == 255

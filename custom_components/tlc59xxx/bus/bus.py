@@ -176,7 +176,7 @@ class Bus:
                 [Output(chip.bank, chip.first_output + n) for chip, n, _ in abandoned]
             )
             if self._statuses is not None or self.lights.found:
-                await self._state_file.async_save(self._content())
+                await self._state_file.store.async_hand_over(self._content())
         finally:
             await self.connection.thread.async_stop(self.driver.close)
 
@@ -184,7 +184,7 @@ class Bus:
         """Return each bank's status, and have it saved if it has changed."""
         now, online = self.hass.loop.time(), self.lights.online
         statuses = {k: chip.status(k in online, now) for k, chip in self.health.items()}
-        if statuses != self._statuses or self._state_file.lags_a_fade:
+        if statuses != self._statuses:
             self._statuses = statuses
             self._schedule_save()
         return statuses
@@ -251,7 +251,7 @@ class Bus:
 
     def _schedule_save(self) -> None:
         if not self._stopping:
-            self._state_file.async_schedule_save(self._content, self.lights.states)
+            self._state_file.store.async_save_soon(self._content, self.lights.states)
 
     def _content(self) -> dict[str, Any]:
         energy = {key: meter.energy_now for key, meter in self.supplies.meters.items()}

@@ -1,15 +1,14 @@
-"""From what was saved, and what the chips show at the start, to states."""
+"""Makes the states at a start, from what was saved and what the chips show."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from . import lamp_commands
 from .apply import follow_members
-from .evidence import Evidence
 from .fade import Purpose
 from .level_fades import fade_out_of
 from .limit import Supply
-from .render import mix_dimmers
+from .readback import Readback
 from .saved import SavedLights
 from .state import LightState, States
 from .wiring import Frame, Lamp, PowerOn, Wiring
@@ -33,8 +32,7 @@ def restore(
     new: Collection[str],
     now: float,
 ) -> States:
-    """Restore the lights that the `new` banks complete, unless commanded meanwhile."""
-    result = dict(states)
+    """Restore the lamps that waited for the `new` banks, and took no call meanwhile."""
     lamps = [
         lamp
         for key, lamp in wiring.lamps.items()
@@ -42,29 +40,25 @@ def restore(
         and all(bank in found for bank in lamp.banks)
         and states[key] is saved.states[key]
     ]
-    frames = {key: answer.frame for key, answer in found.items()}
-    evidence = Evidence(wiring, supplies, saved, result, frames, lamps, now)
-    evidence.read_levels(new)
+    frames = {key: answer.frame for key, answer in found.items() if answer.frame}
+    readback = Readback(wiring, saved, states, frames, lamps)
+    result = readback.states(supplies, now)
 
-    levels = {level for lamp in lamps for level in mix_dimmers(wiring, lamp)}
-    masters = (wiring.banks[key].master for key in new)
-    levels.update(master.dimmer for master in masters if master and master.dimmer)
-    for lamp in lamps:
-        if not all(found[bank].powered_up for bank in lamp.banks):
-            result[lamp.key] = _resumed(
-                evidence.read(lamp), evidence.paused_at, saved, now
-            )
-        elif saved.returned.isdisjoint(lamp.banks):
-            result[lamp.key] = _after_power_loss(lamp, result[lamp.key], saved.time)
-    for level in levels:
-        state, banks = result[level.key], wiring.banks_of(level.key) & found.keys()
+    groups = {wiring.groups[key] for lamp in lamps for key, _ in lamp.groups}
+    for light in [*(group.dimmer for group in groups if group.dimmer), *lamps]:
+        state, banks = result[light.key], wiring.banks_of(light.key) & found.keys()
         if all(found[bank].powered_up for bank in banks):
-            result[level.key] = _after_power_loss(level, state, saved.time)
-        elif banks.issubset(new):
-            result[level.key] = _resumed(state, evidence.paused_at, saved, now)
-    for lamp in lamps:
-        if _has_lost_its_level(lamp, result, now):
-            result[lamp.key] = result[lamp.key]._replace(fade=None)
+            option = (
+                light.power_on if saved.returned.isdisjoint(banks) else PowerOn.PREVIOUS
+            )
+            state = _after_power_loss(state, option, saved.time)
+        elif light.outputs or banks.issubset(new):
+            state = _resumed(state, readback.paused_at, saved.time, now)
+        # A fade-out could brighten a lamp whose outputs are unknown.
+        unseen = light.key in saved.unreadable and not state.on
+        if unseen or _has_lost_its_dimmer(light, state, result, now):
+            state = state._replace(fade=None)
+        result[light.key] = state
 
     absent = wiring.absent_lamps(found.keys())
     for group in wiring.groups.values():
@@ -80,11 +74,11 @@ def restore(
 
 
 def _resumed(
-    state: LightState, paused_at: float | None, saved: SavedLights, now: float
+    state: LightState, paused_at: float | None, saved_at: float, now: float
 ) -> LightState:
     """Let a light's fades go on from where they paused, or else by the clock."""
     if state.fade and now >= state.fade.ends:
-        held_until = saved.time if paused_at is None else paused_at
+        held_until = saved_at if paused_at is None else paused_at
         state = lamp_commands.stop_dimming(state, held_until)
     if paused_at is None:
         paused_at = now
@@ -96,20 +90,24 @@ def _resumed(
     return state._replace(fade=fade, color_fade=color_fade)
 
 
-def _after_power_loss(lamp: Lamp, state: LightState, saved_at: float) -> LightState:
+def _after_power_loss(
+    state: LightState, option: PowerOn, saved_at: float
+) -> LightState:
     """Follow a lamp's power-on option. A fade-out is over, whatever the clock says."""
     state = lamp_commands.stop_dimming(state, saved_at)
-    if lamp.power_on is not PowerOn.PREVIOUS:
-        on = lamp.power_on is PowerOn.ON
+    if option is not PowerOn.PREVIOUS:
+        on = option is PowerOn.ON
         return state._replace(on=on, effect=None, fade=None, color_fade=None, mix=None)
     if state.fade and (state.fade.purpose is Purpose.HELD or not state.on):
         return state._replace(fade=None, color_fade=None)
     return state
 
 
-def _has_lost_its_level(lamp: Lamp, states: States, now: float) -> bool:
-    """Tell whether a lamp is kept lit for a group's fade-out that it is not under."""
-    fade = fade_out_of(states[lamp.key], now)
+def _has_lost_its_dimmer(
+    lamp: Lamp, state: LightState, states: States, now: float
+) -> bool:
+    """Tell whether a lamp stays lit for a dimmer's fade-out that no longer dims it."""
+    fade = fade_out_of(state, now)
     if not (fade and fade.begins == fade.ends and fade.purpose is Purpose.TRANSITION):
         return False
     return not any(fade_out_of(states[key], now) for key, _ in lamp.groups)

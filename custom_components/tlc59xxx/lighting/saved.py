@@ -1,6 +1,5 @@
 """What was saved of a bus's lights."""
 
-from collections.abc import Mapping, Set
 from typing import NamedTuple
 
 from .state import States
@@ -11,14 +10,14 @@ class SavedLights(NamedTuple):
     """The lights' part of a state file, fitted to the wiring and to this clock."""
 
     states: States
-    """Every light's. Those that were not saved are as if never used."""
-    unknown: Set[str]
-    """The lamps that were not saved, of which only their outputs can tell."""
-    unreadable: Set[str]
-    """The lights of which the outputs tell nothing, as when their wiring changed."""
-    frames: Mapping[str, Frame]
+    """Every light's state. One that was not saved is as if never used."""
+    unknown: set[str]
+    """The lamps that were not saved. They take what their outputs show."""
+    unreadable: set[str]
+    """The lights whose outputs are ignored, as when their wiring has changed."""
+    frames: dict[str, Frame]
     time: float
     stopped: bool
-    """It was written at a clean stop, so that nothing has moved since."""
-    returned: Set[str] = frozenset()
-    """The banks that were deleted and have been added again, which is no power loss."""
+    """It was written at a clean stop, so nothing has moved since."""
+    returned: set[str]
+    """The banks that were deleted and added again. Power-on options skip them."""

@@ -1,7 +1,6 @@
 """The records of the state file. Their times count from when it was written."""
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 import json
 from typing import Any
 from zlib import crc32
@@ -14,7 +13,7 @@ from ..bus.wiring import master_key
 from ..const import LOGGER
 from ..lighting.color import Color, Space
 from ..lighting.effects import Effect, Pattern, effect_names
-from ..lighting.fade import LONG_FADE, ColorFade, Fade, Purpose
+from ..lighting.fade import ColorFade, Fade, Purpose
 from ..lighting.lamp_commands import with_target
 from ..lighting.state import LightState
 from ..lighting.wiring import Frame, Group, Lamp
@@ -22,7 +21,7 @@ from ..lighting.wiring import Frame, Group, Lamp
 type Record = dict[str, Any]
 
 _VALUE_COUNTS = {Space.KELVIN: 1, Space.RGB: 3, Space.RGBW: 4, Space.RGBWW: 5}
-# Below this brightness and these seconds, a fade's arithmetic would break down.
+# A fade that is fainter or briefer than this would divide by zero.
 _FAINTEST = 0.01
 _BRIEFEST = 0.001
 
@@ -102,7 +101,7 @@ FILE = _record(
 
 
 def encode_light(state: LightState, settings: int | None, now: float) -> Record:
-    """Return a light's record. Without settings, its outputs will be no evidence."""
+    """Return a light's record. With no `settings`, its outputs will not be read."""
 
     def encode(fade: Fade) -> Record:
         times = {"begins": fade.begins - now, "ends": fade.ends - now}
@@ -126,7 +125,7 @@ def encode_light(state: LightState, settings: int | None, now: float) -> Record:
 
 
 def switched_off(record: Record) -> Record:
-    """Return a record that keeps only what the light's next turn_on goes by."""
+    """Return a light's record as off, with its brightness and colour kept."""
     ended = dict.fromkeys(("effect", "fade", "color_fade", "mix", "settings"))
     return record | ended | {"on": False}
 
@@ -134,7 +133,7 @@ def switched_off(record: Record) -> Record:
 def decode_light(
     record: Record, light: Lamp | Group, rewired: bool, saved_at: float, now: float
 ) -> LightState:
-    """Return as much of a record as the light can still take."""
+    """Return the state in a record, without what the light can no longer do."""
 
     def decode(stored: Record | None) -> Fade | None:
         if not stored or stored["begins"] > stored["ends"]:
@@ -204,7 +203,7 @@ def encode_chip(
 
 
 def decode_health(record: Record, connected: Iterable[int]) -> Health:
-    """Return what a chip's record holds on the outputs that are still connected."""
+    """Return a chip's current, and the verdicts on its connected outputs."""
     judged = {*record["passed"], *record["failed"]}
     faults = {n: n in record["failed"] for n in connected if n in judged}
     return Health(faults, record["iref"])
@@ -229,59 +228,6 @@ def valid_records(
         except probatio.Invalid as error:
             LOGGER.warning("Ignoring the damaged saved state of %s: %s", key, error)
     return valid
-
-
-def migrate_from_1(data: Record) -> Record:
-    """Return the content of format 1 in format 2. A damaged record stays as it is."""
-    lights = {k: dict(r) for k, r in data["lights"].items() if isinstance(r, dict)}
-    # It has no time of its own. The outputs tell how far its fades had come.
-    starts = []
-    for record in lights.values():
-        with suppress(KeyError, TypeError):
-            starts.append(record["fade"]["begins"] + 0.0)
-    saved_at = min(starts, default=0.0)
-
-    fades = {}
-    for key, record in lights.items():
-        record |= {"color_fade": None, "mix": None, "dimmed_up": False}
-        with suppress(KeyError, TypeError):
-            old = record["fade"]
-            record["fade"] = fades[key] = fade = {
-                "origin": old["brightness"],
-                "target": record["brightness"],
-                "begins": old["begins"] - saved_at,
-                "ends": old["ends"] - saved_at,
-                "purpose": Purpose.TRANSITION.value,
-                "long": old["ends"] - old["begins"] > LONG_FADE,
-            }
-            if len(old["levels"]) > 1:
-                record["color_fade"] = {"origin": old["levels"], "pace": fade}
-    _infer_purposes(fades)
-    added: Record = {"place": None, "inverted": [], "frame": None}
-    return {
-        "saved_at": saved_at,
-        "stopped": True,
-        "boot_id": data["boot_id"],
-        "lights": data["lights"] | lights,
-        "chips": {
-            k: r | added if isinstance(r, dict) else r for k, r in data["chips"].items()
-        },
-        "supplies": {},
-    }
-
-
-def _infer_purposes(fades: Mapping[str, Record]) -> None:
-    """Mark the steps of sequences, and the fade-out of a chain's master.
-
-    Format 1 tells neither. That master's members stay lit until its fade ends.
-    """
-    masters = [fade for key, fade in fades.items() if key.endswith(master_key(""))]
-    for fade in fades.values():
-        switches = fade["begins"] == fade["ends"]
-        if over := [m for m in masters if switches and m["ends"] == fade["ends"]]:
-            over[0]["target"] = 0
-        elif switches or fade["begins"] > 0:
-            fade["purpose"] = Purpose.SEQUENCE.value
 
 
 def settings_checksums(layout: Layout) -> dict[str, int]:

@@ -1,0 +1,209 @@
+"""Checks the saved states against the frames that running chips hold."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
+from math import ceil, prod
+
+from .effects import BLINK_CUSTOM, Effect, Pattern
+from .level_fades import fade_out_of
+from .limit import Supply, peak_draw
+from .render import BankPlan, level_of
+from .saved import SavedLights
+from .state import LightState, States, effects_on, without_effects
+from .wiring import Frame, Generator, Group, Lamp, Wiring
+
+_STEP = 1 / 256
+_MILLISECOND = 0.001
+
+
+class Readback:
+    """Confirms the saved states, or replaces them with what the outputs show."""
+
+    def __init__(
+        self,
+        wiring: Wiring,
+        saved: SavedLights,
+        states: States,
+        found: Mapping[str, Frame],
+        lamps: Iterable[Lamp],
+    ) -> None:
+        """Take the frames that were read, and the lamps to restore."""
+        self._wiring, self._saved, self._found = wiring, saved, found
+        self._states = dict(states)
+        self._shown = {
+            lamp: levels
+            for lamp in lamps
+            if lamp.key not in saved.unreadable
+            and (levels := self._levels(lamp, found))
+        }
+        end = max([saved.time, *(state.rests_at for state in states.values())])
+        self._first, self._last = self._render(saved.time), self._render(end)
+        self.paused_at = self._find_pause(end)
+        """How far the saved fades had come, if that is known."""
+        self._time = self.paused_at or saved.time
+
+    def states(self, supplies: Iterable[Supply], now: float) -> dict[str, LightState]:
+        """Return the states, corrected where the outputs contradict them."""
+        saved, states = self._saved, self._states
+        varying = self._under_a_moving_limit(supplies)
+        differing = self._differing(varying)
+        # A lamp that is new on a saved chip does not show that the file is outdated.
+        new = {lamp for lamp in differing if lamp.key in saved.unknown}
+        outdated = not all(map(self._is_as_saved, differing - new))
+        outdated |= bool(new and not saved.frames)
+        if outdated:
+            self._read_dimmers(differing)
+            differing = self._differing(varying)
+        for lamp, levels in self._shown.items():
+            state = states[lamp.key]
+            if not any(levels):
+                if outdated or not state.on:
+                    states[lamp.key] = state._replace(
+                        on=False, effect=None, fade=None, color_fade=None
+                    )
+            elif lamp in differing and (outdated or lamp in new):
+                state = _lit_at(lamp, state, self._own_levels(lamp))
+                states[lamp.key] = self._with_blink(lamp, state, now)
+        return states
+
+    def _find_pause(self, end: float) -> float | None:
+        """Return the first time at which the saved fades reach what the chips show."""
+        saved = self._saved
+        fading = {
+            lamp: (first, last)
+            for lamp in self._shown
+            if not effects_on(lamp, self._states)
+            and (first := self._levels(lamp, self._first))
+            != (last := self._levels(lamp, self._last))
+        }
+        if not fading:
+            return saved.time if saved.stopped else None
+        if saved.frames and all(map(self._is_as_saved, fading)):
+            return saved.time
+
+        def is_reached(milliseconds: int) -> bool:
+            # The outputs vote, so that one which was changed since is outvoted.
+            frames, ahead = self._render(saved.time + milliseconds * _MILLISECOND), 0
+            for lamp, ends in fading.items():
+                rows = (*ends, self._levels(lamp, frames), self._shown[lamp])
+                for first, last, level, shown in zip(*rows, strict=True):
+                    lead = (last - first) * (shown - level)
+                    ahead += (lead > 0) - (lead < 0)
+            return ahead <= 0
+
+        times = range(ceil((end - saved.time) / _MILLISECOND) + 1)
+        return saved.time + bisect_left(times, True, key=is_reached) * _MILLISECOND
+
+    def _under_a_moving_limit(self, supplies: Iterable[Supply]) -> set[str]:
+        """Return the banks that a limit dims by a factor which keeps changing."""
+        effects = [state.effect for state in self._states.values() if state.effect]
+        if self._first == self._last and all(effect.pattern for effect in effects):
+            return set()
+        return {
+            bank
+            for supply in supplies
+            for frames in (self._first, self._last)
+            if peak_draw(supply, frames, frames.keys()) > supply.limit
+            for bank in supply.loads
+        }
+
+    def _differing(self, varying: set[str]) -> set[Lamp]:
+        """Return the lamps whose outputs are not what their states give."""
+        frames, differing = self._render(self._time), set()
+        for lamp, shown in self._shown.items():
+            given = self._levels(lamp, frames)
+            first, last = (self._levels(lamp, f) for f in (self._first, self._last))
+            effects = effects_on(lamp, self._states)
+            if effects or varying.intersection(lamp.banks):
+                # Its level cannot be predicted, so only lit or dark counts.
+                may_be_dark = any(effect.goes_dark for effect in effects)
+                fits = may_be_dark or any(shown) in (any(first), any(last))
+            else:
+                rounding = (
+                    2 * _STEP if first != last and any(shown) and any(given) else 0
+                )
+                pairs = zip(shown, given, strict=True)
+                fits = all(abs(a - b) <= rounding for a, b in pairs)
+            if not fits:
+                differing.add(lamp)
+        return differing
+
+    def _is_as_saved(self, lamp: Lamp) -> bool:
+        """Tell whether a lamp shows its saved frame, or has none to contradict."""
+        frames = {**self._found, **self._saved.frames}
+        return self._shown[lamp] == self._levels(lamp, frames)
+
+    def _read_dimmers(self, differing: Iterable[Lamp]) -> None:
+        """Read the masters' registers, and set dimmers that are too low to full."""
+        given = self._render(self._time)
+        for key, frame in self._found.items():
+            bank, level = self._wiring.banks[key], _top_as_full(frame.dim)
+            has_register = bank.generator is Generator.DIM_OR_BLINK
+            if bank.master and has_register and level != _top_as_full(given[key].dim):
+                self._set_level(bank.master, level or 1.0)
+        for lamp in differing:
+            for key, _ in reversed(lamp.groups):  # its master comes last
+                most = lamp.optics.curve.highest * self._factor(lamp) + _STEP
+                ends_dark = fade_out_of(self._states[key], self._time)
+                if max(self._shown[lamp]) > (0 if ends_dark else most):
+                    self._set_level(self._wiring.groups[key], 1.0)
+
+    def _set_level(self, group: Group, level: float) -> None:
+        """Set a dimmer, unless that would change a lamp which cannot make up for it."""
+        if group.dimmer and all(lamp in self._shown for lamp in group.members):
+            state = self._states[group.key]
+            self._states[group.key] = _lit_at(group.dimmer, state, [level])
+
+    def _factor(self, lamp: Lamp) -> float:
+        """Return the product of the dimmers over a lamp."""
+        dimmers = (self._wiring.groups[key].dimmer for key, _ in lamp.groups)
+        return prod(level_of(d, self._states[d.key], self._time) for d in dimmers if d)
+
+    def _own_levels(self, lamp: Lamp) -> list[float]:
+        """Return the levels that a lamp's LEDs would show without its dimmers."""
+        levels, factor = [0.0] * len(lamp.optics.grids), self._factor(lamp) or 1
+        for bank, number, led in lamp.outputs:
+            if frame := self._found.get(bank):
+                levels[led] = max(levels[led], _level(frame, number) / factor)
+        return [min(level, lamp.optics.curve.highest) for level in levels]
+
+    def _with_blink(self, lamp: Lamp, state: LightState, now: float) -> LightState:
+        """Take over a blink that a chip is running on a lamp."""
+        for bank, number, _ in lamp.outputs:
+            frame = self._found.get(bank)
+            if frame and frame.blink and number in frame.shared:
+                pattern = Pattern(*frame.blink)
+                effect = Effect.begin(BLINK_CUSTOM, now, pattern)
+                return state._replace(effect=effect, pattern=pattern)
+        return state
+
+    def _levels(self, lamp: Lamp, frames: Mapping[str, Frame]) -> list[float]:
+        """Return what frames give on those outputs of a lamp that could be read."""
+        return [_level(frames[b], n) for b, n, _ in lamp.outputs if b in self._found]
+
+    def _render(self, time: float) -> dict[str, Frame]:
+        """Return the frames that the states give, with no effect and no limit."""
+        wiring, states = self._wiring, without_effects(self._states)
+        return {
+            key: BankPlan(wiring, bank, states, time).frame(time)
+            for key, bank in wiring.banks.items()
+        }
+
+
+def _top_as_full(level: float) -> float:
+    """Return 1 for the generator's top step, which stands for full."""
+    return 1.0 if level >= 1 - _STEP else level
+
+
+def _level(frame: Frame, number: int) -> float:
+    if number in frame.shared:
+        return _top_as_full(frame.levels[number]) * _top_as_full(frame.dim)
+    return frame.levels[number]
+
+
+def _lit_at(lamp: Lamp, state: LightState, levels: Iterable[float]) -> LightState:
+    """Return the steady state that gives exactly these levels."""
+    brightness, color, mix = lamp.optics.recognise(tuple(levels))
+    return state._replace(
+        on=True, brightness=brightness, color=color, mix=mix, fade=None, color_fade=None
+    )

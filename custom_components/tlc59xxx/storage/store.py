@@ -1,0 +1,92 @@
+"""Decides when a bus's state file is written, and keeps its content over a reload."""
+
+import asyncio
+from collections.abc import Callable
+from math import inf
+from typing import override
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.storage import Store
+from homeassistant.util.hass_dict import HassKey
+
+from ..const import DOMAIN
+from ..lighting.state import States
+from .migration import migrate_from_1
+from .state_format import Record
+
+STORAGE_VERSION = 2
+HANDOVERS: HassKey[dict[str, Record]] = HassKey(f"{DOMAIN}_handovers")
+"""What each unloaded bus saved last, in case the disk did not take it."""
+
+_DELAY = 0.4
+# To spare SD cards, only the first writes of a burst are prompt.
+_PROMPT_WRITES = 8
+_DELAY_IN_BURST = 30.0
+_END_OF_BURST = 10.0
+# Saving during fades bounds the error of a clock that is behind after a power cut.
+_INTERVAL_IN_FADES = 300.0
+
+
+class StateStore(Store[Record]):
+    """Writes a change at once, and backs off while changes keep coming."""
+
+    def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
+        """Take the id of the bus's config entry."""
+        key = f"{DOMAIN}.{entry_id}"
+        super().__init__(hass, STORAGE_VERSION, key, atomic_writes=True)
+        self._handovers = hass.data.setdefault(HANDOVERS, {})
+        self._changed_at, self._due, self._writes_in_burst = -inf, inf, 0
+        self._fade_timer: asyncio.TimerHandle | None = None
+
+    @override
+    async def async_load(self) -> Record | None:
+        return self._handovers.get(self.key) or await super().async_load()
+
+    @callback
+    def async_save_soon(self, content: Callable[[], Record], states: States) -> None:
+        """Plan a write, and another for when these states' fades end."""
+        self._cancel_fade_timer()
+        self._handovers.pop(self.key, None)
+        now = self.hass.loop.time()
+        if now - self._changed_at >= _END_OF_BURST:
+            self._writes_in_burst = 0
+        delay = _DELAY if self._writes_in_burst < _PROMPT_WRITES else _DELAY_IN_BURST
+        self._changed_at, self._due = now, min(self._due, now + delay)
+
+        def write() -> Record:
+            self._due = inf
+            self._writes_in_burst += 1
+            self._save_after_fades(content, states)
+            return content()
+
+        self.async_delay_save(write, min(self._due - now, _END_OF_BURST))
+
+    async def async_hand_over(self, data: Record) -> None:
+        """Write for the last time, and keep the content for the next set-up."""
+        self._cancel_fade_timer()
+        self._handovers[self.key] = data
+        await self.async_save(data)
+
+    @override
+    async def async_remove(self) -> None:
+        self._handovers.pop(self.key, None)
+        await super().async_remove()
+
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: Record
+    ) -> Record:
+        if old_major_version == 1:
+            return migrate_from_1(old_data)
+        raise NotImplementedError
+
+    def _save_after_fades(self, content: Callable[[], Record], states: States) -> None:
+        loop, now = self.hass.loop, self.hass.loop.time()
+        if ends := [end for state in states.values() if (end := state.rests_at) > now]:
+            # Fades that end close together share a write.
+            due = min(max(ends), min(ends) + _DELAY_IN_BURST, now + _INTERVAL_IN_FADES)
+            self._fade_timer = loop.call_at(due, self.async_save_soon, content, states)
+
+    def _cancel_fade_timer(self) -> None:
+        if self._fade_timer:
+            self._fade_timer.cancel()
