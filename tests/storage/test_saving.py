@@ -81,6 +81,20 @@ async def test_a_crash_in_a_burst_changes_no_output(
     assert [n for n in range(8) if rig.state(out(n)) == "on"] == [1, 2, 5]
 
 
+async def test_a_crash_keeps_twelve_bits_and_a_fade(rig, hass_storage):
+    await rig.start(chip(0x40, "pca9685"))
+    first, second = (out(number, 0x40, "pca9685") for number in (0, 1))
+    await rig.on(second, transition=40)
+    await rig.clock.advance(20)
+    await rig.on(first, brightness=3)
+    seen = rig.record(0, 1)
+    await rig.crash(hass_storage)
+    await rig.load()
+    assert (len(seen), rig.attribute(first, "brightness")) == (1, 3)
+    await rig.clock.advance(20.1)
+    assert rig.outputs[1] == 1
+
+
 async def test_a_reload_of_a_chain_needs_no_disk(rig):
     board = Board(rig.host, 2, blank_wired=True)
     await rig.configure("spi", CHAIN)

@@ -85,10 +85,10 @@ async def open_whole(rig, storage, frozen):
     assert rig.unique_ids().items() >= frozen["unique_ids"].items()
     for entity_id, (state, attributes) in frozen["states"].items():
         assert rig.state(entity_id) == state
-        assert (
-            json.loads(json.dumps({a: rig.attribute(entity_id, a) for a in attributes}))
-            == attributes
-        )
+        found = {name: rig.attribute(entity_id, name) for name in attributes}
+        if offered := attributes.get("effect_list"):  # later releases add effects
+            found["effect_list"] = [e for e in found["effect_list"] if e in offered]
+        assert json.loads(json.dumps(found)) == attributes
 
 
 @pytest.mark.parametrize("name", ["i2c", "spi"])

@@ -4,7 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 from math import ceil, prod
 
-from .effects import BLINK_CUSTOM, Effect, Pattern
+from .animation import Pattern
+from .effects import BLINK_CUSTOM
 from .level_fades import fade_out_of
 from .limit import Supply, peak_draw
 from .render import BankPlan, level_of
@@ -12,7 +13,9 @@ from .saved import SavedLights
 from .state import LightState, States, effects_on, without_effects
 from .wiring import Frame, Generator, Group, Lamp, Wiring
 
-_STEP = 1 / 256
+_TOP_STEP = 255 / 256
+# How far a fading output may be from the level at the time that was found for it.
+_FADE_TOLERANCE = 2 / 256
 _MILLISECOND = 0.001
 
 
@@ -58,9 +61,7 @@ class Readback:
             state = states[lamp.key]
             if not any(levels):
                 if outdated or not state.on:
-                    states[lamp.key] = state._replace(
-                        on=False, effect=None, fade=None, color_fade=None
-                    )
+                    states[lamp.key] = state.darkened()
             elif lamp in differing and (outdated or lamp in new):
                 state = _lit_at(lamp, state, self._own_levels(lamp))
                 states[lamp.key] = self._with_blink(lamp, state, now)
@@ -119,11 +120,9 @@ class Readback:
                 may_be_dark = any(effect.goes_dark for effect in effects)
                 fits = may_be_dark or any(shown) in (any(first), any(last))
             else:
-                rounding = (
-                    2 * _STEP if first != last and any(shown) and any(given) else 0
-                )
-                pairs = zip(shown, given, strict=True)
-                fits = all(abs(a - b) <= rounding for a, b in pairs)
+                fading = first != last and any(shown) and any(given)
+                error = max(abs(a - b) for a, b in zip(shown, given, strict=True))
+                fits = error <= (_FADE_TOLERANCE if fading else 0)
             if not fits:
                 differing.add(lamp)
         return differing
@@ -142,8 +141,9 @@ class Readback:
             if bank.master and has_register and level != _top_as_full(given[key].dim):
                 self._set_level(bank.master, level or 1.0)
         for lamp in differing:
+            step = 1 / lamp.optics.grids[0].steps
             for key, _ in reversed(lamp.groups):  # its master comes last
-                most = lamp.optics.curve.highest * self._factor(lamp) + _STEP
+                most = lamp.optics.curve.highest * self._factor(lamp) + step
                 ends_dark = fade_out_of(self._states[key], self._time)
                 if max(self._shown[lamp]) > (0 if ends_dark else most):
                     self._set_level(self._wiring.groups[key], 1.0)
@@ -172,9 +172,8 @@ class Readback:
         for bank, number, _ in lamp.outputs:
             frame = self._found.get(bank)
             if frame and frame.blink and number in frame.shared:
-                pattern = Pattern(*frame.blink)
-                effect = Effect.begin(BLINK_CUSTOM, now, pattern)
-                return state._replace(effect=effect, pattern=pattern)
+                state = state._replace(pattern=Pattern(*frame.blink))
+                return state._replace(effect=state.begin_effect(BLINK_CUSTOM, now))
         return state
 
     def _levels(self, lamp: Lamp, frames: Mapping[str, Frame]) -> list[float]:
@@ -192,7 +191,7 @@ class Readback:
 
 def _top_as_full(level: float) -> float:
     """Return 1 for the generator's top step, which stands for full."""
-    return 1.0 if level >= 1 - _STEP else level
+    return 1.0 if level >= _TOP_STEP else level
 
 
 def _level(frame: Frame, number: int) -> float:

@@ -100,7 +100,7 @@ class StateFile:
             state = stop_dimming(state, lights.saved.time)
             readable = key not in lights.saved.unreadable
         else:
-            covered = lights.previews or (state.flash_at(now) and not lights.stopped)
+            covered = lights.previews or (state.alert_at(now) and not lights.stopped)
             readable = not covered and lights.online >= self.wiring.banks_of(key)
         checksum = self._settings.get(key, 0) if readable else None
         return state_format.encode_light(state, checksum, now)

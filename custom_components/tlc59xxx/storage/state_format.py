@@ -11,8 +11,9 @@ from ..bus.health import Health
 from ..bus.layout import Layout
 from ..bus.wiring import master_key
 from ..const import LOGGER
+from ..lighting.animation import Pattern
 from ..lighting.color import Color, Space
-from ..lighting.effects import Effect, Pattern, effect_names
+from ..lighting.effects import Effect, effect_names
 from ..lighting.fade import ColorFade, Fade, Purpose
 from ..lighting.lamp_commands import with_target
 from ..lighting.state import LightState
