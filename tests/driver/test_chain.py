@@ -59,6 +59,7 @@ async def test_chain_of_three(rig, wiring):
 @pytest.mark.parametrize("wiring", WIRINGS)
 async def test_restart_does_not_blink_and_a_poll_mends_a_power_cut(rig, wiring):
     board = await start(rig, wiring)
+    board.gpio.keeps_levels = True
     await rig.on(out(2, 0))
     if wiring == "BLANK on PWM":
         await rig.on(MASTER, brightness=100)
@@ -73,6 +74,34 @@ async def test_restart_does_not_blink_and_a_poll_mends_a_power_cut(rig, wiring):
 
     await rig.hass.config_entries.async_remove(rig.entry.entry_id)
     assert not lit(board)
+
+
+async def test_a_kernel_that_releases_blank_leaves_a_chain_dark_over_a_restart(rig):
+    board = await start(rig, "LAT and BLANK on GPIO")
+    await rig.on(out(2, 0))
+    dark, shown = board.seen
+    await rig.unload()
+    assert not lit(board)
+    await rig.load()
+    assert (board.seen, rig.state(out(2, 0))) == ([dark, shown, dark, shown], "on")
+
+
+@pytest.mark.parametrize("exported", [False, True])
+async def test_a_read_only_sys_is_named_as_the_cause(rig, exported):
+    board = Board(rig.host, 3, blank_wired=True)
+    if exported:
+        board.pwm.export("0")
+    rig.host.read_only = True
+    answer = {"bus": "0.0", "chain_length": 3, "wiring": WIRINGS["BLANK on PWM"]}
+    flow = await rig.submit(await rig.begin("spi"), answer)
+    assert list(flow["errors"].values()) == ["pwm_read_only"]
+
+    rig.host.read_only = False
+    await rig.submit(flow, answer)
+    rig.host.read_only = True
+    await rig.reload()
+    assert rig.entry.state is ConfigEntryState.SETUP_RETRY
+    assert rig.entry.error_reason_translation_key == "pwm_read_only"
 
 
 @pytest.mark.parametrize(

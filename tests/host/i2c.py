@@ -32,6 +32,7 @@ NAMES = {
     "cp2112-rev1": "CP2112 SMBus Bridge on hidraw0",
     "mcp2221": "MCP2221 usb-i2c bridge",
     "ft260": "FT260 usb-i2c bridge",
+    "ch341": "CH341 I2C USB bus 001 device 005",
     "tiny-usb": "i2c-tiny-usb at bus 001 device 004",
 }
 KINDS = list(NO_ANSWER)
@@ -61,6 +62,8 @@ class Adapter:
         if kind == "piix4":
             self.funcs = FUNC_PIIX4
         self.bus = SimulatedI2cBus(clock)
+        if kind == "ch341":
+            self.bus.strangers.append(MissedSilence())
         self.kernel_owned = set()
         self.transfers = []
         self.observers = []
@@ -125,7 +128,11 @@ class Adapter:
         try:
             replies = self.bus.transfer(messages[:landing])
         except OSError as error:
-            fail(NO_ANSWER[self.kind] if error.errno == errno.ENXIO else error.errno)
+            fail(
+                NO_ANSWER.get(self.kind, errno.EIO)
+                if error.errno == errno.ENXIO
+                else error.errno
+            )
         finally:
             for observe in self.observers:
                 observe()
@@ -214,6 +221,16 @@ class Stranger:
 
     def stop(self):
         pass
+
+
+class MissedSilence(Stranger):
+    """What a CH341 makes of no answer: an acknowledge, and bytes of all ones."""
+
+    def __init__(self):
+        super().__init__(None, 0xFF)
+
+    def acknowledges(self, address, reading):
+        return True
 
 
 class Latch(Stranger):

@@ -36,6 +36,8 @@ class Host:
         self.attributes = {}
         """Functions by sysfs path, called with what is written to it."""
         self.forbidden = set()
+        self.read_only = False
+        """Whether sysfs refuses writes, as it does in a plain container."""
         self.opened = []
         self.device_numbers = {}
         """By device, for one that a container shows under another name."""
@@ -115,6 +117,8 @@ class Host:
             return real(*args, **kwargs)
         path, *rest = args
         if str(path) in self.attributes and rest and "w" in rest[0]:
+            if self.read_only:
+                fail(errno.EROFS)
             return Attribute(self.attributes[str(path)])
         return real(str(self.path(str(path))), *rest, **kwargs)
 

@@ -127,6 +127,10 @@ class GpioChip:
         self.label = label
         self.claimed = set()
         self.users = {}
+        self.keeps_levels = False
+        """Whether a released line stays as it is, as on Raspberry Pi's own kernel."""
+        self.pulled_up = {*range(9), BLANK}
+        """The lines that float high: GPIO 0 to 8, and BLANK by its resistor."""
 
     def ioctl(self, handle, request, argument):
         if request == GPIO_CHIPINFO:
@@ -158,13 +162,14 @@ class Expander(GpioChip):
         super().__init__(self, label)
         self.host = host
         self.levels = {}
+        self.keeps_levels = True
 
     def drive(self, line, level, was_high=False):
         self.levels[line] = level
 
 
 class GpioLine:
-    """A line that keeps its level when it is released, as a Raspberry Pi's does."""
+    """A line that becomes an input when it is released, as on a mainline kernel."""
 
     def __init__(self, chip, offset):
         self.chip, self.offset, self.level = chip, offset, 0
@@ -178,6 +183,8 @@ class GpioLine:
         self.level = level
 
     def release(self):
+        if not self.chip.keeps_levels:
+            self.set(int(self.offset in self.chip.pulled_up))
         self.chip.claimed.discard(self.offset)
         del self.chip.users[self.offset]
 

@@ -29,6 +29,10 @@ _LINEINFO = struct.Struct("32s32sI188x")  # name, consumer, offset
 _CONSUMER = "tlc59xxx"
 _PWM_CHIP = "/sys/class/pwm/pwmchip"
 _RESET_PULSE = 0.001
+_PWM_REASONS: dict[int | None, Reason] = {
+    errno.EBUSY: Reason.LINE_BUSY,
+    errno.EROFS: Reason.PWM_READ_ONLY,
+}
 
 _LINE = re.compile(r"(?:(.*?):)??([0-9]{1,4})(?:@(/.*))?")
 _CHANNEL = re.compile(r"(?:(?:pwmchip)?([0-9]{1,4})[:/]|(/.*):)?(?:pwm)?([0-9]{1,4})")
@@ -246,13 +250,16 @@ def same_channel(first: str, second: str) -> bool:
 
 
 def open_channel(channel: str) -> LastingPwm:
-    """Export a PWM channel that is given by its stored value."""
+    """Export a PWM channel that is given by its stored value, if it can be set."""
     try:
-        return LastingPwm(*_find_channel(channel))
+        pwm = LastingPwm(*_find_channel(channel))
+        # A channel that is exported already opens even where /sys is read-only.
+        with open(f"{pwm.devpath}/duty_cycle", "w", encoding="ascii"):
+            return pwm
     except LookupError as error:
         raise BusError(Reason.PWM_MISSING, channel) from error
     except OSError as error:
-        reason = Reason.LINE_BUSY if error.errno == errno.EBUSY else Reason.PWM_MISSING
+        reason = _PWM_REASONS.get(error.errno, Reason.PWM_MISSING)
         raise open_failure(error, channel, reason) from error
 
 

@@ -2,31 +2,39 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from math import ceil, floor, log, sumprod
 from operator import itemgetter
 
+from .curve import Grid
 from .limit import TOLERANCE, Supply
-from .wiring import Bank, Frame, Generator, Wiring
+from .wiring import Bank, Frame, Wiring
 
-# The factor is the greatest power of this that fits. So while other lamps get
-# brighter, a steady one only ever gets darker, and does not jitter with their rounding.
-_NOTCH = 255 / 256
-_LAST_NOTCH = 10_000
+# So many notches for each step of an output take any level below its first step.
+_NOTCHES_PER_STEP = 40
+# For more steps than this, a table of their lowered levels costs more than it saves.
+_TABLE_STEPS = 256
 
 type _Scaler = Callable[[int, bool], Sequence[float]]
 
 
 class Limiter:
-    """Treats the outputs of a supply's banks as one row."""
+    """Dims the outputs of a supply's banks by the fewest notches that make them fit.
+
+    A notch takes full light down by one step. Because the factor moves in notches, a
+    steady lamp does not jitter with the rounding of others that get brighter.
+    """
 
     def __init__(self, wiring: Wiring, supply: Supply) -> None:
         """Work out what is the same for every frame."""
         self.supply = supply
         banks = [wiring.banks[key] for key in supply.loads]
-        self._chain = next((bank for bank in banks if not bank.dims), None)
-        self._fine_dimming = any(bank.generator is Generator.NONE for bank in banks)
+        self._switched = next((bank for bank in banks if not bank.dims), None)
+        """The bank whose outputs only switch, if any. It is then the only one."""
         self._grids = [grid for bank in banks for grid in bank.grids]
+        self._steps = max((grid.steps for grid in self._grids), default=1)
+        self._notch = 1 - 1 / self._steps
+        self._has_table = all(g.fine_steps == _TABLE_STEPS for g in self._grids)
         self._loads: list[float] = []
         self._spans: dict[str, slice] = {}
         for key, loads in supply.loads.items():
@@ -46,14 +54,14 @@ class Limiter:
         levels, loads = self._row({**frames, **lit} if lit else frames)
         if (asked := sumprod(levels, loads)) <= room + TOLERANCE:
             return {}
-        if chain := self._chain:
-            return {chain.key: self._fit_chain(chain, frames[chain.key], room, asked)}
+        if bank := self._switched:
+            return {bank.key: self._fit_switched(bank, frames[bank.key], room, asked)}
 
         scale = self._scaler(levels)
         # What is lit stays lit, unless even the outputs' first steps are too much.
         keep_lit = (
             self._first_steps <= room
-            or sumprod(scale(_LAST_NOTCH, True), loads) <= room
+            or sumprod(scale(self._steps * _NOTCHES_PER_STEP, True), loads) <= room
         )
         tried: dict[int, Sequence[float]] = {}
 
@@ -61,7 +69,7 @@ class Limiter:
             tried[notch] = scale(notch, keep_lit)
             return sumprod(tried[notch], loads) <= room + TOLERANCE
 
-        notch = _first(fits, guess=ceil(log(max(room / asked, TOLERANCE), _NOTCH)))
+        notch = _first(fits, guess=ceil(log(max(room / asked, TOLERANCE), self._notch)))
         if lit:
             tried[notch] = self._scaler(self._row(frames)[0])(notch, keep_lit)
         row = list(tried[notch])
@@ -71,9 +79,11 @@ class Limiter:
             if (frame := frames.get(key))
         }
 
-    def _fit_chain(self, chain: Bank, frame: Frame, room: float, asked: float) -> Frame:
-        """Dim a whole chain, or where it cannot dim leave out what does not fit."""
-        if chain.master and (level := chain.master.dimmer):
+    def _fit_switched(
+        self, bank: Bank, frame: Frame, room: float, asked: float
+    ) -> Frame:
+        """Dim a whole bank, or if it has no master leave out what does not fit."""
+        if bank.master and (level := bank.master.dimmer):
             steps = level.optics.grids[0].fine_steps
             return frame._replace(dim=floor(frame.dim * room / asked * steps) / steps)
         levels = []
@@ -95,18 +105,23 @@ class Limiter:
 
     def _scaler(self, levels: Sequence[float]) -> _Scaler:
         """Return a function that gives these levels, some notches lower."""
-        if self._fine_dimming:
-            return lambda notch, keep_lit: [
-                (grid.nearest_lit if keep_lit else grid.nearest)(level * _NOTCH**notch)
-                for grid, level in zip(self._grids, levels, strict=True)
-            ]
+        if not self._has_table:
+            return partial(self._scaled, levels)
         # Looking up is several times faster than working out each level.
-        steps = self._grids[0].steps
+        steps = self._steps
         try:
             pick = itemgetter(*itemgetter(*levels)(_step_numbers(steps)))
         except KeyError:  # a level between two steps counts as the upper
             pick = itemgetter(*[ceil(level * steps) for level in levels])
         return lambda notch, keep_lit: pick(_lowered(steps, notch, keep_lit))
+
+    def _scaled(
+        self, levels: Sequence[float], notch: int, keep_lit: bool
+    ) -> list[float]:
+        factor = self._notch**notch
+        rounded = Grid.nearest_lit if keep_lit else Grid.nearest
+        pairs = zip(self._grids, levels, strict=True)
+        return [rounded(grid, level * factor) for grid, level in pairs]
 
 
 @cache
@@ -118,7 +133,7 @@ def _step_numbers(steps: int) -> dict[float, int]:
 @lru_cache(maxsize=512)
 def _lowered(steps: int, notch: int, keep_lit: bool) -> list[float]:
     """Return the level of each step, some notches lower."""
-    levels, factor = list(_step_numbers(steps)), _NOTCH**notch
+    levels, factor = list(_step_numbers(steps)), (1 - 1 / steps) ** notch
     lit = range(1, steps + 1)
     return [0.0, *[levels[floor(step * factor + 0.5) or keep_lit] for step in lit]]
 

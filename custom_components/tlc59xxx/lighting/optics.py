@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Protocol
 
 from .color import Color, Mixer
 from .curve import FULL, ON_OFF, Curve, Grid
@@ -9,8 +10,18 @@ from .curve import FULL, ON_OFF, Curve, Grid
 type Levels = tuple[float, ...]
 type Mix = tuple[float, ...]
 
-TABLE_RESOLUTION = 16
-"""Entries of `Optics.table` for each step of brightness."""
+TABLE_RESOLUTION = 64
+"""Entries of `Optics.table` for each step of brightness. Fewer skip 12-bit steps."""
+_STORED_STEPS = 256
+_REPEATS = 4
+"""With no more than those steps, so many entries in a row can share a level."""
+
+
+class Table(Protocol):
+    """A lit lamp's levels, by its brightness times `TABLE_RESOLUTION`."""
+
+    def __getitem__(self, index: int, /) -> float:
+        """Return one level."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,14 +38,17 @@ class Optics:
         return ON_OFF not in self.grids
 
     @cached_property
-    def table(self) -> list[float]:
-        """Return the level of a lit lamp with one LED, by brightness."""
+    def table(self) -> Table:
+        """Return the levels of a lamp with one LED, stored unless they are many."""
+        computed = _ComputedTable(self)
+        if self.grids[0].steps > _STORED_STEPS:
+            return computed
         levels: dict[float, float] = {}
-        return [
-            levels.setdefault(level, level)  # one object for equal levels
-            for index in range(FULL * TABLE_RESOLUTION + 1)
-            for level in self.levels(max(index, 1) / TABLE_RESOLUTION, self.mixer.trims)
-        ]
+        stored: list[float] = []
+        for index in range(0, FULL * TABLE_RESOLUTION + 1, _REPEATS):
+            level = computed[index]
+            stored += [levels.setdefault(level, level)] * _REPEATS  # one object each
+        return stored[_REPEATS // 2 :]
 
     @lru_cache(maxsize=512)  # noqa: B019 - bounded, and an Optics is small
     def mix(self, color: Color | None) -> Mix:
@@ -68,3 +82,12 @@ class Optics:
         color = self.mixer.color([led / level for led in levels], self.curve)
         nominal = self.curve.level(brightness)
         return brightness, color, tuple(led / nominal for led in levels)
+
+
+@dataclass(frozen=True, slots=True)
+class _ComputedTable:
+    optics: Optics
+
+    def __getitem__(self, index: int) -> float:
+        brightness = max(index, 1) / TABLE_RESOLUTION
+        return self.optics.levels(brightness, self.optics.mixer.trims)[0]
