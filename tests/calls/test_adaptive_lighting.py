@@ -40,11 +40,15 @@ def put_in_hall(rig, *devices, entities=()):
         er.async_get(rig.hass).async_update_entity(entity_id, area_id=hall)
 
 
+def marked_context():
+    return Context(id=f"{Context().id[-10:]}:al:ABCD:skpp:00")
+
+
 def intercept(rig, adapted):
     """Make some lights come on at brightness 128, by rewriting the actions.
 
     An area is all of its lights, masters and hidden ones too. The lights that are
-    not adapted are called first, in a new context, and the action goes on without them.
+    not adapted are called first, in a marked context. The action goes on without them.
     """
     hass, registry = rig.hass, er.async_get(rig.hass)
 
@@ -62,7 +66,7 @@ def intercept(rig, adapted):
             held = [e for e in lights if e in adapted and rig.state(e) == "off"]
             if held and "effect" not in params:
                 if others := [e for e in lights if e not in held]:
-                    await rig.on(others, **params)
+                    await rig.on(others, context=marked_context(), **params)
                 data = {"entity_id": held, "params": params | {"brightness": 128}}
                 call = ServiceCall(hass, "light", name, data, call.context)
             await original.job.target(call)

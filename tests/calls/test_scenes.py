@@ -9,7 +9,18 @@ from homeassistant.helpers.json import json_dumps
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import dump, parse_yaml
 
-from ..common import ADDRESSES, MASTER, MASTER_LEVEL, chip, group, lamp, out, rgb, wires
+from ..common import (
+    ADDRESSES,
+    MASTER,
+    MASTER_LEVEL,
+    chip,
+    duty,
+    group,
+    lamp,
+    out,
+    rgb,
+    wires,
+)
 
 LAYOUT = (
     chip(connected_outputs=list(range(12))),
@@ -140,7 +151,7 @@ async def test_a_member_that_matches_already_still_wins(rig, save):
     await rig.on(out(1), brightness=100)
     for _ in range(2):
         await rig.call("scene.turn_on", "scene.before")
-        assert rig.duties[:3] == [256, 28, 0]
+        assert rig.duties[:3] == [256, duty(192), duty(192)]
 
 
 @pytest.mark.parametrize("target", ["light.row", "light.mix", MASTER])

@@ -212,8 +212,8 @@ async def test_named_lights_groups_effects_and_scenes(rig):
     await rig.on("light.row", effect="chase")
     assert await watch(4, 0.25) == [[15], [16], [17], [15]]
 
-    await rig.off(out(2, 1))
     await rig.on("light.row", effect="blink")
+    await rig.off(out(2, 1))
     everything = rig.hass.states.async_entity_ids("light")
     await rig.call("scene.create", scene_id="blinking", snapshot_entities=everything)
     await rig.on("all", effect="off")

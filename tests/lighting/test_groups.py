@@ -99,7 +99,7 @@ async def test_a_named_light_takes_the_place_of_its_outputs(rig):
 async def test_group_and_member_in_one_frame(rig):
     await rig.start(chip(), group("Stairs", STEPS))
     await rig.scene({STAIRS: 10, out(0): 255})
-    assert rig.outputs[:2] == [1, 0]
+    assert rig.duties[:2] == [256, 1]
     await rig.on(STAIRS)
     await rig.call(
         "scene.apply",
@@ -112,8 +112,8 @@ async def test_changing_only_the_effect_leaves_members_alone(rig):
     await rig.start(chip(), group("Stairs", STEPS))
     await rig.scene({out(0): 100, out(1): 200})
     before = rig.outputs
-    await rig.on(STAIRS, effect="blink", brightness=150)
-    assert rig.outputs == before
+    await rig.on(STAIRS, effect="blink")
+    assert rig.outputs[:2] == before[:2]
     await rig.on(STAIRS, effect="breathe")
     assert lit(rig.outputs) == "#####"
 

@@ -9,7 +9,7 @@ from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..calls.queue import CallQueue
-from ..calls.sources import SIGNAL_SCENE
+from ..calls.scenes import SIGNAL_SNAPSHOT
 from ..const import DEFAULT_SCAN_INTERVAL
 from ..driver.current import gain
 from ..driver.errors import BusError, DriverError
@@ -87,7 +87,7 @@ class Bus:
         reports = self.lights.reports
         entry.async_on_unload(async_share_blinks(hass, self.lights))
         entry.async_on_unload(
-            async_dispatcher_connect(hass, SIGNAL_SCENE, reports.async_report_fades)
+            async_dispatcher_connect(hass, SIGNAL_SNAPSHOT, reports.async_report_fades)
         )
 
     @property
@@ -225,6 +225,7 @@ class Bus:
 
     @callback
     def _turn_off(self, lamps: Collection[str], context: Context | None) -> None:
+        context = context or Context()
         for key in lamps:
             future = self.calls.async_submit(key, TurnOff(0), context)
             future.add_done_callback(asyncio.Future.exception)  # an off always stands

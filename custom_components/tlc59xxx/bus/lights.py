@@ -3,13 +3,14 @@
 import asyncio
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Set
-from typing import Any
+from typing import NamedTuple
 
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 
 from ..driver.errors import BusError
-from ..lighting.apply import Conditions, Result, apply
-from ..lighting.commands import Call, StopDimming
+from ..lighting.actions import Action, Call, Conditions
+from ..lighting.apply import apply
+from ..lighting.commands import StopDimming
 from ..lighting.fade import Purpose
 from ..lighting.limit import Supply, within_chain_limits
 from ..lighting.restore import Found, restore
@@ -20,7 +21,15 @@ from .reports import Reports
 from .sender import Overrides, Sender, Snapshot
 from .thread import BusThread
 
-type Change = Callable[[Conditions, States, float], Result]
+
+class Changed(NamedTuple):
+    """New states, and by key the context of the action that changed a light."""
+
+    states: States
+    contexts: Mapping[str, Context]
+
+
+type Change = Callable[[Conditions, States, float], Changed]
 
 
 class Lights:
@@ -87,7 +96,7 @@ class Lights:
             finally:
                 self._shown = self.states
                 self._publish()
-            self._announce({key: c.context for key, c in result.calls.items()})
+            self._announce(result.contexts)
             return True
 
     async def async_resume(self, answers: Mapping[str, Found]) -> None:
@@ -161,7 +170,9 @@ class Lights:
                 if lamps <= self._absent and not lamps <= before.absent:
                     calls.append(Call(key, StopDimming()))
         if calls:
-            states = apply(before, self.states, calls, self._hass.loop.time()).states
+            states = apply(
+                before, self.states, Action(calls), self._hass.loop.time()
+            ).states
             if self._shown is self.states:
                 self._shown = states
             self.states = states
@@ -197,7 +208,7 @@ class Lights:
                 overrides[bank][number] = level
         return dict(overrides)
 
-    def _announce(self, contexts: Mapping[str, Any]) -> None:
+    def _announce(self, contexts: Mapping[str, Context]) -> None:
         self.reports.async_update(self.states, self._absent, contexts)
         for listener in self._listeners:
             listener()

@@ -6,7 +6,6 @@ from math import inf
 
 from homeassistant.core import Context, HomeAssistant, callback
 
-from ..calls.scenes import Scene
 from ..lighting.report import Report, Reporter
 from ..lighting.state import States
 from ..lighting.wiring import Wiring
@@ -36,10 +35,6 @@ class Reports:
     def report(self, key: str) -> Report:
         """Return what a light reports at this moment."""
         return self._reporter.report(key, self._loop.time())
-
-    def live_fades(self, scene: Scene) -> list[str]:
-        """Return the lights of a scene that report a passing state."""
-        return [key for key in self._fading if self._reporter.live and key in scene.on]
 
     @callback
     def async_watch(self, key: str, watcher: Watcher) -> None:
@@ -72,9 +67,9 @@ class Reports:
         self._report(changed)
 
     @callback
-    def async_report_fades(self, scene: Scene) -> None:
-        """Report the lights in long fades at which a scene is about to look."""
-        self._report_again(self.live_fades(scene))
+    def async_report_fades(self, keys: Set[str]) -> None:
+        """Report now on those of these lights that are in a long fade."""
+        self._report_again(self._fading.keys() & keys)
 
     @callback
     def async_stop(self) -> None:

@@ -1,8 +1,8 @@
-"""Passes a group's call on to its members as Home Assistant's own groups do.
+"""Passes a group's call on to its members, as Home Assistant's own groups do.
 
 Other integrations, Adaptive Lighting among them, expect an action that names each
-member, and some rewrite it. What then reaches the members is not carried out, but
-kept for the group's frame.
+member, and some rewrite it. What then reaches a member is not carried out by itself,
+but goes into the group's frame.
 """
 
 import asyncio
@@ -15,6 +15,7 @@ from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_TRANSITION,
+    DATA_PROFILES,
     DOMAIN as LIGHT_DOMAIN,
 )
 from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_OFF, SERVICE_TURN_ON
@@ -23,9 +24,10 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
 from ..const import DOMAIN
-from ..lighting.apply import Conditions, PassedOn, Result
+from ..lighting.actions import Conditions
 from ..lighting.color import Space
 from ..lighting.commands import Command, TurnOff, TurnOn
+from ..lighting.routing import Plan
 from ..lighting.state import States
 
 _TIMEOUT = 2.0
@@ -41,7 +43,7 @@ _PASSING: ContextVar[_Passing | None] = ContextVar(f"{DOMAIN}_passing", default=
 
 
 def collect(key: str, command: Command) -> bool:
-    """Keep a command that a group has passed on; tell whether it was one."""
+    """Keep a command if a group has passed it on, and tell whether one has."""
     passing = _PASSING.get()
     if passing is None or passing.expected.get(key) is not type(command):
         return False
@@ -52,37 +54,46 @@ def collect(key: str, command: Command) -> bool:
 
 
 async def async_pass_on(
-    hass: HomeAssistant, conditions: Conditions, states: States, trial: Result
-) -> PassedOn:
-    """Call the members that a trial served; return the turn_on that each got."""
+    hass: HomeAssistant,
+    conditions: Conditions,
+    states: States,
+    plan: Plan,
+    context: Context,
+) -> dict[tuple[str, Command], TurnOn]:
+    """Call the members that a plan serves, and return the turn_on that each got."""
     registry, passing = er.async_get(hass), _Passing({}, {})
-    actions: dict[tuple[Any, TurnOn | TurnOff], list[str]] = defaultdict(list)
-    for key, command in trial.served.items():
-        call = trial.calls.get(key)
-        entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, key)
-        out_of_reach = key in conditions.absent or key in conditions.disabled
-        if not call or not entity_id or out_of_reach:
+    members: dict[Command, list[str]] = defaultdict(list)
+    sent: dict[str, tuple[str, Command, bool]] = {}
+    for lamp, (command, call, _) in plan.served.items():
+        key = lamp.key
+        if key in conditions.absent or key in conditions.disabled:
             continue
-        if _is_passed_on(call.command, states[key].on):
-            actions[id(call), command].append(entity_id)
+        entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, key)
+        if entity_id and _is_passed_on(call.command, states[key].on):
+            members[command].append(entity_id)
             passing.expected[key] = type(command)
-    contexts = {id(call): call.context for call in trial.calls.values()}
+            by_dimmer = bool(conditions.wiring.groups[call.key].dimmer)
+            sent[key] = entity_id, command, by_dimmer
     token = _PASSING.set(passing)
     try:
-        for (call_id, command), entity_ids in actions.items():
-            await _async_call(hass, command, entity_ids, contexts[call_id])
+        for command, entity_ids in members.items():
+            await _async_call(hass, command, entity_ids, context)
     finally:
         passing.expected.clear()
         _PASSING.reset(token)
-    return {(key, trial.served[key]): got for key, got in passing.arrived.items()}
+    return {
+        (key, command): arrived
+        for key, (entity_id, command, by_dimmer) in sent.items()
+        if (arrived := passing.arrived.get(key))
+        # A dimmer brings its members back as they were, whatever their profiles say.
+        and not (by_dimmer and _is_default_profile(hass, entity_id, arrived))
+    }
 
 
 async def _async_call(
-    hass: HomeAssistant,
-    command: TurnOn | TurnOff,
-    entity_ids: list[str],
-    context: Context,
+    hass: HomeAssistant, command: Command, entity_ids: list[str], context: Context
 ) -> None:
+    assert isinstance(command, TurnOn | TurnOff)
     data: dict[str, Any] = {ATTR_TRANSITION: command.transition}
     if isinstance(command, TurnOn):
         data[ATTR_BRIGHTNESS] = command.brightness
@@ -104,13 +115,18 @@ async def _async_call(
 
 
 def _is_passed_on(command: Command, member_is_on: bool) -> bool:
-    """Tell whether a group's command is worth passing on, and means the same there."""
+    """Tell whether another integration has to see a group's command on a member."""
     if isinstance(command, TurnOn):
-        if command.color and command.color.is_black:
-            return False
         # A snapshot names an effect. Adaptive Lighting leaves it alone in a member
         # that comes on unasked, and in a lit one only if it sees the call.
         sets_lit_member = member_is_on and bool(command.brightness or command.color)
         return command.effect is None or sets_lit_member
     # Only in a long fade-out can a member still say on.
     return isinstance(command, TurnOff) and bool(command.transition)
+
+
+def _is_default_profile(hass: HomeAssistant, entity_id: str, arrived: TurnOn) -> bool:
+    """Tell whether a light's default in `light_profiles.csv` has made a command."""
+    default: dict[str, Any] = {}
+    hass.data[DATA_PROFILES].apply_default(entity_id, False, default)
+    return bool(default) and arrived.brightness in (None, default.get(ATTR_BRIGHTNESS))

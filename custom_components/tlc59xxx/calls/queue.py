@@ -1,61 +1,32 @@
-"""Takes the calls that are made together to one frame."""
+"""Applies a bus's actions in order, once the supplies that they need are on."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..bus.layout import Layout
-from ..bus.lights import Lights
+from ..bus.lights import Changed, Lights
 from ..const import DOMAIN
-from ..lighting.apply import Conditions, PassedOn, Result, apply
-from ..lighting.commands import Call, Command, StopDimming, StopFade
+from ..lighting.actions import Call, Conditions, turns_off
+from ..lighting.apply import Result, apply
+from ..lighting.commands import Command, StopDimming, StopFade, TurnOff, TurnOn
 from ..lighting.limit import overloaded_chain
-from ..lighting.report import Report
 from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
+from .batch import async_get_batcher
 from .members import async_pass_on, collect
-from .scenes import SCENE_SECONDS, Scene
-from .sources import SIGNAL_SCENE, async_get_sources
+from .pending import PendingAction, Request
 
-# The calls of a scene or of nested groups arrive over a few turns of the event
-# loop. Waiting for them takes turns, not time; a flood is cut off.
-_QUIET_TURNS = 4
-_MOST_TURNS = 32
-
-
-@dataclass(slots=True, eq=False)
-class _Batch:
-    """Calls that were made together, and the futures on which their callers wait."""
-
-    online: frozenset[str]
-    """The banks that were in reach when the calls were made."""
-    calls: list[Call] = field(default_factory=list)
-    futures: list[asyncio.Future[None]] = field(default_factory=list)
-    entity_ids: dict[int, str] = field(default_factory=dict)
-    """Of the calls to groups, by their index."""
-    passed_on: PassedOn = field(default_factory=dict)
-    skipped: list[Call] = field(default_factory=list)
-    """They come first, and end the long fades of lights that a scene has skipped."""
-
-    def fail(self, calls: Iterable[Call], error: HomeAssistantError) -> None:
-        """Take calls out, and raise an error in their callers."""
-        failed = set(map(id, calls))
-        pairs = list(zip(self.calls, self.futures, strict=True))
-        self.calls = [call for call, _ in pairs if id(call) not in failed]
-        self.futures = [future for call, future in pairs if id(call) not in failed]
-        for call, future in pairs:
-            if id(call) in failed and not future.done():
-                future.set_exception(error)
+type _Attempt = asyncio.Task[None]
+"""An attempt to turn a supply on."""
 
 
 class CallQueue:
-    """Gathers calls, gets their supplies ready, and applies them in order."""
+    """Takes a bus's calls, and answers each once its first frame is on the chips."""
 
     def __init__(
         self,
@@ -69,17 +40,15 @@ class CallQueue:
         """Take a way to learn why a bank was lost."""
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._switches, self._error_of = lights, switches, error_of
-        self._sources = async_get_sources(hass)
-        self._gathering: _Batch | None = None
-        self._preparing: dict[asyncio.Event, set[str]] = {}
-        """The lamps of each batch that is not ready. Later calls to them wait."""
-        self._ready: list[_Batch] = []
-        self._lock = asyncio.Lock()
-        self._scenes: dict[Scene, dict[str, Report]] = {}
-        """What the fading lights of each new scene reported to it."""
-        entry.async_on_unload(
-            async_dispatcher_connect(hass, SIGNAL_SCENE, self._note_scene)
-        )
+        self._wiring = lights.wiring
+        self._pending: dict[PendingAction, dict[SupplySwitch, _Attempt]] = {}
+        """The actions in their order, each with the supplies that it has waited for."""
+        self._attempts: dict[SupplySwitch, _Attempt] = {}
+        self._worker: asyncio.Task[None] | None = None
+        self._changed = asyncio.Event()
+        self._batcher = async_get_batcher(hass)
+        self._batcher.queues[entry.entry_id] = self._enqueue
+        entry.async_on_unload(self._close)
 
     @callback
     def async_submit(
@@ -87,156 +56,179 @@ class CallQueue:
     ) -> asyncio.Future[None]:
         """Queue a call. Its future is done once the first frame is on the chips."""
         future: asyncio.Future[None] = self._hass.loop.create_future()
-        self._sources.splits.note_arrival(context)
+        if isinstance(command, TurnOn) and command.color and command.color.is_black:
+            command = TurnOff(command.transition)
         if collect(key, command):
             future.set_result(None)
-            return future
-        batch, step = self._gather(), self._sources.step_of(context)
-        if key in self._lights.wiring.groups:
-            batch.entity_ids[len(batch.calls)] = entity_id
-        batch.calls.append(Call(key, command, context or Context(), step=step))
-        batch.futures.append(future)
+        else:
+            call, online = Call(key, command), self._lights.online
+            request = Request(call, self._entry.entry_id, entity_id, future, online)
+            self._batcher.async_add(request, context or Context())
         return future
 
-    def _gather(self) -> _Batch:
-        """Return the batch that is open, or open one."""
-        if (batch := self._gathering) is None:
-            batch = self._gathering = _Batch(self._lights.online)
-            self._entry.async_create_background_task(
-                self._hass, self._async_run(batch), "tlc59xxx call", eager_start=False
-            ).add_done_callback(lambda task: self._finish(batch, task))
-        return batch
-
-    @callback
-    def _note_scene(self, scene: Scene) -> None:
-        reports = self._lights.reports
-        if scene.applies and (keys := reports.live_fades(scene)):
-            self._scenes[scene] = {key: reports.report(key) for key in keys}
-            self._entry.async_create_background_task(
-                self._hass, self._async_wait_for_calls(scene), "tlc59xxx scene"
+    def _enqueue(self, new: PendingAction) -> None:
+        """Add an action, without its calls to lights that no longer exist."""
+        lamps, groups = self._wiring.lamps, self._wiring.groups
+        new.finish(
+            [
+                r
+                for r in new.requests
+                if not (r.call.key in lamps or r.call.key in groups)
+            ]
+        )
+        self._pending[new] = {}
+        self._changed.set()
+        if self._worker is None or self._worker.done():
+            self._worker = self._entry.async_create_background_task(
+                self._hass, self._async_work(), "tlc59xxx calls", eager_start=False
             )
+            self._worker.add_done_callback(self._abandon_if_failed)
 
-    async def _async_wait_for_calls(self, scene: Scene) -> None:
-        """Open a batch for a scene that has skipped all of its lights."""
-        await asyncio.sleep(SCENE_SECONDS)
-        if scene in self._scenes:
-            self._gather()
+    def _close(self) -> None:
+        del self._batcher.queues[self._entry.entry_id]
+        self._abandon()
 
-    async def _async_run(self, batch: _Batch) -> None:
-        quiet = 0
-        for _ in range(_MOST_TURNS):
-            count = len(batch.calls)
-            await asyncio.sleep(0)
-            if (quiet := quiet + 1 if len(batch.calls) == count else 0) == _QUIET_TURNS:
-                break
-        self._gathering = None
-        for scene, fading in self._scenes.items():
-            batch.skipped += scene.skipped(fading, self._lights.wiring)
-        self._scenes.clear()
-        # One supply must not go off while the batch waits for another.
+    def _abandon(self, task: asyncio.Task[None] | None = None) -> None:
+        pending, self._pending = self._pending, {}
+        for action in pending:
+            action.abandon(task)
+
+    def _abandon_if_failed(self, task: asyncio.Task[None]) -> None:
+        if task.cancelled() or task.exception():
+            self._abandon(task)
+
+    async def _async_work(self) -> None:
+        """Apply the actions that can go ahead, frame by frame, until none is left."""
+        # One supply must not go off while an action waits for another.
         with holding(self._switches):
-            if batch.entity_ids or self._switches or self._preparing:
-                await self._async_prepare(batch)
+            while self._pending:
+                await self._changed.wait()
+                self._changed.clear()
+                ready = await self._async_prepare()
+                change = partial(self._apply, ready)
+                if ready and not await self._lights.async_change(change):
+                    self._abandon()
+                for action in ready:
+                    self._pending.pop(action, None)
+                    self._answer(action)
 
-            # Batches that pile up behind a slow frame share the next.
-            self._ready.append(batch)
-            async with self._lock:
-                batches, self._ready = self._ready, []
-                if batches:
-                    await self._async_apply(batches)
+    async def _async_prepare(self) -> list[PendingAction]:
+        """Return the actions that wait for nothing, passed on to groups' members."""
+        actions, lights = list(self._pending), self._lights
+        keys = {request.call.key for action in actions for request in action.requests}
+        all_on = all(switch.is_ready for switch in self._switches)
+        if all_on and not (self._attempts or keys & self._wiring.groups.keys()):
+            return actions
 
-    async def _async_apply(self, batches: list[_Batch]) -> None:
-        lights = self._lights
-        if not await lights.async_change(partial(self._apply, batches)):
-            return
-        for batch in batches:
-            for bank in sorted(batch.online - lights.online):
-                calls = [
-                    c for c in batch.calls if bank in lights.wiring.banks_of(c.key)
-                ]
-                batch.fail(calls, self._error_of(bank))
-            for future in batch.futures:
-                if not future.done():
-                    future.set_result(None)
-
-    def _finish(self, batch: _Batch, task: asyncio.Task[None]) -> None:
-        """Leave no caller waiting, however its batch has ended."""
-        if self._gathering is batch:
-            self._gathering = None
-        error = None if task.cancelled() else task.exception()
-        for future in batch.futures:
-            if not future.done():
-                future.set_exception(
-                    error
-                    or HomeAssistantError(
-                        translation_domain=DOMAIN, translation_key="stopping"
-                    )
+        ready: list[PendingAction] = []
+        waiting: list[PendingAction] = []
+        states = lights.states
+        for action in actions:
+            self._cancel_waiting_ons(waiting, action)
+            now = self._hass.loop.time()
+            if self._must_wait(action, waiting, states, now):
+                waiting.append(action)
+                continue
+            result = self._within_limits(action, lights.conditions, states, now)
+            if result.plan.served and not lights.stopped:
+                action.rewritten = await async_pass_on(
+                    self._hass, lights.conditions, states, result.plan, action.context
                 )
+            ready.append(action)
+            states = result.states
+        if not waiting:
+            self._attempts.clear()
+        return ready
 
-    async def _async_prepare(self, batch: _Batch) -> None:
-        """Do all that has to be awaited before a batch can be applied."""
-        wiring = self._lights.wiring
-        for index, entity_id in batch.entity_ids.items():
-            if entity_id:
-                batch.calls[index] = self._sources.with_source(
-                    batch.calls[index], entity_id, batch.calls, wiring
-                )
+    def _cancel_waiting_ons(
+        self, waiting: list[PendingAction], action: PendingAction
+    ) -> None:
+        """Take the lamps that an action turns off out of the earlier ones that wait."""
+        offs = [r for r in action.requests if turns_off(r.call.command)]
+        for earlier in waiting:
+            if lamps := self._lamps_of(offs) - action.left_out - earlier.left_out:
+                earlier.left_out |= lamps
+                requests, left_out = earlier.requests, earlier.left_out
+                earlier.finish([r for r in requests if self._lamps_of([r]) <= left_out])
+                self._changed.set()  # what is left of it may need no supply
 
-        lamps = {lamp.key for call in batch.calls for lamp in wiring.lamps_of(call.key)}
-        earlier = [done for done, keys in self._preparing.items() if keys & lamps]
-        self._preparing[done := asyncio.Event()] = lamps
-        try:
-            for event in earlier:
-                await event.wait()
-            if unready := [switch for switch in self._switches if not switch.is_ready]:
-                await asyncio.gather(*(self._async_power(s, batch) for s in unready))
-            if batch.entity_ids and not self._lights.stopped:
-                batch.passed_on = await async_pass_on(
-                    self._hass,
-                    self._lights.conditions,
-                    self._lights.states,
-                    self._trial(batch),
-                )
-        finally:
-            del self._preparing[done]
-            done.set()
+    def _must_wait(
+        self,
+        action: PendingAction,
+        waiting: list[PendingAction],
+        states: States,
+        now: float,
+    ) -> bool:
+        """Tell whether an action waits for a supply, or for an earlier action.
 
-    async def _async_power(self, switch: SupplySwitch, batch: _Batch) -> None:
-        """Turn a supply on if a batch lights something on it, or fail those calls."""
-        if _lighting(self._trial(batch), switch.lamps, self._hass.loop.time()):
-            try:
-                await switch.async_power_up(batch.calls[0].context)
-            except HomeAssistantError as error:
-                now = self._hass.loop.time()
-                while calls := _lighting(self._trial(batch), switch.lamps, now):
-                    batch.fail(calls, error)
+        This turns the supply on. If that has failed, so do the calls that need it.
+        """
+        waits = False
+        attempts = self._pending.get(action, {})
+        for switch in self._switches:
+            if switch.is_ready:
+                continue
+            result = self._within_limits(action, self._lights.conditions, states, now)
+            if not (needy := self._lighting(action, result, switch.lamps, now)):
+                continue
+            if switch not in attempts:
+                attempts[switch] = self._attempt(switch, action.context)
+            if not (attempt := attempts[switch]).done():
+                waits = True
+            elif attempt.cancelled():
+                action.abandon()
+            elif error := attempt.exception():
+                action.finish(needy, error)
+        others = [r for r in action.requests if not turns_off(r.call.command)]
+        lamps = self._lamps_of(others)
+        return waits or any(
+            lamps & (self._lamps_of(earlier.requests) - earlier.left_out)
+            for earlier in waiting
+        )
 
-    def _trial(self, batch: _Batch) -> Result:
-        lights, now = self._lights, self._hass.loop.time()
-        return self._apply_within_limits(batch, lights.conditions, lights.states, now)
+    def _attempt(self, switch: SupplySwitch, context: Context) -> _Attempt:
+        """Return the attempt that is under way at a switch, or start one."""
+        attempt = self._attempts.get(switch)
+        if attempt is None or attempt.done():
+            attempt = self._attempts[switch] = self._entry.async_create_background_task(
+                self._hass, switch.async_power_up(context), "tlc59xxx switch"
+            )
+            attempt.add_done_callback(self._note_attempt_done)
+        return attempt
+
+    def _note_attempt_done(self, attempt: _Attempt) -> None:
+        if not attempt.cancelled():
+            attempt.exception()  # its callers may all have been cancelled by an off
+        self._changed.set()
 
     def _apply(
-        self, batches: list[_Batch], conditions: Conditions, states: States, now: float
-    ) -> Result:
-        calls: dict[str, Call] = {}
-        for batch in batches:
-            if batch.skipped:
-                states, reached, _ = apply(conditions, states, batch.skipped, now)
-                calls |= reached
-            result = self._apply_within_limits(batch, conditions, states, now)
-            states = result.states
-            calls |= result.calls
-        return Result(states, calls, {})
+        self,
+        actions: list[PendingAction],
+        conditions: Conditions,
+        states: States,
+        now: float,
+    ) -> Changed:
+        contexts: dict[str, Context] = {}
+        for action in actions:
+            before = states
+            states = self._within_limits(action, conditions, before, now).states
+            changed = [key for key, state in states.items() if state is not before[key]]
+            contexts |= dict.fromkeys(changed, action.context)
+        return Changed(states, contexts)
 
-    def _apply_within_limits(
-        self, batch: _Batch, conditions: Conditions, states: States, now: float
+    def _within_limits(
+        self, action: PendingAction, conditions: Conditions, states: States, now: float
     ) -> Result:
-        """Apply a batch, less the calls that would overload a chain that cannot dim."""
-        wiring, supplies = conditions.wiring, self._lights.supplies
+        """Apply an action, less the calls that overload a bank that cannot dim."""
         while True:
-            result = apply(conditions, states, batch.calls, now, batch.passed_on)
-            overload = overloaded_chain(wiring, supplies, result.states, now)
-            if not (overload and (calls := _lighting(result, overload.lamps, now))):
+            result = apply(conditions, states, action.action, now)
+            overload = overloaded_chain(
+                self._wiring, self._lights.supplies, result.states, now
+            )
+            if not (
+                overload
+                and (calls := self._lighting(action, result, overload.lamps, now))
+            ):
                 return result
             error = ServiceValidationError(
                 translation_domain=DOMAIN,
@@ -247,7 +239,34 @@ class CallQueue:
                     "limit": f"{overload.supply.limit:g}",
                 },
             )
-            batch.fail(calls, error)
+            action.finish(calls, error)
+
+    def _lighting(
+        self, action: PendingAction, result: Result, lamps: Iterable[str], now: float
+    ) -> list[Request]:
+        """Return the requests of an action that light any of these lamps."""
+        plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
+        reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
+        reached += [(lamp, call.command) for lamp, call in plan.last]
+        lit &= {lamp.key for lamp, command in reached if _can_light(command)}
+        return [
+            request
+            for request in action.requests
+            if _can_light(request.call.command) and lit & self._lamps_of([request])
+        ]
+
+    def _answer(self, action: PendingAction) -> None:
+        """Answer an action's callers, with an error if a chip of theirs was lost."""
+        online = self._lights.online
+        for request in action.requests:
+            lost = request.online is not online and (
+                (request.online - online) & self._wiring.banks_of(request.call.key)
+            )
+            request.finish(self._error_of(min(lost)) if lost else None)
+
+    def _lamps_of(self, requests: Iterable[Request]) -> set[str]:
+        lamps_of = self._wiring.lamps_of
+        return {lamp.key for r in requests for lamp in lamps_of(r.call.key)}
 
 
 async def async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
@@ -260,12 +279,5 @@ async def async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
     return results
 
 
-def _lighting(result: Result, lamps: Iterable[str], now: float) -> list[Call]:
-    """Return the calls that leave any of these lamps on, or flashing."""
-    return [
-        call
-        for key in lamps
-        if (call := result.calls.get(key))
-        and not isinstance(call.command, StopDimming | StopFade)
-        and (result.states[key].on or result.states[key].flash_at(now))
-    ]
+def _can_light(command: Command) -> bool:
+    return not (turns_off(command) or isinstance(command, StopDimming | StopFade))

@@ -1,126 +1,173 @@
-"""Which lights a scene names, since it calls only those that do not match already."""
+"""Makes one action of a scene, with the lights that Home Assistant skips."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from math import isfinite
 from typing import Any
 
-from homeassistant.components.light import ATTR_TRANSITION, VALID_TRANSITION
+from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.components.homeassistant.scene import (
+    SERVICE_APPLY,
+    STATES_SCHEMA,
+    HomeAssistantScene,
+)
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
+    ATTR_COLOR_MODE,
+    ATTR_COLOR_TEMP_KELVIN,
+    ATTR_EFFECT,
+    ATTR_TRANSITION,
+    VALID_TRANSITION,
+)
+
+# With this module loaded, a scene's calls follow its event within a few turns.
+from homeassistant.components.light.reproduce_state import ATTR_GROUP, COLOR_GROUP
+from homeassistant.components.scene import DATA_COMPONENT
 from homeassistant.const import (
-    ATTR_ENTITY_ID,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
     CONF_ENTITIES,
     SERVICE_TURN_ON,
+    STATE_OFF,
     STATE_ON,
     Platform,
 )
-from homeassistant.core import Event, HomeAssistant
+from homeassistant.core import Context, Event, HomeAssistant, State
 from homeassistant.helpers import config_validation as cv, entity_registry as er
-from homeassistant.helpers.target import (
-    TargetSelection,
-    async_extract_referenced_entity_ids,
-)
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
-from ..lighting.commands import Call, Source, StopFade, TurnOn
-from ..lighting.report import Report
-from ..lighting.wiring import Wiring
+from ..lighting.actions import Call
+from ..lighting.color import Color, Space
+from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
+from .action_data import targets
+from .pending import PendingAction, Request
 
-SCENE_SECONDS = 1.0
-"""A scene calls within a few turns of the event loop; this allows for slow ones."""
+SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
+"""The states of the lights with these keys are about to be saved in a scene."""
+
+_COMPARED = [attribute for attribute, _ in ATTR_GROUP + COLOR_GROUP]
 
 
 class Scene:
-    """An action that applies a scene or takes a snapshot."""
+    """A scene that is being applied."""
 
-    def __init__(self, hass: HomeAssistant, event: Event) -> None:
-        """Look up the lights of ours that it names."""
-        service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
-        self.context = event.context
-        self.applies = service in (SERVICE_TURN_ON, "apply")
-        self.on: dict[str, bool] = {}
-        """By key, whether each light is on in the scene."""
-        self._hass, self._data = hass, data
-        self._ends = hass.loop.time() + SCENE_SECONDS
-        self._calls: dict[str, Event] = {}
-        self._keys: dict[str, str] = {}
-        for entry in map(er.async_get(hass).async_get, _named(hass, service, data)):
-            if entry and entry.platform == DOMAIN and entry.domain == Platform.LIGHT:
-                self._keys[entry.entity_id] = entry.unique_id
-                if not entry.disabled:
-                    is_on = hass.states.is_state(entry.entity_id, STATE_ON)
-                    self.on[entry.unique_id] = is_on
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        context: Context,
+        states: Mapping[str, tuple[State, str | None]],
+        transition: float | None,
+    ) -> None:
+        """Take each entity's state in the scene, and the scene's own entity id."""
+        self.action = PendingAction(context, is_scene=True)
+        self._hass, self._states, self._transition = hass, states, transition
+        self._uncalled = {
+            entity_id: shown
+            for entity_id in states
+            if (shown := hass.states.get(entity_id))
+        }
+        """What each entity showed when the scene began, until the scene calls it."""
 
-    def note(self, event: Event) -> None:
-        """Take a light's action in the scene's context, which may be its own."""
-        if self._hass.loop.time() > self._ends:
-            return
-        # The next step of a script has the same context, but lists its targets.
-        named = event.data[ATTR_SERVICE_DATA].get(ATTR_ENTITY_ID)
-        key = self._keys.get(named) if isinstance(named, str) else None
-        if key in self.on and key not in self._calls:
-            self._calls[key] = event
-            self.on[key] = event.data[ATTR_SERVICE] == SERVICE_TURN_ON
+    def take(self, request: Request) -> bool:
+        """Take a call in the scene's context, unless it differs from the scene."""
+        if not isinstance(command := request.call.command, SetLevel):
+            shown = self._uncalled.get(request.entity_id)
+            if not (shown and self._would_send(shown, command)):
+                return False
+            del self._uncalled[request.entity_id]
+        self.action.requests.append(request)
+        return True
 
-    def has_called(self, key: str, event: Event) -> bool:
-        """Tell whether an event is the scene's call to a light."""
-        return self._calls.get(key) is event
+    async def async_add_skipped_lights(self) -> None:
+        """Add a call for each light of ours that got none, or else leave it alone."""
+        registry, user_id = er.async_get(self._hass), self.action.context.user_id
+        user = await self._hass.auth.async_get_user(user_id) if user_id else None
 
-    def with_source(self, call: Call, wiring: Wiring) -> Call:
-        """Return the scene's call to a group, less the lamps that it sets otherwise.
+        def may_control(entity_id: str | None) -> bool:
+            if not (user_id and entity_id):
+                return True
+            return bool(
+                user and user.permissions.check_entity(entity_id, POLICY_CONTROL)
+            )
 
-        Lamps and smaller groups come first, and what is off is not turned on.
-        """
-        members, on = set(wiring.lamps_of(call.key)), isinstance(call.command, TurnOn)
-        named = {lamp for lamp in members if lamp.key in self.on}
-        lit = {lamp for lamp in named if self.on[lamp.key]}
-        # An off still has to reach the members that are unavailable.
-        left_out = set(named if on else lit)
-        for other in (group for key, group in wiring.groups.items() if key in self.on):
-            lamps = set(other.members)
-            if not self.on[other.key]:
-                comes_first = on and not members <= lamps
-            else:
-                comes_first = lamps < members and not (on and other.dimmer)
-            if comes_first:
-                left_out |= lamps
-        return call._replace(
-            source=Source.SCENE_WITH_MEMBERS if lit else Source.SCENE,
-            left_out=frozenset(lamp.key for lamp in left_out),
-        )
-
-    def skipped(self, fading: Mapping[str, Report], wiring: Wiring) -> Iterator[Call]:
-        """Yield the calls that keep fading lights where the scene found them right."""
-        for key, report in fading.items():
-            if key in self._calls or not self.on[key]:
+        for entity_id, shown in self._uncalled.items():
+            if not (entry := _our_light(registry, entity_id)):
                 continue
-            command = TurnOn(report.brightness, report.color, None, self._seconds())
-            if (group := wiring.groups.get(key)) is None:
-                yield Call(key, command, self.context)
+            wanted, scene_id = self._states[entity_id]
+            # An off also counts for a light that is unavailable.
+            is_known = wanted.state == STATE_OFF or _matches(wanted, shown)
+            if is_known and may_control(scene_id) and may_control(entity_id):
+                call = Call(entry.unique_id, self._command(wanted, shown))
+                self.action.requests.append(Request(call, entry.config_entry_id or ""))
             else:
-                # A plain group's brightness is only the mean of its members'.
-                call = Call(key, command if group.dimmer else StopFade(), self.context)
-                yield self.with_source(call, wiring)
+                self.action.left_out.add(entry.unique_id)
 
-    def _seconds(self) -> float | None:
-        if ATTR_TRANSITION not in self._data:
-            return None
-        seconds: float = VALID_TRANSITION(self._data[ATTR_TRANSITION])
-        return seconds if isfinite(seconds) else None
+    def _would_send(self, shown: State, command: Command) -> bool:
+        wanted, _ = self._states[shown.entity_id]
+        if _matches(wanted, shown):
+            return command == self._command(wanted, shown)
+        if not isinstance(command, TurnOn):
+            return isinstance(command, TurnOff) and wanted.state == STATE_OFF
+        # Either may lack it: a profile adds one, and a lamp that cannot dim gets none.
+        brightness = wanted.attributes.get(ATTR_BRIGHTNESS) or command.brightness
+        return wanted.state == STATE_ON and command.brightness in (None, brightness)
+
+    def _command(self, wanted: State, shown: State) -> Command:
+        """Return the command for a light that is to be off, or to stay as it was."""
+        if wanted.state == STATE_OFF:
+            return TurnOff(self._transition)
+        attributes, color = shown.attributes, None
+        if (mode := attributes.get(ATTR_COLOR_MODE, "")) == Space.KELVIN:
+            color = Color(Space.KELVIN, (attributes[ATTR_COLOR_TEMP_KELVIN],))
+        elif mode in Space:
+            color = Color(Space(mode), tuple(attributes[f"{mode}_color"]))
+        brightness, effect = map(attributes.get, (ATTR_BRIGHTNESS, ATTR_EFFECT))
+        return TurnOn(brightness, color, effect, self._transition)
 
 
-def _named(hass: HomeAssistant, service: str, data: Mapping[str, Any]) -> Iterable[str]:
-    if service == "apply":
-        return map(cv.entity_id, data[CONF_ENTITIES])
+def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:
+    """Return the scene that an event applies, if any. Announce a snapshot."""
+    service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
+    states: dict[str, tuple[State, str | None]] = {}
     if service == "create":
-        return cv.entity_ids(data.get("snapshot_entities") or [])
-    if service != SERVICE_TURN_ON:
-        return ()
-    targets = async_extract_referenced_entity_ids(hass, TargetSelection(dict(data)))
-    scenes = map(hass.states.get, targets.referenced | targets.indirectly_referenced)
-    return [
-        entity_id
-        for scene in scenes
-        if scene and scene.domain == Platform.SCENE
-        for entity_id in scene.attributes.get(ATTR_ENTITY_ID, ())
-    ]
+        _announce_snapshot(hass, data)
+    elif service == SERVICE_APPLY:
+        applied = STATES_SCHEMA(dict(data[CONF_ENTITIES]))
+        states = {state.entity_id: (state, None) for state in applied.values()}
+    elif service == SERVICE_TURN_ON:
+        selected = targets(hass, data)
+        for scene_id in selected.referenced | selected.indirectly_referenced:
+            scene = hass.data[DATA_COMPONENT].get_entity(scene_id)
+            if isinstance(scene, HomeAssistantScene):
+                saved = scene.scene_config.states.values()
+                states |= {state.entity_id: (state, scene_id) for state in saved}
+    return Scene(hass, event.context, states, _transition(data)) if states else None
+
+
+def _announce_snapshot(hass: HomeAssistant, data: Mapping[str, Any]) -> None:
+    entity_ids, registry = data.get("snapshot_entities") or [], er.async_get(hass)
+    entries = (_our_light(registry, e) for e in cv.entity_ids(entity_ids))
+    keys = {entry.unique_id for entry in entries if entry}
+    async_dispatcher_send(hass, SIGNAL_SNAPSHOT, keys)
+
+
+def _our_light(registry: er.EntityRegistry, entity_id: str) -> er.RegistryEntry | None:
+    entry = registry.async_get(entity_id)
+    is_ours = entry and (entry.platform, entry.domain) == (DOMAIN, Platform.LIGHT)
+    return entry if is_ours else None
+
+
+def _matches(wanted: State, shown: State) -> bool:
+    """Tell whether Home Assistant skips a light, because it is as the scene says."""
+    if wanted.state != shown.state or wanted.state not in (STATE_ON, STATE_OFF):
+        return False
+    one, two = wanted.attributes, shown.attributes
+    return [*map(one.get, _COMPARED)] == [*map(two.get, _COMPARED)]
+
+
+def _transition(data: Mapping[str, Any]) -> float | None:
+    if ATTR_TRANSITION not in data:
+        return None
+    seconds: float = VALID_TRANSITION(data[ATTR_TRANSITION])
+    return seconds if isfinite(seconds) else None

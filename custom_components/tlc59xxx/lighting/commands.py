@@ -1,7 +1,7 @@
 """What a light can be told."""
 
-from enum import Enum, StrEnum, auto
-from typing import Any, NamedTuple
+from enum import StrEnum
+from typing import NamedTuple
 
 from .animation import Pattern
 from .color import Color
@@ -88,27 +88,3 @@ type Command = (
     | StopDimming
     | StopFade
 )
-
-
-class Source(Enum):
-    """How a command came to a light."""
-
-    ONE_TARGET = auto()
-    MANY_TARGETS = auto()
-    SCENE = auto()
-    SCENE_WITH_MEMBERS = auto()
-    """A scene in which members of the group are on, each with its own values."""
-
-
-class Call(NamedTuple):
-    """A command for one light."""
-
-    key: str
-    command: Command
-    context: Any = None
-    """The same object for all calls of one action or scene."""
-    source: Source = Source.ONE_TARGET
-    left_out: frozenset[str] = frozenset()
-    """Lamps that a group leaves to another part of the same action or scene."""
-    step: int = 0
-    """The change of brightness that was asked for, if it was one."""

@@ -1,18 +1,36 @@
-"""Groups that switch by fading their own level, while their members stand still.
+"""What commands do to a dimmer: a master, or a group that keeps its mix."""
 
-A chain's master does, as its members cannot fade. So does a group that keeps its mix.
-"""
+from collections.abc import Iterable, Set
+from typing import NamedTuple
 
-from collections.abc import Iterable
-
+from .commands import StartDimming, TurnOff, TurnOn
 from .fade import Fade
-from .lamp_commands import new_fade, stop_dimming
-from .state import LightState
+from .lamp_commands import new_fade, start_dimming, stop_dimming, turn_on
+from .state import LightState, States, effects_on, showing
 from .wiring import Group, Lamp
 
 
+class FadeIn(NamedTuple):
+    """Fade a dimmer up to its level, while its members stand still."""
+
+    origin: float
+    seconds: float
+
+
+class FadeOut(NamedTuple):
+    """Fade a dimmer to dark, and keep its members lit until then."""
+
+    seconds: float
+
+
+type DimmerCommand = TurnOn | TurnOff | FadeIn | FadeOut | StartDimming
+
+
 def fades_for_members(group: Group) -> bool:
-    """Tell whether this is such a group."""
+    """Tell whether a group goes on and off by fading its level, and not its members.
+
+    A mix does, to stay exact. So does the master of lamps that cannot dim.
+    """
     if group.is_master:
         return not group.members[0].optics.dims
     return group.dimmer is not None
@@ -24,52 +42,65 @@ def fade_out_of(state: LightState, now: float) -> Fade | None:
     return fade if fade and not fade.target else None
 
 
-def fade_in(
-    group: Group,
-    states: dict[str, LightState],
-    origin: float,
-    now: float,
-    seconds: float,
-) -> None:
-    """Fade the level up to the brightness that it is set to."""
-    state = states[group.key]
-    fade = new_fade(origin, state.brightness, now, seconds)
-    states[group.key] = state._replace(fade=fade)
+def missed_members(group: Group, states: States) -> Set[str]:
+    """Return the members that were absent when their dimmer came on."""
+    lit = {lamp.key for lamp in group.members if states[lamp.key].on}
+    return states[group.key].last_on - lit if lit else lit
 
 
-def fade_out(
+def command_dimmer(
     group: Group,
-    lit: Iterable[Lamp],
+    present: Iterable[Lamp],
+    command: DimmerCommand,
+    before: States,
     states: dict[str, LightState],
     now: float,
-    seconds: float,
 ) -> None:
-    """Fade the level to dark, and keep members that were turned off lit until then."""
+    """Change a dimmer's state, once the members that are present have changed."""
+    assert group.dimmer
     state = states[group.key]
-    fade = new_fade(state.brightness_at(now), 0, now, seconds)
-    states[group.key] = stop_dimming(state, now)._replace(fade=fade)
-    for lamp in lit:
-        state = states[lamp.key]
-        origin = state.fade.origin if state.fade else state.brightness
-        held = fade._replace(origin=origin, begins=fade.ends)
-        states[lamp.key] = state._replace(fade=held)
+    lit = [m for m in present if before[m.key].on or before[m.key].brightness_at(now)]
+    match command:
+        case TurnOn(int() as brightness) if fade_out_of(state, now):
+            state = state._replace(brightness=brightness)
+        case TurnOn():
+            # With no member lit, there is nothing to fade from.
+            command = command if lit else command._replace(transition=0)
+            state = turn_on(group.dimmer, states, command, now)
+        case TurnOff() if not any(states[lamp.key].fade for lamp in lit):
+            state = stop_dimming(state, now)._replace(fade=None)
+        case FadeIn(origin, seconds):
+            state = state._replace(
+                fade=new_fade(origin, state.brightness, now, seconds)
+            )
+        case FadeOut(seconds):
+            fade = new_fade(state.brightness_at(now), 0, now, seconds)
+            state = stop_dimming(state, now)._replace(fade=fade)
+            for lamp in lit:
+                # One in the dark phase of a blink stays dark.
+                if showing(lamp, before[lamp.key], effects_on(lamp, before), now)[0]:
+                    states[lamp.key] = _held_until_end(states[lamp.key], fade)
+        case StartDimming(up, duration):
+            state = start_dimming(group.dimmer, states, bool(up), duration, now)
+    states[group.key] = state
 
 
-def hand_over(group: Group, states: dict[str, LightState], now: float) -> list[str]:
-    """End the level's fade-out; return the members that now finish it by themselves.
-
-    Those that cannot dim go dark at once.
-    """
+def hand_over(group: Group, states: dict[str, LightState], now: float) -> None:
+    """Move a dimmer's fade-out to its members. Those that cannot dim go dark."""
     state = states[group.key]
     if not (group.dimmer and (fade := fade_out_of(state, now))):
-        return []
+        return
     states[group.key] = state._replace(fade=None)
     level = group.dimmer.optics.curve.level
     factor = level(fade.brightness(now)) / level(state.brightness)
-    fading = [m for m in group.members if fade_out_of(states[m.key], now)]
-    for lamp in fading:
+    for lamp in group.members:
         state, curve = states[lamp.key], lamp.optics.curve
-        origin = curve.brightness(curve.level(state.brightness_at(now)) * factor)
-        own = fade._replace(origin=origin, begins=now) if lamp.optics.dims else None
-        states[lamp.key] = state._replace(fade=own)
-    return [lamp.key for lamp in fading]
+        if fade_out_of(state, now):
+            origin = curve.brightness(curve.level(state.brightness_at(now)) * factor)
+            own = fade._replace(origin=origin, begins=now) if lamp.optics.dims else None
+            states[lamp.key] = state._replace(fade=own)
+
+
+def _held_until_end(state: LightState, fade: Fade) -> LightState:
+    origin = state.fade.origin if state.fade else state.brightness
+    return state._replace(fade=fade._replace(origin=origin, begins=fade.ends))

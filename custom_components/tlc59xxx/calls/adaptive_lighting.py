@@ -1,0 +1,71 @@
+"""Completes the half of an action that Adaptive Lighting splits off.
+
+It holds back the lights that it adapts, and first calls the others in a context that
+it marks. A dimmer would take that for a call to itself alone. It also expands an area
+itself, and so calls masters that the action was never meant for.
+"""
+
+from collections import deque
+
+from homeassistant.const import (
+    ATTR_SERVICE,
+    ATTR_SERVICE_DATA,
+    SERVICE_TURN_OFF,
+    Platform,
+)
+from homeassistant.core import Context, Event, HomeAssistant
+from homeassistant.helpers import entity_registry as er
+
+from ..const import DOMAIN
+from .action_data import ActionData, targets
+from .pending import PendingAction, Request
+
+
+class AdaptiveLighting:
+    """Remembers the last actions that turn lights on, to find the whole of a half."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Start with none."""
+        self._hass = hass
+        self._recent: deque[ActionData] = deque(maxlen=16)
+
+    def hear(self, event: Event) -> None:
+        """Take the event of an action on lights."""
+        if event.data[ATTR_SERVICE] != SERVICE_TURN_OFF and not _is_half(event.context):
+            self._recent.appendleft(event.data[ATTR_SERVICE_DATA])
+
+    def complete(self, action: PendingAction) -> None:
+        """Make a marked action the whole one, less the lights that were held back."""
+        if not (_is_half(action.context) and (meant := self._find_whole(action))):
+            return
+        called = {request.entity_id: request for request in action.requests}
+        call = action.requests[0].call
+        registry = er.async_get(self._hass)
+        for entry in filter(None, map(registry.async_get, meant ^ called.keys())):
+            if entry.entity_id in called:
+                if entry.entity_category:
+                    action.finish([called[entry.entity_id]])
+            elif (entry.platform, entry.domain) == (DOMAIN, Platform.LIGHT):
+                # The call keeps a dimmer from taking it as its level.
+                held = call._replace(key=entry.unique_id)
+                action.requests.append(Request(held, entry.config_entry_id or ""))
+                action.left_out.add(entry.unique_id)
+
+    def _find_whole(self, half: PendingAction) -> set[str] | None:
+        """Return the targets of the last action that covers all lights of a half."""
+        hass = self._hass
+        entries = (er.async_get(hass).async_get(r.entity_id) for r in half.requests)
+        areas = {
+            entry.entity_id: er.async_get_effective_area_id(hass, entry)
+            for entry in filter(None, entries)
+        }
+        for data in self._recent:
+            selected = targets(hass, data)
+            meant = selected.referenced | selected.indirectly_referenced
+            if all(areas[e] in selected.referenced_areas for e in areas.keys() - meant):
+                return meant
+        return None
+
+
+def _is_half(context: Context) -> bool:
+    return ":al:" in context.id and ":skpp:" in context.id

@@ -1,0 +1,123 @@
+"""Gathers the calls of one instant into actions, one for each caller."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from homeassistant.const import (
+    ATTR_DOMAIN,
+    ATTR_SERVICE_DATA,
+    EVENT_CALL_SERVICE,
+    Platform,
+)
+from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.helpers.singleton import singleton
+
+from ..const import DOMAIN
+from .action_data import ActionData, attach_data
+from .adaptive_lighting import AdaptiveLighting
+from .pending import PendingAction, Request
+from .scenes import Scene, read_scene
+
+# The calls of a scene or of nested groups arrive over a few turns of the event
+# loop. Waiting for them takes turns, not time; a flood is cut off.
+_QUIET_TURNS = 4
+_MOST_TURNS = 32
+
+
+@dataclass(slots=True)
+class _Batch:
+    """What has arrived so far. The dictionaries are by the id of a context."""
+
+    actions: list[PendingAction] = field(default_factory=list)
+    plain: dict[str, PendingAction] = field(default_factory=dict)
+    scenes: dict[str, list[Scene]] = field(default_factory=dict)
+    data: dict[str, list[ActionData]] = field(default_factory=lambda: defaultdict(list))
+    quiet_turns: int = 0
+
+
+class Batcher:
+    """Gathers the calls to all buses, and hands each bus its actions in order."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Start listening to Home Assistant's actions on lights and scenes."""
+        self.queues: dict[str, Callable[[PendingAction], None]] = {}
+        """By entry, what takes a bus's actions."""
+        self._hass = hass
+        self._batch: _Batch | None = None
+        self._adaptive_lighting = AdaptiveLighting(hass)
+        hass.bus.async_listen(EVENT_CALL_SERVICE, self._hear, _is_for_lights)
+
+    @callback
+    def async_add(self, request: Request, context: Context) -> None:
+        """Add a call to the scene that made it, or else to its context's action."""
+        batch = self._open_batch()
+        for scene in batch.scenes.get(context.id, ()):
+            if scene.take(request):
+                return
+        if (action := batch.plain.get(context.id)) is None:
+            action = batch.plain[context.id] = PendingAction(context)
+            batch.actions.append(action)
+        action.requests.append(request)
+
+    @callback
+    def _hear(self, event: Event) -> None:
+        """Note an action. Its event may come before its calls, or just after them."""
+        context_id = event.context.id
+        if event.data[ATTR_DOMAIN] == Platform.LIGHT:
+            self._adaptive_lighting.hear(event)
+            self._open_batch().data[context_id].append(event.data[ATTR_SERVICE_DATA])
+        elif scene := read_scene(self._hass, event):
+            batch = self._open_batch()
+            batch.scenes.setdefault(context_id, []).insert(0, scene)
+            batch.actions.append(scene.action)
+            batch.plain.pop(context_id, None)
+
+    def _open_batch(self) -> _Batch:
+        """Return the batch, which then stays open for a few more turns."""
+        if batch := self._batch:
+            batch.quiet_turns = 0
+            return batch
+        self._batch = new = _Batch()
+
+        def abandon(task: asyncio.Task[None]) -> None:
+            if self._batch is new:
+                self._batch = None
+            for action in new.actions:
+                action.abandon(task)
+
+        self._hass.async_create_task(
+            self._async_gather(new), "tlc59xxx batch", eager_start=False
+        ).add_done_callback(abandon)
+        return new
+
+    async def _async_gather(self, batch: _Batch) -> None:
+        for _ in range(_MOST_TURNS):
+            batch.quiet_turns += 1
+            await asyncio.sleep(0)
+            if batch.quiet_turns == _QUIET_TURNS:
+                break
+        self._batch = None
+        for scenes in batch.scenes.values():
+            for scene in scenes:
+                await scene.async_add_skipped_lights()
+        for action in batch.actions:
+            if not action.is_scene:
+                attach_data(self._hass, action, batch.data[action.context.id])
+                self._adaptive_lighting.complete(action)
+        while batch.actions:
+            for entry_id, part in batch.actions.pop(0).by_entry().items():
+                self.queues.get(entry_id, PendingAction.abandon)(part)
+
+
+@callback
+def _is_for_lights(data: Mapping[str, Any]) -> bool:
+    return data[ATTR_DOMAIN] in (Platform.LIGHT, Platform.SCENE)
+
+
+@singleton(f"{DOMAIN}_batcher")
+def async_get_batcher(hass: HomeAssistant) -> Batcher:
+    """Return the batcher, which all buses share."""
+    return Batcher(hass)

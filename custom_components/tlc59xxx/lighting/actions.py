@@ -1,0 +1,64 @@
+"""An action: the calls that one caller made together."""
+
+from collections.abc import Mapping, Sequence, Set
+from types import MappingProxyType
+from typing import NamedTuple
+
+from . import commands
+from .commands import Command, TurnOff, TurnOn
+from .curve import FULL
+from .wiring import Wiring
+
+
+class BrightnessStep(NamedTuple):
+    """A change of brightness, out of 255 or in percent."""
+
+    amount: float
+    in_percent: bool = False
+
+    def taken_from(self, brightness: int) -> int:
+        """Return the new brightness, rounded as Home Assistant rounds it."""
+        stepped = brightness + self.amount
+        if self.in_percent:
+            stepped = (round(brightness / FULL * 100) + self.amount) / 100 * FULL
+        return min(max(round(stepped), 0), FULL)
+
+
+class Call(NamedTuple):
+    """A command for one light."""
+
+    key: str
+    command: Command
+    data: Mapping[str, object] | None = None
+    """What the caller asked for, before it was fitted to this light."""
+    step: BrightnessStep | None = None
+
+
+class Action(NamedTuple):
+    """The calls of one caller, which are applied as one."""
+
+    calls: Sequence[Call]
+    is_scene: bool = False
+    left_out: Set[str] = frozenset()
+    """Lamps that stay as they are, whatever the calls say."""
+    rewritten: Mapping[tuple[str, Command], TurnOn] = MappingProxyType({})
+    """By a member and its group's command, what another integration made of that."""
+
+
+class Conditions(NamedTuple):
+    """What an action's result depends on, besides the states."""
+
+    wiring: Wiring
+    absent: Set[str] = frozenset()
+    """Lamps that are out of reach. They take an off and nothing else."""
+    disabled: Set[str] = frozenset()
+    """Lamps without an entity, which no scene can name."""
+    live: bool = False
+    """A long fade reports what is showing, and not its target."""
+
+
+def turns_off(command: Command) -> bool:
+    """Tell whether a command leaves its lamps off."""
+    if isinstance(command, commands.Sequence):
+        command = command.step
+    return isinstance(command, TurnOff)
