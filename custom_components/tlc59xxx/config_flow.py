@@ -45,9 +45,10 @@ from .flows.chain import (
     chain_chip,
     chain_form,
     check_wires,
+    cut_off,
 )
 from .flows.chip import ChipFlow
-from .flows.errors import FormError
+from .flows.errors import FormError, Warnings
 from .flows.form import FlowForm, async_reload_if_not_loaded, choice, number
 from .flows.group import GroupFlow
 from .flows.i2c import (
@@ -62,6 +63,7 @@ from .flows.light import LightFlow
 from .flows.options import BusOptionsFlow
 from .flows.pins import find_pins, lines_in_use
 from .flows.supply import SupplyFlow
+from .storage.chips import async_deleted_chips
 
 CONF_ADDRESSES = "addresses"
 
@@ -81,6 +83,10 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
 
     _bus: dict[str, Any]
     _found: list[int]
+
+    def __init__(self) -> None:
+        """Start with no warning seen."""
+        self._warnings = Warnings()
 
     @staticmethod
     @callback
@@ -123,11 +129,13 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         if user_input is not None:
             try:
                 length = int(form.parse(user_input)[CONF_CHAIN_LENGTH])
+                return await self._async_update_chain(
+                    {**stored, CONF_CHAIN_LENGTH: length}
+                )
             except FormError as caught:
                 error = caught
-            else:
-                return self._update({**stored, CONF_CHAIN_LENGTH: length})
-        return self.async_show_form(step_id="reconfigure", **form.show(stored, error))
+        shown = form.show(user_input or stored, error)
+        return self.async_show_form(step_id="reconfigure", **shown)
 
     async def async_step_i2c(
         self, user_input: dict[str, Any] | None = None
@@ -260,7 +268,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         data |= {CONF_TRANSPORT: Transport.SPI, CONF_SIMULATED: False}
         await self._async_claim(data)
         if self._stored:
-            return self._update(data)
+            return await self._async_update_chain(data)
         return self._create(data, _chain_chips(data[CONF_CHAIN_LENGTH]))
 
     async def _async_claim(self, bus: Mapping[str, Any]) -> None:
@@ -281,14 +289,23 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             title=title, data=data, options={CONF_LIVE_STATES: True}, subentries=chips
         )
 
+    async def _async_update_chain(self, data: Mapping[str, Any]) -> ConfigFlowResult:
+        """Change a chain, having first said which lights a shorter one cuts off."""
+        entry = self._get_reconfigure_entry()
+        deleted = await async_deleted_chips(self.hass, entry)
+        if names := ", ".join(cut_off(entry, data[CONF_CHAIN_LENGTH])):
+            self._warnings.warn(FormError("lights_cut_off", subject=names))
+        old_length = entry.data[CONF_CHAIN_LENGTH]
+        result = self._update(data)
+        async_resize_chain(self.hass, entry, old_length, deleted.values())
+        return result
+
     def _update(self, data: Mapping[str, Any]) -> ConfigFlowResult:
         entry, before = self._get_reconfigure_entry(), self._stored
         title = _title(data) if entry.title == _title(before) else entry.title
         result = self.async_update_and_abort(
             entry, unique_id=self.unique_id, title=title, data=data
         )
-        if CONF_CHAIN_LENGTH in before:
-            async_resize_chain(self.hass, entry, before[CONF_CHAIN_LENGTH])
         async_reload_if_not_loaded(self.hass, entry)
         return result
 

@@ -1,20 +1,39 @@
 """Fix flows, for the repair issues that have one obvious remedy."""
 
+from collections.abc import Mapping
 from typing import Any, override
 
 from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers import issue_registry as ir, selector
 
-from .bus.layout import Layout
-from .const import CONF_BUS, CONF_GROUP_ADDRESSES, CONF_IDENTITY, DOMAIN
+from .bus.layout import Layout, chip_title
+from .const import (
+    CONF_BUS,
+    CONF_CHAIN_LENGTH,
+    CONF_GROUP_ADDRESSES,
+    CONF_IDENTITY,
+    CONF_KEY,
+    CONF_SIMULATED,
+    CONF_SWITCH,
+    DOMAIN,
+    SUBENTRY_CHIP,
+)
+from .driver.addresses import format_address
 from .driver.errors import DriverError
 from .driver.i2c_discovery import find_adapter
 from .flows.bus import bus_unique_id, is_taken
+from .flows.chain import async_resize_chain
 from .flows.errors import FormError
 from .flows.form import FlowForm, async_reload_if_not_loaded
-from .flows.i2c import async_probe
+from .flows.i2c import async_probe, read_address
+from .flows.subentry import async_add_subentry
+from .flows.supply import SwitchSelector, check_switch
+from .storage.chips import DeletedChip, async_deleted_chips, async_dismiss_chip
+
+CONF_GONE = "gone"
 
 
 class _Fix(RepairsFlow):
@@ -37,17 +56,21 @@ class _Fix(RepairsFlow):
         error = None
         if user_input is not None:
             try:
-                await self._async_apply()
+                await self._async_apply(user_input)
             except FormError as caught:
                 error = caught
             else:
                 async_reload_if_not_loaded(self.hass, self._entry)
                 return self.async_create_entry(data={})
-        shown = FlowForm({}).show({}, error)
+        shown = (await self._async_form()).show(user_input or {}, error)
         shown["description_placeholders"] |= issue.translation_placeholders or {}
         return self.async_show_form(step_id="confirm", **shown)
 
-    async def _async_apply(self) -> None:
+    async def _async_form(self) -> FlowForm:
+        """Return the remedy's fields, if it has any."""
+        return FlowForm({})
+
+    async def _async_apply(self, values: Mapping[str, Any]) -> None:
         """Apply the remedy, or raise FormError."""
         raise NotImplementedError
 
@@ -56,7 +79,7 @@ class _TakeAdapter(_Fix):
     """Takes the adapter that now has the bus's device file, if its chips are there."""
 
     @override
-    async def _async_apply(self) -> None:
+    async def _async_apply(self, values: Mapping[str, Any]) -> None:
         hass, entry = self.hass, self._entry
         try:
             adapter = await hass.async_add_executor_job(
@@ -78,7 +101,7 @@ class _StopGroupAddresses(_Fix):
     """Turns the option off."""
 
     @override
-    async def _async_apply(self) -> None:
+    async def _async_apply(self, values: Mapping[str, Any]) -> None:
         options = {**self._entry.options, CONF_GROUP_ADDRESSES: False}
         self.hass.config_entries.async_update_entry(self._entry, options=options)
 
@@ -87,14 +110,78 @@ class _DeleteGroup(_Fix):
     """Deletes the group."""
 
     @override
-    async def _async_apply(self) -> None:
+    async def _async_apply(self, values: Mapping[str, Any]) -> None:
         self.hass.config_entries.async_remove_subentry(self._entry, self._key)
+
+
+class _BringChipBack(_Fix):
+    """Adds a deleted chip again as it was, or stops waiting for it."""
+
+    @override
+    async def _async_form(self) -> FlowForm:
+        optional = {CONF_GONE: selector.BooleanSelector()}
+        chip = (await async_deleted_chips(self.hass, self._entry)).get(self._key)
+        if chip is None or CONF_ADDRESS not in chip.data:
+            return FlowForm({}, optional=optional)
+        return FlowForm(
+            {CONF_ADDRESS: selector.TextSelector()},
+            defaults={CONF_ADDRESS: format_address(chip.address)},
+            optional=optional,
+        )
+
+    @override
+    async def _async_apply(self, values: Mapping[str, Any]) -> None:
+        hass, entry = self.hass, self._entry
+        deleted = await async_deleted_chips(hass, entry)
+        if (chip := deleted.get(self._key)) is None:
+            return
+        if values.get(CONF_GONE):
+            await async_dismiss_chip(hass, entry, chip.key)
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+        elif CONF_ADDRESS in chip.data:
+            await self._async_add_on_i2c(chip, values[CONF_ADDRESS])
+        elif chip.address <= (length := entry.data[CONF_CHAIN_LENGTH]):
+            async_add_subentry(hass, entry, SUBENTRY_CHIP, chip.title, chip.data)
+        else:
+            data = {**entry.data, CONF_CHAIN_LENGTH: chip.address}
+            hass.config_entries.async_update_entry(entry, data=data)
+            async_resize_chain(hass, entry, length, deleted.values())
+
+    async def _async_add_on_i2c(self, chip: DeletedChip, typed: str) -> None:
+        hass, entry, model = self.hass, self._entry, chip.data[CONF_MODEL]
+        taken = [other.address for other in Layout(entry).chips.values()]
+        address = read_address(typed, model, taken, CONF_ADDRESS)
+        if not entry.data[CONF_SIMULATED]:
+            await async_probe(hass, entry, model, address, CONF_ADDRESS)
+        title = chip.custom_title or chip_title(model, address)
+        data = chip.data | {CONF_KEY: chip.key, CONF_ADDRESS: address}
+        async_add_subentry(hass, entry, SUBENTRY_CHIP, title, data)
+
+
+class _ReplaceSwitch(_Fix):
+    """Gives a supply another switch, or none."""
+
+    @override
+    async def _async_form(self) -> FlowForm:
+        return FlowForm({}, optional={CONF_SWITCH: SwitchSelector()})
+
+    @override
+    async def _async_apply(self, values: Mapping[str, Any]) -> None:
+        supply = self._entry.subentries[self._key]
+        if CONF_SWITCH in values:
+            check_switch(self.hass, self._entry, values[CONF_SWITCH])
+        data = {key: value for key, value in supply.data.items() if key != CONF_SWITCH}
+        self.hass.config_entries.async_update_subentry(
+            self._entry, supply, data={**data, **values}
+        )
 
 
 _FIXES: dict[str, type[_Fix]] = {
     "adapter_changed": _TakeAdapter,
+    "chip_deleted": _BringChipBack,
     "group_address_taken": _StopGroupAddresses,
     "group_empty": _DeleteGroup,
+    "switch_missing": _ReplaceSwitch,
 }
 
 

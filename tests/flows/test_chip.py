@@ -5,7 +5,15 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 
 from ..common import chip, out, rgb
-from .forms import error_of, options_of, value_of
+from .forms import (
+    data_of,
+    error_of,
+    open_sections,
+    options_of,
+    rename,
+    unchanged,
+    value_of,
+)
 
 SECOND = {"model": "tlc59116", "address": "0x61"}
 
@@ -53,6 +61,7 @@ async def test_mistakes(rig, data, error):
     rig.wire(chip(0x61))
     flow = await rig.submit(await rig.begin_subentry("chip"), SECOND | data)
     assert error_of(flow) == error
+    assert open_sections(flow) == [key for key in data if key not in SECOND]
     assert value_of(flow, "address") == (SECOND | data)["address"]
     flow = await rig.submit(
         flow, SECOND | {"dimming": {"lowest_level": 0}, "current": {}}
@@ -150,3 +159,21 @@ async def test_the_model_follows_the_scan_and_the_other_chips(rig, found, model)
     await rig.start(chip(model="tlc59116f"))
     rig.wire(*(chip(a, "tlc59108" if a < 0x60 else "tlc59116f") for a in found))
     assert value_of(await rig.begin_subentry("chip"), "model") == model
+
+
+async def test_an_f_chip_that_becomes_its_twin_is_asked_for_its_current(rig):
+    await rig.start(chip(model="tlc59116f"))
+    rig.bus.add_chip("tlc59116", 0x60)
+    flow = await rig.begin_subentry("chip", "chip60")
+    flow = await rig.submit(flow, unchanged(flow) | {"model": "tlc59116"})
+    assert (error_of(flow), open_sections(flow)) == ("new_fields", ["current"])
+    await rig.submit(flow, unchanged(flow) | {"current": {"r_ext": "720"}})
+    assert data_of(rig, "TLC59116 0x60")["r_ext"] == 720
+
+
+async def test_a_chip_keeps_the_name_that_it_was_given(rig):
+    await rig.start()
+    await rename(rig, "chip60", "Pantry")
+    rig.wire(chip(0x61))
+    await rig.submit(await rig.begin_subentry("chip", "chip60"), SECOND)
+    assert data_of(rig, "Pantry") == {"model": "tlc59116", "address": 0x61}

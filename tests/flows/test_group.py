@@ -51,7 +51,7 @@ async def test_keep_mix_stays_unless_it_is_named(rig):
 
 async def test_a_new_lamp_takes_its_outputs_place(rig):
     await rig.start(chip(), group("Row", wires(3, 0, 4)))
-    await rig.submit(await name_it(rig, "color_temp"), {})
+    await rig.submit(await name_it(rig, "color_temp"), {"cold": wires(0)})
     shown = await members(rig)
     assert shown == [out(3), "light.desk", out(4)]
     await rig.on("light.row")
@@ -99,3 +99,10 @@ async def test_renaming_keeps_the_members_of_a_deleted_chip(rig):
     rig.wire(chip(0x61))
     await rig.add_subentry(chip(0x61))
     assert await members(rig) == [out(0), out(1, 0x61)]
+
+
+async def test_the_outputs_of_a_range_return_when_their_lamp_is_deleted(rig):
+    await rig.start(chip(), rgb(first=2))
+    await add_group(rig, ranges=["5-1"])
+    await rig.remove("lamp")
+    assert await members(rig) == [out(n) for n in (5, 4, 3, 2, 1)]

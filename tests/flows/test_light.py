@@ -9,7 +9,7 @@ from homeassistant.helpers import (
 )
 
 from ..common import MASTER, chip, group, lamp, out, rgb, wires
-from .forms import error_of, fields_of, name_it, options_of, value_of
+from .forms import error_of, fields_of, name_it, open_sections, options_of, value_of
 from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
 
 WHITE = {"cold": wires(4), "warm": wires(5)}
@@ -46,6 +46,7 @@ async def test_mistakes(rig, data, error):
     await rig.start(chip(), rgb())
     flow = await rig.submit(await name_it(rig, "color_temp"), WHITE | data)
     assert error_of(flow) == error
+    assert open_sections(flow) == [name for name in data if name != "warm"]
     assert value_of(flow, "cold") == wires(4)
     mended = {"balance": {"warm_kelvin": 3000}, "dimming": {"lowest_level": 0}}
     assert (await rig.submit(flow, WHITE | mended))["type"] == "create_entry"
@@ -62,7 +63,7 @@ async def test_a_name_is_needed_and_stays_text(rig):
 
     await rig.remove("chip60")
     (issue,) = ir.async_get(rig.hass).issues.values()
-    assert issue.translation_placeholders["text"] == escaped
+    assert issue.translation_placeholders["details"] == escaped
 
 
 async def test_chips_that_go_while_the_form_is_open(rig):
@@ -178,3 +179,13 @@ async def test_a_name_that_is_taken_while_the_form_is_open(rig):
     await rig.submit(first, {})
     assert error_of(await rig.submit(second, {"white": wires(1)})) == "name_in_use"
     assert (await rig.submit(second, {"white": wires(1)}))["title"] == "Desk"
+
+
+async def test_outputs_in_a_group_are_suggested_last_and_name_it(rig):
+    await rig.start(chip(), group("Stairs", wires(*range(14))))
+    flow = await name_it(rig, "color_temp")
+    assert [value_of(flow, led) for led in ("cold", "warm")] == [wires(14), wires(15)]
+    assert list(options_of(flow, "cold").values())[1:3] == [
+        "TLC59116 0x60 OUT15",
+        "TLC59116 0x60 OUT0 – in Stairs",
+    ]

@@ -154,6 +154,13 @@ async def test_a_series_lights_its_assignment(rig, frontend):
     assert lit(rig) == {6: 1, 7: 1}
 
 
+async def test_a_series_shows_its_colour_order(rig, frontend):
+    await rig.start()
+    flow = await name_it(rig, "rgb", count=4)
+    await frontend.preview(flow, color_order="GRB")
+    assert list(lit(rig)) == [1, 3, 8, 10]
+
+
 @pytest.mark.parametrize(
     "end", ["abort", "submit", "disconnect", "reload", "stop", "unload"]
 )

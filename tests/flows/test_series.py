@@ -4,7 +4,7 @@ import pytest
 
 from homeassistant.config_entries import ConfigEntryState
 
-from ..common import chip, lamp, wires
+from ..common import chip, group, lamp, wires
 from .forms import data_of, error_of, fields_of, name_it, value_of
 
 
@@ -92,3 +92,12 @@ async def test_outputs_that_go_while_the_form_is_open(rig):
     assert assignment(flow)[1] == "- Desk 2: TLC59116 0x60 OUT2"
     await rig.remove("chip60")
     assert (await rig.submit(flow, {}))["reason"] == "no_outputs"
+
+
+async def test_it_takes_as_little_as_it_can_from_groups_and_names_them(rig):
+    await rig.start(chip(), group("Stairs", wires(*range(14))))
+    assert assignment(await name_it(rig, "dimmer", "Spot", count=3)) == [
+        "- Spot 1: TLC59116 0x60 OUT13 – in Stairs",
+        "- Spot 2: TLC59116 0x60 OUT14",
+        "- Spot 3: TLC59116 0x60 OUT15",
+    ]

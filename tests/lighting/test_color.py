@@ -126,7 +126,7 @@ async def test_removing_a_chip_leaves_its_lamps_unavailable(rig):
     await rig.remove("chip61")
     assert rig.outputs == [0, 1] + [0] * 30
     assert rig.state(LAMP) == "unavailable"
-    assert rig.issues == ["light_incomplete"]
+    assert rig.issues == ["chip_deleted"]
 
     await rig.change("lamp", white=wires(0))
     assert (rig.state(LAMP), rig.outputs[0], rig.issues) == ("off", 0, [])

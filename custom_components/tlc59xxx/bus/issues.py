@@ -2,21 +2,31 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 import re
+from types import MappingProxyType
 from typing import NamedTuple
 
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from ..const import DOMAIN
 from ..driver.addresses import format_address
 from ..driver.errors import BusError, Reason
 from ..driver.interface import BusDriver
+from ..storage.chips import DeletedChip
 from .health import Health
 from .layout import Layout, SupplyLayout
+from .references import users_of
 
 LASTING = 60.0
 """Seconds after which an outage deserves an issue."""
-_FIXABLE = {"adapter_changed", "group_address_taken", "group_empty"}
+_FIXABLE = {
+    "adapter_changed",
+    "chip_deleted",
+    "group_address_taken",
+    "group_empty",
+    "switch_missing",
+}
 
 
 class Issue(NamedTuple):
@@ -26,6 +36,8 @@ class Issue(NamedTuple):
     key: str
     name: str
     details: str = ""
+    more: Mapping[str, str] = MappingProxyType({})
+    """Further placeholders of its text."""
 
 
 def set_up_issue(name: str, error: BusError) -> Issue:
@@ -37,16 +49,37 @@ def set_up_issue(name: str, error: BusError) -> Issue:
     return Issue("bus_gone", "bus", name)
 
 
+def configuration_issues(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    layout: Layout,
+    deleted: Iterable[DeletedChip],
+) -> Iterator[Issue]:
+    """Yield the issues of lights, groups and supplies that have lost a part."""
+    waiting = set()
+    for chip in deleted:
+        if not chip.dismissed and (users := users_of(entry, [chip.key])):
+            waiting |= {user.subentry_id for user in users}
+            names = ", ".join(user.title for user in users)
+            more = {"chip": chip.label, "bus": layout.name}
+            yield Issue("chip_deleted", chip.key, chip.title, names, more)
+    for key, lamp in layout.lamps.items():
+        if lamp.name and not lamp.complete and key not in waiting:
+            yield Issue("light_incomplete", key, lamp.name)
+    for key, group in layout.groups.items():
+        if not group.members and key not in waiting:
+            yield Issue("group_empty", key, group.name)
+    if hass.state is not CoreState.running:  # a switch may not be set up yet
+        return
+    for key, supply in layout.supplies.items():
+        if supply.switch and hass.states.get(supply.switch) is None:
+            yield Issue("switch_missing", key, supply.name, supply.switch)
+
+
 def running_issues(
     layout: Layout, health: Mapping[str, Health], driver: BusDriver, now: float
 ) -> Iterator[Issue]:
     """Yield the issues of a bus that can be reached."""
-    for lamp in layout.lamps.values():
-        if lamp.name and not lamp.complete:
-            yield Issue("light_incomplete", lamp.key, lamp.name)
-    for group in layout.groups.values():
-        if not group.members:
-            yield Issue("group_empty", group.key, group.name)
     for supply in layout.supplies.values():
         if lacking := _lacking_current(layout, supply):
             yield Issue("current_missing", supply.key, supply.name, ", ".join(lacking))
@@ -79,7 +112,7 @@ def as_text(text: str) -> str:
 @callback
 def async_report(hass: HomeAssistant, entry_id: str, issues: Iterable[Issue]) -> None:
     """Make these the open issues of an entry."""
-    wanted = {f"{entry_id}_{t.kind}_{t.key}": t for t in issues}
+    wanted = {f"{entry_id}_{issue.kind}_{issue.key}": issue for issue in issues}
     for domain, issue_id in list(ir.async_get(hass).issues):
         if (
             domain == DOMAIN
@@ -100,5 +133,6 @@ def async_report(hass: HomeAssistant, entry_id: str, issues: Iterable[Issue]) ->
                 "name": issue.name,
                 "text": as_text(issue.name),
                 "details": as_text(issue.details),
+                **{key: as_text(text) for key, text in issue.more.items()},
             },
         )

@@ -141,6 +141,11 @@ class ChipLayout:
         return MODELS[self.model_key]
 
     @property
+    def label(self) -> str:
+        """Return its model and address, as in `TLC59116 0x60`, whatever its name."""
+        return chip_title(self.model_key, self.address)
+
+    @property
     def replaces_deleted(self) -> bool:
         """Tell whether it is an I²C chip that took over a deleted one's key."""
         return self.bank == self.key and self.key != self.subentry_id
@@ -160,7 +165,7 @@ class ChipLayout:
 
     def output_name(self, number: int) -> str:
         """Return an output's chip and datasheet name, as in `TLC59116 0x60 OUT3`."""
-        return f"{chip_title(self.model_key, self.address)} OUT{number}"
+        return f"{self.label} OUT{number}"
 
 
 class ChipOutput(NamedTuple):
@@ -179,8 +184,13 @@ class LampLayout:
     name: str | None
     options: LampOptions
     outputs: tuple[ChipOutput, ...]
-    complete: bool = True
-    """Every output that it needs still exists."""
+    missing: tuple[str, ...] = ()
+    """The keys of its outputs that no longer exist."""
+
+    @property
+    def complete(self) -> bool:
+        """Tell whether every output that it needs still exists."""
+        return not self.missing
 
 
 @dataclass(frozen=True, slots=True)
@@ -395,9 +405,9 @@ class Layout:
             for led, key in wanted
             if key in self.outputs
         )
-        complete = len(outputs) == len(wanted)
+        missing = tuple(key for _, key in wanted if key not in self.outputs)
         return LampLayout(
-            subentry.subentry_id, subentry.title, options, outputs, complete
+            subentry.subentry_id, subentry.title, options, outputs, missing
         )
 
     def _group(self, subentry: ConfigSubentry) -> GroupLayout:
@@ -424,7 +434,8 @@ class Layout:
             chips=tuple(
                 chip
                 for key, chip in self.chips.items()
-                if (key in wanted or chip.subentry_id in wanted) and key not in taken
+                if key not in taken
+                and (key in wanted or (chip.bank != key and chip.subentry_id in wanted))
             ),
             max_current=data.get(CONF_MAX_CURRENT),
             switch=data.get(CONF_SWITCH),

@@ -1,14 +1,14 @@
 """The wires and the chips of a TLC59281 chain."""
 
-from collections.abc import Collection, Mapping
-from types import MappingProxyType
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
+from homeassistant.config_entries import ConfigEntry, ConfigSubentryData
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 
-from ..bus.layout import chip_title
+from ..bus.layout import Layout, chip_title
+from ..bus.references import users_of
 from ..const import (
     CONF_BLANK_GPIO,
     CONF_BLANK_PWM,
@@ -19,14 +19,17 @@ from ..const import (
     CONF_POSITION,
     DEFAULT_CLOCK_SPEED,
     SUBENTRY_CHIP,
+    SUBENTRY_SUPPLY,
 )
 from ..driver.errors import BusError, DriverError, Reason
 from ..driver.linux_pins import normalize_channel, open_channel, same_channel, same_line
 from ..driver.linux_spi import find_spi_device, open_spi_device
 from ..driver.models import CHAIN_MODEL
+from ..storage.chips import DeletedChip
 from .errors import FormError
 from .form import Fields, FlowForm, choice, number
 from .pins import Pins, check_line, pin_choice
+from .subentry import async_add_subentry
 
 MAX_CHAIN_LENGTH = 64
 LENGTH_FIELD: Fields = {CONF_CHAIN_LENGTH: number(1, MAX_CHAIN_LENGTH, whole=True)}
@@ -86,10 +89,10 @@ def _check_pins(
     channels: Collection[str],
 ) -> dict[str, Any]:
     if CONF_BLANK_GPIO in typed and CONF_BLANK_PWM in typed:
-        raise FormError("blank_twice")
+        raise FormError("blank_twice", CONF_BLANK_PWM)
     lines = {key: typed[key] for key in _IDLE_LEVELS if key in typed}
     if len(lines) > 1 and same_line(*lines.values()):
-        raise FormError("line_twice")
+        raise FormError("line_twice", CONF_BLANK_GPIO)
     own = [held[key] for key in _IDLE_LEVELS if key in held]
     try:
         pins = {
@@ -101,7 +104,8 @@ def _check_pins(
                 typed[CONF_BLANK_PWM], held.get(CONF_BLANK_PWM), channels
             )
     except DriverError as error:
-        raise FormError.caused_by(error, "base") from error
+        # Any of the pins will do as the field: they share one section.
+        raise FormError.caused_by(error, CONF_LAT_GPIO) from error
     return pins
 
 
@@ -124,23 +128,29 @@ def chain_chip(position: int) -> ConfigSubentryData:
     )
 
 
+def cut_off(entry: ConfigEntry, length: int) -> list[str]:
+    """Return the names of the lights and groups that need chips beyond a length."""
+    beyond = [k for k, chip in Layout(entry).chips.items() if chip.address > length]
+    users = users_of(entry, beyond)
+    return [user.title for user in users if user.subentry_type != SUBENTRY_SUPPLY]
+
+
 @callback
 def async_resize_chain(
-    hass: HomeAssistant, entry: ConfigEntry, old_length: int
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    old_length: int,
+    deleted: Iterable[DeletedChip],
 ) -> None:
-    """Add or remove chips at the far end, to match the entry's new length."""
+    """Match the chips to the entry's new length. Deleted ones return as they were."""
     length = entry.data[CONF_CHAIN_LENGTH]
     for subentry in entry.get_subentries_of_type(SUBENTRY_CHIP):
         if subentry.data[CONF_POSITION] > length:
             hass.config_entries.async_remove_subentry(entry, subentry.subentry_id)
+    by_position = {chip.address: chip for chip in deleted}
     for position in range(old_length + 1, length + 1):
-        chip = chain_chip(position)
-        hass.config_entries.async_add_subentry(
-            entry,
-            ConfigSubentry(
-                data=MappingProxyType(chip["data"]),
-                subentry_type=SUBENTRY_CHIP,
-                title=chip["title"],
-                unique_id=None,
-            ),
-        )
+        if chip := by_position.get(position):
+            async_add_subentry(hass, entry, SUBENTRY_CHIP, chip.title, chip.data)
+        else:
+            new = chain_chip(position)
+            async_add_subentry(hass, entry, SUBENTRY_CHIP, new["title"], new["data"])

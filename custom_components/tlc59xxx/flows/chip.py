@@ -1,94 +1,136 @@
 """The flow that adds or reconfigures a chip."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, override
 
 from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
-from homeassistant.helpers import selector
 
+from ..bus.issues import as_text
 from ..bus.layout import ChipLayout, chip_title
-from ..const import (
-    CONF_CONNECTED_OUTPUTS,
-    CONF_FINE_DIMMING,
-    CONF_KEY,
-    CONF_LED_CURRENT,
-    CONF_MAX_CURRENT,
-    CONF_POSITION,
-    CONF_R_EXT,
-    CONF_SIMULATED,
-    LAMP_DEFAULTS,
-)
-from ..driver.addresses import format_address
-from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, current, irefs_up_to
+from ..bus.references import users_of
+from ..const import CONF_CONNECTED_OUTPUTS, CONF_KEY, CONF_POSITION, CONF_SIMULATED
 from ..driver.errors import DriverError
 from ..driver.i2c import I2cDriver
 from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
-from ..storage.chips import async_former_chip
+from ..storage.chips import DeletedChip
+from .chip_form import (
+    as_typed,
+    check_settings,
+    default_settings,
+    i2c_form,
+    position_form,
+    unserved_fields,
+)
+from .deleted_chip import async_deleted_at, async_merge, can_merge, returning_data
 from .errors import FormError
-from .form import FlowForm, choice
-from .i2c import (
-    MODEL_CHOICE,
-    address_labels,
-    async_on_bus,
-    async_probe,
-    guess_model,
-    read_address,
-)
-from .quantity import MILLIAMPS, OHMS, Quantity
-from .subentry import (
-    DIMMING_FIELDS,
-    INVERTED_FIELD,
-    LED_CURRENT,
-    POWER_ON_FIELD,
-    SubentryFlow,
-    check_levels,
-)
-
-_MOST_OUTPUTS = max(model.outputs for model in MODELS.values())
+from .form import FlowForm
+from .i2c import async_on_bus, async_probe, guess_model, read_address
+from .subentry import SubentryFlow
 
 
 class ChipFlow(SubentryFlow):
     """One form, whose sections are all optional."""
 
     _found: list[int] | None = None
+    _shows_all_fields = False
+    _data: dict[str, Any]
+    _deleted: DeletedChip
+    """The deleted chip whose address this one is being given."""
+    _returning_data: dict[str, Any]
 
     @override
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        layout = self.layout
-        chips = layout.chips.values()
-        own_id = self.existing and self.existing.subentry_id
-        own = next((chip for chip in chips if chip.subentry_id == own_id), None)
-        taken = {chip.address for chip in chips if chip is not own}
-        offered = own.model.outputs if own else _MOST_OUTPUTS
-
-        values, error = _as_typed(self.stored), None
-        if not layout.chain_length:
-            addresses = await self._async_offer(taken)
-            form = _i2c_form(addresses, offered, not own or own.model.has_iref)
-            model = await self._async_guess_model(addresses)
-            # Without a value the frontend picks the first, perhaps a stranger's.
-            values = values or {**model, CONF_ADDRESS: ""}
-        elif free := [n for n in range(1, layout.chain_length + 1) if n not in taken]:
-            form = _chain_form([own.address] if own else free, offered)
-        else:
+        if (form := await self._async_form()) is None:
             return self.async_abort(reason="chain_complete")
-
+        # Without a value the frontend picks the first address, perhaps a stranger's.
+        values = as_typed(self.stored) or {
+            **await self._async_guess_model(),
+            CONF_ADDRESS: "",
+        }
+        error = None
         if user_input is not None:
             values = form.read(user_input, values)
             try:
-                data = await self._async_check(form.parse(values), own, taken, offered)
+                data = await self._async_check(form.parse(values))
+                self._offer_new_fields(data[CONF_MODEL], form, user_input)
+                return await self._async_save(data)
             except FormError as caught:
                 error = caught
-            else:
-                place = data.get(CONF_POSITION) or data[CONF_ADDRESS]
-                return self.finish(chip_title(data[CONF_MODEL], place), data)
+            form = await self._async_form() or form
         return self.async_show_form(step_id=self.source, **form.show(values, error))
 
-    async def _async_offer(self, taken: set[int]) -> list[int]:
+    async def async_step_deleted(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask whether this chip is the one that was deleted from its new address."""
+        return self.async_show_menu(
+            step_id="deleted",
+            menu_options=["same_chip", "other_chip"],
+            description_placeholders={
+                "name": as_text(self._deleted.title),
+                "chip": self._deleted.label,
+            },
+        )
+
+    async def async_step_same_chip(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Bring the deleted chip back, in this one's place."""
+        if own := self._own:
+            async_merge(self.hass, self._get_entry(), own, self._deleted)
+        return self._finish(self._returning_data, self._deleted.custom_title)
+
+    async def async_step_other_chip(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Only change the address."""
+        return self._finish(self._data)
+
+    @property
+    def _own(self) -> ChipLayout | None:
+        """Return the chip that is being reconfigured."""
+        own_id = self.existing and self.existing.subentry_id
+        chips = self.layout.chips.values()
+        return next((chip for chip in chips if chip.subentry_id == own_id), None)
+
+    @property
+    def _taken(self) -> set[int]:
+        """Return the addresses or positions of the other chips."""
+        addresses = {chip.address for chip in self.layout.chips.values()}
+        return addresses - {own.address} if (own := self._own) else addresses
+
+    @property
+    def _offered_outputs(self) -> int:
+        """Return how many outputs the form lists."""
+        own = self._own
+        return own.model.outputs if own else max(m.outputs for m in MODELS.values())
+
+    @property
+    def _needed_outputs(self) -> dict[int, str]:
+        """Return the name of the named light on each output that has one."""
+        lamps = self.layout.lamps_on(own) if (own := self._own) else {}
+        return {output: lamp.name for output, lamp in lamps.items() if lamp.name}
+
+    async def _async_form(self) -> FlowForm | None:
+        """Return the form, or None if a chain has no free position."""
+        own = self._own
+        if not (length := self.layout.chain_length):
+            addresses, hides = (
+                await self._async_free_addresses(),
+                not self._shows_all_fields,
+            )
+            hidden = unserved_fields(own.model_key) if own and hides else ()
+            return i2c_form(addresses, self._offered_outputs, hidden)
+        if own:
+            return position_form([own.address])
+        free = sorted(set(range(1, length + 1)) - self._taken)
+        return position_form(free) if free else None
+
+    async def _async_free_addresses(self) -> list[int]:
         """Return the free addresses at which something answers."""
         entry = self._get_entry()
         if self._found is None:
@@ -97,140 +139,91 @@ class ChipFlow(SubentryFlow):
                 families = dict.fromkeys(I2C_FAMILIES.values())
                 self._found = [a for family in families for a in family.chip_addresses]
             else:
-                with suppress(DriverError):  # said when an address is tried
+                with suppress(DriverError):  # reported when an address is tried
                     self._found = await async_on_bus(self.hass, entry, I2cDriver.scan)
+        taken = self._taken
         return [address for address in self._found if address not in taken]
 
-    async def _async_guess_model(self, addresses: list[int]) -> dict[str, str]:
-        """Prefer the model of a deleted chip that still answers, then the others'."""
+    async def _async_guess_model(self) -> dict[str, str]:
+        """Suggest the model of a deleted chip that answers, or go by the addresses."""
+        if self.layout.chain_length:
+            return {}
+        addresses = await self._async_free_addresses()
+        for deleted in reversed((await self.async_deleted_chips()).values()):
+            if deleted.address in addresses:
+                return {CONF_MODEL: deleted.data[CONF_MODEL]}
         models = [chip.model_key for chip in self.layout.chips.values()]
-        for address in addresses:
-            former = await async_former_chip(self.hass, self._get_entry(), address)
-            if former and former.get(CONF_MODEL) in I2C_FAMILIES:
-                return {CONF_MODEL: former[CONF_MODEL]}
         return guess_model(addresses, models)
 
-    async def _async_check(
-        self,
-        values: dict[str, Any],
-        own: ChipLayout | None,
-        taken: set[int],
-        offered: int,
-    ) -> dict[str, Any]:
-        """Return the data to store."""
-        data = {CONF_MODEL: CHAIN_MODEL} | values
-        model = data[CONF_MODEL]
-        ticked = data.get(CONF_CONNECTED_OUTPUTS)
+    async def _async_check(self, values: dict[str, Any]) -> dict[str, Any]:
+        """Return the data that the form's values mean."""
+        data: dict[str, Any] = {CONF_MODEL: CHAIN_MODEL} | values
+        model, ticked = data[CONF_MODEL], data.get(CONF_CONNECTED_OUTPUTS)
+        offered = self._offered_outputs
         data[CONF_CONNECTED_OUTPUTS] = connected = [
             output
             for output in range(MODELS[model].outputs)
             if ticked is None or str(output) in ticked or output >= offered
         ]
-        for output, lamp in self.layout.lamps_on(own).items() if own else ():
-            if lamp.name and output not in connected:
-                raise FormError("output_needed", subject=lamp.name)
+        for output, name in self._needed_outputs.items():
+            if output not in connected:
+                raise FormError("output_needed", CONF_CONNECTED_OUTPUTS, name)
         if CONF_POSITION in values:
             return data | {CONF_POSITION: int(values[CONF_POSITION])}
 
-        address = read_address(values[CONF_ADDRESS], model, taken, CONF_ADDRESS)
+        address = read_address(values[CONF_ADDRESS], model, self._taken, CONF_ADDRESS)
+        check_settings(data)
         entry = self._get_entry()
+        if not entry.data[CONF_SIMULATED] and address != self.stored.get(CONF_ADDRESS):
+            await async_probe(self.hass, entry, model, address, CONF_ADDRESS)
         if CONF_KEY in self.stored:
             data[CONF_KEY] = self.stored[CONF_KEY]
-        elif not own and (former := await async_former_chip(self.hass, entry, address)):
-            data |= _inherited(former, data)
-        check_levels(data)
-        _check_current(data)
-        if not entry.data[CONF_SIMULATED] and not (own and own.address == address):
-            await async_probe(self.hass, entry, model, address, CONF_ADDRESS)
-        return data | {CONF_ADDRESS: address}
+        unserved = unserved_fields(model)
+        served = {key: value for key, value in data.items() if key not in unserved}
+        return served | {CONF_ADDRESS: address}
 
+    def _offer_new_fields(
+        self, model: str, form: FlowForm, user_input: Mapping[str, Any]
+    ) -> None:
+        """Keep the form open once, if a new model has a section that was not shown."""
+        unserved = unserved_fields(model)
+        for name, fields in form.sections.items():
+            is_hidden = all(field in form.hidden for field in fields)
+            if is_hidden and name not in user_input and fields.keys() - unserved:
+                self._shows_all_fields = True
+                raise FormError("new_fields", next(iter(fields)), MODELS[model].name)
 
-def _i2c_form(addresses: list[int], outputs: int, has_iref: bool) -> FlowForm:
-    connected, defaults = _connected_field(outputs)
-    return FlowForm(
-        {
-            CONF_MODEL: MODEL_CHOICE,
-            CONF_ADDRESS: choice(address_labels(addresses), typed=True),
-        },
-        {
-            "outputs": {
-                **connected,
-                **POWER_ON_FIELD,
-                **INVERTED_FIELD,
-                CONF_LED_CURRENT: LED_CURRENT,
-            },
-            "dimming": {
-                **DIMMING_FIELDS,
-                CONF_FINE_DIMMING: selector.BooleanSelector(),
-            },
-            "current": {
-                CONF_R_EXT: Quantity(OHMS, 50, 10000),
-                CONF_MAX_CURRENT: Quantity(MILLIAMPS, 0.1, 1000),
-            },
-        },
-        {**LAMP_DEFAULTS, **defaults, CONF_FINE_DIMMING: False},
-        hidden=() if has_iref else ("current",),
-    )
+    async def _async_save(self, data: dict[str, Any]) -> SubentryFlowResult:
+        """Store the chip. At a deleted chip's address, it brings that one back."""
+        entry, own, address = self._get_entry(), self._own, _address_of(data)
+        if own and own.address == address:
+            return self._finish(data)
+        deleted = await async_deleted_at(self.hass, entry, address)
+        if deleted is None or (own and not can_merge(entry, own, deleted)):
+            return self._finish(data)
 
+        returning = returning_data(deleted, data)
+        if (connected := returning.get(CONF_CONNECTED_OUTPUTS)) is not None:
+            needed = self._needed_outputs
+            returning[CONF_CONNECTED_OUTPUTS] = sorted({*connected, *needed})
+        check_settings(returning)
+        self._data, self._deleted, self._returning_data = data, deleted, returning
+        # Either chip may be the one whose entities the user wants to keep.
+        if own and (users_of(entry, [own.key]) or not users_of(entry, [deleted.key])):
+            return await self.async_step_deleted()
+        return await self.async_step_same_chip()
 
-def _chain_form(positions: list[int], outputs: int) -> FlowForm:
-    connected, defaults = _connected_field(outputs)
-    return FlowForm(
-        {
-            CONF_POSITION: choice(
-                {str(n): chip_title(CHAIN_MODEL, n) for n in positions}
-            )
-        },
-        {"outputs": {**connected, **POWER_ON_FIELD, CONF_LED_CURRENT: LED_CURRENT}},
-        {**LAMP_DEFAULTS, **defaults, CONF_POSITION: str(positions[0])},
-    )
-
-
-def _connected_field(outputs: int) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Return the field and its default, which is all outputs."""
-    labels = {str(output): f"OUT{output}" for output in range(outputs)}
-    field = {CONF_CONNECTED_OUTPUTS: choice(labels, multiple=True)}
-    return field, {CONF_CONNECTED_OUTPUTS: list(labels)}
-
-
-def _as_typed(stored: Mapping[str, Any]) -> dict[str, Any]:
-    spellings: dict[str, Callable[[Any], Any]] = {
-        CONF_ADDRESS: format_address,
-        CONF_POSITION: str,
-        CONF_CONNECTED_OUTPUTS: lambda outputs: [str(output) for output in outputs],
-    }
-    return {k: spellings[k](v) if k in spellings else v for k, v in stored.items()}
-
-
-def _inherited(former: Mapping[str, Any], data: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a deleted chip's key, and its settings where the form has the defaults.
-
-    Its lamps come back with it, and must not lose their ceiling or their inversion.
-    """
-    if former.get(CONF_MODEL) != data[CONF_MODEL]:
-        return {CONF_KEY: former[CONF_KEY]}
-    defaults = {
-        **LAMP_DEFAULTS,
-        CONF_FINE_DIMMING: False,
-        CONF_CONNECTED_OUTPUTS: list(range(MODELS[data[CONF_MODEL]].outputs)),
-    }
-    return {
-        key: value
-        for key, value in former.items()
-        if key not in data or data[key] == defaults.get(key)
-    }
-
-
-def _check_current(data: Mapping[str, Any]) -> None:
-    r_ext, ceiling = data.get(CONF_R_EXT), data.get(CONF_MAX_CURRENT)
-    if (r_ext or ceiling) and not MODELS[data[CONF_MODEL]].has_iref:
-        raise FormError("no_current_control")
-    if r_ext is None:
-        if ceiling:
-            raise FormError("r_ext_needed")
-    elif (highest := ceiling or current(SAFE_IREFS[-1], r_ext)) > MAX_MILLIAMPS:
-        raise FormError("current_too_high", subject=f"{highest:.1f}")
-    elif not irefs_up_to(highest, r_ext):
-        raise FormError(
-            "ceiling_too_low", subject=f"{current(SAFE_IREFS[0], r_ext):.2f}"
+    def _finish(
+        self, data: Mapping[str, Any], title: str | None = None
+    ) -> SubentryFlowResult:
+        """Store the chip, named by its model and address unless a user named it."""
+        if not title and (own := self._own) and own.name != own.label:
+            title = own.name
+        model = data[CONF_MODEL]
+        return self.finish(
+            title or chip_title(model, _address_of(data)), data, default_settings(model)
         )
+
+
+def _address_of(data: Mapping[str, Any]) -> int:
+    return int(data.get(CONF_POSITION) or data[CONF_ADDRESS])

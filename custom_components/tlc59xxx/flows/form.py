@@ -27,10 +27,10 @@ class FlowForm:
     required: Fields
     sections: Mapping[str, Fields] = field(default_factory=dict)
     defaults: Mapping[str, Any] = field(default_factory=dict)
-    """An optional field that has none can be left empty."""
+    """An optional field without a default can be left empty."""
     optional: Fields = field(default_factory=dict)
     hidden: Collection[str] = ()
-    """The sections that are accepted, but not shown."""
+    """The fields in sections that are accepted, but not shown."""
 
     def read(
         self, user_input: Mapping[str, Any], before: Mapping[str, Any]
@@ -46,17 +46,15 @@ class FlowForm:
     def parse(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Return flat input with its quantities as numbers, all of them finite."""
         data = dict(values)
-        outer = {**self.required, **self.optional}
-        for fields in (outer, *self.sections.values()):
+        for fields in (self.required, self.optional, *self.sections.values()):
             for key in (key for key in fields if key in values):
-                # The frontend shows no error on a field inside a section.
-                where, value = key if key in outer else "base", values[key]
+                value = values[key]
                 if isinstance(value, float) and not isfinite(value):
-                    raise FormError("not_a_number", where, str(value))
+                    raise FormError("not_a_number", key, str(value))
                 if not isinstance(kind := fields[key], Quantity):
                     continue
                 if str(value).strip() or key in self.required:
-                    data[key] = kind.parse(value, where)
+                    data[key] = kind.parse(value, key)
                 else:
                     del data[key]
         return data
@@ -69,6 +67,26 @@ class FlowForm:
     ) -> dict[str, Any]:
         """Return the arguments with which a flow shows this form, filled in."""
         values = {**self.defaults, **usable(values)}
+        errors, mistaken = None, error.field if error else None
+        if error:
+            # The frontend shows no error on a field inside a section.
+            is_outer = error.field in self.required or error.field in self.optional
+            errors = {error.field if is_outer else "base": error.key}
+        hidden = set(self.hidden) - {mistaken}
+        placeholders = {key: as_text(text) for key, text in placeholders.items()}
+        return {
+            "data_schema": _Schema(
+                self._schema(values, hidden, mistaken), self._schema(values, (), None)
+            ),
+            "errors": errors,
+            "description_placeholders": placeholders
+            | {"subject": error.subject if error else ""},
+        }
+
+    def _schema(
+        self, values: Mapping[str, Any], hidden: Collection[str], mistaken: str | None
+    ) -> dict[Any, Any]:
+        """Return the fields but the hidden ones. A section with a mistake is open."""
 
         def marked(kind: type[probatio.Marker], fields: Fields) -> dict[Any, Any]:
             return {
@@ -76,33 +94,40 @@ class FlowForm:
                 if key in self.defaults
                 else kind(key, description={"suggested_value": values.get(key)}): value
                 for key, value in fields.items()
+                if key not in hidden
             }
 
         schema = marked(probatio.Required, self.required)
         schema |= marked(probatio.Optional, self.optional)
         for name, fields in self.sections.items():
-            schema[probatio.Optional(name)] = section(
-                probatio.Schema(marked(probatio.Optional, fields)), {"collapsed": True}
-            )
-        placeholders = {key: as_text(text) for key, text in placeholders.items()}
-        return {
-            "data_schema": _Schema(schema, self.hidden),
-            "errors": {error.field: error.key} if error else None,
-            "description_placeholders": placeholders
-            | {"subject": error.subject if error else ""},
-        }
+            if inner := marked(probatio.Optional, fields):
+                schema[probatio.Optional(name)] = section(
+                    probatio.Schema(inner), {"collapsed": mistaken not in fields}
+                )
+        return schema
 
 
 class _Schema(probatio.Schema):
-    """A schema that accepts some keys which it does not show."""
+    """A schema that accepts more keys than it shows."""
 
-    def __init__(self, schema: dict[Any, Any], hidden: Collection[str]) -> None:
-        super().__init__({k: v for k, v in schema.items() if str(k) not in hidden})
-        self._whole = probatio.Schema(schema)
+    def __init__(self, shown: dict[Any, Any], accepted: dict[Any, Any]) -> None:
+        super().__init__(shown)
+        self._accepted = probatio.Schema(accepted)
 
     @override
     def __call__(self, data: Any, **kwargs: Any) -> Any:
-        return self._whole(data, **kwargs)
+        return self._accepted(data, **kwargs)
+
+
+def without_new_defaults(
+    data: Mapping[str, Any], stored: Mapping[str, Any], defaults: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Drop the defaults that a form filled in, which are no change by the user."""
+    return {
+        key: value
+        for key, value in data.items()
+        if key in stored or key not in defaults or value != defaults[key]
+    }
 
 
 def number(
@@ -148,7 +173,7 @@ def translated_choice(key: str, values: Iterable[str]) -> selector.SelectSelecto
 
 
 def clean_name(typed: str, field: str) -> str:
-    """Return a name without stray spaces, which must leave something."""
+    """Return a name without stray spaces, or raise if it is empty."""
     if not (name := typed.strip()):
         raise FormError("name_empty", field)
     return name
@@ -156,6 +181,6 @@ def clean_name(typed: str, field: str) -> str:
 
 @callback
 def async_reload_if_not_loaded(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Reload an entry whose set-up failed, since it listens to no changes."""
+    """Reload an entry whose set-up failed, since a change does not reload it."""
     if not entry.update_listeners and not entry.disabled_by:
         hass.config_entries.async_schedule_reload(entry.entry_id)

@@ -11,11 +11,15 @@ from homeassistant.helpers import (
     selector,
 )
 
-from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN
+from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN, REALTIME_DEFAULTS
 from .errors import FormError
 from .form import FlowForm, choice, clean_name
 from .ranges import CONF_RANGES, read_range, whole_chips
+from .realtime import REALTIME_FIELDS, check_realtime, describe_realtime
 from .subentry import SubentryFlow
+
+type Members = dict[str, list[str]]
+"""Lamps in their order, each with the stored keys that it stands for."""
 
 
 class _MemberSelector(selector.EntitySelector):
@@ -37,69 +41,90 @@ class _MemberSelector(selector.EntitySelector):
 
 
 class GroupFlow(SubentryFlow):
-    """Shows members by entity id, and stores unique ids, which renaming leaves."""
+    """Shows members by entity id, and stores unique ids, which survive a renaming."""
 
     @override
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        layout, error = self.layout, None
-        if user_input is not None:
-            try:
-                name = clean_name(user_input[CONF_NAME], CONF_NAME)
-                data = self._check(user_input)
-                self.warn_of_namesake(name, CONF_NAME)
-            except FormError as caught:
-                error = caught
-            else:
-                return self.finish(name, data)
-        values = user_input or {
-            CONF_NAME: self.existing and self.existing.title,
-            CONF_MEMBERS: self._entity_ids(self._members()),
-            CONF_KEEP_MIX: self.stored.get(CONF_KEEP_MIX, False),
-        }
+        layout, existing, error = self.layout, self.existing, None
         ranges = {text: text for text in whole_chips(layout)}
         form = FlowForm(
             {CONF_NAME: selector.TextSelector()},
+            {"realtime": REALTIME_FIELDS},
+            REALTIME_DEFAULTS,
             optional={
                 CONF_MEMBERS: _MemberSelector(self._entity_ids(layout.lamps)),
                 CONF_RANGES: choice(ranges, multiple=True, typed=True),
                 CONF_KEEP_MIX: selector.BooleanSelector(),
             },
         )
-        return self.async_show_form(step_id=self.source, **form.show(values, error))
+        values = {
+            CONF_KEEP_MIX: False,
+            **self.stored,
+            CONF_NAME: existing and existing.title,
+            CONF_MEMBERS: self._entity_ids(self._shown_members()),
+        }
+        if user_input is not None:
+            values = form.read(user_input, self.stored)
+            try:
+                name = clean_name(values[CONF_NAME], CONF_NAME)
+                data = self._check(form.parse(values))
+                self.warn_of_namesake(name, CONF_NAME)
+                return self.finish(name, data, {CONF_KEEP_MIX: False})
+            except FormError as caught:
+                error = caught
+        sender = describe_realtime(existing and layout.groups[existing.subentry_id])
+        shown = form.show(values, error, sender=sender)
+        return self.async_show_form(step_id=self.source, **shown)
 
-    def _members(self) -> dict[str, list[str]]:
-        """Return the members that exist, each with the stored keys that it stands for.
+    def _shown_members(self) -> Members:
+        """Return the members that the form can show.
 
         A named light stands for its outputs, which return when it lets go of them.
         """
         layout = self.layout
-        members: dict[str, list[str]] = {}
+        lamps = layout.lamps | layout.owners
+        lamps |= {key: lamp for lamp in layout.lamps.values() for key in lamp.missing}
+        members: Members = {}
         for key in self.stored.get(CONF_MEMBERS, ()):
-            if lamp := layout.owners.get(key) or layout.lamps.get(key):
-                members.setdefault(lamp.key, []).append(key)
+            if key in lamps and self._entity_ids([lamps[key].key]):
+                members.setdefault(lamps[key].key, []).append(key)
         return members
 
-    def _check(self, user_input: Mapping[str, Any]) -> dict[str, Any]:
+    def _check(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Return the data to store."""
-        layout = self.layout
-        picked = self._unique_ids(user_input.get(CONF_MEMBERS, []))
-        ranged = dict.fromkeys(
-            layout.owners[key].key
-            for typed in user_input.get(CONF_RANGES, ())
-            for key in read_range(layout, typed)
-        )
-        # A range moves members that it holds, so one pick turns a staircase round.
-        if not (members := [*(key for key in picked if key not in ranged), *ranged]):
-            raise FormError("no_members", CONF_MEMBERS)
-        data = dict(self.stored)
-        # Untouched, the list keeps the members that may come back.
-        if members != list(before := self._members()):
-            data[CONF_MEMBERS] = [k for key in members for k in before.get(key, [key])]
-        if CONF_KEEP_MIX in user_input:
-            data[CONF_KEEP_MIX] = user_input[CONF_KEEP_MIX]
+        data = {k: v for k, v in self.stored.items() if k not in REALTIME_FIELDS}
+        data |= check_realtime(values, self.stored)
+        data[CONF_MEMBERS] = self._check_members(values)
+        if CONF_KEEP_MIX in values:
+            data[CONF_KEEP_MIX] = values[CONF_KEEP_MIX]
         return data
+
+    def _check_members(self, values: Mapping[str, Any]) -> list[str]:
+        """Return the keys to store."""
+        layout, shown = self.layout, self._shown_members()
+        picked = self._unique_ids(values.get(CONF_MEMBERS, []))
+        ranged: Members = {}
+        for typed in values.get(CONF_RANGES, ()):
+            for key in read_range(layout, typed):
+                ranged.setdefault(layout.owners[key].key, []).append(key)
+        before: list[str] = self.stored.get(CONF_MEMBERS, [])
+        if before and picked == list(shown) and not ranged:
+            return before
+        # A range moves the members that it holds, so one pick turns a staircase round.
+        members = {key: shown.get(key, [key]) for key in picked if key not in ranged}
+        if not (keys := _stored_keys(members | ranged)):
+            raise FormError("no_members", CONF_MEMBERS)
+        # Members that cannot be shown, as on a deleted chip, keep their place.
+        visible, place = set(_stored_keys(shown)), 0
+        for key in before:
+            if key in keys:
+                place = keys.index(key) + 1
+            elif key not in visible:
+                keys.insert(place, key)
+                place += 1
+        return keys
 
     def _entity_ids(self, unique_ids: Iterable[str]) -> list[str]:
         registry = er.async_get(self.hass)
@@ -123,3 +148,7 @@ class GroupFlow(SubentryFlow):
                 raise FormError("member_twice", CONF_MEMBERS, entity_id)
             unique_ids.append(entity.unique_id)
         return unique_ids
+
+
+def _stored_keys(members: Members) -> list[str]:
+    return list(dict.fromkeys(key for keys in members.values() for key in keys))

@@ -1,31 +1,53 @@
-"""The options of a named light, which are the same for one and for several."""
+"""The options of a named light, most of which a chip's plain lights have too."""
 
 from collections.abc import Mapping
 from typing import Any
+
+from homeassistant.helpers import selector
 
 from ..bus.layout import Layout
 from ..const import (
     CONF_COLD_KELVIN,
     CONF_COLOR_CURRENT,
+    CONF_CURVE,
+    CONF_DEFAULT_TRANSITION,
+    CONF_GAMMA,
+    CONF_HIGHEST_LEVEL,
+    CONF_INVERTED,
     CONF_LED_CURRENT,
+    CONF_LOWEST_LEVEL,
+    CONF_POWER_ON,
     CONF_TRIM,
     CONF_WARM_KELVIN,
     LAMP_DEFAULTS,
+    MAX_TRANSITION,
 )
+from ..lighting.wiring import PowerOn
 from .errors import FormError
-from .form import Fields, FlowForm, number
-from .subentry import (
-    DIMMING_FIELDS,
-    INVERTED_FIELD,
-    LED_CURRENT,
-    POWER_ON_FIELD,
-    check_levels,
-)
+from .form import Fields, FlowForm, number, translated_choice
+from .quantity import MILLIAMPS, Quantity
 
+DIMMING_FIELDS: Fields = {
+    CONF_CURVE: translated_choice(CONF_CURVE, ("cie", "gamma", "linear")),
+    CONF_GAMMA: number(0.2, 5),
+    CONF_LOWEST_LEVEL: number(0, 99, "%"),
+    CONF_HIGHEST_LEVEL: number(1, 100, "%"),
+    CONF_DEFAULT_TRANSITION: number(0, MAX_TRANSITION, "s"),
+}
+POWER_ON_FIELD: Fields = {
+    CONF_POWER_ON: translated_choice(CONF_POWER_ON, map(str, PowerOn))
+}
+INVERTED_FIELD: Fields = {CONF_INVERTED: selector.BooleanSelector()}
+LED_CURRENT = Quantity(MILLIAMPS, 0.01, 100_000)
 _KELVIN_FIELDS: Fields = {
     CONF_COLD_KELVIN: number(1000, 20000, "K", whole=True),
     CONF_WARM_KELVIN: number(1000, 20000, "K", whole=True),
 }
+
+
+def option_defaults(leds: tuple[str, ...]) -> dict[str, Any]:
+    """Return the default options of a lamp with these LEDs."""
+    return {**LAMP_DEFAULTS, **{CONF_TRIM.format(led): 100 for led in leds}}
 
 
 def lamp_form(
@@ -53,9 +75,16 @@ def lamp_form(
     return FlowForm(
         required,
         {name: fields for name, fields in sections.items() if fields},
-        {**LAMP_DEFAULTS, **dict.fromkeys(trims, 100), **defaults},
+        {**option_defaults(leds), **defaults},
         optional,
     )
+
+
+def check_levels(data: Mapping[str, Any]) -> None:
+    """Raise unless there is a range to dim in."""
+    levels: dict[str, Any] = {**LAMP_DEFAULTS, **data}
+    if levels[CONF_LOWEST_LEVEL] >= levels[CONF_HIGHEST_LEVEL]:
+        raise FormError("levels_reversed", CONF_LOWEST_LEVEL)
 
 
 def check_options(data: Mapping[str, Any]) -> None:
@@ -63,4 +92,4 @@ def check_options(data: Mapping[str, Any]) -> None:
     check_levels(data)
     kelvin: dict[str, Any] = {**LAMP_DEFAULTS, **data}
     if int(kelvin[CONF_WARM_KELVIN]) >= int(kelvin[CONF_COLD_KELVIN]):
-        raise FormError("kelvin_reversed")
+        raise FormError("kelvin_reversed", CONF_WARM_KELVIN)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import cycle
 from types import MappingProxyType
 from typing import Any, override
 
 import probatio
 
 from homeassistant.components import websocket_api
-from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
+from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_COUNT, CONF_NAME, CONF_TYPE
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import selector
@@ -18,8 +19,15 @@ from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN, SUBENTRY_GROUP, SUBENTR
 from ..lighting.color import LAMP_TYPES
 from .errors import FormError
 from .form import Fields, FlowForm, choice, clean_name, number, translated_choice
-from .lamp_options import check_options, lamp_form
-from .outputs import OutputSelector, free_outputs, output_label
+from .lamp_options import check_options, lamp_form, option_defaults
+from .outputs import (
+    OutputSelector,
+    free_outputs,
+    groups_by_output,
+    missing_label,
+    offered_labels,
+    output_label,
+)
 from .preview import Levels, Preview, ws_start_preview
 from .series import (
     Assignment,
@@ -27,9 +35,10 @@ from .series import (
     check_enough,
     color_orders,
     describe,
+    first_output,
     numbered_names,
 )
-from .subentry import SubentryFlow
+from .subentry import SubentryFlow, async_add_subentry
 
 CONF_PREVIEW = "preview"
 CONF_FIRST_OUTPUT = "first_output"
@@ -77,7 +86,7 @@ class LightFlow(SubentryFlow):
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        if not self.layout.outputs:
+        if not (self.layout.outputs or self.existing):
             return self.async_abort(reason="no_outputs")
         form, error = _RECONFIGURE_FORM if self.existing else _ADD_FORM, None
         if user_input is not None:
@@ -109,17 +118,20 @@ class LightFlow(SubentryFlow):
                 self._check_outputs(data)
                 self.warn_of_namesake(self._name, "base")  # it may be taken by now
                 self._stay_in_groups(data)
-                return self.finish(self._name, self._lamp_data(data, data))
+                lamp = self._lamp_data(data, data)
+                return self.finish(self._name, lamp, option_defaults(self._leds))
             except FormError as caught:
                 error = caught
-        layout, free = self.layout, self._free
+        layout, deleted = self.layout, await self.async_deleted_chips()
+        free = offered_labels(self.hass, layout, self._free)
+        labels = {k: missing_label(layout, deleted, k) for k in self._missing} | free
         wiring = {
-            led: [key for key in values.get(led, ()) if key in free]
+            led: [key for key in values.get(led, ()) if key in labels]
             for led in self._leds
         }
         if user_input is None:
             wiring = _fill(wiring, free)
-        outputs = OutputSelector(self.hass, layout, free, multiple=True)
+        outputs = OutputSelector(labels, multiple=True)
         self._form = lamp_form(
             layout,
             self._leds,
@@ -161,31 +173,44 @@ class LightFlow(SubentryFlow):
     def _free(self) -> list[str]:
         return free_outputs(self.layout, self.context.get("subentry_id"))
 
+    @property
+    def _missing(self) -> tuple[str, ...]:
+        """Return the outputs that the lamp has lost, and gets back with their chip."""
+        lamp = self.existing
+        return self.layout.lamps[lamp.subentry_id].missing if lamp else ()
+
     def _take_kind(self, values: Mapping[str, Any]) -> None:
         self._name = clean_name(values[CONF_NAME], CONF_NAME)
         self._type, self._count = values[CONF_TYPE], int(values.get(CONF_COUNT, 1))
         where = CONF_COUNT if self._count > 1 else "base"
-        check_enough(self._free, self._count * len(self._leds), where)
+        needed = self._count * len(self._leds)
+        check_enough([*self._free, *self._missing], needed, where)
         if self._count == 1:
             self.warn_of_namesake(self._name, CONF_NAME)
 
     def _check_outputs(self, data: Mapping[str, Any]) -> None:
-        layout, free, used = self.layout, self._free, set()
+        layout, used = self.layout, set()
+        allowed = {*self._free, *self._missing}
         for led in self._leds:
-            # An output is missing if its chip went while the form was open.
-            if not data[led] or not all(key in layout.outputs for key in data[led]):
+            # A chip may have been deleted while the form was open.
+            if not data[led] or set(data[led]) - allowed - layout.outputs.keys():
                 raise FormError("no_output", led)
             for key in data[led]:
                 if key in used:
-                    label = output_label(self.hass, layout, key)
-                    raise FormError("output_twice", led, label)
-                if key not in free:
+                    raise FormError("output_twice", led, self._label(key))
+                if key not in allowed:
                     raise FormError("output_in_use", led, str(layout.owners[key].name))
                 used.add(key)
         check_options(data)
 
+    def _label(self, key: str) -> str:
+        layout = self.layout
+        if key in layout.outputs:
+            return output_label(self.hass, layout, key)
+        return missing_label(layout, {}, key)
+
     def _stay_in_groups(self, data: Mapping[str, Any]) -> None:
-        """Add the lamp itself to groups that have it only by outputs that it leaves."""
+        """Keep the lamp in the groups that list only the outputs that it is leaving."""
         if (lamp := self.existing) is None:
             return
         entry = self._get_entry()
@@ -212,8 +237,10 @@ class LightFlow(SubentryFlow):
 
     def _series_form(self) -> FlowForm:
         layout, free, orders = self.layout, self._free, color_orders(self._leds)
+        labels = offered_labels(self.hass, layout, free)
+        needed = self._count * len(self._leds)
         required: dict[str, selector.Selector[Any]] = {
-            CONF_FIRST_OUTPUT: OutputSelector(self.hass, layout, free, multiple=False)
+            CONF_FIRST_OUTPUT: OutputSelector(labels, multiple=False)
         }
         if len(orders) > 1:
             required[CONF_COLOR_ORDER] = choice({order: order for order in orders})
@@ -224,7 +251,7 @@ class LightFlow(SubentryFlow):
             required,
             dict.fromkeys((CONF_GROUP, CONF_KEEP_MIX, CONF_PREVIEW), _SWITCH),
             {
-                CONF_FIRST_OUTPUT: free[0],
+                CONF_FIRST_OUTPUT: first_output(free, groups_by_output(layout), needed),
                 CONF_COLOR_ORDER: next(iter(orders)),
                 CONF_OUTPUTS_PER_COLOR: 1,
             },
@@ -247,7 +274,7 @@ class LightFlow(SubentryFlow):
         if not (data.get(CONF_GROUP) or keep_mix):
             for lamp in lamps[:-1]:
                 self._add(SUBENTRY_LIGHT, *lamp)
-            return self.finish(*lamps[-1])
+            return self.finish(*lamps[-1], option_defaults(self._leds))
         self.warn_of_namesake(self._name, "base")
         # The group needs every lamp's id, so none is left for the flow's result.
         members = [self._add(SUBENTRY_LIGHT, *lamp) for lamp in lamps]
@@ -256,11 +283,7 @@ class LightFlow(SubentryFlow):
         return self.async_abort(reason="series_added")
 
     def _add(self, kind: str, title: str, data: Mapping[str, Any]) -> str:
-        subentry = ConfigSubentry(
-            data=MappingProxyType(data), subentry_type=kind, title=title, unique_id=None
-        )
-        self.hass.config_entries.async_add_subentry(self._get_entry(), subentry)
-        return subentry.subentry_id
+        return async_add_subentry(self.hass, self._get_entry(), kind, title, data)
 
     def _light_first(self, user_input: dict[str, Any]) -> None:
         """Keep the form open if submitting it has only now lit its preview."""
@@ -273,20 +296,29 @@ class LightFlow(SubentryFlow):
             valid = self._form.show({})["data_schema"](user_input)
             data = self._form.parse(self._form.read(valid, self.stored))
             if data.get(CONF_PREVIEW):
-                lamps = self._assign(data).values() if self._count > 1 else [data]
                 options = LampOptions.read(data | {CONF_TYPE: self._type})
-                return self._levels(lamps, options)
+                return self._levels(self._previewed_outputs(data), options)
         return {}
 
+    def _previewed_outputs(
+        self, data: Mapping[str, Any]
+    ) -> list[tuple[str, list[str]]]:
+        """Return colours with their outputs. Several lamps show one colour each."""
+        if self._count == 1:
+            return [(led, data[led]) for led in self._leds]
+        lamps = self._assign(data).values()
+        return [(led, lamp[led]) for lamp, led in zip(lamps, cycle(self._leds))]
+
     def _levels(
-        self, lamps: Iterable[Mapping[str, Any]], options: LampOptions
+        self, outputs: Iterable[tuple[str, list[str]]], options: LampOptions
     ) -> Levels:
         owners, free = self.layout.owners, set(self._free)
+        trims = dict(zip(self._leds, options.mixer.trims, strict=True))
+        highest = options.curve.highest
         return {
-            key: min(options.curve.highest * trim, owners[key].options.curve.highest)
-            for lamp in lamps
-            for led, trim in zip(self._leds, options.mixer.trims, strict=True)
-            for key in lamp[led]
+            key: min(highest * trims[led], owners[key].options.curve.highest)
+            for led, keys in outputs
+            for key in keys
             if key in free
         }
 
@@ -295,7 +327,7 @@ def _outputs_of(lamp: Mapping[str, Any]) -> set[str]:
     return {key for led in LAMP_TYPES[lamp[CONF_TYPE]].leds for key in lamp[led]}
 
 
-def _fill(wiring: Mapping[str, list[str]], free: list[str]) -> dict[str, list[str]]:
+def _fill(wiring: Mapping[str, list[str]], free: Iterable[str]) -> dict[str, list[str]]:
     """Give the next free output to each colour that has none."""
     used = {key for keys in wiring.values() for key in keys}
     spare = ([key] for key in free if key not in used)

@@ -4,7 +4,6 @@ import re
 
 from ..bus.layout import ChipLayout, Layout
 from .errors import FormError
-from .outputs import chip_label
 
 CONF_RANGES = "ranges"
 
@@ -16,7 +15,7 @@ _RANGE = re.compile(
 def whole_chips(layout: Layout) -> list[str]:
     """Return the range of each chip's connected outputs, forwards and backwards."""
     ranges = (
-        f"{chip_label(chip)} OUT{first} → OUT{last}"
+        f"{chip.label} OUT{first} → OUT{last}"
         for chip in layout.chips.values()
         if (numbers := sorted(chip.connected))
         for first, last in ((numbers[0], numbers[-1]), (numbers[-1], numbers[0]))
@@ -38,8 +37,8 @@ def read_range(layout: Layout, typed: str) -> list[str]:
 
 
 def _is_named(chip: ChipLayout, typed: str | None) -> bool:
-    """Tell whether the text can mean this chip. No text can mean any."""
-    label = chip_label(chip).casefold()
+    """Tell whether the text can mean this chip. Without text, any chip fits."""
+    label = chip.label.casefold()
     place = label.split()[-1]
     bare = place.removeprefix("0x").removeprefix("#")
     return typed in (None, label, place, bare, chip.name.casefold())

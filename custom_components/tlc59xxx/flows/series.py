@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import batched, permutations
+from itertools import batched, chain, permutations
 import re
 
 from homeassistant.core import HomeAssistant
 
 from ..bus.layout import Layout
 from .errors import FormError
-from .outputs import chip_label, output_label
+from .outputs import group_note, groups_by_output, output_label
 
 type Assignment = dict[str, dict[str, list[str]]]
 """The outputs of each colour, by the name of each lamp."""
@@ -23,10 +23,17 @@ def color_orders(leds: Sequence[str]) -> dict[str, tuple[str, ...]]:
 
 
 def numbered_names(name: str, count: int, in_use: Collection[str]) -> list[str]:
-    """Return names that count on from the last like one, of those case-folded."""
+    """Return numbered names that count on from the case-folded names in use."""
     like = re.compile(rf"{re.escape(name.casefold())} ([0-9]{{1,6}})")
     last = max((int(m[1]) for m in map(like.fullmatch, in_use) if m), default=0)
     return [f"{name} {last + number}" for number in range(1, count + 1)]
+
+
+def first_output(free: Sequence[str], grouped: Collection[str], needed: int) -> str:
+    """Return where to begin, so that the fewest outputs are taken from groups."""
+    in_group = [key in grouped for key in free]
+    starts = range(max(len(free) - needed, 0) + 1)
+    return free[min(starts, key=lambda start: sum(in_group[start : start + needed]))]
 
 
 def check_enough(free: Collection[str], needed: int, field: str) -> None:
@@ -58,10 +65,12 @@ class Series:
 
 def describe(hass: HomeAssistant, layout: Layout, assignment: Assignment) -> str:
     """Return an assignment as a list, with a line for each lamp."""
-    return "\n".join(
-        f"- {name}: {', '.join(_labels(hass, layout, wiring))}"
-        for name, wiring in assignment.items()
-    )
+    groups, lines = groups_by_output(layout), []
+    for name, wiring in assignment.items():
+        keys = chain.from_iterable(wiring.values())
+        note = group_note(group for key in keys for group in groups.get(key, ()))
+        lines.append(f"- {name}: {', '.join(_labels(hass, layout, wiring))}{note}")
+    return "\n".join(lines)
 
 
 def _labels(
@@ -72,5 +81,5 @@ def _labels(
     for led, keys in wiring.items():
         for key in keys:
             label = output_label(hass, layout, key).removeprefix(prefix)
-            prefix = f"{chip_label(layout.outputs[key].chip)} "
+            prefix = f"{layout.outputs[key].chip.label} "
             yield f"{label} = {led[0].upper()}" if len(wiring) > 1 else label

@@ -1,62 +1,49 @@
 """What the flows of chips, lights, groups and supplies have in common."""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
+    ConfigEntry,
     ConfigSubentry,
     ConfigSubentryFlow,
     SubentryFlowResult,
 )
-from homeassistant.helpers import device_registry as dr, entity_registry as er, selector
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..bus.layout import Layout
-from ..const import (
-    CONF_CURVE,
-    CONF_DEFAULT_TRANSITION,
-    CONF_GAMMA,
-    CONF_HIGHEST_LEVEL,
-    CONF_INVERTED,
-    CONF_LOWEST_LEVEL,
-    CONF_POWER_ON,
-    DOMAIN,
-    LAMP_DEFAULTS,
-    MAX_TRANSITION,
-    SUBENTRY_GROUP,
-    SUBENTRY_LIGHT,
-)
+from ..const import DOMAIN, SUBENTRY_GROUP, SUBENTRY_LIGHT
 from ..devices import device_key
-from ..lighting.wiring import PowerOn
-from .errors import FormError
-from .form import Fields, async_reload_if_not_loaded, number, translated_choice
-from .quantity import MILLIAMPS, Quantity
-
-DIMMING_FIELDS: Fields = {
-    CONF_CURVE: translated_choice(CONF_CURVE, ("cie", "gamma", "linear")),
-    CONF_GAMMA: number(0.2, 5),
-    CONF_LOWEST_LEVEL: number(0, 99, "%"),
-    CONF_HIGHEST_LEVEL: number(1, 100, "%"),
-    CONF_DEFAULT_TRANSITION: number(0, MAX_TRANSITION, "s"),
-}
-POWER_ON_FIELD: Fields = {
-    CONF_POWER_ON: translated_choice(CONF_POWER_ON, map(str, PowerOn))
-}
-INVERTED_FIELD: Fields = {CONF_INVERTED: selector.BooleanSelector()}
-LED_CURRENT = Quantity(MILLIAMPS, 0.01, 100_000)
+from ..storage.chips import DeletedChip, async_deleted_chips
+from .errors import FormError, Warnings
+from .form import async_reload_if_not_loaded, without_new_defaults
 
 
-def check_levels(data: Mapping[str, Any]) -> None:
-    """Raise unless there is a range to dim in."""
-    levels: dict[str, Any] = {**LAMP_DEFAULTS, **data}
-    if levels[CONF_LOWEST_LEVEL] >= levels[CONF_HIGHEST_LEVEL]:
-        raise FormError("levels_reversed")
+@callback
+def async_add_subentry(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    kind: str,
+    title: str,
+    data: Mapping[str, Any],
+) -> str:
+    """Add a subentry that is not a flow's result, and return its id."""
+    subentry = ConfigSubentry(
+        data=MappingProxyType(data), subentry_type=kind, title=title, unique_id=None
+    )
+    hass.config_entries.async_add_subentry(entry, subentry)
+    return subentry.subentry_id
 
 
 class SubentryFlow(ConfigSubentryFlow):
     """Adds a subentry, or reconfigures one with the same forms."""
 
-    _warned: tuple[str, str] | None = None
+    def __init__(self) -> None:
+        """Start with no warning seen."""
+        self.warnings = Warnings()
 
     @property
     def layout(self) -> Layout:
@@ -74,7 +61,7 @@ class SubentryFlow(ConfigSubentryFlow):
 
     @property
     def stored(self) -> Mapping[str, Any]:
-        """Return its data, which a new one does not have."""
+        """Return the stored data, which is empty for a new subentry."""
         return self.existing.data if self.existing else {}
 
     async def async_step_user(
@@ -89,11 +76,9 @@ class SubentryFlow(ConfigSubentryFlow):
         """Show the first form, filled in."""
         return await self.async_step_user(user_input)
 
-    def warn(self, warning: FormError) -> None:
-        """Raise a warning once, so that submitting the same again accepts it."""
-        if self._warned != (warning.key, warning.subject):
-            self._warned = warning.key, warning.subject
-            raise warning
+    async def async_deleted_chips(self) -> dict[str, DeletedChip]:
+        """Return the bus's deleted chips by their keys."""
+        return await async_deleted_chips(self.hass, self._get_entry())
 
     def names_in_use(self) -> set[str]:
         """Return the names of every bus's named lights and groups, case-folded."""
@@ -126,13 +111,16 @@ class SubentryFlow(ConfigSubentryFlow):
         """Warn if a name is new here, and another light has it."""
         is_new = self.existing is None or self.existing.title != name
         if is_new and name.casefold() in self.names_in_use():
-            self.warn(FormError("name_in_use", field, name))
+            self.warnings.warn(FormError("name_in_use", field, name))
 
-    def finish(self, title: str, data: Mapping[str, Any]) -> SubentryFlowResult:
-        """Store the subentry."""
+    def finish(
+        self, title: str, data: Mapping[str, Any], defaults: Mapping[str, Any]
+    ) -> SubentryFlowResult:
+        """Store the subentry. Reconfiguring adds no value that is only a default."""
         if self.existing is None:
             return self.async_create_entry(title=title, data=data)
         entry = self._get_entry()
+        data = without_new_defaults(data, self.stored, defaults)
         result = self.async_update_and_abort(
             entry, self.existing, title=title, data=data
         )

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from typing import Any, override
 
-from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.config_entries import ConfigEntry, SubentryFlowResult
 from homeassistant.const import CONF_NAME, SERVICE_TURN_OFF, SERVICE_TURN_ON
-from homeassistant.core import split_entity_id
+from homeassistant.core import HomeAssistant, split_entity_id
 from homeassistant.helpers import (
     config_validation as cv,
     entity_registry as er,
@@ -32,10 +32,11 @@ _SWITCH_DOMAINS = ["switch", "input_boolean", "light", "fan"]
 _DEFAULTS = {CONF_ON_DELAY: DEFAULT_ON_DELAY, CONF_OFF_DELAY: DEFAULT_OFF_DELAY}
 
 
-class _SwitchSelector(selector.EntitySelector):
+class SwitchSelector(selector.EntitySelector):
     """Offers the usual kinds of switch. The flow takes any that works as one."""
 
     def __init__(self) -> None:
+        """Filter by domain."""
         super().__init__(
             selector.EntitySelectorConfig(filter={"domain": _SWITCH_DOMAINS})
         )
@@ -43,6 +44,19 @@ class _SwitchSelector(selector.EntitySelector):
     @override
     def __call__(self, data: Any) -> str:
         return cv.entity_id(data)
+
+
+def check_switch(hass: HomeAssistant, entry: ConfigEntry, entity_id: str) -> None:
+    """Raise unless an entity can switch a supply of this bus."""
+    domain, _ = split_entity_id(entity_id)
+    if domain not in _SWITCH_DOMAINS and not all(
+        hass.services.has_service(domain, action)
+        for action in (SERVICE_TURN_ON, SERVICE_TURN_OFF)
+    ):
+        raise FormError("not_a_switch", CONF_SWITCH, entity_id)
+    entity = er.async_get(hass).async_get(entity_id)
+    if entity and entity.config_entry_id == entry.entry_id:
+        raise FormError("switch_on_this_bus", CONF_SWITCH, entity_id)
 
 
 class SupplyFlow(SubentryFlow):
@@ -61,7 +75,7 @@ class SupplyFlow(SubentryFlow):
                     {k: c.name for k, c in chips.items()}, multiple=True
                 ),
                 CONF_MAX_CURRENT: Quantity(MILLIAMPS, 1, 1_000_000),
-                CONF_SWITCH: _SwitchSelector(),
+                CONF_SWITCH: SwitchSelector(),
                 CONF_ON_DELAY: number(0, 60, "s"),
                 CONF_OFF_DELAY: number(0, 86400, "s"),
             },
@@ -70,7 +84,7 @@ class SupplyFlow(SubentryFlow):
             try:
                 data = form.parse(user_input)
                 name = clean_name(data.pop(CONF_NAME), CONF_NAME)
-                return self.finish(name, self._check(data))
+                return self.finish(name, self._check(data), _DEFAULTS)
             except FormError as caught:
                 error = caught
         values = user_input or {
@@ -79,7 +93,10 @@ class SupplyFlow(SubentryFlow):
             CONF_CHIPS: self._present(self.stored.get(CONF_CHIPS, ())),
         }
         lacking = self._lacking(values.get(CONF_CHIPS) or chips) or "–"
-        shown = form.show(values, error, lacking=lacking)
+        deleted = await self.async_deleted_chips()
+        stored = self.stored.get(CONF_CHIPS, ())
+        waiting = ", ".join(deleted[key].title for key in stored if key in deleted)
+        shown = form.show(values, error, lacking=lacking, deleted=waiting or "–")
         return self.async_show_form(step_id=self.source, **shown)
 
     def _present(self, keys: Collection[str]) -> list[str]:
@@ -87,36 +104,27 @@ class SupplyFlow(SubentryFlow):
 
     def _check(self, data: dict[str, Any]) -> dict[str, Any]:
         """Return the data to store, in which no list of chips means all."""
+        chips = self._check_chips(self._present(data.pop(CONF_CHIPS, ())))
+        if CONF_SWITCH in data:
+            check_switch(self.hass, self._get_entry(), data[CONF_SWITCH])
+        lacking = self._lacking(chips or self.layout.chips)
+        if CONF_MAX_CURRENT in data and lacking:
+            self.warnings.warn(FormError("current_unknown", subject=lacking))
+        return data | {CONF_CHIPS: chips} if chips else data
+
+    def _check_chips(self, picked: list[str]) -> list[str]:
+        """Return the chips to store. Deleted ones, which are not shown, stay."""
         chips = self.layout.chips
-        picked = self._present(data.pop(CONF_CHIPS, ()))
+        before: list[str] = self.stored.get(CONF_CHIPS, [])
+        if self.existing and picked == self._present(before):
+            return before
         for other in self._get_entry().get_subentries_of_type(SUBENTRY_SUPPLY):
             fed = other.data.get(CONF_CHIPS) or chips
             shared = [key for key in picked or chips if key in fed]
             if shared and other is not self.existing:
                 subject = f"{chips[shared[0]].name} ({other.title})"
                 raise FormError("chip_has_supply", CONF_CHIPS, subject)
-        if CONF_SWITCH in data:
-            self._check_switch(data[CONF_SWITCH])
-        if CONF_MAX_CURRENT in data and (lacking := self._lacking(picked or chips)):
-            self.warn(FormError("current_unknown", subject=lacking))
-        if not picked:
-            return data
-        # Untouched, the list keeps the chips that may come back.
-        before = self.stored.get(CONF_CHIPS, ())
-        return data | {
-            CONF_CHIPS: before if picked == self._present(before) else picked
-        }
-
-    def _check_switch(self, entity_id: str) -> None:
-        domain, _ = split_entity_id(entity_id)
-        if domain not in _SWITCH_DOMAINS and not all(
-            self.hass.services.has_service(domain, action)
-            for action in (SERVICE_TURN_ON, SERVICE_TURN_OFF)
-        ):
-            raise FormError("not_a_switch", CONF_SWITCH, entity_id)
-        entity = er.async_get(self.hass).async_get(entity_id)
-        if entity and entity.config_entry_id == self._get_entry().entry_id:
-            raise FormError("switch_on_this_bus", CONF_SWITCH, entity_id)
+        return picked and [*picked, *(key for key in before if key not in chips)]
 
     def _lacking(self, chips: Collection[str]) -> str:
         """Return the names of the chips and lamps there with an unknown current."""

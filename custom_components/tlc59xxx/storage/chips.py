@@ -1,79 +1,137 @@
-"""Records the key and the settings of the chip at each I²C address of a bus.
+"""The chips file, which remembers each chip so that a deleted one can return.
 
-Lights, groups and supplies refer to a chip by its key. A chip that is added where
-one was deleted takes over that key, and with it all that the deleted one had.
+Lights, groups and supplies refer to a chip by its key. A chip that returns takes
+its old key, and so gets them back.
 """
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, override
 
 import probatio
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_ADDRESS
+from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
-from ..bus.layout import usable
-from ..const import CONF_KEY, DOMAIN, LOGGER, SUBENTRY_CHIP
-from ..driver.addresses import format_address
+from ..bus.layout import Layout, chip_title, usable
+from ..const import CONF_KEY, CONF_POSITION, DOMAIN, LOGGER
+from ..driver.models import MODELS
 
-type Record = dict[str, dict[str, Any]]
-"""Each chip's data, with its key, by its address."""
+type Records = dict[str, dict[str, Any]]
+"""Each chip's title and data by its key, with the most recent chips last."""
 
-STORAGE_VERSION = 1
+STORAGE_VERSION = 2
 
-_RECORD = probatio.Schema(
-    {str: {probatio.Required(CONF_KEY): str}}, extra=probatio.ALLOW_EXTRA
+_MODEL = {probatio.Required(CONF_MODEL): probatio.In(MODELS)}
+_ON_I2C = {**_MODEL, probatio.Required(CONF_ADDRESS): int}
+_IN_CHAIN = {**_MODEL, probatio.Required(CONF_POSITION): int}
+_VERSION_1 = probatio.Schema(
+    {str: {**_ON_I2C, probatio.Required(CONF_KEY): str}}, extra=probatio.ALLOW_EXTRA
+)
+_RECORDS = probatio.Schema(
+    {
+        str: {
+            probatio.Required("title"): str,
+            probatio.Required("data"): probatio.Any(_ON_I2C, _IN_CHAIN),
+        }
+    },
+    extra=probatio.ALLOW_EXTRA,
 )
 
 
-async def async_record_chips(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Add the chips that are set up now to the record."""
-    store, present = _store(hass, entry), _present(entry)
-    recorded = await _async_load(store)
-    if (record := _deleted(recorded, present) | present) != recorded:
-        await store.async_save(record)
+@dataclass(frozen=True, slots=True)
+class DeletedChip:
+    """A chip as it was when it was deleted."""
+
+    key: str
+    title: str
+    data: dict[str, Any]
+    dismissed: bool
+    """The user has said that it is gone for good, so it raises no repair issue."""
+
+    @property
+    def address(self) -> int:
+        """Return its I²C address, or its position in a chain."""
+        return int(self.data.get(CONF_POSITION) or self.data[CONF_ADDRESS])
+
+    @property
+    def label(self) -> str:
+        """Return its model and address, as in `TLC59116 0x60`."""
+        return chip_title(self.data[CONF_MODEL], self.address)
+
+    @property
+    def custom_title(self) -> str | None:
+        """Return the name that the user gave it, if any."""
+        return None if self.title == self.label else self.title
 
 
-async def async_former_chip(
-    hass: HomeAssistant, entry: ConfigEntry, address: int
-) -> dict[str, Any] | None:
-    """Return the data of the chip that was last deleted from an address."""
-    recorded = await _async_load(_store(hass, entry))
-    return _deleted(recorded, _present(entry)).get(format_address(address))
+class _ChipsFile(Store[Records]):
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        super().__init__(hass, STORAGE_VERSION, f"{DOMAIN}.{entry.entry_id}.chips")
 
+    async def async_read(self) -> Records:
+        """Return the records, or none: a damaged file must not stop a bus."""
+        try:
+            records: Records = _RECORDS(await self.async_load() or {})
+        except HomeAssistantError, KeyError, NotImplementedError, probatio.Invalid:
+            LOGGER.warning("Ignoring the unreadable file %s", self.path)
+            return {}
+        return records
 
-async def async_forget_chips(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Delete the record."""
-    await _store(hass, entry).async_remove()
-
-
-def _store(hass: HomeAssistant, entry: ConfigEntry) -> Store[Record]:
-    return Store(hass, STORAGE_VERSION, f"{DOMAIN}.{entry.entry_id}.chips")
-
-
-def _present(entry: ConfigEntry) -> Record:
-    return {
-        format_address(chip.data[CONF_ADDRESS]): {
-            CONF_KEY: chip.subentry_id,
-            **usable(chip.data),
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: Records
+    ) -> Records:
+        """Read version 1, which held the data of I²C chips by their addresses."""
+        if old_major_version != 1:
+            raise NotImplementedError
+        return {
+            data[CONF_KEY]: {
+                "title": chip_title(data[CONF_MODEL], data[CONF_ADDRESS]),
+                "data": data,
+            }
+            for data in _VERSION_1(old_data).values()
         }
-        for chip in entry.get_subentries_of_type(SUBENTRY_CHIP)
-        if CONF_ADDRESS in chip.data
+
+
+async def async_record_chips(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Record the chips that are set up now, and keep the records of deleted ones."""
+    file = _ChipsFile(hass, entry)
+    before = await file.async_read()
+    present = {
+        key: {
+            "title": chip.name,
+            "data": usable(entry.subentries[chip.subentry_id].data),
+        }
+        for key, chip in Layout(entry).chips.items()
+    }
+    deleted = {key: record for key, record in before.items() if key not in present}
+    if (records := deleted | present) != before:
+        await file.async_save(records)
+
+
+async def async_deleted_chips(
+    hass: HomeAssistant, entry: ConfigEntry
+) -> dict[str, DeletedChip]:
+    """Return a bus's deleted chips by their keys, with the most recent last."""
+    records = await _ChipsFile(hass, entry).async_read()
+    present = Layout(entry).chips
+    return {
+        key: DeletedChip(key, record["title"], record["data"], "dismissed" in record)
+        for key, record in records.items()
+        if key not in present
     }
 
 
-def _deleted(recorded: Record, present: Record) -> Record:
-    keys = {chip[CONF_KEY] for chip in present.values()}
-    return {a: chip for a, chip in recorded.items() if chip[CONF_KEY] not in keys}
+async def async_dismiss_chip(hass: HomeAssistant, entry: ConfigEntry, key: str) -> None:
+    """Mark a deleted chip as gone for good. It can still be added again."""
+    file = _ChipsFile(hass, entry)
+    records = await file.async_read()
+    await file.async_save(records | {key: records[key] | {"dismissed": True}})
 
 
-async def _async_load(store: Store[Record]) -> Record:
-    """Return the record, or nothing, since a damaged one must not stop a bus."""
-    try:
-        record: Record = _RECORD(await store.async_load() or {})
-    except HomeAssistantError, KeyError, NotImplementedError, probatio.Invalid:
-        LOGGER.warning("Ignoring the unreadable file %s", store.path)
-        return {}
-    return record
+async def async_forget_chips(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Delete the file."""
+    await _ChipsFile(hass, entry).async_remove()
