@@ -36,7 +36,7 @@ from .driver.errors import DriverError, Reason
 from .driver.i2c import I2cDriver
 from .driver.i2c_discovery import HostAdapter, find_adapter, list_adapters
 from .driver.linux_spi import list_spi_devices
-from .driver.models import I2C_FAMILIES, MODELS
+from .driver.models import ALL_I2C_FAMILIES, MODELS
 from .flows.bus import bus_unique_id, is_taken
 from .flows.chain import (
     LENGTH_FIELD,
@@ -48,14 +48,20 @@ from .flows.chain import (
     cut_off,
 )
 from .flows.chip import ChipFlow
+from .flows.chip_form import (
+    CONF_ADDRESSES,
+    describe_frequency,
+    first_chips_data,
+    first_chips_form,
+)
 from .flows.errors import FormError, Warnings
 from .flows.form import FlowForm, async_reload_if_not_loaded, choice, number
 from .flows.group import GroupFlow
 from .flows.i2c import (
-    MODEL_CHOICE,
     address_labels,
     async_on_bus,
     async_probe,
+    async_scan,
     guess_model,
     read_address,
 )
@@ -64,8 +70,6 @@ from .flows.options import BusOptionsFlow
 from .flows.pins import find_pins, lines_in_use
 from .flows.supply import SupplyFlow
 from .storage.chips import async_deleted_chips
-
-CONF_ADDRESSES = "addresses"
 
 _SIMULATED_FORM = FlowForm(
     {
@@ -83,6 +87,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
 
     _bus: dict[str, Any]
     _found: list[int]
+    _scan_error: FormError | None
 
     def __init__(self) -> None:
         """Start with no warning seen."""
@@ -160,25 +165,22 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Choose the first chips. Only addresses that the user picks are written to."""
-        error = None
+        form, error = first_chips_form(self._found), self._scan_error
+        # Without a value the frontend picks the first address, perhaps a stranger's.
+        values: dict[str, Any] = {**guess_model(self._found), CONF_ADDRESSES: []}
         if user_input is not None:
-            model, typed = user_input[CONF_MODEL], user_input[CONF_ADDRESSES]
+            values = form.read(user_input, {})
             try:
-                addresses = await self._async_check_chips(model, typed)
+                data = first_chips_data(form.parse(values))
+                addresses = await self._async_check_chips(
+                    data[CONF_MODEL], values[CONF_ADDRESSES]
+                )
             except FormError as caught:
                 error = caught
             else:
-                return self._create(self._bus, _i2c_chips(model, addresses))
-        labels = address_labels(self._found)
-        form = FlowForm(
-            {
-                CONF_MODEL: MODEL_CHOICE,
-                CONF_ADDRESSES: choice(labels, multiple=True, typed=True),
-            }
-        )
-        # Without a value the frontend picks the first address, perhaps a stranger's.
-        values = user_input or {**guess_model(self._found), CONF_ADDRESSES: []}
-        shown = form.show(values, error, found=", ".join(labels) or "–")
+                return self._create(self._bus, _i2c_chips(data, addresses))
+        found = ", ".join(address_labels(self._found))
+        shown = form.show(values, error, found=found or "–")
         return self.async_show_form(step_id="chips", **shown)
 
     async def async_step_spi(
@@ -221,14 +223,14 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         )
 
     def _simulate(self, model: str, count: int) -> ConfigFlowResult:
-        if (family := I2C_FAMILIES.get(model)) is None:
+        if (family := ALL_I2C_FAMILIES.get(model)) is None:
             data = {CONF_TRANSPORT: Transport.SPI, CONF_CHAIN_LENGTH: count}
             return self._create(data | {CONF_SIMULATED: True}, _chain_chips(count))
         if count > (most := len(family.chip_addresses)):
             raise FormError("too_many_chips", CONF_COUNT, str(most))
         return self._create(
             {CONF_TRANSPORT: Transport.I2C, CONF_SIMULATED: True},
-            _i2c_chips(model, family.chip_addresses[:count]),
+            _i2c_chips({CONF_MODEL: model}, family.chip_addresses[:count]),
         )
 
     async def _async_take_adapter(self, typed: str) -> ConfigFlowResult:
@@ -243,7 +245,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         if self._stored:
             await async_on_bus(self.hass, self._bus, I2cDriver.open)
             return self._update(self._bus)
-        self._found = await async_on_bus(self.hass, self._bus, I2cDriver.scan)
+        self._found, self._scan_error = await async_scan(self.hass, self._bus)
         return await self.async_step_chips()
 
     async def _async_check_chips(self, model: str, typed: list[str]) -> list[int]:
@@ -285,8 +287,15 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         while title in taken:
             copies += 1
             title = f"{_title(data)} {copies}"
+        first = chips[0]["data"]
+        has_pre_scale = MODELS[first[CONF_MODEL]].has_pre_scale
         return self.async_create_entry(
-            title=title, data=data, options={CONF_LIVE_STATES: True}, subentries=chips
+            title=title,
+            data=data,
+            description="frequency" if has_pre_scale else None,
+            description_placeholders={"frequency": describe_frequency(first)},
+            options={CONF_LIVE_STATES: True},
+            subentries=chips,
         )
 
     async def _async_update_chain(self, data: Mapping[str, Any]) -> ConfigFlowResult:
@@ -323,12 +332,14 @@ def _title(data: Mapping[str, Any]) -> str:
     )
 
 
-def _i2c_chips(model: str, addresses: Iterable[int]) -> list[ConfigSubentryData]:
+def _i2c_chips(
+    data: Mapping[str, Any], addresses: Iterable[int]
+) -> list[ConfigSubentryData]:
     return [
         ConfigSubentryData(
-            data={CONF_MODEL: model, CONF_ADDRESS: address},
+            data={**data, CONF_ADDRESS: address},
             subentry_type=SUBENTRY_CHIP,
-            title=chip_title(model, address),
+            title=chip_title(data[CONF_MODEL], address),
             unique_id=None,
         )
         for address in addresses

@@ -149,8 +149,8 @@ class _BringChipBack(_Fix):
 
     async def _async_add_on_i2c(self, chip: DeletedChip, typed: str) -> None:
         hass, entry, model = self.hass, self._entry, chip.data[CONF_MODEL]
-        taken = [other.address for other in Layout(entry).chips.values()]
-        address = read_address(typed, model, taken, CONF_ADDRESS)
+        others = Layout(entry).chips.values()
+        address = read_address(typed, model, others, CONF_ADDRESS)
         if not entry.data[CONF_SIMULATED]:
             await async_probe(hass, entry, model, address, CONF_ADDRESS)
         title = chip.custom_title or chip_title(model, address)

@@ -247,3 +247,26 @@ async def test_simulated_buses_get_different_titles(rig):
     for suffix in ("", " 2", " 3"):
         await rig.configure("simulated", {})
         assert rig.entry.title == f"Simulated I²C bus{suffix}"
+
+
+@pytest.mark.parametrize("kind", ["ch341"])
+async def test_an_adapter_that_cannot_be_scanned_takes_typed_addresses(rig):
+    rig.wire(chip())
+    flow = await rig.submit(await rig.begin("i2c"), {"bus": "1"})
+    assert error_of(flow) == "every_address_answers"
+    assert not options_of(flow, "addresses")
+    await rig.submit(flow, {"model": "tlc59116", "addresses": ["0x60"]})
+    assert rig.state(out(0)) == "off"
+    assert error_of(await rig.begin_subentry("chip")) == "every_address_answers"
+
+
+async def test_a_pwm_channel_that_cannot_be_written(rig):
+    Board(rig.host, 1)
+    chain = {"bus": "0.0", "wiring": {"blank_pwm": "0:0"}}
+    await rig.configure("spi", chain)
+    await rig.unload()
+    rig.host.read_only = True
+    await rig.load()
+    assert rig.issues == ["pwm_read_only"]
+    flow = await rig.submit(await rig.reconfigure(), chain)
+    assert error_of(flow) == "pwm_read_only"

@@ -46,6 +46,8 @@ def set_up_issue(name: str, error: BusError) -> Issue:
         return Issue("adapter_changed", "bus", name)
     if error.reason in (Reason.LINE_BUSY, Reason.LINE_MISSING, Reason.PWM_MISSING):
         return Issue("pin_unusable", "bus", name, error.subject)
+    if error.reason is Reason.PWM_READ_ONLY:
+        return Issue("pwm_read_only", "bus", name, error.subject)
     return Issue("bus_gone", "bus", name)
 
 

@@ -84,18 +84,19 @@ class LampOptions:
     """For each LED, the mA that the user says one of its outputs draws."""
 
     @classmethod
-    def read(cls, stored: Mapping[str, Any]) -> Self:
-        """Read a subentry's data."""
+    def read(cls, stored: Mapping[str, Any], steps: int = PWM_STEPS) -> Self:
+        """Read a subentry's data, for outputs that have this many steps."""
         data: dict[str, Any] = {**LAMP_DEFAULTS, **usable(stored)}
         gamma = {"cie": None, "gamma": data[CONF_GAMMA], "linear": 1.0}[
             data[CONF_CURVE]
         ]
         # On the outputs' own steps, so that rounding never crosses either limit.
-        highest = max(floor(data[CONF_HIGHEST_LEVEL] / 100 * PWM_STEPS), 1)
-        lowest = min(ceil(data[CONF_LOWEST_LEVEL] / 100 * PWM_STEPS), highest)
+        steps = max(steps, PWM_STEPS)  # a chain has one step, and no such limits
+        highest = max(floor(data[CONF_HIGHEST_LEVEL] / 100 * steps), 1)
+        lowest = min(ceil(data[CONF_LOWEST_LEVEL] / 100 * steps), highest)
         leds, spaces = LAMP_TYPES[data.get(CONF_TYPE, "dimmer")]
         return cls(
-            Curve(gamma, lowest / PWM_STEPS, highest / PWM_STEPS),
+            Curve(gamma, lowest / steps, highest / steps),
             Mixer(
                 leds,
                 Palette(
@@ -388,16 +389,15 @@ class Layout:
             r_ext=data.get(CONF_R_EXT),
             max_current=data.get(CONF_MAX_CURRENT),
             fine_dimming=data.get(CONF_FINE_DIMMING, False),
-            options=LampOptions.read(data),
+            options=LampOptions.read(data, MODELS[data[CONF_MODEL]].steps),
             pwm_frequency=data.get(CONF_PWM_FREQUENCY, DEFAULT_PWM_FREQUENCY),
             open_drain=data.get(CONF_OPEN_DRAIN, False),
         )
 
     def _lamp(self, subentry: ConfigSubentry) -> LampLayout:
-        options = LampOptions.read(subentry.data)
         wanted = [
             (led, key)
-            for led, color in enumerate(options.mixer.leds)
+            for led, color in enumerate(LAMP_TYPES[subentry.data[CONF_TYPE]].leds)
             for key in subentry.data[color]
         ]
         outputs = tuple(
@@ -405,6 +405,8 @@ class Layout:
             for led, key in wanted
             if key in self.outputs
         )
+        steps = min((output.chip.model.steps for output in outputs), default=PWM_STEPS)
+        options = LampOptions.read(subentry.data, steps)
         missing = tuple(key for _, key in wanted if key not in self.outputs)
         return LampLayout(
             subentry.subentry_id, subentry.title, options, outputs, missing

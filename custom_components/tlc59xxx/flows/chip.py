@@ -8,17 +8,17 @@ from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 
 from ..bus.issues import as_text
-from ..bus.layout import ChipLayout, chip_title
+from ..bus.layout import ChipLayout, chip_title, usable
 from ..bus.references import users_of
 from ..const import CONF_CONNECTED_OUTPUTS, CONF_KEY, CONF_POSITION, CONF_SIMULATED
 from ..driver.errors import DriverError
-from ..driver.i2c import I2cDriver
-from ..driver.models import CHAIN_MODEL, I2C_FAMILIES, MODELS
+from ..driver.models import ALL_I2C_FAMILIES, CHAIN_MODEL, I2C_FAMILIES, MODELS
 from ..storage.chips import DeletedChip
 from .chip_form import (
     as_typed,
     check_settings,
     default_settings,
+    describe_frequency,
     i2c_form,
     position_form,
     unserved_fields,
@@ -26,7 +26,7 @@ from .chip_form import (
 from .deleted_chip import async_deleted_at, async_merge, can_merge, returning_data
 from .errors import FormError
 from .form import FlowForm
-from .i2c import async_on_bus, async_probe, guess_model, read_address
+from .i2c import async_probe, async_scan, guess_model, read_address
 from .subentry import SubentryFlow
 
 
@@ -34,6 +34,7 @@ class ChipFlow(SubentryFlow):
     """One form, whose sections are all optional."""
 
     _found: list[int] | None = None
+    _scan_error: FormError | None = None
     _shows_all_fields = False
     _data: dict[str, Any]
     _deleted: DeletedChip
@@ -51,7 +52,7 @@ class ChipFlow(SubentryFlow):
             **await self._async_guess_model(),
             CONF_ADDRESS: "",
         }
-        error = None
+        error = None if self.existing else self._scan_error
         if user_input is not None:
             values = form.read(user_input, values)
             try:
@@ -61,7 +62,10 @@ class ChipFlow(SubentryFlow):
             except FormError as caught:
                 error = caught
             form = await self._async_form() or form
-        return self.async_show_form(step_id=self.source, **form.show(values, error))
+        shown = form.show(
+            values, error, frequency=describe_frequency(usable(self.stored))
+        )
+        return self.async_show_form(step_id=self.source, **shown)
 
     async def async_step_deleted(
         self, user_input: dict[str, Any] | None = None
@@ -98,10 +102,10 @@ class ChipFlow(SubentryFlow):
         return next((chip for chip in chips if chip.subentry_id == own_id), None)
 
     @property
-    def _taken(self) -> set[int]:
-        """Return the addresses or positions of the other chips."""
-        addresses = {chip.address for chip in self.layout.chips.values()}
-        return addresses - {own.address} if (own := self._own) else addresses
+    def _others(self) -> list[ChipLayout]:
+        """Return the other chips of the bus."""
+        own_id = self.existing and self.existing.subentry_id
+        return [c for c in self.layout.chips.values() if c.subentry_id != own_id]
 
     @property
     def _offered_outputs(self) -> int:
@@ -119,15 +123,12 @@ class ChipFlow(SubentryFlow):
         """Return the form, or None if a chain has no free position."""
         own = self._own
         if not (length := self.layout.chain_length):
-            addresses, hides = (
-                await self._async_free_addresses(),
-                not self._shows_all_fields,
-            )
-            hidden = unserved_fields(own.model_key) if own and hides else ()
-            return i2c_form(addresses, self._offered_outputs, hidden)
+            model = own.model_key if own and not self._shows_all_fields else None
+            addresses = await self._async_free_addresses()
+            return i2c_form(addresses, self._offered_outputs, model)
         if own:
             return position_form([own.address])
-        free = sorted(set(range(1, length + 1)) - self._taken)
+        free = sorted(set(range(1, length + 1)) - {c.address for c in self._others})
         return position_form(free) if free else None
 
     async def _async_free_addresses(self) -> list[int]:
@@ -136,12 +137,14 @@ class ChipFlow(SubentryFlow):
         if self._found is None:
             self._found = []
             if entry.data[CONF_SIMULATED]:
-                families = dict.fromkeys(I2C_FAMILIES.values())
-                self._found = [a for family in families for a in family.chip_addresses]
+                models = [*I2C_FAMILIES, *(chip.model_key for chip in self._others)]
+                self._found = sorted(
+                    {a for m in models for a in ALL_I2C_FAMILIES[m].chip_addresses}
+                )
             else:
                 with suppress(DriverError):  # reported when an address is tried
-                    self._found = await async_on_bus(self.hass, entry, I2cDriver.scan)
-        taken = self._taken
+                    self._found, self._scan_error = await async_scan(self.hass, entry)
+        taken = {chip.address for chip in self._others}
         return [address for address in self._found if address not in taken]
 
     async def _async_guess_model(self) -> dict[str, str]:
@@ -171,10 +174,14 @@ class ChipFlow(SubentryFlow):
         if CONF_POSITION in values:
             return data | {CONF_POSITION: int(values[CONF_POSITION])}
 
-        address = read_address(values[CONF_ADDRESS], model, self._taken, CONF_ADDRESS)
+        address = read_address(values[CONF_ADDRESS], model, self._others, CONF_ADDRESS)
         check_settings(data)
-        entry = self._get_entry()
-        if not entry.data[CONF_SIMULATED] and address != self.stored.get(CONF_ADDRESS):
+        entry, own = self._get_entry(), self._own
+        is_known = own and (own.address, own.model.family) == (
+            address,
+            MODELS[model].family,
+        )
+        if not (entry.data[CONF_SIMULATED] or is_known):
             await async_probe(self.hass, entry, model, address, CONF_ADDRESS)
         if CONF_KEY in self.stored:
             data[CONF_KEY] = self.stored[CONF_KEY]
@@ -220,9 +227,19 @@ class ChipFlow(SubentryFlow):
         if not title and (own := self._own) and own.name != own.label:
             title = own.name
         model = data[CONF_MODEL]
-        return self.finish(
-            title or chip_title(model, _address_of(data)), data, default_settings(model)
-        )
+        title = title or chip_title(model, _address_of(data))
+        result = self.finish(title, data, default_settings(model))
+        if not MODELS[model].has_pre_scale:
+            return result
+        # The chip has only some frequencies, so say which one it got.
+        frequency = {"frequency": describe_frequency(data)}
+        if self.existing:
+            return self.async_abort(
+                reason="reconfigure_successful", description_placeholders=frequency
+            )
+        result["description"] = "frequency"
+        result["description_placeholders"] = frequency
+        return result
 
 
 def _address_of(data: Mapping[str, Any]) -> int:

@@ -1,6 +1,6 @@
 """The fields of a chip's form, and the checks of what was typed into them."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
@@ -10,28 +10,48 @@ from ..bus.layout import chip_title
 from ..const import (
     CONF_CONNECTED_OUTPUTS,
     CONF_FINE_DIMMING,
+    CONF_INVERTED,
     CONF_LED_CURRENT,
     CONF_MAX_CURRENT,
+    CONF_OPEN_DRAIN,
     CONF_POSITION,
+    CONF_PWM_FREQUENCY,
     CONF_R_EXT,
+    DEFAULT_PWM_FREQUENCY,
     LAMP_DEFAULTS,
 )
 from ..driver.addresses import format_address
 from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, current, irefs_up_to
 from ..driver.models import CHAIN_MODEL, MODELS
+from ..driver.pca9685_registers import (
+    HIGHEST_FREQUENCY,
+    LOWEST_FREQUENCY,
+    real_frequency,
+)
 from .errors import FormError
-from .form import Fields, FlowForm, choice
+from .form import Fields, FlowForm, YesOrNo, choice, without_new_defaults
 from .i2c import MODEL_CHOICE, address_labels
 from .lamp_options import (
     DIMMING_FIELDS,
-    INVERTED_FIELD,
     LED_CURRENT,
     POWER_ON_FIELD,
     check_levels,
+    inverted_field,
 )
-from .quantity import MILLIAMPS, OHMS, Quantity
+from .quantity import HERTZ, MILLIAMPS, OHMS, Quantity
 
-_DEFAULTS = {**LAMP_DEFAULTS, CONF_FINE_DIMMING: False}
+CONF_ADDRESSES = "addresses"
+
+_DEFAULTS = {
+    **LAMP_DEFAULTS,
+    CONF_FINE_DIMMING: False,
+    CONF_PWM_FREQUENCY: DEFAULT_PWM_FREQUENCY,
+    CONF_OPEN_DRAIN: False,
+}
+_PWM_FIELDS: Fields = {
+    CONF_PWM_FREQUENCY: Quantity(HERTZ, LOWEST_FREQUENCY, HIGHEST_FREQUENCY),
+    CONF_OPEN_DRAIN: selector.BooleanSelector(),
+}
 
 
 def default_settings(model: str) -> dict[str, Any]:
@@ -39,16 +59,51 @@ def default_settings(model: str) -> dict[str, Any]:
     return _DEFAULTS | {CONF_CONNECTED_OUTPUTS: list(range(MODELS[model].outputs))}
 
 
-def unserved_fields(model: str) -> dict[str, str]:
-    """Return the fields that a model cannot serve, each with the error for using it."""
-    fields = {}
-    if not MODELS[model].has_iref:
-        fields |= dict.fromkeys((CONF_R_EXT, CONF_MAX_CURRENT), "no_current_control")
-    return fields
+def unserved_fields(model_key: str) -> set[str]:
+    """Return the fields that a model has no hardware for."""
+    model = MODELS[model_key]
+    served = {
+        CONF_FINE_DIMMING: model.has_generator,
+        CONF_R_EXT: model.has_iref,
+        CONF_MAX_CURRENT: model.has_iref,
+        CONF_PWM_FREQUENCY: model.has_pre_scale,
+        CONF_OPEN_DRAIN: model.has_totem_pole,
+    }
+    return {field for field, is_served in served.items() if not is_served}
 
 
-def i2c_form(addresses: list[int], count: int, hidden: Collection[str]) -> FlowForm:
-    """Return the form for a chip on I²C that has this many outputs."""
+def describe_frequency(data: Mapping[str, Any]) -> str:
+    """Return the Hz at which a chip with this data really dims."""
+    asked = data.get(CONF_PWM_FREQUENCY, DEFAULT_PWM_FREQUENCY)
+    return f"{real_frequency(asked):.0f}"
+
+
+def first_chips_form(addresses: list[int]) -> FlowForm:
+    """Return the form for the chips of a new I²C bus."""
+    return FlowForm(
+        {
+            CONF_MODEL: MODEL_CHOICE,
+            CONF_ADDRESSES: choice(
+                address_labels(addresses), multiple=True, typed=True
+            ),
+        },
+        {"pwm": {CONF_INVERTED: YesOrNo(CONF_INVERTED), **_PWM_FIELDS}},
+        _DEFAULTS,
+    )
+
+
+def first_chips_data(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the model and the settings that all chips of a new bus get."""
+    data = without_new_defaults(values, {}, _DEFAULTS)
+    del data[CONF_ADDRESSES]
+    if data.get(CONF_INVERTED) and not MODELS[data[CONF_MODEL]].has_totem_pole:
+        raise FormError("no_pwm_settings", CONF_INVERTED)
+    check_settings(data)
+    return data
+
+
+def i2c_form(addresses: list[int], count: int, model: str | None) -> FlowForm:
+    """Return the form for a chip with this many outputs, of one model or of any."""
     outputs = _output_labels(count)
     return FlowForm(
         {
@@ -59,7 +114,7 @@ def i2c_form(addresses: list[int], count: int, hidden: Collection[str]) -> FlowF
             "outputs": {
                 CONF_CONNECTED_OUTPUTS: choice(outputs, multiple=True),
                 **POWER_ON_FIELD,
-                **INVERTED_FIELD,
+                **inverted_field([MODELS[model]] if model else ()),
                 CONF_LED_CURRENT: LED_CURRENT,
             },
             "dimming": {
@@ -70,9 +125,10 @@ def i2c_form(addresses: list[int], count: int, hidden: Collection[str]) -> FlowF
                 CONF_R_EXT: Quantity(OHMS, 50, 10000),
                 CONF_MAX_CURRENT: Quantity(MILLIAMPS, 0.1, 1000),
             },
+            "pwm": _PWM_FIELDS,
         },
         _DEFAULTS | {CONF_CONNECTED_OUTPUTS: list(outputs)},
-        hidden=hidden,
+        hidden=unserved_fields(model) if model else (),
     )
 
 
@@ -105,9 +161,14 @@ def as_typed(stored: Mapping[str, Any]) -> dict[str, Any]:
 
 def check_settings(data: Mapping[str, Any]) -> None:
     """Raise unless a chip's settings suit its model and agree with each other."""
-    for field, error in unserved_fields(data[CONF_MODEL]).items():
-        if field in data and data[field] != _DEFAULTS.get(field):
-            raise FormError(error, field)
+    given = without_new_defaults(data, {}, _DEFAULTS)
+    unserved = unserved_fields(data[CONF_MODEL]).intersection(given)
+    if CONF_FINE_DIMMING in unserved:
+        raise FormError("no_fine_dimming", CONF_FINE_DIMMING)
+    if unserved & _PWM_FIELDS.keys():
+        raise FormError("no_pwm_settings", CONF_PWM_FREQUENCY)
+    if unserved:
+        raise FormError("no_current_control", CONF_R_EXT)
     check_levels(data)
     r_ext, ceiling = data.get(CONF_R_EXT), data.get(CONF_MAX_CURRENT)
     if r_ext is None:

@@ -90,7 +90,7 @@ class FlowForm:
 
         def marked(kind: type[probatio.Marker], fields: Fields) -> dict[Any, Any]:
             return {
-                kind(key, default=values[key])  # type: ignore[call-arg]
+                kind(key, default=_spelled(values[key], value))  # type: ignore[call-arg]
                 if key in self.defaults
                 else kind(key, description={"suggested_value": values.get(key)}): value
                 for key, value in fields.items()
@@ -117,6 +117,31 @@ class _Schema(probatio.Schema):
     @override
     def __call__(self, data: Any, **kwargs: Any) -> Any:
         return self._accepted(data, **kwargs)
+
+
+class YesOrNo(selector.SelectSelector):
+    """Asks for a boolean with two answers in words. It takes booleans too."""
+
+    def __init__(self, key: str) -> None:
+        """Take the key under which the answers are translated."""
+        super().__init__(
+            selector.SelectSelectorConfig(
+                options=["no", "yes"],
+                translation_key=key,
+                mode=selector.SelectSelectorMode.LIST,
+            )
+        )
+
+    @override
+    def __call__(self, data: Any) -> bool:
+        return data if isinstance(data, bool) else super().__call__(data) == "yes"
+
+
+def _spelled(value: Any, kind: selector.Selector[Any]) -> Any:
+    """Return a value as its field shows it."""
+    if isinstance(kind, YesOrNo):
+        return "yes" if value else "no"
+    return value
 
 
 def without_new_defaults(

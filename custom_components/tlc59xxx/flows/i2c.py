@@ -8,16 +8,17 @@ from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 
 from ..bus.hardware import async_visit
+from ..bus.layout import ChipLayout
 from ..const import CONF_BUS, CONF_IDENTITY
-from ..driver.addresses import format_address, parse_address
-from ..driver.errors import DriverError
+from ..driver.addresses import check_addresses, format_address, parse_address
+from ..driver.errors import DriverError, Reason
 from ..driver.i2c import I2cDriver
 from ..driver.linux_i2c import LinuxI2cPort
-from ..driver.models import I2C_FAMILIES, MODELS
+from ..driver.models import ALL_I2C_FAMILIES, I2C_FAMILIES, MODELS
 from .errors import FormError
 from .form import choice
 
-MODEL_CHOICE = choice({key: MODELS[key].name for key in I2C_FAMILIES})
+MODEL_CHOICE = choice({key: MODELS[key].name for key in ALL_I2C_FAMILIES})
 
 
 async def async_on_bus[*Ts, T](
@@ -26,7 +27,7 @@ async def async_on_bus[*Ts, T](
     method: Callable[[I2cDriver, *Ts], T],
     *args: *Ts,
 ) -> T:
-    """Call a driver for an entry or its future data, on the bus's own worker if any."""
+    """Call the driver of an entry, or of the data for one, on the bus's thread."""
     if isinstance(bus, ConfigEntry) and bus.state is ConfigEntryState.LOADED:
         coordinator = bus.runtime_data
         result: T = await coordinator.thread.async_run(
@@ -45,30 +46,45 @@ def address_labels(addresses: Iterable[int]) -> dict[str, str]:
 
 
 def guess_model(found: Collection[int], in_use: Sequence[str] = ()) -> dict[str, str]:
-    """Return a form's first value: a model of the family that the addresses tell.
+    """Return the model to preselect, if the addresses that answered point to one.
 
-    A model that the bus already has goes first, and decides between two families.
+    A model that the bus already has goes first. A PCA9685 can have any address, so
+    it is otherwise the guess only where no other model fits.
     """
-    fitting = [
-        model
-        for model in (*in_use, *I2C_FAMILIES)
-        if any(address in I2C_FAMILIES[model].addresses for address in found)
-    ]
-    families = {I2C_FAMILIES[model] for model in fitting}
-    if len(families) == 1 or (fitting and fitting[0] in in_use):
-        return {CONF_MODEL: fitting[0]}
-    return {}
+
+    def fitting(models: Iterable[str]) -> list[str]:
+        return [m for m in models if set(found) & set(ALL_I2C_FAMILIES[m].addresses)]
+
+    models = fitting(in_use)[:1] or fitting(I2C_FAMILIES) or fitting(ALL_I2C_FAMILIES)
+    families = {ALL_I2C_FAMILIES[model] for model in models}
+    return {CONF_MODEL: models[0]} if len(families) == 1 else {}
 
 
-def read_address(typed: str, model: str, taken: Collection[int], field: str) -> int:
-    """Return the free address that a user means."""
+def read_address(
+    typed: str, model: str, others: Iterable[ChipLayout], field: str
+) -> int:
+    """Return the address that a user means, if it is free beside the other chips."""
+    families = {chip.address: ALL_I2C_FAMILIES[chip.model_key] for chip in others}
     try:
-        address = parse_address(typed, I2C_FAMILIES[model])
+        address = parse_address(typed, ALL_I2C_FAMILIES[model])
+        check_addresses(families | {address: ALL_I2C_FAMILIES[model]})
     except DriverError as error:
         raise FormError.caused_by(error, field) from error
-    if address in taken:
+    if address in families:
         raise FormError("address_in_use", field, format_address(address))
     return address
+
+
+async def async_scan(
+    hass: HomeAssistant, bus: ConfigEntry | Mapping[str, Any]
+) -> tuple[list[int], FormError | None]:
+    """Return the addresses that answer, or why this adapter cannot be scanned."""
+    try:
+        return await async_on_bus(hass, bus, I2cDriver.scan), None
+    except DriverError as error:
+        if error.reason is not Reason.EVERY_ADDRESS_ANSWERS:
+            raise
+        return [], FormError.caused_by(error, "base")
 
 
 async def async_probe(
@@ -80,6 +96,6 @@ async def async_probe(
 ) -> None:
     """Raise unless a chip like this model is at the address."""
     try:
-        await async_on_bus(hass, bus, I2cDriver.probe, I2C_FAMILIES[model], address)
+        await async_on_bus(hass, bus, I2cDriver.probe, ALL_I2C_FAMILIES[model], address)
     except DriverError as error:
         raise FormError.caused_by(error, field) from error

@@ -1,6 +1,6 @@
 """The options of a named light, most of which a chip's plain lights have too."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from homeassistant.helpers import selector
@@ -22,9 +22,10 @@ from ..const import (
     LAMP_DEFAULTS,
     MAX_TRANSITION,
 )
+from ..driver.models import Model
 from ..lighting.wiring import PowerOn
 from .errors import FormError
-from .form import Fields, FlowForm, number, translated_choice
+from .form import Fields, FlowForm, YesOrNo, number, translated_choice
 from .quantity import MILLIAMPS, Quantity
 
 DIMMING_FIELDS: Fields = {
@@ -37,12 +38,18 @@ DIMMING_FIELDS: Fields = {
 POWER_ON_FIELD: Fields = {
     CONF_POWER_ON: translated_choice(CONF_POWER_ON, map(str, PowerOn))
 }
-INVERTED_FIELD: Fields = {CONF_INVERTED: selector.BooleanSelector()}
 LED_CURRENT = Quantity(MILLIAMPS, 0.01, 100_000)
 _KELVIN_FIELDS: Fields = {
     CONF_COLD_KELVIN: number(1000, 20000, "K", whole=True),
     CONF_WARM_KELVIN: number(1000, 20000, "K", whole=True),
 }
+
+
+def inverted_field(models: Collection[Model]) -> Fields:
+    """Return the field for inverted outputs, as a question if all are totem poles."""
+    if models and all(model.has_totem_pole for model in models):
+        return {CONF_INVERTED: YesOrNo(CONF_INVERTED)}
+    return {CONF_INVERTED: selector.BooleanSelector()}
 
 
 def option_defaults(leds: tuple[str, ...]) -> dict[str, Any]:
@@ -65,10 +72,11 @@ def lamp_form(
     if layout.chain_length:
         sections = {"balance": kelvin, "power": POWER_ON_FIELD}
     else:
+        models = [chip.model for chip in layout.chips.values()]
         sections = {
             "dimming": DIMMING_FIELDS,
             "balance": {**kelvin, **trims},
-            "power": {**POWER_ON_FIELD, **INVERTED_FIELD},
+            "power": {**POWER_ON_FIELD, **inverted_field(models)},
         }
     currents = [CONF_COLOR_CURRENT.format(led) for led in colors] or [CONF_LED_CURRENT]
     sections["current"] = dict.fromkeys(currents, LED_CURRENT)

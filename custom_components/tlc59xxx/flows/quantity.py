@@ -1,4 +1,4 @@
-"""Resistances, currents and voltages, as people type them.
+"""Resistances, currents, voltages and frequencies, as people type them.
 
 These are text fields, because a browser's number box turns 4k7 into 47.
 """
@@ -31,6 +31,7 @@ MILLIAMPS = Unit(
     "mA", {"": "1", "m": "1", "ma": "1", "a": "1000", "μa": "0.001", "ua": "0.001"}
 )
 VOLTS = Unit("V", {"": "1", "v": "1", "volt": "1", "volts": "1"})
+HERTZ = Unit("Hz", {"": "1", "hz": "1", "k": "1000", "khz": "1000"})
 
 _GROUPED = re.compile(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9]))")
 _LETTER_AS_POINT = re.compile(r"([0-9]+)([akmrv])([0-9]+) ?([^0-9]*)")
