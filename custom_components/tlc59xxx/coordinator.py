@@ -13,12 +13,11 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, Upda
 from .bus.bus import Bus
 from .bus.connection import translate
 from .bus.health import Status
-from .bus.issues import async_report, configuration_issues
+from .bus.issues import async_report
 from .bus.layout import ChipLayout
 from .const import DEFAULT_SCAN_INTERVAL, LOGGER
 from .driver.interface import BusDriver, Verdict
 from .lighting.wiring import Frame
-from .storage.chips import DeletedChip, async_deleted_chips
 
 type Tlc59xxxConfigEntry = ConfigEntry[Tlc59xxxCoordinator]
 
@@ -43,7 +42,6 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self.bus = bus
         self.layout, self.wiring, self.driver = bus.layout, bus.wiring, bus.driver
         self.health, self.thread = bus.health, bus.connection.thread
-        self._deleted_chips: list[DeletedChip] = []
         self._timer: asyncio.TimerHandle | None = None
         bus.on_loss, bus.poll_in = self._on_loss, self._poll_in
         # Polls go on even if every entity is disabled.
@@ -90,20 +88,12 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             await self.bus.async_stop()
 
     @override
-    async def _async_setup(self) -> None:
-        deleted = await async_deleted_chips(self.hass, self.config_entry)
-        self._deleted_chips = list(deleted.values())
-
-    @override
     async def _async_update_data(self) -> dict[str, Status]:
         bus = self.bus
         self._poll_in(inf)
         await bus.async_poll()
         if not self._shutdown_requested:
-            issues = configuration_issues(
-                self.hass, self.config_entry, self.layout, self._deleted_chips
-            )
-            async_report(self.hass, self.layout.key, [*issues, *bus.issues()])
+            async_report(self.hass, self.layout.key, bus.issues())
             self._plan_poll()
             # A hung bus is set up all the same if its RESET pin may yet free it.
             waits = self.data is None and bus.reset_pin.due < inf

@@ -16,13 +16,14 @@ from ..driver.errors import BusError, DriverError
 from ..driver.interface import BusDriver, Verdict
 from ..lighting.commands import TurnOff
 from ..lighting.wiring import Frame, Output
+from ..storage.chips import DeletedChip, async_deleted_chips
 from ..storage.state_file import Saved, StateFile
 from ..supply.supplies import Supplies
 from .blinks import async_share_blinks, in_step_with_others
 from .connection import Connection, translate
 from .hardware import create_driver
 from .health import Status
-from .issues import LASTING, Issue, running_issues, set_up_issue
+from .issues import LASTING, Issue, configuration_issues, running_issues, set_up_issue
 from .layout import Layout
 from .preview import async_start_preview
 from .reset_pin import ResetPin
@@ -38,6 +39,7 @@ class Bus:
         entry: ConfigEntry,
         state_file: StateFile,
         saved: Saved,
+        deleted_chips: Collection[DeletedChip],
     ) -> None:
         """Build the parts. Nothing touches the hardware before the first poll."""
         self.hass, self.entry = hass, entry
@@ -78,7 +80,7 @@ class Bus:
             or any(layout.inverted_on(*record) for record in saved.inverted.items())
             or driver.has_reset_line
         )
-        self._state_file = state_file
+        self._state_file, self._deleted_chips = state_file, deleted_chips
         self._saved_states = self.lights.states
         self._statuses: dict[str, Status] | None = None
         self._stopping = False
@@ -192,6 +194,9 @@ class Bus:
     def issues(self) -> Iterator[Issue]:
         """Yield the repair issues that the bus has now."""
         connection, now = self.connection, self.hass.loop.time()
+        yield from configuration_issues(
+            self.hass, self.entry, self.layout, self._deleted_chips
+        )
         if error := connection.bus_error:
             # A failed set-up keeps no record, so it cannot wait to see if this lasts.
             if self._statuses is None:
@@ -263,8 +268,9 @@ class Bus:
 
 async def async_create_bus(hass: HomeAssistant, entry: ConfigEntry) -> Bus:
     """Return an entry's bus, with its lights as they were saved."""
+    deleted = await async_deleted_chips(hass, entry)
     layout = Layout(entry)
     state_file = StateFile(hass, layout, build_wiring(layout))
     saved = await state_file.async_load()
     saved.lights = in_step_with_others(hass, saved.lights)
-    return Bus(hass, entry, state_file, saved)
+    return Bus(hass, entry, state_file, saved, deleted.values())
