@@ -45,7 +45,7 @@ from .flows.chain import (
     chain_chip,
     chain_form,
     check_wires,
-    cut_off,
+    describe_users,
 )
 from .flows.chip import ChipFlow
 from .flows.chip_form import (
@@ -54,7 +54,7 @@ from .flows.chip_form import (
     first_chips_data,
     first_chips_form,
 )
-from .flows.errors import FormError, Warnings
+from .flows.errors import FormError
 from .flows.form import FlowForm, async_reload_if_not_loaded, choice, number
 from .flows.group import GroupFlow
 from .flows.i2c import (
@@ -89,10 +89,6 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     _found: list[int]
     _scan_error: FormError | None
 
-    def __init__(self) -> None:
-        """Start with no warning seen."""
-        self._warnings = Warnings()
-
     @staticmethod
     @callback
     @override
@@ -126,8 +122,9 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         """Move a bus to another device, or change a chain."""
         stored = self._stored
         if not stored[CONF_SIMULATED]:
-            is_chain = stored[CONF_TRANSPORT] == Transport.SPI
-            return await (self.async_step_spi() if is_chain else self.async_step_i2c())
+            if stored[CONF_TRANSPORT] == Transport.SPI:
+                return await self.async_step_spi(user_input)
+            return await self.async_step_i2c()
         if stored[CONF_TRANSPORT] == Transport.I2C:
             return self.async_abort(reason="nothing_to_reconfigure")
         form, error = FlowForm(LENGTH_FIELD), None
@@ -139,7 +136,8 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
                 )
             except FormError as caught:
                 error = caught
-        shown = form.show(user_input or stored, error)
+        users = describe_users(self._get_reconfigure_entry())
+        shown = form.show(user_input or stored, error, users=users)
         return self.async_show_form(step_id="reconfigure", **shown)
 
     async def async_step_i2c(
@@ -198,7 +196,11 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             except FormError as caught:
                 if devices or caught.key != Reason.BUS_MISSING:
                     error = caught
-        return self.async_show_form(step_id="spi", **form.show(values, error))
+        if not self._stored:
+            return self.async_show_form(step_id="spi", **form.show(values, error))
+        users = describe_users(self._get_reconfigure_entry())
+        shown = form.show(values, error, users=users)
+        return self.async_show_form(step_id="reconfigure", **shown)
 
     async def async_step_simulated(
         self, user_input: dict[str, Any] | None = None
@@ -299,11 +301,9 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         )
 
     async def _async_update_chain(self, data: Mapping[str, Any]) -> ConfigFlowResult:
-        """Change a chain, having first said which lights a shorter one cuts off."""
+        """Store a chain's new data, and give it as many chips as it now has."""
         entry = self._get_reconfigure_entry()
         deleted = await async_deleted_chips(self.hass, entry)
-        if names := ", ".join(cut_off(entry, data[CONF_CHAIN_LENGTH])):
-            self._warnings.warn(FormError("lights_cut_off", subject=names))
         old_length = entry.data[CONF_CHAIN_LENGTH]
         result = self._update(data)
         async_resize_chain(self.hass, entry, old_length, deleted.values())

@@ -5,6 +5,7 @@ import pytest
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 
 from ..common import MASTER_LEVEL, chip, group, lamp, out, rgb, subentry, wires
+from ..host.spi import Board
 from ..project import TEXTS
 from .forms import (
     begin_repair,
@@ -172,11 +173,7 @@ async def test_a_chip_of_a_chain_returns_whole(rig, shorten, way):
     )
     before = rig.unique_ids(), data_of(rig, "Far end")
     if shorten:
-        flow = await rig.submit(await rig.reconfigure(), {"chain_length": 1})
-        assert error_of(flow) == "lights_cut_off"
-        assert flow["description_placeholders"]["subject"] == "Spot"
-        assert rig.state("light.spot") == "off"
-        await rig.submit(flow, unchanged(flow))
+        await rig.submit(await rig.reconfigure(), {"chain_length": 1})
     else:
         await rig.remove(last)
     assert rig.issues == ["chip_deleted"]
@@ -184,6 +181,24 @@ async def test_a_chip_of_a_chain_returns_whole(rig, shorten, way):
     await way(rig)
     assert (rig.unique_ids(), data_of(rig, "Far end")) == before
     assert (rig.state("light.spot"), rig.issues) == ("off", [])
+
+
+async def test_a_chain_says_first_what_a_shorter_one_cuts_off(rig):
+    Board(rig.host, 4)
+    await rig.configure("spi", {"bus": "0.0", "chain_length": 4})
+    first, second, _, last = (f"{rig.entry.entry_id}_{n}_out" for n in (1, 2, 3, 4))
+    for data in (
+        lamp("Near", "dimmer", white=[f"{first}0"]),
+        lamp("Middle", "dimmer", white=[f"{second}0"]),
+        lamp("Across", "dimmer", white=[f"{second}1", f"{last}0"]),
+        group("Row", ["near", "across"]),
+    ):
+        await rig.add_subentry(data)
+    flow = await rig.reconfigure()
+    assert (
+        flow["description_placeholders"]["users"] == "- #4: Across, Row\n- #2: Middle"
+    )
+    assert (await rig.submit(flow, unchanged(flow)))["type"] == "abort"
 
 
 async def test_a_chain_keeps_its_master_level_without_its_only_chip(rig):

@@ -128,11 +128,20 @@ def chain_chip(position: int) -> ConfigSubentryData:
     )
 
 
-def cut_off(entry: ConfigEntry, length: int) -> list[str]:
-    """Return the names of the lights and groups that need chips beyond a length."""
-    beyond = [k for k, chip in Layout(entry).chips.items() if chip.address > length]
-    users = users_of(entry, beyond)
-    return [user.title for user in users if user.subentry_type != SUBENTRY_SUPPLY]
+def describe_users(entry: ConfigEntry) -> str:
+    """List what a shorter chain would cut off, under the last chip that it needs."""
+    lines = []
+    listed: set[str] = set()
+    for chip in reversed(Layout(entry).chips.values()):
+        users = {
+            user.subentry_id: user.title
+            for user in users_of(entry, [chip.key])
+            if user.subentry_type != SUBENTRY_SUPPLY and user.subentry_id not in listed
+        }
+        listed.update(users)
+        if users and chip.address > 1:
+            lines.append(f"- #{chip.address}: {', '.join(users.values())}")
+    return "\n".join(lines) or "–"
 
 
 @callback

@@ -15,17 +15,3 @@ class FormError(Exception):
     def caused_by(cls, error: DriverError, field: str) -> FormError:
         """Return the mistake that a driver's error points to."""
         return cls(error.reason.value, field, error.subject)
-
-
-class Warnings:
-    """Raises a warning once, so that submitting the same form again accepts it."""
-
-    def __init__(self) -> None:
-        """Start with no warning seen."""
-        self._last: tuple[str, str] | None = None
-
-    def warn(self, warning: FormError) -> None:
-        """Raise a warning, unless it is the one that was raised last."""
-        if self._last != (warning.key, warning.subject):
-            self._last = warning.key, warning.subject
-            raise warning

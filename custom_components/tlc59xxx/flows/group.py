@@ -74,8 +74,8 @@ class GroupFlow(SubentryFlow):
                 return self.finish(name, data, {CONF_KEEP_MIX: False})
             except FormError as caught:
                 error = caught
-        sender = describe_realtime(existing and layout.groups[existing.subentry_id])
-        shown = form.show(values, error, sender=sender)
+        group = layout.groups[existing.subentry_id] if existing else None
+        shown = form.show(values, error, sender=describe_realtime(group))
         return self.async_show_form(step_id=self.source, **shown)
 
     def _shown_members(self) -> Members:

@@ -18,7 +18,7 @@ from ..bus.layout import Layout
 from ..const import DOMAIN, SUBENTRY_GROUP, SUBENTRY_LIGHT
 from ..devices import device_key
 from ..storage.chips import DeletedChip, async_deleted_chips
-from .errors import FormError, Warnings
+from .errors import FormError
 from .form import async_reload_if_not_loaded, without_new_defaults
 
 
@@ -41,9 +41,7 @@ def async_add_subentry(
 class SubentryFlow(ConfigSubentryFlow):
     """Adds a subentry, or reconfigures one with the same forms."""
 
-    def __init__(self) -> None:
-        """Start with no warning seen."""
-        self.warnings = Warnings()
+    _warned: tuple[str, str] | None = None
 
     @property
     def layout(self) -> Layout:
@@ -80,6 +78,12 @@ class SubentryFlow(ConfigSubentryFlow):
         """Return the bus's deleted chips by their keys."""
         return await async_deleted_chips(self.hass, self._get_entry())
 
+    def warn(self, warning: FormError) -> None:
+        """Raise a warning once, so that submitting the same form again accepts it."""
+        if self._warned != (warning.key, warning.subject):
+            self._warned = warning.key, warning.subject
+            raise warning
+
     def names_in_use(self) -> set[str]:
         """Return the names of every bus's named lights and groups, case-folded."""
         names = set()
@@ -111,7 +115,7 @@ class SubentryFlow(ConfigSubentryFlow):
         """Warn if a name is new here, and another light has it."""
         is_new = self.existing is None or self.existing.title != name
         if is_new and name.casefold() in self.names_in_use():
-            self.warnings.warn(FormError("name_in_use", field, name))
+            self.warn(FormError("name_in_use", field, name))
 
     def finish(
         self, title: str, data: Mapping[str, Any], defaults: Mapping[str, Any]

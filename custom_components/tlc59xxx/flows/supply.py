@@ -109,7 +109,7 @@ class SupplyFlow(SubentryFlow):
             check_switch(self.hass, self._get_entry(), data[CONF_SWITCH])
         lacking = self._lacking(chips or self.layout.chips)
         if CONF_MAX_CURRENT in data and lacking:
-            self.warnings.warn(FormError("current_unknown", subject=lacking))
+            self.warn(FormError("current_unknown", subject=lacking))
         return data | {CONF_CHIPS: chips} if chips else data
 
     def _check_chips(self, picked: list[str]) -> list[str]:
