@@ -210,6 +210,15 @@ async def test_a_fade_out_stays_over_on_a_chip_that_has_just_moved(rig, hass_sto
     assert (seen, rig.state(out(0))) == ([0], "off")
 
 
+async def test_a_fade_out_outlasts_a_change_of_options(rig):
+    await rig.start()
+    await rig.on(out(0))
+    await rig.off(out(0), transition=60)
+    await rig.change("chip60", fine_dimming=True)
+    await rig.clock.advance(30)
+    assert rig.duties[0] == pytest.approx(duty(128), abs=1)
+
+
 def paths(value, path=()):
     """Yield the path to every value in a file."""
     yield path

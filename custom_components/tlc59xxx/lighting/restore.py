@@ -54,9 +54,10 @@ def restore(
             state = _after_power_loss(state, option, saved.time)
         elif light.outputs or banks.issubset(new):
             state = _resumed(state, readback.paused_at, saved.time, now)
-        # A fade-out could brighten a lamp whose outputs are unknown.
-        unseen = light.key in saved.unreadable and not state.on
-        if unseen or _has_lost_its_dimmer(light, state, result, now):
+        # A fade-out must not brighten a lamp that may have gone dark since the save.
+        unchanged = saved.stopped and banks <= frames.keys()
+        may_be_dark = light.key in saved.unreadable and not (state.on or unchanged)
+        if may_be_dark or _has_lost_its_dimmer(light, state, result, now):
             state = state._replace(fade=None)
         result[light.key] = state
 
