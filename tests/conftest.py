@@ -5,6 +5,7 @@ from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotEx
 
 from homeassistant.setup import async_setup_component
 
+from .calls.ways import way  # noqa: F401
 from .clock import Clock
 from .common import Rig
 from .host.linux import Host

@@ -9,6 +9,8 @@ from homeassistant.util import dt as dt_util
 from ..common import MASTER, chip, duty, group, lamp, out, rgb, wires
 from ..supply.bench import CHAIN_MASTER, link, start_chain
 
+pytestmark = pytest.mark.usefixtures("way")
+
 WHITE = "light.white"
 TARGETS = [out(0), "light.row", "light.mix", MASTER]
 
@@ -144,12 +146,13 @@ async def test_a_step_starts_from_what_is_showing(rig, target):
     assert (rig.attribute(target, "brightness"), rig.duties[0]) == (128, 48)
 
 
-async def test_a_snapshot_holds_what_is_showing(rig):
+async def test_a_snapshot_holds_what_is_showing(rig, way):
     await start(rig, live_states=True)
     await rig.on("light.lamp", rgb_color=(255, 0, 0), brightness=1)
     await rig.on("light.lamp", rgb_color=(0, 0, 255), brightness=255, transition=254)
     await rig.on("light.row", transition=254)
-    await rig.clock.advance(127)
+    # The first action of an automation gets the last state, written every 10 s.
+    await rig.clock.advance(120 if way == "trigger" else 127)
     lights, before = ["light.lamp", "light.row", *map(out, range(3))], rig.duties
     await rig.call("scene.create", scene_id="dawn", snapshot_entities=lights)
     await rig.clock.advance(200)
