@@ -229,7 +229,7 @@ async def test_member_of_a_group_catches_up_when_its_chip_is_back(home):
 
 
 @pytest.mark.parametrize("light", [out(4), "light.row", "light.reef"])
-@pytest.mark.parametrize("started_on", ["the light"])
+@pytest.mark.parametrize("started_on", ["the light", "a lamp"])
 async def test_effect_ends_with_the_override(home, light, started_on):
     await home.add_subentry(group("Row", wires(4, 5)))
     await home.add_subentry(group("Reef", wires(4, 5), keep_mix=True))

@@ -211,6 +211,17 @@ async def test_whole_spectrum_is_back_after_the_override(home, live_states):
         assert outputs[:3] == at(*NOON)
 
 
+async def test_effect_of_a_group_ends_with_the_override(home):
+    await home.add_subentry(group("Reef", wires(0, 1, 2), keep_mix=True))
+    await automate(home, "14:00", override=OVERRIDE)
+    await home.call("input_boolean.turn_on", OVERRIDE)
+    await home.on("light.reef", effect="blink")
+    await home.call("input_boolean.turn_off", OVERRIDE)
+    await home.wait(2.1)
+    for outputs in await home.sample(2, 0.25):
+        assert outputs[:3] == at(*NOON)
+
+
 @pytest.mark.parametrize(
     ("override", "then"), [(OVERRIDE, "off"), ("binary_sensor.lid", "on")]
 )

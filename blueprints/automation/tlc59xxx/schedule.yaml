@@ -148,6 +148,8 @@ variables:
   override_has_ended: >-
     {{ override_is_on and override_minutes > 0
        and now() - states[override].last_changed >= timedelta(minutes=override_minutes) }}
+  turn_override_off: >-
+    {{ override_has_ended and states[override].domain in ['input_boolean', 'switch'] }}
 
   # Each minute's fade ends where the next begins. Any other trigger catches up at once.
   catching_up: "{{ trigger.id | default('') != 'minute' }}"
@@ -256,9 +258,6 @@ variables:
     {% set found = namespace(scene={}) %}
     {% for light, brightness in targets.items() %}
       {% set state = {'state': 'on', 'brightness': brightness} if brightness else {'state': 'off'} %}
-      {% if catching_up and brightness and 'off' in (state_attr(light, 'effect_list') or []) %}
-        {% set state = dict(state, effect='off') %}
-      {% endif %}
       {% set found.scene = dict(found.scene, **{light: state}) %}
     {% endfor %}
     {{ found.scene }}
@@ -267,13 +266,13 @@ conditions:
   - alias: There is something to do
     # Running every minute of a steady day would fill the logbook.
     condition: template
-    value_template: "{{ catching_up or something_differs or problems != '' }}"
+    value_template: "{{ catching_up or something_differs or turn_override_off or problems != '' }}"
   - alias: No override holds
     condition: template
     value_template: "{{ override_has_ended or not override_is_on or problems != '' }}"
 
 actions:
-  - if: "{{ override_has_ended and states[override].domain in ['input_boolean', 'switch'] }}"
+  - if: "{{ turn_override_off }}"
     then:
       - action: homeassistant.turn_off
         target:
@@ -292,7 +291,7 @@ actions:
       - action: persistent_notification.dismiss
         data:
           notification_id: "{{ this.entity_id }}"
-  - alias: Fade all channels together
+  - alias: Fade all channels in one frame. A scene also ends their effects
     action: scene.apply
     data:
       entities: "{{ scene }}"
