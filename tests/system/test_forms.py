@@ -24,7 +24,7 @@ async def test_forms(version, tmp_path):
         dialog = Dialog(page)
         await dialog.add_simulated_bus()
         await preview(dialog, instance, live=version != "lowest")
-        for step in (options, keep_mix, targets, supply, fix_flow):
+        for step in (options, keep_mix, targets, supply, fix_flow, pca9685):
             await step(dialog, instance)
 
 
@@ -170,7 +170,26 @@ async def fix_flow(dialog, instance):
     ids["subentry_id"] = chip["subentry_id"]
     await send(page, type="config_entries/subentries/delete", **ids)
     await page.goto("/config/repairs")
-    await page.get_by_role("button", name="The group Row has no members").click()
-    await expect(dialog.root).to_contain_text("The lights in Row no longer exist")
+    await instance.wait_for("light.row", "unavailable")
+    await page.get_by_role("button", name=f"The deleted chip {CHIP} is still").click()
+    await expect(dialog.root).to_contain_text("waiting for it: Spot, Row")
     await dialog.press("Submit")
-    await instance.wait_for("light.row", None)
+    await instance.wait_for("light.row", "off")
+
+
+async def pca9685(dialog, instance):
+    """Add one with a mistake in a section, which has to stay in sight."""
+    await dialog.begin("Add chip")
+    await dialog.open_list("Model")
+    await dialog.pick("PCA9685")
+    await dialog.open_list("Address")
+    await dialog.pick("0x40")
+    await dialog.root.get_by_text("PWM frequency and output stage").click()
+    await dialog.type("PWM frequency", "2 kHz")
+    await dialog.press("Submit")
+    await expect(dialog.root).to_contain_text("outside the range")
+    await dialog.type("PWM frequency", "1k")
+    await dialog.press("Submit")
+    await expect(dialog.root).to_contain_text("The chip dims at 1017 Hz.")
+    await dialog.finish()
+    await instance.wait_for(out(0, 0x40, "pca9685"), "off")
