@@ -59,6 +59,7 @@ body:
         - label: 8. Restart
         - label: 9. Power cut
         - label: 10. RESET line
+        - label: 11. Two chips
   - type: textarea
     id: seen
     attributes:
