@@ -9,7 +9,7 @@ import time
 
 from homeassistant.const import __version__
 
-from . import fades, load, scenes, traffic
+from . import fades, load, pca9685, scenes, traffic
 from .house import LIGHTS
 from .wire import bits
 
@@ -77,6 +77,18 @@ async def fade():
             )
 
 
+async def pca():
+    table("PCA9685: transfers / bytes", "Adafruit's library", "This integration")
+    async for cells in pca9685.traffic():
+        row(*cells)
+    table("PCA9685: all outputs fade", "Frames a second", "Limit", "Share")
+    for chips, name in ((1, "One chip"), (4, "Four chips")):
+        for hertz in (100_000, 400_000):
+            rate, limit = await pca9685.frame_rate(chips, hertz)
+            cells = f"{rate:.1f}", f"{limit:.1f}", f"{rate / limit * 100:.0f} %"
+            row(f"{name} at {hertz // 1000} kHz", *cells)
+
+
 async def pause():
     table("For 300 ms, the event loop", "Longest pause", "Median of the fades")
     async with fades.fading(400_000) as runs:
@@ -108,7 +120,9 @@ async def idle():
     )
 
 
-PARTS = {part.__name__: part for part in (wire, scene, memory, fade, pause, cpu, idle)}
+PARTS = {
+    part.__name__: part for part in (wire, scene, memory, fade, pca, pause, cpu, idle)
+}
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"No part is named {', '.join(unknown)}. There are: {', '.join(PARTS)}.")

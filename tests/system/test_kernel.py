@@ -42,3 +42,19 @@ def test_both_kinds_of_adapter(tmp_path):
         "outputs": [[1, 0.5, 0, 0.25] + [0] * 12, [0] * 15 + [0.75]],
         "breaches": [],
     }
+
+    counts = "0010ff0f 00000100" + " 00000010" * 13 + " 0000000c"
+    pca9685 = {
+        "taken_for_a_tlc": False,
+        "probe": None,
+        "powered_up": True,
+        "failures": [],
+        "drifted": False,
+        "registers": list(bytes.fromhex(f"20 04 e2 e4 e8 e0 {counts}")),
+        "pre_scale": 6,
+    }
+    assert report["pca9685_smbus"] == pca9685
+    assert report["pca9685_full"] == pca9685 | {
+        "outputs": [1, 1 / 4096] + [0] * 13 + [0.75],
+        "breaches": [],
+    }

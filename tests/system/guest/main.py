@@ -16,9 +16,11 @@ from driver.i2c import I2cDriver
 from driver.i2c_discovery import list_adapters
 from driver.interface import Shown
 from driver.linux_i2c import LinuxI2cPort
-from driver.models import MODELS, SIXTEEN
+from driver.models import MODELS, PCA9685, SIXTEEN
+from driver.pca9685 import Pca9685Setup
 from driver.registers import Wiring
 from simulator.i2c_chip import SimulatedChip
+from simulator.pca9685 import SimulatedPca9685
 from usb_adapter import UsbAdapter
 
 CHIPS = {"first": 0x60, "second": 0x61}
@@ -26,6 +28,7 @@ FRAMES = {
     "first": Shown([1, 0.5, 0, 0.25] + [0] * 12),
     "second": Shown([0] * 15 + [0.75]),
 }
+PCA9685_FRAME = Shown([1, 1 / 4096] + [0] * 13 + [0.75])
 
 
 def wait_for(check):
@@ -47,9 +50,9 @@ def i2c_tool(command, adapter, *arguments):
     return subprocess.run(words, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def dump(adapter, address, first):
-    """Return the registers from MODE1 to ALLCALLADR, as i2cdump reads them."""
-    rows = i2c_tool(f"i2cdump -r {first}-{first + 0x1B}", adapter, address, "b")
+def dump(adapter, address, first, count=0x1C):
+    """Return registers as i2cdump reads them; by default MODE1 to ALLCALLADR."""
+    rows = i2c_tool(f"i2cdump -r {first}-{first + count - 1}", adapter, address, "b")
     return list(bytes.fromhex("".join(row[4:52] for row in rows.splitlines()[1:])))
 
 
@@ -88,6 +91,41 @@ def drive(adapter, first_register):
     }
 
 
+def drive_pca9685(adapter, address):
+    setups = {"pca": Pca9685Setup(address, 870)}
+    driver = I2cDriver(LinuxI2cPort(adapter.path, adapter.identity), setups, {})
+    report = {
+        "taken_for_a_tlc": not reason(driver.probe, SIXTEEN, address),
+        "probe": reason(driver.probe, PCA9685, address),
+        "powered_up": driver.check("pca").powered_up,
+        "failures": list(driver.show({"pca": PCA9685_FRAME})),
+        "drifted": driver.check("pca").drifted,
+        "registers": dump(adapter, address, 0, 0x46),
+        "pre_scale": int(i2c_tool("i2cget", adapter, address, 0xFE), 16),
+    }
+    driver.close()
+    return report
+
+
+def pca9685_on_smbus():
+    # Plain memory always auto-increments, and wraps only if MODE1 is put there too.
+    stub, address = named("SMBus stub"), CHIPS["second"]
+    image = SimulatedPca9685(address, time.monotonic).registers
+    image[0] |= 0x20
+    image.append(image[0])
+    image += bytes(0xA0 - len(image))  # over what the TLC59116 has left
+    for first in range(0, len(image), 32):
+        i2c_tool("i2cset", stub, address, first, *image[first : first + 32], "i")
+    i2c_tool("i2cset", stub, address, 0xFE, 0x1E)
+    return drive_pca9685(stub, address)
+
+
+def pca9685_on_usb(usb):
+    usb.chips = [*usb.chips, chip := SimulatedPca9685(0x65, time.monotonic)]
+    report = drive_pca9685(named("tiny-usb"), chip.address)
+    return report | {"outputs": chip.outputs, "breaches": list(chip.breaches)}
+
+
 def smbus_only():
     # The stub is plain memory, so it takes the auto-increment bit for an offset.
     stub = named("SMBus stub")
@@ -97,9 +135,8 @@ def smbus_only():
     return drive(stub, 0x80)[1]
 
 
-def full():
-    chips = [SimulatedChip("tlc59116", a, time.monotonic) for a in CHIPS.values()]
-    usb = UsbAdapter(chips)
+def full(usb):
+    chips = usb.chips
     usb.plug()
     driver, report = drive(wait_for(lambda: named("tiny-usb")), 0)
     chips[0].open_leds.add(0)
@@ -119,5 +156,13 @@ def full():
     }
 
 
-seen = {"smbus": smbus_only(), "full": full()}
+tiny_usb = UsbAdapter(
+    [SimulatedChip("tlc59116", a, time.monotonic) for a in CHIPS.values()]
+)
+seen = {
+    "smbus": smbus_only(),
+    "full": full(tiny_usb),
+    "pca9685_smbus": pca9685_on_smbus(),
+    "pca9685_full": pca9685_on_usb(tiny_usb),
+}
 sys.stdout.write(f"REPORT {json.dumps(seen)}\n")

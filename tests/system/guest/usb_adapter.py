@@ -65,7 +65,10 @@ class UsbAdapter:
             if reading:
                 reply = chip.read(length)
             else:
-                chip.write(address, data)
+                try:
+                    chip.write(address, data)
+                except OSError:  # a byte that the chip does not acknowledge
+                    self._status = NO_ANSWER
         if stop or not addressed:
             for chip in self.chips:
                 chip.stop()
