@@ -8,6 +8,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 
 from .bus.layout import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
+from .bus.realtime_settings import RealtimeSettings
 from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
 
 
@@ -69,8 +70,10 @@ class Devices:
         return self._named(lamp.key, lamp.name, "Light", outputs or None)
 
     def group(self, group: GroupLayout) -> Device:
-        """Return a group's device."""
-        return self._named(group.key, group.name, "Light group")
+        """Return a group's device, whose model tells what a realtime sender needs."""
+        realtime = RealtimeSettings.read(group)
+        summary = realtime.summary if realtime else None
+        return self._named(group.key, group.name, "Light group", summary)
 
     def supply(self, supply: SupplyLayout) -> Device:
         """Return a supply's device."""
