@@ -118,7 +118,7 @@ def test_any_past(kind, mode1, registers, pre_scale):
     run_program(bench, hardware, mode1, registers, pre_scale)
     shown = hardware.outputs
     for family in (EIGHT, SIXTEEN):
-        with pytest.raises(ChipError):
+        with pytest.raises(ChipError, match="wrong_device"):
             bench.driver.probe(family, 0x41)
     bench.driver.probe(PCA9685, 0x41)
     assert hardware.outputs == shown

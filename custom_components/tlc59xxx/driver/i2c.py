@@ -145,12 +145,17 @@ class I2cDriver:
         """Raise unless a chip of this family is at the address."""
         self.open()
         self._calls.release()
-        if self._adapter.answers(address) is None:
+        if (answers := self._adapter.answers(address)) is None:
             raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
         # If the address is only another chip's group address, nothing answers once
         # that chip has left it.
         if isinstance(family, Family):
-            image = identify(self._adapter, family, address, ATTEMPTS)
+            try:
+                image = identify(self._adapter, family, address, ATTEMPTS)
+            except ChipError as error:
+                if answers:  # a PCA9685 takes its address, and refuses the control byte
+                    raise ChipError(Reason.WRONG_DEVICE, address) from error
+                raise
             if address in enabled_calls(image, family):
                 leave_group_addresses(self._adapter, family, address, image)
         else:
