@@ -6,7 +6,6 @@ from typing import Any
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components.homeassistant.scene import (
-    SERVICE_APPLY,
     STATES_SCHEMA,
     HomeAssistantScene,
 )
@@ -43,6 +42,8 @@ from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
 from .action_data import targets
 from .pending import PendingAction, Request
 
+# Home Assistant has no constant for it that all supported versions share.
+SERVICE_APPLY = "apply"
 SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
 """The states of the lights with these keys are about to be saved in a scene."""
 
