@@ -69,3 +69,14 @@ def test_nothing_above_the_driver_asks_for_its_class():
     assert drivers
     assert asked
     assert not asked & drivers
+
+
+def test_no_package_imports_the_coordinator():
+    paths = list(INTEGRATION.glob("*/*.py"))
+    assert paths
+    assert not [
+        path.relative_to(INTEGRATION)
+        for path in paths
+        for name in imports_of(path, f"tlc59xxx.{path.parent.name}")
+        if name.startswith("tlc59xxx.coordinator")
+    ]

@@ -23,7 +23,7 @@ from .scenes import Scene, read_scene
 
 # The calls of a scene or of nested groups arrive over a few turns of the event
 # loop. Waiting for them takes turns, not time; a flood is cut off.
-_QUIET_TURNS = 4
+QUIET_TURNS = 4
 _MOST_TURNS = 32
 
 
@@ -97,7 +97,7 @@ class Batcher:
         for _ in range(_MOST_TURNS):
             batch.quiet_turns += 1
             await asyncio.sleep(0)
-            if batch.quiet_turns == _QUIET_TURNS:
+            if batch.quiet_turns == QUIET_TURNS:
                 break
         self._batch = None
         for scenes in batch.scenes.values():

@@ -5,22 +5,22 @@ from math import isfinite
 from typing import Any
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
-from homeassistant.components.homeassistant.scene import (
-    STATES_SCHEMA,
-    HomeAssistantScene,
-)
+from homeassistant.components import scene
+from homeassistant.components.homeassistant import scene as built_in_scenes
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_MODE,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
+    ATTR_HS_COLOR,
+    ATTR_RGB_COLOR,
+    ATTR_RGBW_COLOR,
+    ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
+    ATTR_XY_COLOR,
     VALID_TRANSITION,
+    reproduce_state,  # noqa: F401 - loaded now, or the first scene would miss its batch
 )
-
-# With this module loaded, a scene's calls follow its event within a few turns.
-from homeassistant.components.light.reproduce_state import ATTR_GROUP, COLOR_GROUP
-from homeassistant.components.scene import DATA_COMPONENT
 from homeassistant.const import (
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
@@ -47,7 +47,17 @@ SERVICE_APPLY = "apply"
 SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
 """The states of the lights with these keys are about to be saved in a scene."""
 
-_COMPARED = [attribute for attribute, _ in ATTR_GROUP + COLOR_GROUP]
+COMPARED = (
+    ATTR_BRIGHTNESS,
+    ATTR_EFFECT,
+    ATTR_COLOR_TEMP_KELVIN,
+    ATTR_HS_COLOR,
+    ATTR_RGB_COLOR,
+    ATTR_RGBW_COLOR,
+    ATTR_RGBWW_COLOR,
+    ATTR_XY_COLOR,
+)
+"""The attributes by which Home Assistant finds that a light matches a scene."""
 
 
 class Scene:
@@ -133,15 +143,15 @@ def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:
     states: dict[str, tuple[State, str | None]] = {}
     if service == "create":
         _announce_snapshot(hass, data)
-    elif service == SERVICE_APPLY:
-        applied = STATES_SCHEMA(dict(data[CONF_ENTITIES]))
+    elif service == "apply":
+        applied = built_in_scenes.STATES_SCHEMA(dict(data[CONF_ENTITIES]))
         states = {state.entity_id: (state, None) for state in applied.values()}
     elif service == SERVICE_TURN_ON:
         selected = targets(hass, data)
         for scene_id in selected.referenced | selected.indirectly_referenced:
-            scene = hass.data[DATA_COMPONENT].get_entity(scene_id)
-            if isinstance(scene, HomeAssistantScene):
-                saved = scene.scene_config.states.values()
+            entity = hass.data[scene.DATA_COMPONENT].get_entity(scene_id)
+            if isinstance(entity, built_in_scenes.HomeAssistantScene):
+                saved = entity.scene_config.states.values()
                 states |= {state.entity_id: (state, scene_id) for state in saved}
     return Scene(hass, event.context, states, _transition(data)) if states else None
 
@@ -164,7 +174,7 @@ def _matches(wanted: State, shown: State) -> bool:
     if wanted.state != shown.state or wanted.state not in (STATE_ON, STATE_OFF):
         return False
     one, two = wanted.attributes, shown.attributes
-    return [*map(one.get, _COMPARED)] == [*map(two.get, _COMPARED)]
+    return all(one.get(name) == two.get(name) for name in COMPARED)
 
 
 def _transition(data: Mapping[str, Any]) -> float | None:

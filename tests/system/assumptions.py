@@ -1,0 +1,197 @@
+"""What the integration assumes of Home Assistant beyond its public interfaces.
+
+This runs in each supported version's own Python, which has no pytest. It prints, as
+JSON, what went wrong with each assumption, or null.
+"""
+
+import asyncio
+from contextvars import ContextVar
+import json
+from tempfile import TemporaryDirectory
+import traceback
+
+from homeassistant import auth, bootstrap, config_entries, loader
+from homeassistant.components import light, scene
+from homeassistant.components.homeassistant.scene import STATES_SCHEMA
+from homeassistant.components.light.reproduce_state import ATTR_GROUP, COLOR_GROUP
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.exceptions import Unauthorized
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+from homeassistant.setup import async_setup_component
+
+from custom_components.tlc59xxx.calls.batch import QUIET_TURNS
+from custom_components.tlc59xxx.calls.scenes import COMPARED
+from custom_components.tlc59xxx.const import LOGGER
+from custom_components.tlc59xxx.lighting.actions import BrightnessStep
+
+PROBE = "light.probe"
+MARK = ContextVar("mark", default=None)
+ASSUMPTIONS = []
+
+
+def assumption(check):
+    ASSUMPTIONS.append(check)
+    return check
+
+
+class Probe(light.LightEntity):
+    """A light at brightness 100 that notes what it is asked."""
+
+    _attr_name, _attr_is_on, _attr_brightness = "Probe", True, 100
+    _attr_color_mode, _attr_should_poll = light.ColorMode.BRIGHTNESS, False
+
+    def __init__(self):
+        self._attr_supported_color_modes = {light.ColorMode.BRIGHTNESS}
+        self.calls = []
+
+    async def async_turn_on(self, **kwargs):
+        self.calls.append((kwargs, self._context, MARK.get()))
+
+
+async def call(hass, action, context=None, **data):
+    await hass.services.async_call(*action.split("."), data, True, context)
+
+
+def hear(hass):
+    events = []
+    hass.bus.async_listen("call_service", callback(lambda e: events.append(e)))  # noqa: PLW0108
+    return events
+
+
+async def create_scene(hass, brightness):
+    entities = {PROBE: {"state": "on", "brightness": brightness}}
+    await call(hass, "scene.create", scene_id="test", entities=entities)
+    await hass.async_block_till_done()
+
+
+@assumption
+async def a_scene_entity_holds_its_states(hass, probe):
+    await create_scene(hass, 9)
+    states = (
+        hass.data[scene.DATA_COMPONENT].get_entity("scene.test").scene_config.states
+    )
+    assert (states[PROBE].state, states[PROBE].attributes) == ("on", {"brightness": 9})
+    assert STATES_SCHEMA({PROBE: True})[PROBE].state == "on"
+
+
+@assumption
+async def a_scene_calls_within_a_batch_and_in_its_context(hass, probe):
+    await create_scene(hass, 9)
+    for context in (Context(), Context()):  # the first call has to load the platform
+        probe.calls.clear()
+        turn_on = call(hass, "scene.turn_on", context, entity_id="scene.test")
+        task = hass.async_create_task(turn_on)
+        assert not probe.calls, "its event comes first"
+        for _ in range(QUIET_TURNS):
+            await asyncio.sleep(0)
+        assert [c[:2] for c in probe.calls] == [({"brightness": 9}, context)]
+        await task
+
+
+@assumption
+async def a_scene_skips_a_light_whose_listed_attributes_match(hass, probe):
+    assert {attribute for attribute, _ in ATTR_GROUP + COLOR_GROUP} == {*COMPARED}
+    for extra, calls in (({"other": 1}, 0), ({"effect": "off"}, 1)):
+        state = {"state": "on", "brightness": 100, **extra}
+        await call(hass, "scene.apply", entities={PROBE: state})
+        assert len(probe.calls) == calls
+
+
+@assumption
+async def an_event_has_the_callers_data_and_is_heard_in_the_same_turn(hass, probe):
+    events, context = hear(hass), Context()
+    data = {"entity_id": PROBE, "brightness_step_pct": "10"}
+
+    @callback
+    def trigger(_):
+        hass.async_create_task(call(hass, "light.turn_on", context, **data))
+
+    hass.bus.async_listen("trigger", trigger)
+    hass.bus.async_fire("trigger")
+    assert [(e.data["service_data"], e.context) for e in events] == [(data, context)]
+
+
+@assumption
+async def a_scenes_event_comes_before_permissions_are_checked(hass, probe):
+    await create_scene(hass, 9)
+    await hass.auth.async_create_user("Owner")
+    user = await hass.auth.async_create_user("Guest", group_ids=["system-read-only"])
+    events, context = hear(hass), Context(user_id=user.id)
+    turn_on = call(hass, "scene.turn_on", context, entity_id="scene.test")
+    (result,) = await asyncio.gather(turn_on, return_exceptions=True)
+    assert isinstance(result, Unauthorized)
+    assert [event.context.user_id for event in events] == [user.id]
+
+
+@assumption
+async def a_step_is_rounded_as_we_round_it(hass, probe):
+    for amount in range(-30, 70, 7):
+        await call(hass, "light.turn_on", entity_id=PROBE, brightness_step_pct=amount)
+        stepped = BrightnessStep(amount, in_percent=True).taken_from(100)
+        assert probe.calls[-1][0] == {"brightness": stepped}
+
+
+@assumption
+async def a_default_profile_can_be_looked_up(hass, probe):
+    profiles, found = hass.data[light.DATA_PROFILES], {}
+    default = light.Profile("group.all_lights.default", None, None, 200)
+    profiles.data[default.name] = default
+    profiles.apply_default(PROBE, False, found)
+    await call(hass, "light.turn_on", entity_id=PROBE)
+    assert probe.calls[-1][0] == found == {"brightness": 200}
+
+
+@assumption
+async def a_context_variable_reaches_the_entity(hass, probe):
+    MARK.set("passed on")
+    await call(hass, "light.turn_on", entity_id=[PROBE])
+    assert probe.calls[-1][2] == "passed on"
+
+
+@assumption
+async def the_registry_remembers_a_removed_entity(hass, probe):
+    registry, key = er.async_get(hass), ("light", "test", "key")
+    entity_id = registry.async_get_or_create(*key).entity_id
+    registry.async_update_entity(entity_id, new_entity_id="light.renamed")
+    registry.async_remove("light.renamed")
+    assert registry.deleted_entities[key].entity_id == "light.renamed"
+    assert registry.async_get_or_create(*key).entity_id == "light.renamed"
+
+
+@assumption
+async def a_reserved_id_is_given_to_no_new_entity(hass, probe):
+    hass.states.async_reserve("light.test_key")
+    entry = er.async_get(hass).async_get_or_create("light", "test", "key")
+    assert entry.entity_id != "light.test_key"
+
+
+@assumption
+async def a_coordinator_knows_that_it_was_shut_down(hass, probe):
+    coordinator = DataUpdateCoordinator(hass, LOGGER, name="Test", config_entry=None)
+    await coordinator.async_shutdown()
+    assert coordinator._shutdown_requested  # noqa: SLF001
+
+
+async def try_out(check):
+    with TemporaryDirectory() as folder:
+        hass = HomeAssistant(folder)
+        hass.config.skip_pip = True
+        loader.async_setup(hass)
+        hass.config_entries = config_entries.ConfigEntries(hass, {})
+        await bootstrap.async_load_base_functionality(hass)
+        hass.auth = await auth.auth_manager_from_config(hass, [], [])
+        for domain in ("homeassistant", "scene", "light"):
+            assert await async_setup_component(hass, domain, {})
+        await hass.async_start()
+        await hass.data[light.DATA_COMPONENT].async_add_entities([probe := Probe()])
+        try:
+            await check(hass, probe)
+        except Exception:  # noqa: BLE001 - reported to the test
+            return traceback.format_exc()
+        finally:
+            await hass.async_stop()
+
+
+if __name__ == "__main__":
+    print(json.dumps({c.__name__: asyncio.run(try_out(c)) for c in ASSUMPTIONS}))  # noqa: T201
