@@ -194,3 +194,50 @@ async def test_identify_and_removal(rig):
     await rig.on(pin(5))
     await rig.remove("chip40")
     assert not any(rig.outputs)
+
+
+@pytest.mark.parametrize("master", [255, 200, 77])
+async def test_a_crash_before_a_save_changes_no_output(rig, hass_storage, master):
+    await rig.start(pca())
+    await rig.on(MASTER, brightness=master)
+    await rig.clock.advance(30)
+    await rig.scene({pin(n): b for n, b in enumerate((1, 2, 128, 254, 255))})
+    await rig.off(pin(5))
+    await rig.crash(hass_storage)
+    seen = rig.record()
+    await rig.load()
+    await rig.poll()
+    assert len(seen) == 1
+    assert [rig.state(pin(n)) for n in range(6)] == ["on"] * 5 + ["off"]
+
+
+async def test_what_another_program_left_is_taken_to_the_step(rig):
+    hardware = rig.bus.add_chip("pca9685", 0x40)
+    rig.bus.write([(0x40, b"\xfe\x06"), (0x40, b"\x00\x20")])
+    rig.bus.pause(0.001)
+    left = [1, 1000, 4085, 4095]
+    for number, count in enumerate(left):
+        rig.bus.write([(0x40, bytes([8 + 4 * number]) + count.to_bytes(2, "little"))])
+    await rig.start(pca())
+    await rig.poll()
+    assert (counts(rig), hardware.asleep, rig.state(pin(0))) == (left, False, "on")
+
+
+async def test_the_lowest_and_highest_level_have_12_bits(rig):
+    await rig.start(pca(lowest_level=0.1, highest_level=33.3))
+    await rig.scene({pin(0): 1, pin(1): 255})
+    assert counts(rig, 2) == [6, 1363]
+
+
+async def test_a_simulated_one(rig):
+    await rig.configure("simulated", {"model": "pca9685", "count": 2})
+    assert sorted(e for e in rig.unique_ids() if "0x40_simulate" in e) == [
+        "button.pca9685_0x40_simulate_power_cut",
+        "switch.pca9685_0x40_simulate_loose_wire",
+    ]
+    await rig.on(pin(0), brightness=1)
+    await rig.call("button.press", "button.pca9685_0x40_simulate_power_cut")
+    await rig.poll()
+    facts = await async_get_config_entry_diagnostics(rig.hass, rig.entry)
+    first, _ = facts["chips"].values()
+    assert (first["resets"], first["simulated_outputs"][0]) == (1, 2 * STEP)

@@ -287,3 +287,18 @@ def test_what_it_lacks_is_answered_with_nothing():
     assert bench.driver.judge(0x40) == bench.driver.exercise(0x40, {0}) == Verdict()
     bench.driver.set_iref(0x40, 0)
     assert not bench.adapter.transfers
+
+
+@pytest.mark.parametrize("reads_zero", [False, True])
+def test_a_hung_bus_is_noticed_with_both_kinds_on_it(reads_zero):
+    bench = Bench("bcm2835", "tlc59116", [0x60])
+    hardware = bench.add("pca9685", 0x40)
+    bench.poll()
+    assert not bench.driver.is_hung
+    if reads_zero:
+        bench.bus.strangers += Stranger(0x40), Stranger(0x60)
+        bench.bus.chips = {}
+    else:
+        hardware.holds_sda = True
+    bench.poll()
+    assert bench.driver.is_hung

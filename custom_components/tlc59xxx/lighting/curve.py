@@ -1,7 +1,7 @@
 """From perceived brightness to levels that the hardware can show."""
 
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, floor
 
 FULL = 255
 
@@ -73,6 +73,11 @@ class Grid:
         """Round a level up to a step."""
         steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
         return max(ceil(level * steps - 1e-9), level > 0) / steps
+
+    def at_most(self, level: float) -> float:
+        """Round a level down to a step."""
+        steps = self.fine_steps if level * self.fine_steps < self.steps else self.steps
+        return floor(level * steps + 1e-9) / steps
 
 
 ON_OFF = Grid(1, 1)

@@ -159,12 +159,24 @@ class Readback:
         dimmers = (self._wiring.groups[key].dimmer for key, _ in lamp.groups)
         return prod(level_of(d, self._states[d.key], self._time) for d in dimmers if d)
 
+    def _master_of(self, lamp: Lamp) -> float | None:
+        """Return the level of a lamp's master, if it has one that is not at full."""
+        master = self._wiring.banks[lamp.banks[0]].master
+        if not (master and master.dimmer and lamp in master.members):
+            return None
+        level = level_of(master.dimmer, self._states[master.key], self._time)
+        return level if level < 1 else None
+
     def _own_levels(self, lamp: Lamp) -> list[float]:
         """Return the levels that a lamp's LEDs would show without its dimmers."""
         levels, factor = [0.0] * len(lamp.optics.grids), self._factor(lamp) or 1
         for bank, number, led in lamp.outputs:
             if frame := self._found.get(bank):
-                levels[led] = max(levels[led], _level(frame, number) / factor)
+                level = _level(frame, number)
+                if number not in frame.shared and (master := self._master_of(lamp)):
+                    # A master that is worked into an output rounds it up.
+                    level = lamp.optics.grids[led].at_most(level / master) * master
+                levels[led] = max(levels[led], level / factor)
         return [min(level, lamp.optics.curve.highest) for level in levels]
 
     def _with_blink(self, lamp: Lamp, state: LightState, now: float) -> LightState:
