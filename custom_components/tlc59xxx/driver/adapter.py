@@ -1,4 +1,4 @@
-"""An I²C adapter with its limits learned and its lost transfers retried."""
+"""An I²C adapter: it learns what a port can carry, and retries lost transfers."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence, Set
@@ -75,7 +75,7 @@ class Adapter:
         self.errors: Counter[int] = Counter()
         """Failed transfers by address."""
         self.was_reset = False
-        """Set by any thread. It fails all writes, which were meant for awake chips."""
+        """Whether RESET was pulsed. Writes fail until the chips are read again."""
         self.pulsed_in_vain = False
         """Whether no transfer has got through since the RESET line was pulsed."""
         self._blocked: set[int] = set()
@@ -103,7 +103,7 @@ class Adapter:
             self.port.close()
 
     def learn(self, answering: list[int]) -> None:
-        """Try the harmless forms with messages that only move a register pointer."""
+        """Find out what a transfer may hold, by messages that only name a register."""
         trials = {Form.ONE_ADDRESS: answering[:1] * 2}
         if self._takes_several_addresses:
             trials[Form.ANY] = answering[:2]
@@ -121,9 +121,9 @@ class Adapter:
     def is_hung(self, addresses: Set[int]) -> bool:
         """Tell whether each address last failed as it does while a wire is held low.
 
-        Most controllers then give an error other than a missing acknowledge. One
-        that does not watch SDA takes it for an acknowledge, and reads only zeros.
-        Where silent chips give the same error, a pulse in vain shows them to be that.
+        Most controllers then give an error other than a missing acknowledge, and
+        the rest read only zeros. Some give silent chips the same error. There the
+        chips count as silent once a RESET pulse has not helped.
         """
         if self.pulsed_in_vain and self._is_one_of(_SAME_ERROR_FOR_SILENT_AND_HUNG):
             return False

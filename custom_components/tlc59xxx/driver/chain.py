@@ -60,7 +60,7 @@ class ChainDriver:
         self._data = b""
         self._share: float | None = None
         self._last_share = last_share
-        """Unlike `_share`, it outlasts closing, as BLANK's level may."""
+        """BLANK's last share. It is kept over a close, since the pin may keep it."""
         self._errors = 0
         self.boot_id = last_boot_id
         self._powered_up: bool | None = None

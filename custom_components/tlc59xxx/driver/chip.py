@@ -48,7 +48,7 @@ class ChipSetup:
 
 
 class Chip(BaseChip):
-    """Keeps the registers around the frame right: mode, current and addresses."""
+    """Turns frames into registers, and keeps the mode, current and addresses right."""
 
     def __init__(
         self,
@@ -77,7 +77,7 @@ class Chip(BaseChip):
         self._moved = moved
         self._known_iref: int | None = None
         self._iref_in_doubt = False
-        """Whether `_known_iref` comes from a reading that other values give too."""
+        """Whether `_known_iref` was read from a chip that may misread it."""
         self._read_back = ReadBack()
         self._last_read = b""
         self._flags_armed = True
@@ -112,7 +112,7 @@ class Chip(BaseChip):
         )
 
     def check_mending(self) -> None:
-        """Read again after a mend, so that no register is mended for ever."""
+        """Read again after a correction, to find bits that only read wrong."""
         if self._read_back.surprise and self.is_prepared:
             reading = self._read()
             if not reading[MODE1] & MODE1_SLEEP:
@@ -241,7 +241,7 @@ class Chip(BaseChip):
         return bytes(self.known)
 
     def _refresh(self) -> bool:
-        """Take in what the chip holds; tell whether that is news."""
+        """Read what the chip holds, and tell whether it differs from what was known."""
         expected = self._expected()
         try:
             reading = self._read()

@@ -97,7 +97,7 @@ class GroupCalls:
         return teams
 
     def _usable(self) -> list[tuple[int, list[Chip]]]:
-        """Return the addresses, with their teams, that no chip in doubt can hear.
+        """Return the group addresses of those families whose chips are all known.
 
         A silent chip may still be listening, at any address that it ever had.
         """
@@ -105,7 +105,7 @@ class GroupCalls:
         return [m for m in self.members.items() if m[1][0].family not in in_doubt]
 
     def _wishes(self, family: Family) -> list[tuple[int, list[Chip]]]:
-        """Return the teams of a family that deserve an address, with its place."""
+        """Return a family's teams, each with the number of its address register."""
         everyone = [c for c in self._chips if c.family is family]
         if len(everyone) < 2 or not all(chip.known for chip in everyone):
             return []

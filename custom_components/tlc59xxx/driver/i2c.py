@@ -206,8 +206,8 @@ class I2cDriver:
     def pulse_reset(self) -> None:
         """Pulse the RESET line. Any thread may call this, even during a transfer."""
         if self._reset_line:
-            # Before, for a transfer that the pulse sets free. After, for a bus thread
-            # that has read the chips again meanwhile.
+            # The flag is set first, since the pulse may free a waiting transfer, and
+            # again afterwards, since the bus thread may have cleared it meanwhile.
             self._adapter.was_reset = True
             try:
                 self._reset_line.pulse()

@@ -1,4 +1,4 @@
-"""Tells these chips from other devices, to which it writes no data."""
+"""Tells a TLC59xxx from other devices, to which it writes no data."""
 
 from .adapter import ATTEMPTS, Adapter
 from .errors import ChipError, Reason

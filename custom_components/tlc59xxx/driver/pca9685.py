@@ -44,7 +44,7 @@ class Pca9685Setup:
 
 
 class Pca9685(BaseChip):
-    """Keeps the registers around the frame right: the modes and the frequency."""
+    """Turns frames into registers, and keeps the modes and the frequency right."""
 
     def __init__(self, adapter: Adapter, setup: Pca9685Setup) -> None:
         """Start with nothing known."""
@@ -154,7 +154,7 @@ class Pca9685(BaseChip):
         )
 
     def _refresh(self) -> bool:
-        """Take in what the chip holds; tell whether that is news."""
+        """Read what the chip holds, and tell whether it differs from what was known."""
         expected = bytes((*self.known, self._known_pre_scale))
         try:
             reading = self._read() if self.known else b""

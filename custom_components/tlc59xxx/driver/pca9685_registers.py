@@ -93,7 +93,7 @@ def darker_first(
 def word_writes(
     known: bytearray, image: bytearray, registers: Sequence[int]
 ) -> Iterator[bytes]:
-    """Yield a message for each count. No output leaves its old and new level's span."""
+    """Yield a message for each count, in an order in which no output flashes."""
     for low in registers[::2]:
         own = _registers_of(_output_of(low))
         if low == own.start and known[own] != _counts(_duty(known[own])):

@@ -27,7 +27,7 @@ class ReadBack:
         return reading
 
     def learn(self, reading: bytes, written: bytes) -> None:
-        """Distrust what reads just as wrong right after it was mended."""
+        """Ignore the bits that still read wrong right after they were rewritten."""
         for register, before in enumerate(self.surprise):
             if before == reading[register] != written[register]:
                 self.distrust(register, before ^ written[register])

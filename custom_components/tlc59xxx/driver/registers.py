@@ -1,4 +1,4 @@
-"""Between frames and the registers of an I²C chip."""
+"""Between frames and the registers of a TLC59108 or TLC59116."""
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -122,7 +122,7 @@ def has_fingerprint(image: bytes, family: Family) -> bool:
 
 
 class _Codes(dict[float, bytes]):
-    """By level, an output's LDR field and PWM value, which is 0 if of no matter."""
+    """By level, an output's LDR field and PWM value, which is 0 where unused."""
 
     def __init__(self, inverted: bool, shared: bool, fine: bool) -> None:
         self._inverted, self._shared, self._fine = inverted, shared, fine
