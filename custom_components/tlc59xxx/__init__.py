@@ -1,4 +1,4 @@
-"""Texas Instruments TLC59xxx LED drivers on the host's I²C or SPI bus."""
+"""TLC59xxx and PCA9685 LED drivers on the host's I²C or SPI bus."""
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant

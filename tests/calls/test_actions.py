@@ -272,3 +272,15 @@ async def test_stop_fade_on_one_lamp_of_a_chain_leaves_every_state_true(rig):
     await rig.clock.advance(10)
     assert [round(level * 256) for level in board.chain.outputs[:16]] == [48] * 16
     assert {rig.state(lamp) for lamp in lamps} == {"on"}
+
+
+async def test_a_snapshot_after_a_delay_holds_the_present_state_of_a_long_fade(rig):
+    await rig.start(*LAYOUT, options={"live_states": True})
+    await rig.on(out(0), transition=254)
+    await rig.clock.advance(127)
+    snapshot = step("scene.create", scene_id="now", snapshot_entities=[out(0)])
+    automation = run_script(rig, {"delay": {"milliseconds": 1}}, snapshot)
+    await asyncio.gather(on_trigger(rig, automation), rig.clock.advance(1))
+    await rig.call("scene.turn_on", "scene.now")
+    await rig.clock.advance(200)
+    assert rig.duties[0] == 48

@@ -42,8 +42,6 @@ from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
 from .action_data import targets
 from .pending import PendingAction, Request
 
-# Home Assistant has no constant for it that all supported versions share.
-SERVICE_APPLY = "apply"
 SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
 """The states of the lights with these keys are about to be saved in a scene."""
 
