@@ -28,6 +28,13 @@ class RealtimeProtocol(StrEnum):
     SACN = "sacn"
 
 
+class RealtimeLayout(StrEnum):
+    """The ways in which a group's members share out sACN slots."""
+
+    PIXELS = "pixels"
+    SLOTS = "slots"
+
+
 class RealtimeCurve(StrEnum):
     """The curves that frames from the network can go through."""
 
@@ -81,6 +88,7 @@ CONF_REALTIME_SENDER: Final = "realtime_sender"
 CONF_REALTIME_PORT: Final = "realtime_port"
 CONF_REALTIME_UNIVERSE: Final = "realtime_universe"
 CONF_REALTIME_START: Final = "realtime_start"
+CONF_REALTIME_LAYOUT: Final = "realtime_layout"
 CONF_REALTIME_CURVE: Final = "realtime_curve"
 CONF_REALTIME_TIMEOUT: Final = "realtime_timeout"
 
@@ -111,6 +119,7 @@ REALTIME_DEFAULTS: Final = {
     CONF_REALTIME: RealtimeProtocol.OFF.value,
     CONF_REALTIME_UNIVERSE: 1,
     CONF_REALTIME_START: 1,
+    CONF_REALTIME_LAYOUT: RealtimeLayout.PIXELS.value,
     CONF_REALTIME_CURVE: RealtimeCurve.LAMP.value,
     CONF_REALTIME_TIMEOUT: 2.5,
 }

@@ -133,6 +133,18 @@ async def test_a_chip_with_lamps_of_its_own_is_asked_about(rig, answer):
     assert rig.issues == ([] if is_back else ["chip_deleted"])
 
 
+@pytest.mark.parametrize(("model", "more"), [("tlc59116", []), ("pca9685", [rgb()])])
+async def test_a_chip_that_may_be_another_one_is_asked_about(rig, model, more):
+    await rig.start(chip(), chip(0x62, model), *more)
+    await rig.remove("chip60")
+    rig.bus.add_chip(model, 0x60)
+    flow = await move_chip(rig, "chip62", "0x60")
+    assert flow["description_placeholders"] == {"chip": "TLC59116 0x60"}
+    await rig.submit(flow, {"next_step_id": "other_chip"})
+    await rig.on(out(3, 0x62, model))
+    assert rig.outputs[3] == 1
+
+
 async def test_chips_whose_lamps_would_share_an_output_stay_apart(rig):
     await rig.start(chip(), chip(0x62), rgb(), rgb("Other", 2, 0x62))
     await rig.remove("chip60")

@@ -94,6 +94,7 @@ async def test_a_frequency_as_people_type_it(rig):
         ({"dimming": {"fine_dimming": True}}, "no_fine_dimming"),
         ({"current": {"r_ext": 720}}, "no_current_control"),
         ({"model": "tlc59108", "pwm": {"open_drain": True}}, "no_pwm_settings"),
+        ({"model": "tlc59108"}, "wrong_device"),
         ({"address": "65"}, "address_ambiguous"),
         ({"address": "0x70"}, "address_reserved"),
         ({"address": "0x6B"}, "address_reserved"),

@@ -6,6 +6,7 @@ from ..common import chip, group, rgb, wires
 from .forms import data_of, error_of, open_sections, unchanged
 
 MEMBERS = ["lamp", *wires(5, 6)]
+DESK = {"realtime": "sacn", "realtime_layout": "slots"}
 
 
 async def set_realtime(rig, **fields):
@@ -22,13 +23,13 @@ async def set_realtime(rig, **fields):
             {"realtime": "ddp", "realtime_port": 5000, "realtime_start": 600},
             "DDP, port 5000, 3 pixels from pixel 600",
         ),
-        ({"realtime": "sacn"}, "sACN, port 5568, universe 1: 5 slots"),
+        (DESK, "sACN, port 5568, universe 1: 5 slots"),
         (
-            {"realtime": "sacn", "realtime_universe": 7, "realtime_start": 509},
+            DESK | {"realtime_universe": 7, "realtime_start": 509},
             "sACN, port 5568, universe 7: 4 slots from slot 509, universe 8: 1 slot",
         ),
         (
-            {"realtime": "sacn", "realtime_start": 511},
+            DESK | {"realtime_start": 511},
             "sACN, port 5568, universe 2: 5 slots",
         ),
     ],
@@ -39,6 +40,7 @@ async def test_it_tells_what_to_enter_in_the_sender(rig, fields, text):
     assert data_of(rig, "Row") == {"members": MEMBERS, **fields}
     flow = await rig.begin_subentry("group", "row")
     assert flow["description_placeholders"]["sender"] == text
+    assert rig.device("row").model_id == text
 
 
 @pytest.mark.parametrize(

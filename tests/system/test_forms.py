@@ -178,14 +178,16 @@ async def fix_flow(dialog, instance):
 
 
 async def pca9685(dialog, instance):
-    """Add one with a mistake in a section, which has to stay in sight."""
+    """Add one with a mistake in a closed section, which has to open."""
     await dialog.begin("Add chip")
     await dialog.open_list("Model")
     await dialog.pick("PCA9685")
     await dialog.open_list("Address")
     await dialog.pick("0x40")
-    await dialog.root.get_by_text("PWM frequency and output stage").click()
+    section = dialog.root.get_by_text("PWM frequency and output stage")
+    await section.click()
     await dialog.type("PWM frequency", "2 kHz")
+    await section.click()
     await dialog.press("Submit")
     await expect(dialog.root).to_contain_text("outside the range")
     await dialog.type("PWM frequency", "1k")

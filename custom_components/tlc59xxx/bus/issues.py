@@ -63,7 +63,7 @@ def configuration_issues(
         if not chip.dismissed and (users := users_of(entry, [chip.key])):
             waiting |= {user.subentry_id for user in users}
             names = ", ".join(user.title for user in users)
-            more = {"chip": chip.label, "bus": layout.name}
+            more = {"chip": chip.description, "bus": layout.name}
             yield Issue("chip_deleted", chip.key, chip.title, names, more)
     for key, lamp in layout.lamps.items():
         if lamp.name and not lamp.complete and key not in waiting:

@@ -53,6 +53,7 @@ from ..const import (
     SUBENTRY_LIGHT,
     SUBENTRY_SUPPLY,
 )
+from ..driver.abilities import Abilities, chain_abilities, chip_abilities
 from ..driver.addresses import format_address
 from ..driver.current import MAX_MILLIAMPS, SAFE_IREFS, current, irefs_up_to
 from ..driver.models import CHAIN_MODEL, MODELS, Model
@@ -289,14 +290,20 @@ class Layout:
 
     @property
     def needs_polls(self) -> bool:
-        """Tell whether an unnoticed reset or newcomer could do harm."""
+        """Tell whether a reset, or a new device on the bus, could do harm unnoticed."""
         return bool(
-            self.chain_length
+            not all(self.abilities(bank).readable for bank in self.bank_sizes)
             or self.group_addresses
             or any(lamp.options.inverted for lamp in self.lamps.values())
             or any(chip.max_current for chip in self.chips.values())
             or any(supply.max_current for supply in self.supplies.values())
         )
+
+    def abilities(self, bank: str) -> Abilities:
+        """Return what the driver says that a bank can do."""
+        if chip := self.chips.get(bank):
+            return chip_abilities(chip.model, fine_dimming=chip.fine_dimming)
+        return chain_abilities(blank_dims=self.chain_dims)
 
     def place_of(self, bank: str) -> str:
         """Return a text that changes when a bank moves to other hardware."""
@@ -304,7 +311,7 @@ class Layout:
         return f"{self.adapter} {chip.address}" if chip else self.adapter
 
     def inverted_on(self, bank: str, formerly: Iterable[int]) -> frozenset[int]:
-        """Return a chip's inverted outputs. One that is unticked stays as it was."""
+        """Return a chip's inverted outputs, with unconnected ones that formerly were."""
         if (chip := self.chips.get(bank)) is None:
             return frozenset()
         lamps = self.lamps_on(chip)
@@ -331,7 +338,7 @@ class Layout:
         # An inverted output drives a dimmer, whose current R_EXT does not set.
         if chip.r_ext is None or lamp.options.inverted:
             return given
-        # The chip drives what R_EXT sets, whatever was given. More means a dimmer.
+        # R_EXT sets the least. A higher given current means an external dimmer.
         regulated = current(chip.irefs[-1] if iref is None else iref, chip.r_ext)
         return max(given or 0, regulated)
 
@@ -348,8 +355,8 @@ class Layout:
         ]
 
     def abandoned_by(self, successor: Layout) -> list[ChipOutput]:
-        """Return the outputs whose chip or named light is no longer theirs."""
-        # Where either has no identity, the paths tell.
+        """Return the outputs that a new layout drops, moves, or takes from a lamp."""
+        # Compare paths if either adapter has no identity.
         same_adapter = (
             self.adapter in (successor.adapter, successor.path)
             or self.path == successor.adapter

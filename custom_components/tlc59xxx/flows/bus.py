@@ -14,7 +14,7 @@ def bus_unique_id(bus: Mapping[str, Any]) -> str:
 
 
 def is_taken(hass: HomeAssistant, bus: Mapping[str, Any], own_id: str | None) -> bool:
-    """Tell whether another entry has this bus. Without identities, paths tell."""
+    """Tell whether another entry has this bus. Without identities, compare paths."""
     for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False):
         by_path = not (bus.get(CONF_IDENTITY) and entry.data.get(CONF_IDENTITY))
         same = entry.unique_id == bus_unique_id(bus) or (

@@ -9,7 +9,6 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 
 from ..bus.issues import as_text
 from ..bus.layout import ChipLayout, chip_title, usable
-from ..bus.references import users_of
 from ..const import CONF_CONNECTED_OUTPUTS, CONF_KEY, CONF_POSITION, CONF_SIMULATED
 from ..driver.errors import DriverError
 from ..driver.models import ALL_I2C_FAMILIES, CHAIN_MODEL, I2C_FAMILIES, MODELS
@@ -23,7 +22,13 @@ from .chip_form import (
     position_form,
     unserved_fields,
 )
-from .deleted_chip import async_deleted_at, async_merge, can_merge, returning_data
+from .deleted_chip import (
+    async_deleted_at,
+    async_merge,
+    can_merge,
+    is_correction,
+    returning_data,
+)
 from .errors import FormError
 from .form import FlowForm
 from .i2c import async_probe, async_scan, guess_model, read_address
@@ -74,10 +79,7 @@ class ChipFlow(SubentryFlow):
         return self.async_show_menu(
             step_id="deleted",
             menu_options=["same_chip", "other_chip"],
-            description_placeholders={
-                "name": as_text(self._deleted.title),
-                "chip": self._deleted.label,
-            },
+            description_placeholders={"chip": as_text(self._deleted.description)},
         )
 
     async def async_step_same_chip(
@@ -215,8 +217,7 @@ class ChipFlow(SubentryFlow):
             returning[CONF_CONNECTED_OUTPUTS] = sorted({*connected, *needed})
         check_settings(returning)
         self._data, self._deleted, self._returning_data = data, deleted, returning
-        # Either chip may be the one whose entities the user wants to keep.
-        if own and (users_of(entry, [own.key]) or not users_of(entry, [deleted.key])):
+        if own and not is_correction(entry, own, deleted):
             return await self.async_step_deleted()
         return await self.async_step_same_chip()
 

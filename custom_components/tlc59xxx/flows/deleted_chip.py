@@ -12,6 +12,7 @@ from ..bus.layout import ChipLayout
 from ..bus.references import references_of, users_of, with_chip_replaced
 from ..const import CONF_KEY, CONF_POSITION, SUBENTRY_LIGHT, SUBENTRY_SUPPLY
 from ..devices import device_key
+from ..driver.models import MODELS
 from ..storage.chips import DeletedChip, async_deleted_chips
 from .chip_form import default_settings
 
@@ -38,6 +39,15 @@ def returning_data(deleted: DeletedChip, data: Mapping[str, Any]) -> dict[str, A
     defaults = default_settings(data[CONF_MODEL])
     given = {name: value for name, value in data.items() if value != defaults.get(name)}
     return deleted.data | given | key
+
+
+def is_correction(entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip) -> bool:
+    """Tell whether a chip that moves to a deleted one's address is surely that one."""
+    return (
+        chip.model.family == MODELS[deleted.data[CONF_MODEL]].family
+        and bool(users_of(entry, [deleted.key]))
+        and not users_of(entry, [chip.key])
+    )
 
 
 def can_merge(entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip) -> bool:

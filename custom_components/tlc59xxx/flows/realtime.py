@@ -11,6 +11,7 @@ from ..bus.realtime_settings import SLOTS_PER_UNIVERSE, RealtimeSettings
 from ..const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,
+    CONF_REALTIME_LAYOUT,
     CONF_REALTIME_PORT,
     CONF_REALTIME_SENDER,
     CONF_REALTIME_START,
@@ -18,6 +19,7 @@ from ..const import (
     CONF_REALTIME_UNIVERSE,
     REALTIME_DEFAULTS,
     RealtimeCurve,
+    RealtimeLayout,
     RealtimeProtocol,
 )
 from .errors import FormError
@@ -29,6 +31,9 @@ REALTIME_FIELDS: Fields = {
     CONF_REALTIME_PORT: number(1, 65535, whole=True),
     CONF_REALTIME_UNIVERSE: number(1, 63999, whole=True),
     CONF_REALTIME_START: number(1, 1_000_000, whole=True),
+    CONF_REALTIME_LAYOUT: translated_choice(
+        CONF_REALTIME_LAYOUT, map(str, RealtimeLayout)
+    ),
     CONF_REALTIME_CURVE: translated_choice(
         CONF_REALTIME_CURVE, map(str, RealtimeCurve)
     ),

@@ -62,6 +62,11 @@ class DeletedChip:
         return chip_title(self.data[CONF_MODEL], self.address)
 
     @property
+    def description(self) -> str:
+        """Return its label, after the name that the user gave it."""
+        return f"{self.title} ({self.label})" if self.custom_title else self.label
+
+    @property
     def custom_title(self) -> str | None:
         """Return the name that the user gave it, if any."""
         return None if self.title == self.label else self.title
