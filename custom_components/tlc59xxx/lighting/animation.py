@@ -62,6 +62,8 @@ class Animation:
     """
 
     needs: ClassVar[Needs] = Needs.NOTHING
+    only_hues: ClassVar[bool] = False
+    """It leaves brightness alone, and gives RGB colours with one value at 255."""
 
     @property
     def goes_dark(self) -> bool:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from math import cos, pi, tau
+from math import cos, floor, pi, tau
 from random import Random
 from typing import ClassVar, override
 
@@ -27,7 +27,7 @@ def _noise_span(stream: int, index: int) -> tuple[float, float]:
 
 def _noise(stream: int, phase: float) -> float:
     """Return a value from 0 to 1 that wanders smoothly and starts at 1."""
-    index = int(phase)
+    index = floor(phase)
     middle, swing = _noise_span(stream, index)
     return middle + swing * cos(pi * (phase - index))
 
@@ -87,24 +87,30 @@ class Candle(Animation):
         return own * (0.6 + 0.25 * _noise(-1, time * 2) + 0.15 * _noise(-2, time * 9))
 
 
-# Fire reads its noise from a table, since it needs three values for each lamp.
-_SAMPLES_PER_SPAN = 32
-_TABLE_SIZE = 128 * _SAMPLES_PER_SPAN
+# All lamps read their flames from one table, each from its own start at its own pace.
+_FLAME_RATE = 200
+_FLAME_SAMPLES = 40 * _FLAME_RATE
 
 
 @cache
-def _noise_table() -> list[float]:
-    """Return noise that runs forth and back, so that its ends meet."""
-    half = [_noise(-4, n / _SAMPLES_PER_SPAN) for n in range(_TABLE_SIZE // 2)]
+def _flame() -> list[float]:
+    """Return a flame's gains. They run forth and back, so that the ends meet."""
+    half = [
+        0.25
+        + 0.28 * _noise(-4, time * 1.1)
+        + 0.32 * _noise(-5, time * 4.7)
+        + 0.15 * _noise(-6, time * 12.3)
+        for time in (1 + n / _FLAME_RATE for n in range(_FLAME_SAMPLES // 2))
+    ]
     return half + half[::-1]
 
 
-@lru_cache(maxsize=4096)
+@cache
 def _flame_of(lamp: str) -> tuple[list[float], float, float]:
-    """Return the table, where a lamp's flame begins in it, and its samples a second."""
+    """Return the table, a lamp's first sample in it, and its samples a second."""
     random = Random(lamp)
-    pace = random.uniform(0.85, 1.15) * _SAMPLES_PER_SPAN
-    return _noise_table(), random.uniform(0, _TABLE_SIZE), pace
+    pace = random.uniform(0.8, 1.2) * _FLAME_RATE
+    return _flame(), random.uniform(0, _FLAME_SAMPLES), pace
 
 
 class Fire(Animation):
@@ -114,12 +120,8 @@ class Fire(Animation):
 
     @override
     def brightness(self, time: float, position: Position, own: float) -> float:
-        noise, start, pace = _flame_of(position.lamp)
-        index = start + time * pace
-        glow = noise[int(index * 1.1) % _TABLE_SIZE]
-        lick = noise[int(index * 4.7) % _TABLE_SIZE]
-        spark = noise[int(index * 12.3) % _TABLE_SIZE]
-        return own * (0.35 + 0.25 * glow + 0.27 * lick + 0.13 * spark)
+        flame, start, pace = _flame_of(position.lamp)
+        return own * flame[floor(start + time * pace) % _FLAME_SAMPLES]
 
 
 _BURST_INTERVAL = 10.0
@@ -192,7 +194,7 @@ class ColorLoop(Animation):
     """Round the colour wheel, from the lamp's own colour."""
 
     needs = Needs.HUES
-    makes_colors = True
+    makes_colors = only_hues = True
 
     @override
     def color(
@@ -205,7 +207,7 @@ class RandomColors(_Stepped):
     """One colour after another."""
 
     needs = Needs.HUES
-    makes_colors = True
+    makes_colors = only_hues = True
     step = 2.0
 
     @override
@@ -221,7 +223,7 @@ class Rainbow(_Travelling):
     """The colour wheel, spread along a group."""
 
     needs = Needs.MEMBERS | Needs.HUES
-    makes_colors = True
+    makes_colors = only_hues = True
 
     @override
     def color(
@@ -276,12 +278,17 @@ class Scan(Animation):
     @override
     def brightness(self, time: float, position: Position, own: float) -> float:
         # Distances are in members. On a lap, the spot passes each member twice.
-        lap, middle = 2 * position.of, position.place + 0.5
-        spot = time / 3 * lap + 0.5
-        there, back = (spot - middle) % lap, (spot + middle) % lap
-        tail = 1 - min(there, back) / (0.4 * position.of)
+        lap = max(2 * (position.of - 1), 2)
+        spot = time / 3 * lap
+        there, back = (spot - position.place) % lap, (spot + position.place) % lap
+        tail = 1 - min(there, back) / (0.8 + position.of / 3)
         front = 1 - (lap - max(there, back)) / (0.4 + position.of / 20)
         return own * max(tail, front, 0.0)
+
+
+@cache
+def _twinkle_pace(place: int) -> float:
+    return 1.2 + _random_at(place, -1)
 
 
 class Twinkle(Animation):
@@ -291,6 +298,9 @@ class Twinkle(Animation):
 
     @override
     def brightness(self, time: float, position: Position, own: float) -> float:
+        # This is `_noise`, written out because it runs for every lamp and frame.
         stream = position.place
-        noise = _noise(stream, time * (1.2 + _random_at(stream, -1)))
+        phase = time * _twinkle_pace(stream)
+        middle, swing = _noise_span(stream, index := floor(phase))
+        noise = middle + swing * cos(pi * (phase - index))
         return own * (0.2 + 0.8 * noise * noise)

@@ -1,10 +1,11 @@
 """Colours, and their mix of a lamp's LEDs in linear light."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property, lru_cache
-from math import isclose, sqrt
+from math import floor, isclose, sqrt
+from operator import itemgetter
 from typing import NamedTuple
 
 from homeassistant.util import color as color_util
@@ -13,6 +14,11 @@ from .curve import FULL, Curve
 
 # An amber LED looks like full red with this much green.
 _GREEN_IN_AMBER = 0.5
+# For each sixth of the colour wheel: red, green and blue from (low, middle, high).
+_SECTORS = [
+    itemgetter(*ranks)
+    for ranks in ((2, 1, 0), (1, 2, 0), (0, 2, 1), (0, 1, 2), (1, 0, 2), (2, 0, 1))
+]
 
 
 class Space(StrEnum):
@@ -56,9 +62,16 @@ LAMP_TYPES = {
 WHITE = Color(Space.RGB, (FULL, FULL, FULL))
 
 
-def from_hue(degrees: float, saturation: float = 100) -> Color:
-    """Return the colour at a point of the colour wheel."""
-    return Color(Space.RGB, color_util.color_hs_to_RGB(degrees % 360, saturation))
+def from_hue(degrees: float, saturation: float = 1.0) -> Color:
+    """Return the colour at a point of the colour wheel.
+
+    Home Assistant's conversion gives the same, but is too slow for every frame.
+    """
+    sector = floor(sixths := degrees / 60)
+    span, part = FULL * saturation, sixths - sector
+    low = floor(FULL + 0.5 - span)
+    middle = floor(FULL + 0.5 - span * (part if sector % 2 else 1 - part))
+    return Color(Space.RGB, _SECTORS[sector % 6]((low, middle, FULL)))
 
 
 @dataclass(frozen=True)
@@ -125,12 +138,15 @@ class Palette:
         values = [round(sqrt(a * a + (b * b - a * a) * share)) for a, b in pairs]
         return Color(first.space, tuple(values))
 
-    @lru_cache(maxsize=512)  # noqa: B019 - bounded, and a Palette is small
-    def _on_wheel(self, color: Color) -> tuple[float, float]:
+    @cached_property
+    def _on_wheel(self) -> Callable[[Color], tuple[float, float]]:
+        return lru_cache(maxsize=256)(self._find_on_wheel)
+
+    def _find_on_wheel(self, color: Color) -> tuple[float, float]:
         """Return a colour's hue and saturation. A near white counts as vivid."""
         hue, saturation = color_util.color_RGB_to_hs(*self.to_rgb(color))
         near_white = color.space is Space.KELVIN or saturation < 30
-        return hue, 100 if near_white else saturation
+        return hue, 1.0 if near_white else saturation / 100
 
     def _from_rgb(self, rgb: tuple[int, int, int]) -> Color:
         space = self.spaces[0]

@@ -5,8 +5,10 @@ from math import ceil, floor, inf, log2, prod
 from typing import NamedTuple
 
 from .animation import Pattern, Position
+from .color import Color, Palette, Space
 from .effects import Effect
 from .fade import Purpose
+from .led_tables import led_tables
 from .optics import TABLE_RESOLUTION, Levels
 from .state import Effects, LightState, States, showing, visible
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
@@ -45,13 +47,12 @@ class _Moving(NamedTuple):
     """Those of its groups that keep their mix."""
 
 
-class _Animated(NamedTuple):
-    """An output whose level is looked up from the brightness that an effect gives."""
-
-    number: int
-    table: list[float]
-    position: Position
-    brightness: float
+# These are plain tuples, which unpack faster than named ones.
+type _Table = list[float]
+type _Dimmed = tuple[int, _Table, Position, float]
+"""An output, its levels by brightness, its lamp's position and own brightness."""
+type _Tinted = tuple[list[tuple[int, _Table, int]], Position, Color, Palette]
+"""A lamp's outputs, each with its levels by colour value and its LED, and so on."""
 
 
 class BankPlan:
@@ -79,7 +80,8 @@ class BankPlan:
         self._blink = blink
         self._levels = [0.0] * len(bank.grids)
         self._ramps: list[tuple[int, list[float], float, float]] = []
-        self._animated: dict[Effect, list[_Animated]] = {}
+        self._dimmed: dict[Effect, list[_Dimmed]] = {}
+        self._tinted: dict[Effect, list[_Tinted]] = {}
         self._moving: list[_Moving] = []
         self._effects: set[Effect] = set()
         self._master = bank.master.dimmer if bank.master else None
@@ -111,17 +113,23 @@ class BankPlan:
         elapsed = now - self._since
         for number, table, start, slope in self._ramps:
             levels[number] = table[floor(start + slope * elapsed)]
-        for effect, outputs in self._animated.items():
+        for effect, outputs in self._dimmed.items():
             animate, time = effect.animation.brightness, effect.time(now)
             for number, table, position, own in outputs:
                 index = animate(time, position, own) * TABLE_RESOLUTION
                 levels[number] = table[floor(index + 0.5)] if index else 0.0
+        for effect, lamps in self._tinted.items():
+            paint, time = effect.animation.color, effect.time(now)
+            for leds, position, color, palette in lamps:
+                values = paint(time, position, color, palette).values
+                for number, table, led in leds:
+                    levels[number] = table[values[led]]
         master, gate = self._find_dimming(now) if self._master_fades else self._dimming
         if self._moving:
             gated = set(shared)
             for moving in self._moving:
-                leds, is_gated = self._leds(moving, master, gate, now, lit)
-                self._put(moving.lamp, leds, is_gated, levels, gated)
+                shown, is_gated = self._leds(moving, master, gate, now, lit)
+                self._put(moving.lamp, shown, is_gated, levels, gated)
             shared = frozenset(gated)
         if self._blink:
             return Frame(levels, shared, blink=self._blink)
@@ -156,39 +164,64 @@ class BankPlan:
         blinks = any(effect.pattern for effect in effects)
         self.blinks |= blinks
         self._effects.update(effects)
-        changes = fades + len(effects)
-        if (
-            self._master_fades
-            or any(dimmer_fades)
-            or blinks
-            or changes > 1
-            or (changes and not self._has_table(moving, now))
-        ):
+        if self._master_fades or any(dimmer_fades) or blinks:
+            stands = False
+        elif fades:
+            stands = not effects and self._add_ramp(moving, now)
+        else:
+            stands = not effects or self._add_effect(moving, now)
+        if stands:
+            leds, gated = self._leds(moving, master, gate, now, False)
+            self._put(lamp, leds, gated, self._levels, shared)
+        else:
             self._moving.append(moving)
-            return
 
-        leds, gated = self._leds(moving, master, gate, now, False)
-        self._put(lamp, leds, gated, self._levels, shared)
-        numbers = [n for bank, n, _ in lamp.outputs if bank == self._bank.key]
-        for effect, position in effects.items():
-            self._animated.setdefault(effect, []).extend(
-                _Animated(number, lamp.optics.table, position, state.brightness_at(now))
-                for number in numbers
-            )
-        if fades and (fade := state.fade):
-            first, last = fade.lit_ends
-            start = fade.brightness(now) * TABLE_RESOLUTION + 0.5
-            slope = (last - first) * TABLE_RESOLUTION / (fade.ends - fade.begins)
-            self._ramps += [(n, lamp.optics.table, start, slope) for n in numbers]
-
-    def _has_table(self, moving: _Moving, now: float) -> bool:
-        """Tell whether a lamp has one LED, at a level that nothing else scales."""
-        (lamp, state, _, dimmers), (master, gate) = moving, self._dimming
-        if len(lamp.optics.grids) > 1 or state.mix or self._factor(dimmers, now) != 1:
+    def _add_ramp(self, moving: _Moving, now: float) -> bool:
+        """Have a fade looked up in a table; tell whether it can be."""
+        lamp, fade = moving.lamp, moving.state.fade
+        if not fade or len(lamp.optics.grids) > 1 or self._is_scaled(moving, now):
             return False
-        if master < 1 and self._is_member(lamp):
-            return master == gate and not (lamp.inverted or lamp.optics.curve.lowest)
+        first, last = fade.lit_ends
+        start = fade.brightness(now) * TABLE_RESOLUTION + 0.5
+        slope = (last - first) * TABLE_RESOLUTION / (fade.ends - fade.begins)
+        table = lamp.optics.table
+        self._ramps += [(n, table, start, slope) for n, _ in self._outputs(lamp)]
         return True
+
+    def _add_effect(self, moving: _Moving, now: float) -> bool:
+        """Have an effect looked up in tables; tell whether it can be."""
+        lamp, state, effects, _ = moving
+        if len(effects) > 1 or self._is_scaled(moving, now):
+            return False
+        ((effect, position),) = effects.items()
+        optics, own = lamp.optics, state.brightness_at(now)
+        if len(optics.grids) == 1:
+            self._dimmed.setdefault(effect, []).extend(
+                (number, optics.table, position, own)
+                for number, _ in self._outputs(lamp)
+            )
+            return True
+        takes_rgb = lamp.palette.spaces == (Space.RGB,)
+        tables = effect.animation.only_hues and takes_rgb and led_tables(optics, own)
+        if not (tables and state.color):
+            return False
+        leds = [(number, tables[led], led) for number, led in self._outputs(lamp)]
+        tinted = (leds, position, state.color, lamp.palette)
+        self._tinted.setdefault(effect, []).append(tinted)
+        return True
+
+    def _outputs(self, lamp: Lamp) -> list[tuple[int, int]]:
+        """Return the numbers of a lamp's outputs on this bank, each with its LED."""
+        return [(n, led) for bank, n, led in lamp.outputs if bank == self._bank.key]
+
+    def _is_scaled(self, moving: _Moving, now: float) -> bool:
+        """Tell whether a lamp's levels depend on more than brightness and colour."""
+        (lamp, state, _, dimmers), (master, gate) = moving, self._dimming
+        if state.mix or self._factor(dimmers, now) != 1:
+            return True
+        if master < 1 and self._is_member(lamp):
+            return master != gate or lamp.inverted or lamp.optics.curve.lowest > 0
+        return False
 
     def _factor(self, dimmers: list[Lamp], now: float) -> float:
         """Return the product of these dimmers' levels."""
