@@ -30,8 +30,8 @@ class Position(NamedTuple):
 
     place: int
     of: int
-    lamp: str = ""
-    """The lamp's key, for effects that differ from lamp to lamp even outside groups."""
+    chance: float = 0.0
+    """A random value from 0 to 1 that is the lamp's own, even outside groups."""
 
 
 class Pattern(NamedTuple):

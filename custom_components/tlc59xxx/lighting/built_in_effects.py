@@ -1,5 +1,6 @@
 """The animations of the named effects."""
 
+from array import array
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -12,24 +13,27 @@ from .color import Color, Palette, from_hue
 from .curve import FULL
 
 
-@lru_cache(maxsize=1024)
-def _random_at(stream: int, index: int) -> float:
-    return Random(stream * 1_000_003 + index).random()
+# Each stream of random values has a range of seeds this long.
+_STREAM = 1_000_003
 
 
 @lru_cache(maxsize=1024)
-def _noise_span(stream: int, index: int) -> tuple[float, float]:
+def _random(seed: int) -> float:
+    """Return a value from 0 to 1. The first of each stream is 1."""
+    return Random(seed).random() if seed % _STREAM else 1.0
+
+
+@lru_cache(maxsize=1024)
+def _noise_span(seed: int) -> tuple[float, float]:
     """Return the middle of two neighbouring random values, and half their fall."""
-    start = _random_at(stream, index) if index else 1.0
-    end = _random_at(stream, index + 1)
+    start, end = _random(seed), _random(seed + 1)
     return (start + end) / 2, (start - end) / 2
 
 
 def _noise(stream: int, phase: float) -> float:
     """Return a value from 0 to 1 that wanders smoothly and starts at 1."""
-    index = floor(phase)
-    middle, swing = _noise_span(stream, index)
-    return middle + swing * cos(pi * (phase - index))
+    middle, swing = _noise_span(stream * _STREAM + floor(phase))
+    return middle + swing * cos(pi * (phase % 1))
 
 
 def _cosine(cycles: float) -> float:
@@ -87,41 +91,28 @@ class Candle(Animation):
         return own * (0.6 + 0.25 * _noise(-1, time * 2) + 0.15 * _noise(-2, time * 9))
 
 
-# All lamps read their flames from one table, each from its own start at its own pace.
-_FLAME_RATE = 200
-_FLAME_SAMPLES = 40 * _FLAME_RATE
+def _flame(time: float) -> float:
+    """Return a flame's gain: a slow glow, with quicker licks and sparks on it."""
+    glow, lick = _noise(-4, time * 1.1), _noise(-5, time * 4.7)
+    return 0.25 + 0.28 * glow + 0.32 * lick + 0.15 * _noise(-6, time * 12.3)
 
 
-@cache
-def _flame() -> list[float]:
-    """Return a flame's gains. They run forth and back, so that the ends meet."""
-    half = [
-        0.25
-        + 0.28 * _noise(-4, time * 1.1)
-        + 0.32 * _noise(-5, time * 4.7)
-        + 0.15 * _noise(-6, time * 12.3)
-        for time in (1 + n / _FLAME_RATE for n in range(_FLAME_SAMPLES // 2))
-    ]
-    return half + half[::-1]
-
-
-@cache
-def _flame_of(lamp: str) -> tuple[list[float], float, float]:
-    """Return the table, a lamp's first sample in it, and its samples a second."""
-    random = Random(lamp)
-    pace = random.uniform(0.8, 1.2) * _FLAME_RATE
-    return _flame(), random.uniform(0, _FLAME_SAMPLES), pace
+# A table of a flame, which runs forth and back so that its ends meet.
+_FLAME_RATE = 150
+_FLAME = array("f", [_flame(1 + n / _FLAME_RATE) for n in range(20 * _FLAME_RATE)])
+_FLAME += _FLAME[::-1]
+_FLAME_SAMPLES = len(_FLAME)
 
 
 class Fire(Animation):
-    """A flame for each lamp: a slow glow, with quicker licks and sparks on it."""
+    """A flame for each lamp, from its own start in the table and at its own pace."""
 
     needs = Needs.DIMMING
 
     @override
     def brightness(self, time: float, position: Position, own: float) -> float:
-        flame, start, pace = _flame_of(position.lamp)
-        return own * flame[floor(start + time * pace) % _FLAME_SAMPLES]
+        sample = (time + 10_000.0) * _FLAME_RATE * (0.8 + 0.4 * position.chance)
+        return own * _FLAME[floor(sample) % _FLAME_SAMPLES]
 
 
 _BURST_INTERVAL = 10.0
@@ -216,7 +207,16 @@ class RandomColors(_Stepped):
     ) -> Color:
         index = int(time // self.step)
         # Steps of a third of the wheel or so keep each colour clear of the last.
-        return palette.turn_hue(own, index * 137.5 + 90 * _random_at(-3, index))
+        chance = Random(-3 * _STREAM + index).random()
+        return palette.turn_hue(own, index * 137.5 + 90 * chance)
+
+
+_WHEEL_STEPS = 6 * FULL
+
+
+@cache
+def _wheel_color(step: int) -> Color:
+    return from_hue(360 * step / _WHEEL_STEPS)
 
 
 class Rainbow(_Travelling):
@@ -230,7 +230,8 @@ class Rainbow(_Travelling):
         self, time: float, position: Position, own: Color, palette: Palette
     ) -> Color:
         turns = self.place(position) / position.of - time / 10
-        return from_hue(360 * turns) if palette.has_hues else own
+        step = floor(turns * _WHEEL_STEPS) % _WHEEL_STEPS
+        return _wheel_color(step) if palette.has_hues else own
 
 
 class Chase(_Stepped, _Travelling):
@@ -288,7 +289,7 @@ class Scan(Animation):
 
 @cache
 def _twinkle_pace(place: int) -> float:
-    return 1.2 + _random_at(place, -1)
+    return 1.2 + _random(place * _STREAM - 1)
 
 
 class Twinkle(Animation):
@@ -301,6 +302,6 @@ class Twinkle(Animation):
         # This is `_noise`, written out because it runs for every lamp and frame.
         stream = position.place
         phase = time * _twinkle_pace(stream)
-        middle, swing = _noise_span(stream, index := floor(phase))
-        noise = middle + swing * cos(pi * (phase - index))
+        middle, swing = _noise_span(stream * _STREAM + floor(phase))
+        noise = middle + swing * cos(pi * (phase % 1.0))
         return own * (0.2 + 0.8 * noise * noise)

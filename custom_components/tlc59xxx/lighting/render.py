@@ -137,7 +137,10 @@ class BankPlan:
 
     def next_edge(self, now: float) -> float:
         """Return when an effect next changes, or else when the plan ends."""
-        return min([self.ends, *[effect.next_change(now) for effect in self._effects]])
+        due = self.ends
+        for effect in self._effects:
+            due = min(due, effect.next_change(now))
+        return due
 
     def _note(self, state: LightState, now: float) -> bool:
         """End the plan when a state's fade begins or ends; tell whether one moves."""

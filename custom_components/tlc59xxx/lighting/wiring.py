@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
+from functools import lru_cache
+from random import Random
 from typing import NamedTuple
 
 from .animation import Needs, Position
@@ -51,6 +53,11 @@ class Output(NamedTuple):
     led: int = 0
 
 
+@lru_cache(maxsize=4096)
+def _chance_of(key: str) -> float:
+    return Random(key).random()
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Lamp:
     """One lamp, on one or more outputs."""
@@ -79,7 +86,7 @@ class Lamp:
     def position_in(self, light: str) -> Position:
         """Return its position in one of its groups. By itself, it is one of one."""
         place, of, _ = dict(self.groups).get(light, Position(0, 1))
-        return Position(place, of, self.key)
+        return Position(place, of, _chance_of(self.key))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
