@@ -17,11 +17,12 @@ from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices
 from .entity import ChipEntity, Tlc59xxxEntity
 from .led_test import async_test_outputs
-from .lighting.commands import Flash
+from .lighting.commands import StartAlert
 from .registry import async_replace_entities
 from .simulation import find_simulation
 from .simulation_entity import SimulationControl, simulated_chips
 from .simulator.chain import SimulatedChain
+from .simulator.i2c_bus import SimulatedI2cChip
 from .simulator.i2c_chip import SimulatedChip
 
 PARALLEL_UPDATES = 0
@@ -72,7 +73,7 @@ def _entities(
             yield LedTestButton(coordinator, TEST_OUTPUTS, devices.chip(chip), chip)
     for device, key, hardware in simulated_chips(coordinator, devices):
         yield PowerCutButton(coordinator, SIMULATE_POWER_CUT, device, key, hardware)
-        if hardware.regulates:
+        if isinstance(hardware, SimulatedChip) and hardware.regulates:
             yield OverheatButton(
                 coordinator, SIMULATE_OVERHEATING, device, key, hardware
             )
@@ -92,7 +93,7 @@ class IdentifyButton(ChipEntity, ButtonEntity):
         coordinator = self.coordinator
         keys = {lamp.key for lamp in coordinator.layout.lamps_on(self.chip).values()}
         keys -= coordinator.bus.lights.conditions.absent
-        command, context = Flash(IDENTIFY_SECONDS), self._context or Context()
+        command, context = StartAlert(IDENTIFY_SECONDS), self._context or Context()
         await async_all(
             coordinator.bus.calls.async_submit(k, command, context) for k in keys
         )
@@ -106,7 +107,9 @@ class LedTestButton(ChipEntity, ButtonEntity):
         await async_test_outputs(self.coordinator, self.chip)
 
 
-class PowerCutButton(SimulationControl[SimulatedChip | SimulatedChain], ButtonEntity):
+class PowerCutButton(
+    SimulationControl[SimulatedI2cChip | SimulatedChain], ButtonEntity
+):
     """Cuts a simulated chip's power for a moment."""
 
     @override

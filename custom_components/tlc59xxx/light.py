@@ -8,16 +8,9 @@ from typing import Any, cast, override
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
-    ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
     ATTR_FLASH,
-    ATTR_HS_COLOR,
-    ATTR_RGB_COLOR,
-    ATTR_RGBW_COLOR,
-    ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
-    ATTR_XY_COLOR,
-    EFFECT_OFF,
     FLASH_LONG,
     FLASH_SHORT,
     ColorMode,
@@ -30,14 +23,16 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.group import IntegrationSpecificGroup
-from homeassistant.util import color as color_util, dt as dt_util
+from homeassistant.util import dt as dt_util
 
+from .action_fields import effect_name, requested_color
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Device, Devices
 from .entity import LightBackedEntity
-from .lighting.color import Color, Space
-from .lighting.commands import Command, Flash, TurnOff, TurnOn
-from .lighting.effects import Needs, effect_names
+from .lighting.animation import Needs
+from .lighting.color import Space
+from .lighting.commands import Command, StartAlert, TurnOff, TurnOn
+from .lighting.effects import effect_names
 from .lighting.wiring import Group, Lamp
 from .registry import async_replace_entities
 from .validation import finite, invalid
@@ -58,12 +53,6 @@ LAMP_GROUP = LightEntityDescription(
 MASTER = LightEntityDescription(
     key="group", translation_key="group", entity_category=EntityCategory.CONFIG
 )
-
-_COLOR_ATTRIBUTES = {
-    ATTR_RGB_COLOR: Space.RGB,
-    ATTR_RGBW_COLOR: Space.RGBW,
-    ATTR_RGBWW_COLOR: Space.RGBWW,
-}
 
 
 async def async_setup_entry(
@@ -197,12 +186,19 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         return cast("tuple[int, int, int, int, int] | None", self._values(Space.RGBWW))
 
     @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        disabled = self._reports.disabled
+        disabled.discard(self.key)
+        self.async_on_remove(lambda: disabled.add(self.key))
+
+    @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         brightness, color = kwargs.get(ATTR_BRIGHTNESS), requested_color(kwargs)
         effect, transition = self._requested_effect(kwargs), _transition(kwargs)
         command: Command = TurnOn(brightness, color, effect, transition)
         if flash := kwargs.get(ATTR_FLASH):
-            command = Flash(FLASH_SECONDS[flash], brightness, color)
+            command = StartAlert(FLASH_SECONDS[flash], brightness, color)
         await self.async_submit(command, self._context)
 
     @override
@@ -210,7 +206,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         context = self._context
         await self.async_submit(TurnOff(_transition(kwargs)), context)
         if flash := kwargs.get(ATTR_FLASH):
-            await self.async_submit(Flash(FLASH_SECONDS[flash]), context)
+            await self.async_submit(StartAlert(FLASH_SECONDS[flash]), context)
 
     @callback
     def async_submit(
@@ -224,10 +220,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
     def _requested_effect(self, data: Mapping[str, Any]) -> str | None:
         if (typed := data.get(ATTR_EFFECT)) is None:
             return None
-        effect: str = typed.strip().lower()
-        if effect == "none":
-            return EFFECT_OFF
-        if effect not in self._attr_effect_list:
+        if (effect := effect_name(typed)) not in self._attr_effect_list:
             effects = ", ".join(self._attr_effect_list)
             raise invalid("unknown_effect", effect=typed, effects=effects)
         return effect
@@ -248,20 +241,6 @@ class PlainGroup(Tlc59xxxLight):
         entries = map(er.async_get(self.hass).async_get, self.group.member_entity_ids)
         members = [entry.entity_id for entry in entries if entry and not entry.disabled]
         return {**(super().extra_state_attributes or {}), ATTR_ENTITY_ID: members}
-
-
-def requested_color(data: Mapping[str, Any]) -> Color | None:
-    """Return the colour in the data of an action."""
-    if ATTR_COLOR_TEMP_KELVIN in data:
-        return Color(Space.KELVIN, (max(1, data[ATTR_COLOR_TEMP_KELVIN]),))
-    for attribute, space in _COLOR_ATTRIBUTES.items():
-        if attribute in data:
-            return Color(space, tuple(data[attribute]))
-    if ATTR_HS_COLOR in data:
-        return Color(Space.RGB, color_util.color_hs_to_RGB(*data[ATTR_HS_COLOR]))
-    if ATTR_XY_COLOR in data:
-        return Color(Space.RGB, color_util.color_xy_to_RGB(*data[ATTR_XY_COLOR]))
-    return None
 
 
 # Like lights share these, since a bus can have hundreds.

@@ -1,4 +1,4 @@
-"""Numbers: the master level and the output current."""
+"""Numbers: the master level, the output current, and the speed of effects."""
 
 from math import ceil
 from typing import override
@@ -16,15 +16,17 @@ from homeassistant.const import (
     Platform,
     UnitOfElectricCurrent,
 )
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Devices
 from .driver.current import SAFE_IREFS, current
 from .entity import ChipEntity, LightBackedEntity, Tlc59xxxEntity
-from .lighting.commands import SetLevel
+from .lighting.commands import SetLevel, SetSpeed
 from .lighting.curve import FULL
+from .lighting.effects import FASTEST_SPEED, SLOWEST_SPEED
+from .lighting.report import Report
 from .registry import async_replace_entities
 from .validation import finite
 
@@ -37,6 +39,16 @@ MASTER_LEVEL = NumberEntityDescription(
     native_min_value=1,
     native_max_value=FULL,
     native_step=1,
+    mode=NumberMode.SLIDER,
+)
+EFFECT_SPEED = NumberEntityDescription(
+    key="effect_speed",
+    translation_key="effect_speed",
+    entity_category=EntityCategory.CONFIG,
+    native_min_value=SLOWEST_SPEED,
+    native_max_value=FASTEST_SPEED,
+    native_step=1,
+    native_unit_of_measurement=PERCENTAGE,
     mode=NumberMode.SLIDER,
 )
 CURRENT_IN_MILLIAMPS = NumberEntityDescription(
@@ -87,6 +99,13 @@ async def async_setup_entry(
         for chip in chips.values()
         if chip.model.has_iref
     )
+    layout = coordinator.layout
+    named = {k: devices.lamp(lamp) for k, lamp in layout.lamps.items() if lamp.name}
+    named |= {key: devices.group(group) for key, group in layout.groups.items()}
+    entities += (
+        EffectSpeed(coordinator, EFFECT_SPEED, device, f"{key}_{EFFECT_SPEED.key}", key)
+        for key, device in named.items()
+    )
     async_replace_entities(coordinator, Platform.NUMBER, async_add_entities, entities)
 
 
@@ -102,6 +121,31 @@ class MasterLevel(LightBackedEntity, NumberEntity):
     async def async_set_native_value(self, value: float) -> None:
         command = SetLevel(round(finite(ATTR_VALUE, value)))
         await self.coordinator.bus.calls.async_submit(self.key, command, self._context)
+
+
+class EffectSpeed(LightBackedEntity, NumberEntity):
+    """The speed of a light's effects, which can be set while it is off."""
+
+    _written: tuple[bool, float] | None = None
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return round(self.coordinator.bus.lights.states[self.key].speed)
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        command = SetSpeed(finite(ATTR_VALUE, value))
+        await self.coordinator.bus.calls.async_submit(self.key, command, self._context)
+
+    @callback
+    @override
+    def _handle_report(self, report: Report, context: Context | None) -> None:
+        self._report = report
+        before, self._written = self._written, (self.available, self.native_value)
+        if before and before != self._written:
+            self.async_set_context(context or Context())
+            self.async_write_ha_state()
 
 
 class OutputCurrent(ChipEntity, NumberEntity):

@@ -29,7 +29,7 @@ sequence:
         select:
           translation_key: state
           options: ["on", "off"]
-    direction:
+    direction: &direction
       default: forward
       selector:
         select:
@@ -44,7 +44,7 @@ sequence:
           step: 0.01
           mode: box
           unit_of_measurement: s
-    transition:
+    transition: &transition
       selector:
         number:
           min: 0
@@ -52,26 +52,124 @@ sequence:
           step: 0.01
           mode: box
           unit_of_measurement: s
-    brightness:
+    brightness: &brightness
       selector:
         number:
           min: 1
           max: 255
-    brightness_pct:
+    brightness_pct: &brightness_pct
       selector:
         number:
           min: 1
           max: 100
           unit_of_measurement: "%"
-    rgb_color:
+    rgb_color: &rgb_color
       selector:
         color_rgb:
-    color_temp_kelvin:
+    color_temp_kelvin: &color_temp_kelvin
       selector:
         color_temp:
           unit: kelvin
           min: 2000
           max: 6500
+
+effect:
+  target: *lights
+  fields:
+    effect:
+      selector:
+        select:
+          translation_key: effect
+          mode: dropdown
+          options:
+            - "off"
+            - blink
+            - blink_slow
+            - blink_fast
+            - blink_custom
+            - breathe
+            - candle
+            - strobe
+            - colorloop
+            - random
+            - chase
+            - chase_reverse
+            - wave
+            - wave_reverse
+            - twinkle
+            - rainbow
+            - rainbow_reverse
+            - scan
+            - alternate
+            - fire
+            - lightning
+            - custom
+    steps:
+      example: '[{"brightness_pct": 100, "seconds": 0.5}, {"brightness_pct": 0, "seconds": 2, "fade": true}]'
+      selector:
+        object:
+          translation_key: steps
+          multiple: true
+          label_field: brightness_pct
+          description_field: seconds
+          fields:
+            brightness_pct:
+              required: true
+              selector:
+                number:
+                  min: 0
+                  max: 100
+                  mode: box
+                  unit_of_measurement: "%"
+            seconds:
+              required: true
+              selector:
+                number:
+                  min: 0.02
+                  max: 86400
+                  step: 0.01
+                  mode: box
+                  unit_of_measurement: s
+            fade:
+              selector:
+                boolean:
+            rgb_color: *rgb_color
+    speed:
+      selector:
+        number:
+          min: 10
+          max: 1000
+          unit_of_measurement: "%"
+    duration:
+      selector:
+        number:
+          min: 0.1
+          max: 86400
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+    brightness: *brightness
+    brightness_pct: *brightness_pct
+    rgb_color: *rgb_color
+    color_temp_kelvin: *color_temp_kelvin
+
+bar:
+  target: *lights
+  fields:
+    value:
+      required: true
+      selector:
+        number:
+          min: 0
+          max: 100
+          step: 0.1
+          unit_of_measurement: "%"
+    direction: *direction
+    transition: *transition
+    brightness: *brightness
+    brightness_pct: *brightness_pct
+    rgb_color: *rgb_color
+    color_temp_kelvin: *color_temp_kelvin
 
 start_dimming:
   target: *lights

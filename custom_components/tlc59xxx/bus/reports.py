@@ -23,7 +23,7 @@ class Reports:
     ) -> None:
         """Start with every lamp absent."""
         self.disabled = set(wiring.lamps)
-        """The lamps that have no entity."""
+        """The lamps that have no light entity. Each light takes itself out."""
         self._loop = hass.loop
         self._reporter = Reporter(wiring, states, frozenset(wiring.lamps), live)
         self._watchers: dict[str, list[Watcher]] = {}
@@ -40,15 +40,12 @@ class Reports:
     def async_watch(self, key: str, watcher: Watcher) -> None:
         """Call back whenever a light's report may have changed."""
         self._watchers.setdefault(key, []).append(watcher)
-        self.disabled.discard(key)
         self._report({key: None})
 
     @callback
     def async_unwatch(self, key: str, watcher: Watcher) -> None:
         """Stop calling back."""
         self._watchers[key].remove(watcher)
-        if not self._watchers[key]:
-            self.disabled.add(key)
 
     @callback
     def async_update(

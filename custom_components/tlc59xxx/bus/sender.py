@@ -10,9 +10,10 @@ from typing import NamedTuple
 from ..const import LOGGER
 from ..driver.errors import BusError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
+from ..lighting.animation import FRAME_TIME
 from ..lighting.limit import Supply, batches, falling_first, peak_draw
 from ..lighting.limiter import Limiter
-from ..lighting.renderer import FRAME_TIME, Renderer
+from ..lighting.renderer import Renderer
 from ..lighting.state import States
 from ..lighting.wiring import Bank, Frame, Wiring
 from ..supply.readings import Readings

@@ -6,9 +6,9 @@ from functools import lru_cache
 from math import inf
 
 from ..driver.abilities import Abilities, chain_abilities, chip_abilities
+from ..lighting.animation import Needs, Position
 from ..lighting.color import Mixer, Palette, Space
 from ..lighting.curve import ON_OFF, Curve, Grid
-from ..lighting.effects import Needs, Position
 from ..lighting.limit import Supply
 from ..lighting.optics import Optics
 from ..lighting.wiring import Bank, Generator, Group, Lamp, Output, Wiring

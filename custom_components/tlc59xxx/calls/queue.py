@@ -13,7 +13,15 @@ from ..bus.lights import Changed, Lights
 from ..const import DOMAIN
 from ..lighting.actions import Call, Conditions, turns_off
 from ..lighting.apply import Result, apply
-from ..lighting.commands import Command, StopDimming, StopFade, TurnOff, TurnOn
+from ..lighting.commands import (
+    Command,
+    SetSpeed,
+    StopDimming,
+    StopEffect,
+    StopFade,
+    TurnOff,
+    TurnOn,
+)
 from ..lighting.limit import overloaded_chain
 from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
@@ -280,4 +288,5 @@ async def async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
 
 
 def _can_light(command: Command) -> bool:
-    return not (turns_off(command) or isinstance(command, StopDimming | StopFade))
+    switches_nothing = SetSpeed | StopDimming | StopEffect | StopFade
+    return not (turns_off(command) or isinstance(command, switches_nothing))

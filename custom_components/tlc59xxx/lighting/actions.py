@@ -61,4 +61,6 @@ def turns_off(command: Command) -> bool:
     """Tell whether a command leaves its lamps off."""
     if isinstance(command, commands.Sequence):
         command = command.step
+    if isinstance(command, commands.Bar):
+        return not command.share
     return isinstance(command, TurnOff)

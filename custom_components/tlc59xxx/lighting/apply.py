@@ -5,18 +5,20 @@ from typing import NamedTuple
 
 from . import lamp_commands
 from .actions import Action, Call, Conditions
+from .bar import take_step
 from .commands import (
-    Command,
-    Flash,
+    Bar,
+    StartAlert,
     StartDimming,
     StopDimming,
+    StopEffect,
     StopFade,
     TurnOff,
     TurnOn,
 )
 from .level_fades import command_dimmer, fade_out_of, hand_over, missed_members
 from .report import Reporter
-from .routing import Plan, route
+from .routing import Plan, Route, route
 from .state import LightState, States
 from .wiring import Group, Lamp, Wiring
 
@@ -87,7 +89,7 @@ def _interrupted_fade_outs(
     def interrupts(call: Call, group: Group) -> bool:
         if isinstance(command := call.command, TurnOn | TurnOff):
             return call.key != group.key or not command.transition
-        return not isinstance(command, StopDimming)
+        return not isinstance(command, StopDimming | StopEffect)
 
     def calls_to_members(group: Group) -> list[Call]:
         routes = filter(None, map(plan.lamps.get, group.members))
@@ -109,9 +111,14 @@ def _interrupted_fade_outs(
 def _carry_out(
     conditions: Conditions, before: States, plan: Plan, now: float
 ) -> States:
+    if plan.speeds:
+        before = {**before} | {
+            key: lamp_commands.with_speed(before[key], speed, now)
+            for key, speed in plan.speeds.items()
+        }
     states, groups = dict(before), conditions.wiring.groups
-    for lamp, (command, _, delay) in plan.lamps.items():
-        states[lamp.key] = _command_lamp(lamp, before, command, now, delay)
+    for lamp, routed in plan.lamps.items():
+        states[lamp.key] = _command_lamp(lamp, before, routed, now)
     for group, dimmer_command in plan.dimmers:
         present = [m for m in group.members if m.key not in conditions.absent]
         command_dimmer(group, present, dimmer_command, before, states, now)
@@ -120,7 +127,7 @@ def _carry_out(
     for key, up in plan.directions.items():
         states[key] = states[key]._replace(dimmed_up=up)
     for lamp, call in plan.last:
-        states[lamp.key] = _command_lamp(lamp, states, call.command, now)
+        states[lamp.key] = _command_lamp(lamp, states, Route(call.command, call), now)
 
     reached = {*plan.lamps, *(lamp for lamp, _ in plan.last)}
     affected = {key for lamp in reached for key, _ in lamp.groups}
@@ -133,20 +140,22 @@ def _carry_out(
     return states
 
 
-def _command_lamp(
-    lamp: Lamp, states: States, command: Command, now: float, delay: float | None = None
-) -> LightState:
-    """Return a lamp's state after a command, which with a delay is a sequence's."""
-    state = states[lamp.key]
+def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> LightState:
+    """Return a lamp's state after the command that has reached it."""
+    state, (command, call, delay) = states[lamp.key], routed
     match command:
+        case TurnOn() | TurnOff() if isinstance(bar := call.command, Bar):
+            return take_step(bar, lamp, states, (command, delay or 0.0), now)
         case TurnOn() | TurnOff() if delay is not None:
             return lamp_commands.sequence_step(lamp, states, command, now, delay)
         case TurnOn():
             return lamp_commands.turn_on(lamp, states, command, now)
         case TurnOff():
             return lamp_commands.turn_off(lamp, states, command, now)
-        case Flash():
-            return lamp_commands.flash(lamp, state, command, now)
+        case StartAlert():
+            return lamp_commands.start_alert(lamp, states, command, call.key, now)
+        case StopEffect():
+            return lamp_commands.without_effect(state)
         case StartDimming(wish, duration):
             up = lamp_commands.dims_up(wish, state.brightness_at(now), state.dimmed_up)
             state = lamp_commands.start_dimming(lamp, states, up, duration, now)

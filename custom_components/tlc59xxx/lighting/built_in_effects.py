@@ -12,7 +12,6 @@ from .animation import Animation, Needs, Pattern, Position
 from .color import Color, Palette, from_hue
 from .curve import FULL
 
-
 # Each stream of random values has a range of seeds this long.
 _STREAM = 1_000_003
 

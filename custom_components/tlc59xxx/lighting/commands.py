@@ -40,12 +40,36 @@ class TurnOff(NamedTuple):
     transition: float | None = None
 
 
-class Flash(NamedTuple):
-    """Blink for some seconds, then be as before."""
+class StartAlert(NamedTuple):
+    """Show an effect for some seconds, and leave the state as it is."""
 
     seconds: float
     brightness: int | None = None
     color: Color | None = None
+    effect: str | None = None
+    """None for a flash."""
+    steps: Steps | None = None
+    speed: float | None = None
+
+
+class StopEffect(NamedTuple):
+    """End effects and alerts, without switching anything."""
+
+
+class SetSpeed(NamedTuple):
+    """Set the speed of a light's effects, in percent, without switching anything."""
+
+    speed: float
+
+
+class Bar(NamedTuple):
+    """Light a share of a group's members, and turn the others off."""
+
+    share: float
+    order: Order
+    seconds: float
+    brightness: int
+    color: Color | None
 
 
 class SetLevel(NamedTuple):
@@ -81,7 +105,10 @@ class StopFade(NamedTuple):
 type Command = (
     TurnOn
     | TurnOff
-    | Flash
+    | StartAlert
+    | StopEffect
+    | SetSpeed
+    | Bar
     | SetLevel
     | Sequence
     | StartDimming

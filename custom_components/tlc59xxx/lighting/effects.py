@@ -5,18 +5,8 @@ from functools import lru_cache
 from typing import Self
 
 from . import built_in_effects as built_in
-from .animation import (
-    FRAME_TIME,
-    LONGEST_PERIOD,
-    SHORTEST_PERIOD,
-    Animation,
-    Needs,
-    Pattern,
-    Position,
-)
+from .animation import FRAME_TIME, Animation, Needs, Pattern
 from .steps import Step, Steps
-
-__all__ = ["LONGEST_PERIOD", "SHORTEST_PERIOD", "Needs", "Pattern", "Position"]
 
 EFFECT_OFF = "off"
 BLINK_CUSTOM = "blink_custom"
@@ -110,7 +100,7 @@ class Effect:
 
     def time(self, now: float) -> float:
         """Return how far the animation has come."""
-        return (now - self.began) * self.rate + self.offset
+        return max((now - self.began) * self.rate + self.offset, 0.0)
 
     def at_speed(self, speed: float, now: float) -> Self:
         """Go on from this point at a speed, but not so fast that frames miss steps."""

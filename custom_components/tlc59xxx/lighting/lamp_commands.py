@@ -3,7 +3,7 @@
 from .animation import Pattern
 from .built_in_effects import Blink
 from .color import Color
-from .commands import Flash, TurnOff, TurnOn
+from .commands import StartAlert, TurnOff, TurnOn
 from .curve import FULL
 from .effects import Effect
 from .fade import LONG_FADE, ColorFade, Fade, Purpose
@@ -46,8 +46,8 @@ def with_effect(state: LightState, command: TurnOn, now: float) -> LightState:
 
 def without_effect(state: LightState) -> LightState:
     """End a light's effect and its alert."""
-    if state.effect or state.flash:
-        return state._replace(effect=None, flash=None)
+    if state.effect or state.alert:
+        return state._replace(effect=None, alert=None)
     return state
 
 
@@ -71,7 +71,7 @@ def with_target(
     # By position, since `_replace` would be the slowest part of a large scene.
     return LightState(
         True, brightness, color, state.effect, state.pattern, None, None, mix,
-        state.flash, state.dimmed_up, state.last_on, state.steps, state.speed,
+        state.alert, state.dimmed_up, state.last_on, state.steps, state.speed,
     )  # fmt: skip
 
 
@@ -133,7 +133,7 @@ def turn_off(
             fade = new_fade(brightness, 0, now + delay, seconds, purpose)
             mix = shown if old.color else None
     return stop_dimming(old, now)._replace(
-        on=False, effect=None, fade=fade, color_fade=None, mix=mix, flash=None
+        on=False, effect=None, fade=fade, color_fade=None, mix=mix, alert=None
     )
 
 
@@ -160,23 +160,25 @@ def sequence_step(
     return old if keep and same_target else new
 
 
-def alert(
-    lamp: Lamp, state: LightState, effect: Effect, command: Flash, light: str
+def start_alert(
+    lamp: Lamp, states: States, command: StartAlert, target: str, now: float
 ) -> LightState:
-    """Show an effect for a while, which was asked of the lamp or one of its groups."""
+    """Start an alert whose target is the lamp, or a group that it then runs along."""
+    state, asked = states[lamp.key], states[target]
+    effect = None
+    if command.effect:
+        steps, speed = command.steps or asked.steps, command.speed or asked.speed
+        effect = Effect.begin(command.effect, now, asked.pattern, steps, speed)
+    if effect is None:
+        # A lit lamp's flash begins with its dark half, so that it shows at once.
+        offset = _FLASH.pattern.period / 2 if state.brightness_at(now) else 0.0
+        effect = Effect("flash", _FLASH, now, offset=offset)
     color = None if command.color and command.color.is_black else command.color
     lit = with_target(lamp, state, command.brightness, color)
-    ends, position = effect.began + command.seconds, lamp.position_in(light)
+    position, ends = lamp.position_in(target), now + command.seconds
     return state._replace(
-        flash=Alert(effect, position, ends, lit.brightness, lit.color)
+        alert=Alert(effect, position, ends, lit.brightness, lit.color)
     )
-
-
-def flash(lamp: Lamp, state: LightState, command: Flash, now: float) -> LightState:
-    """Start the alert that blinks. A lit lamp goes dark first, so that it shows."""
-    offset = _FLASH.pattern.period / 2 if state.brightness_at(now) else 0.0
-    effect = Effect("flash", _FLASH, now, offset=offset)
-    return alert(lamp, state, effect, command, lamp.key)
 
 
 def dims_up(wish: bool | None, brightness: float, dimmed_up: bool) -> bool:

@@ -9,7 +9,7 @@ from .color import Color, Palette, Space
 from .effects import Effect
 from .fade import Purpose
 from .led_tables import led_tables
-from .optics import TABLE_RESOLUTION, Levels
+from .optics import TABLE_RESOLUTION, Levels, Table
 from .state import Effects, LightState, States, showing, visible
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
@@ -48,11 +48,10 @@ class _Moving(NamedTuple):
 
 
 # These are plain tuples, which unpack faster than named ones.
-type _Table = list[float]
-type _Dimmed = tuple[int, _Table, Position, float]
+type _Dimmed = tuple[int, Table, Position, float]
 """An output, its levels by brightness, its lamp's position and own brightness."""
-type _Tinted = tuple[list[tuple[int, _Table, int]], Position, Color, Palette]
-"""A lamp's outputs, each with its levels by colour value and its LED, and so on."""
+type _Tinted = tuple[list[tuple[int, list[float], int]], Position, Color, Palette]
+"""A lamp's outputs, each with its table and LED; its position, colour and palette."""
 
 
 class BankPlan:
@@ -79,7 +78,7 @@ class BankPlan:
         self._bank, self._states, self._since = bank, states, now
         self._blink = blink
         self._levels = [0.0] * len(bank.grids)
-        self._ramps: list[tuple[int, list[float], float, float]] = []
+        self._ramps: list[tuple[int, Table, float, float]] = []
         self._dimmed: dict[Effect, list[_Dimmed]] = {}
         self._tinted: dict[Effect, list[_Tinted]] = {}
         self._moving: list[_Moving] = []
@@ -122,8 +121,8 @@ class BankPlan:
             paint, time = effect.animation.color, effect.time(now)
             for leds, position, color, palette in lamps:
                 values = paint(time, position, color, palette).values
-                for number, table, led in leds:
-                    levels[number] = table[values[led]]
+                for number, by_value, led in leds:
+                    levels[number] = by_value[values[led]]
         master, gate = self._find_dimming(now) if self._master_fades else self._dimming
         if self._moving:
             gated = set(shared)

@@ -11,8 +11,6 @@ from .render import BankPlan, level_of
 from .state import LightState, States
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
-__all__ = ["FRAME_TIME", "Renderer"]
-
 # A bank that changes this often is cheaper to render than to predict.
 _BUSY = 8 * FRAME_TIME
 

@@ -1,7 +1,7 @@
 """Decides which command of an action reaches which lamp.
 
 The calls to plain groups come first, from the largest to the smallest, then each
-lamp's own, then those to dimmers. Flashes and stops come last.
+lamp's own, then those to dimmers. Alerts and stops come last.
 """
 
 from collections.abc import Iterable, Iterator
@@ -11,12 +11,16 @@ from typing import NamedTuple
 
 from . import commands
 from .actions import Action, BrightnessStep, Call, Conditions, turns_off
+from .bar import bar_steps
 from .commands import (
+    Bar,
     Command,
-    Flash,
     SetLevel,
+    SetSpeed,
+    StartAlert,
     StartDimming,
     StopDimming,
+    StopEffect,
     StopFade,
     TurnOff,
     TurnOn,
@@ -36,7 +40,7 @@ from .report import Reporter
 from .state import States
 from .wiring import Group, Lamp
 
-_LAST = (Flash, StopDimming, StopFade)
+_LAST = (StartAlert, StopEffect, StopDimming, StopFade)
 
 
 class Route(NamedTuple):
@@ -45,13 +49,15 @@ class Route(NamedTuple):
     command: Command
     call: Call
     delay: float | None = None
-    """Set for a step of a sequence."""
+    """Set for a step of a sequence or a bar."""
 
 
 @dataclass(slots=True)
 class Plan:
     """The commands that an action comes to, in the order in which they are applied."""
 
+    speeds: dict[str, float] = field(default_factory=dict)
+    """By light, the new speed of its effects."""
     lamps: dict[Lamp, Route] = field(default_factory=dict)
     dimmers: list[tuple[Group, DimmerCommand]] = field(default_factory=list)
     effects: dict[str, TurnOn] = field(default_factory=dict)
@@ -59,7 +65,7 @@ class Plan:
     directions: dict[str, bool] = field(default_factory=dict)
     """By group, whether a held button brightens it."""
     last: list[tuple[Lamp, Call]] = field(default_factory=list)
-    """The flashes and stops, for lamps and for dimmers."""
+    """The alerts and stops, for lamps and for dimmers."""
     served: dict[Lamp, Route] = field(default_factory=dict)
     """The lamps that a group switches or sets, and that have no call of their own."""
 
@@ -97,7 +103,7 @@ class _Router:
         self._states, self._action, self._now = states, action, now
         self._plan = Plan()
         self._calls: dict[str, Call] = {}
-        """One call for each light, without the flashes and stops."""
+        """One call for each light, without the alerts and stops."""
 
     def plan(self) -> Plan:
         plan, lamps = self._plan, self._wiring.lamps
@@ -118,11 +124,14 @@ class _Router:
         return plan
 
     def _merge_calls(self) -> None:
-        """Make one call of those to each light, and set flashes and stops aside."""
+        """Make one call of those to each light, and set alerts and stops aside."""
         calls, levels = self._calls, []
         for call in self._action.calls:
             if isinstance(command := call.command, _LAST):
                 self._plan.last += [(lamp, call) for lamp in self._reached_last(call)]
+            elif isinstance(command, SetSpeed):
+                if self._present(self._wiring.lamps_of(call.key)):
+                    self._plan.speeds[call.key] = command.speed
             elif isinstance(command, SetLevel):
                 levels.append((self._wiring.groups[call.key], command.brightness))
             else:
@@ -139,11 +148,11 @@ class _Router:
                 self._plan.dimmers.append((group, TurnOn(brightness)))
 
     def _reached_last(self, call: Call) -> Iterator[Lamp]:
-        """Yield the lamps and dimmers that a flash or a stop reaches."""
+        """Yield the lamps and dimmers that an alert or a stop reaches."""
         groups, left_out = self._wiring.groups, self._action.left_out
         lamps = self._present(self._wiring.lamps_of(call.key))
         yield from (lamp for lamp in lamps if lamp.key not in left_out)
-        if not lamps or isinstance(call.command, Flash):
+        if not lamps or isinstance(call.command, StartAlert | StopEffect):
             return
         if (group := groups.get(call.key)) and group.dimmer:
             yield group.dimmer
@@ -188,7 +197,7 @@ class _Router:
 
     def _can_set_level(self, call: Call) -> bool:
         group, command = self._wiring.groups[call.key], call.command
-        if not group.dimmer or turns_off(command):
+        if not group.dimmer or turns_off(command) or isinstance(command, Bar):
             return False
         return not (group.is_master and isinstance(command, commands.Sequence))
 
@@ -228,6 +237,12 @@ class _Router:
     def _serve(self, group: Group, call: Call, lamps: set[Lamp]) -> None:
         """Give some of a group's members its command."""
         command, count = call.command, len(group.members)
+        if isinstance(command, Bar):
+            steps = bar_steps(command, group, self._states, self._now)
+            for lamp, (step, delay) in zip(group.members, steps, strict=True):
+                if lamp in lamps:
+                    self._add(lamp, Route(step, call, delay))
+            return
         if isinstance(command, StartDimming):
             command = command._replace(up=self._direction(group, command))
             if lit := self._lit(group):
@@ -324,6 +339,8 @@ class _Router:
                     routes[lamp] = old._replace(command=merged(still, old.command))
                 elif self._states[lamp.key].on:
                     routes[lamp] = Route(still, call)
+                elif self._states[lamp.key].alert:
+                    self._plan.last.insert(0, (lamp, Call(lamp.key, StopEffect())))
 
     def _finish_lamps(self) -> None:
         """Fit each lamp's command to its absence, to a scene, and to a rewrite."""
@@ -402,6 +419,10 @@ class _Router:
                 running -= keys
             elif command.color and lamp.palette.has_hues and not names_effect:
                 effects |= dict.fromkeys(keys, TurnOn(color=command.color))
+        for lamp, call in self._plan.last:
+            if isinstance(call.command, StopEffect) and self._states[lamp.key].on:
+                keys = running.intersection(key for key, _ in lamp.groups)
+                effects |= dict.fromkeys(keys, TurnOn(effect=EFFECT_OFF))
 
     def _stepped(self, key: str, command: Command, step: BrightnessStep) -> Command:
         """Return a command that takes a step from what a light reports now."""

@@ -40,7 +40,7 @@ class LightState(NamedTuple):
     color_fade: ColorFade | None = None
     mix: Mix | None = None
     """A mix that no colour gives exactly, such as one that was read from a chip."""
-    flash: Alert | None = None
+    alert: Alert | None = None
     dimmed_up: bool = False
     """The direction of the last held button."""
     last_on: frozenset[str] = frozenset()
@@ -56,7 +56,7 @@ class LightState(NamedTuple):
         return max(
             self.fade.ends if self.fade else -inf,
             self.color_fade.pace.ends if self.color_fade else -inf,
-            self.flash.ends if self.flash else -inf,
+            self.alert.ends if self.alert else -inf,
         )
 
     @property
@@ -76,17 +76,13 @@ class LightState(NamedTuple):
 
     def alert_at(self, now: float) -> Alert | None:
         """Return the alert, unless it is over."""
-        alert = self.flash
+        alert = self.alert
         return alert if alert and now < alert.ends else None
-
-    def flash_at(self, now: float) -> Alert | None:
-        """Return the alert, unless it is over."""
-        return self.alert_at(now)
 
     def darkened(self) -> LightState:
         """Return the state of a lamp that goes dark at once."""
         return self._replace(
-            on=False, effect=None, fade=None, color_fade=None, flash=None
+            on=False, effect=None, fade=None, color_fade=None, alert=None
         )
 
     def begin_effect(self, name: str, now: float) -> Effect | None:
@@ -125,7 +121,7 @@ def initial_states(wiring: Wiring) -> dict[str, LightState]:
 
 def without_effects(states: States) -> States:
     """Return the states with no effect and no alert."""
-    return {k: state._replace(effect=None, flash=None) for k, state in states.items()}
+    return {k: state._replace(effect=None, alert=None) for k, state in states.items()}
 
 
 def effects_on(lamp: Lamp, states: States) -> Effects:

@@ -10,6 +10,7 @@ from .animation import Animation, Position
 from .color import Color, Palette
 
 MOST_STEPS = 100
+LONGEST_STEP = 86400
 
 
 class Step(NamedTuple):
@@ -32,7 +33,7 @@ class Steps(Animation):
     @cached_property
     @override
     def goes_dark(self) -> bool:
-        return any(not s.gain or (s.color and s.color.is_black) for s in self.steps)
+        return any(not step.gain for step in self.steps)
 
     @cached_property
     @override

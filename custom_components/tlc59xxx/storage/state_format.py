@@ -1,6 +1,7 @@
 """The records of the state file. Their times count from when it was written."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 import json
 from typing import Any
 from zlib import crc32
@@ -11,12 +12,19 @@ from ..bus.health import Health
 from ..bus.layout import Layout
 from ..bus.wiring import master_key
 from ..const import LOGGER
-from ..lighting.animation import Pattern
+from ..lighting.animation import FRAME_TIME, Pattern
 from ..lighting.color import Color, Space
-from ..lighting.effects import Effect, effect_names
+from ..lighting.effects import (
+    DEFAULT_STEPS,
+    FASTEST_SPEED,
+    NORMAL_SPEED,
+    SLOWEST_SPEED,
+    effect_names,
+)
 from ..lighting.fade import ColorFade, Fade, Purpose
 from ..lighting.lamp_commands import with_target
 from ..lighting.state import LightState
+from ..lighting.steps import LONGEST_STEP, MOST_STEPS, Step, Steps
 from ..lighting.wiring import Frame, Group, Lamp
 
 type Record = dict[str, Any]
@@ -59,6 +67,14 @@ _FADE = _record(
     }
 )
 _COLOR = _record({"mode": str, "values": [probatio.All(int, _number(0, 10**6))]})
+_STEP = _record(
+    {
+        "gain": _number(0, 1),
+        "seconds": _number(FRAME_TIME, LONGEST_STEP),
+        "fade": bool,
+        "color": probatio.Maybe(probatio.All(_COLOR, _color)),
+    }
+)
 LIGHT = _record(
     {
         "on": bool,
@@ -74,6 +90,16 @@ LIGHT = _record(
         "dimmed_up": bool,
         "last_on": [str],
         "settings": probatio.Maybe(int),
+    }
+).extend(
+    {
+        probatio.Optional("speed"): _number(SLOWEST_SPEED, FASTEST_SPEED),
+        probatio.Optional("steps"): probatio.All(
+            [_STEP], probatio.Length(min=1, max=MOST_STEPS)
+        ),
+        probatio.Optional("effect_clock"): _record(
+            {"began": _number(-1e10, 1e10), "offset": _number(-1e11, 1e11)}
+        ),
     }
 )
 CHIP = _record(
@@ -108,11 +134,11 @@ def encode_light(state: LightState, settings: int | None, now: float) -> Record:
         times = {"begins": fade.begins - now, "ends": fade.ends - now}
         return fade._asdict() | times | {"purpose": fade.purpose.value}
 
-    color, fade, color_fade = state.color, state.fade_at(now), state.color_fade_at(now)
+    fade, color_fade = state.fade_at(now), state.color_fade_at(now)
     return {
         "on": state.on,
         "brightness": state.brightness,
-        "color": color and {"mode": color.space.value, "values": list(color.values)},
+        "color": _encode_color(state.color),
         "effect": state.effect and state.effect.name,
         "blink": state.pattern._asdict(),
         "fade": fade and encode(fade),
@@ -122,7 +148,27 @@ def encode_light(state: LightState, settings: int | None, now: float) -> Record:
         "dimmed_up": state.dimmed_up,
         "last_on": sorted(state.last_on),
         "settings": settings,
+        **_encode_effects(state, now),
     }
+
+
+def _encode_color(color: Color | None) -> Record | None:
+    return color and {"mode": color.space.value, "values": list(color.values)}
+
+
+def _encode_effects(state: LightState, now: float) -> Record:
+    """Return a record's optional keys, which most lights have no need of."""
+    record: Record = {}
+    if state.speed != NORMAL_SPEED:
+        record["speed"] = state.speed
+    if state.steps is not DEFAULT_STEPS:
+        record["steps"] = [
+            step._asdict() | {"color": _encode_color(step.color)}
+            for step in state.steps.steps
+        ]
+    if effect := state.effect:
+        record["effect_clock"] = {"began": effect.began - now, "offset": effect.offset}
+    return record
 
 
 def switched_off(record: Record) -> Record:
@@ -148,18 +194,23 @@ def decode_light(
         )
 
     on = record["on"] or isinstance(light, Group)
-    pattern = Pattern.nearest(record["blink"]["period"], record["blink"]["duty"])
-    effect = None
-    if on and record["effect"] in effect_names(light.abilities):
-        effect = Effect.begin(record["effect"], now, pattern)
+    steps = [Step(*map(s.get, Step._fields)) for s in record.get("steps", ())]
     state = LightState(
         on=on,
         color=light.palette.white if isinstance(light, Lamp) else None,
-        effect=effect,
-        pattern=pattern,
+        pattern=Pattern.nearest(record["blink"]["period"], record["blink"]["duty"]),
         dimmed_up=record["dimmed_up"],
         last_on=frozenset(record["last_on"]),
+        steps=Steps(tuple(steps)) if steps else DEFAULT_STEPS,
+        speed=record.get("speed", NORMAL_SPEED),
     )
+    if on and record["effect"] in effect_names(light.abilities):
+        effect = state.begin_effect(record["effect"], now)
+        # Going on by the clock keeps effects in step, and those apart that were.
+        if effect and (clock := record.get("effect_clock")):
+            began = min(saved_at + clock["began"], now)
+            effect = replace(effect, began=began, offset=clock["offset"])
+        state = state._replace(effect=effect)
     if (lamp := light if isinstance(light, Lamp) else light.dimmer) is None:
         return state
     state = with_target(lamp, state, record["brightness"], record["color"])
