@@ -9,14 +9,14 @@ from pytest_homeassistant_custom_component.common import async_mock_service
 from homeassistant.util.yaml import parse_yaml
 
 from .blueprints.home import AUTOMATION, hass_config_dir, home
-from .common import chip, cie, group, lamp, out, wires
+from .common import chip, cie, group, lamp, wires
 from .project import INTEGRATION, ROOT, TEXTS
 
 __all__ = ["hass_config_dir", "home"]
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLUEPRINTS = sorted((ROOT / "blueprints").rglob("*.yaml"))
-INPUTS = ("stairs_bottom", "stairs_top", "garage_door", "wall_button")
+INPUTS = ("stairs_bottom", "stairs_top", "wall_button")
 
 
 @pytest.fixture
@@ -64,14 +64,6 @@ async def test_sunrise(home, automate):
     assert sum(home.outputs) == pytest.approx(cie(128), abs=0.01)
     await home.clock.advance(901)
     assert home.outputs[1:3] == [1, 0]
-
-
-async def test_status_led(home, automate):
-    await automate("Garage status")
-    await sense(home, "garage_door", "on")
-    assert [outputs[0] for outputs in await home.sample(4, 0.5)] == [1, 0, 0, 0] * 2
-    await sense(home, "garage_door", "off")
-    assert home.state(out(0)) == "off"
 
 
 async def test_hold_to_dim(home, automate):

@@ -1,13 +1,17 @@
 """Effects, in software and on the chip's blinker."""
 
 from itertools import pairwise
+from statistics import correlation
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.util.color import color_hs_to_RGB
 
 from ..common import MASTER, chip, cie, group, out, rgb, wires
+from ..supply.bench import CHAIN_MASTER, link, start_chain
+from custom_components.tlc59xxx.lighting.color import from_hue
 
 QUIET = {"scan_interval": 3600}
 
@@ -212,3 +216,145 @@ async def test_a_flicker_wanders_without_jumps(rig, effect):
     await rig.clock.advance(4)
     assert max(seen) - min(seen) > 0.2
     assert max(abs(a - b) for a, b in pairwise(seen)) < 0.08
+
+
+async def test_each_light_lists_what_it_can_show(rig):
+    white, colored = group("White", wires(4, 5)), group("Colored", ["lamp", *wires(3)])
+    await rig.start(chip(), rgb(), white, colored)
+    board = await start_chain(rig, dims=True)
+    lights = (out(4), "light.lamp", "light.white", "light.colored")
+    lights += (link(1, 0), CHAIN_MASTER)
+    for effect, offered in {
+        "custom": [1, 1, 1, 1, 1, 1],
+        "fire": [1, 1, 1, 1, 0, 0],
+        "lightning": [1, 1, 1, 1, 0, 0],
+        "scan": [0, 0, 1, 1, 0, 1],
+        "alternate": [0, 0, 1, 1, 0, 1],
+        "chase_reverse": [0, 0, 1, 1, 0, 1],
+        "wave_reverse": [0, 0, 1, 1, 0, 0],
+        "rainbow": [0, 0, 0, 1, 0, 0],
+    }.items():
+        assert [effect in rig.attribute(e, "effect_list") for e in lights] == offered
+
+    await rig.on(CHAIN_MASTER, effect="alternate")
+    assert board.chain.outputs == [1, 0] * 16
+    await rig.on(CHAIN_MASTER, effect="scan")
+    await rig.clock.advance(0.75)
+    assert [board.chain.outputs[n] for n in (0, 10, 15, 25)] == [0, 1, 1, 0]
+
+
+@pytest.mark.parametrize("effect", ["chase", "wave", "rainbow"])
+async def test_reverse_is_the_mirror_image(rig, effect):
+    lamps = [rgb(name, 3 * n) for n, name in enumerate("ABC")]
+    await rig.start(chip(), *lamps, group("Row", ["a", "b", "c"]), options=QUIET)
+    await rig.on("light.row", effect=effect)
+    forward = [o[:9] for o in await rig.sample(1, 0.25)]
+    await rig.on("light.row", effect=f"{effect}_reverse")
+    mirrored = [o[6:9] + o[3:6] + o[:3] for o in await rig.sample(1, 0.25)]
+    assert forward[0] != forward[1]
+    for first, second in zip(forward, mirrored, strict=True):
+        assert second == pytest.approx(first, abs=0.03)
+
+
+async def test_a_rainbow_moves_along_and_leaves_white_lamps_alone(rig):
+    lamps = [rgb(name, 3 * n) for n, name in enumerate("ABC")]
+    await rig.start(chip(), *lamps, group("Row", ["a", "b", "c"]), options=QUIET)
+    await rig.on("light.row", effect="rainbow")
+    assert rig.outputs[:9] == [1, 0, 0, 0, 1, 0, 0, 0, 1]
+    await rig.clock.advance(10 / 3)
+    assert rig.outputs[:9] == pytest.approx([0, 0, 1, 1, 0, 0, 0, 1, 0], abs=0.01)
+    await rig.on("light.row", rgb_color=(255, 0, 0))
+    assert rig.attribute("light.row", "effect") == "off"
+    await rig.on([MASTER, out(9)])
+    await rig.on(MASTER, effect="rainbow")
+    assert {o[9] for o in await rig.sample(1, 0.25)} == {1}
+
+
+async def test_scan_runs_to_and_fro_with_a_tail(rig):
+    await rig.start(chip(), group("Row", wires(*range(7))), options=QUIET)
+    await rig.on("light.row", effect="scan")
+    spots = []
+    for _ in range(12):
+        await rig.clock.advance(0.25)
+        spots.append(rig.outputs.index(max(rig.outputs)))
+        if spots == [1, 2, 3, 4]:
+            dark, far, near, spot, ahead = rig.outputs[0], *rig.outputs[2:6]
+            assert dark == ahead == 0 < far < near < spot
+    assert spots == [1, 2, 3, 4, 5, 6, 5, 4, 3, 2, 1, 0]
+
+
+@pytest.mark.parametrize("target", ["light.row", [out(0), out(1)]], ids=str)
+async def test_fire_gives_each_lamp_its_own_flame(rig, target):
+    await rig.start(chip(curve="linear"), group("Row", wires(0, 1)), options=QUIET)
+    await rig.on(target, effect="fire", brightness=128)
+    first, second = zip(*(o[:2] for o in await rig.sample(5, 0.1)), strict=True)
+    assert abs(correlation(first, second)) < 0.5
+    for flame in (first, second):
+        assert 0.1 < min(flame) < max(flame) - 0.1 < 0.41
+
+
+@pytest.mark.parametrize("brightness", [40, 255])
+async def test_lightning_is_rare_bursts_over_the_own_level(rig, brightness):
+    await rig.start(chip(highest_level=50), options=QUIET)
+    await rig.on(out(0), brightness=brightness)
+    own, seen = rig.outputs[0], rig.record(0)
+    await rig.on(out(0), effect="lightning")
+    wakeups = rig.clock.wakeups
+    await rig.clock.advance(60)
+    assert 30 < len(seen) < rig.clock.wakeups - wakeups + 2 < 150
+    assert max(seen) == 0.5
+    assert (min(seen) == own) == (brightness == 40)
+    calm = [outputs[0] == own for outputs in await rig.sample(60, 0.5)]
+    assert sum(calm) > 0.85 * len(calm)
+
+
+@pytest.mark.parametrize("effect", ["colorloop", "rainbow", "twinkle"])
+@pytest.mark.parametrize(("brightness", "master"), [(3, 255), (30, 255), (255, 100)])
+async def test_tables_show_what_arithmetic_does(rig, effect, brightness, master):
+    """A fade that hardly moves keeps the second run off the tables."""
+    trimmed = rgb(highest_level=80, trim={"red": 100, "green": 60, "blue": 80})
+    row = group("Row", ["lamp", *wires(3)])
+    await rig.start(chip(), trimmed, row, options=QUIET)
+    runs = []
+    for fades in (False, True):
+        await rig.on("light.row", brightness=brightness, rgb_color=(255, 90, 40))
+        await rig.on(MASTER, brightness=master)
+        if fades:
+            await rig.on("light.row", brightness=brightness - 1, transition=6000)
+        await rig.on("light.row", effect=effect)
+        await rig.clock.jump(1.7)
+        await rig.clock.settle()
+        runs.append(rig.outputs[:4])
+        await rig.off("light.row")
+    assert any(runs[0])
+    assert runs[0] == pytest.approx(runs[1], abs=1 / 256)
+
+
+@pytest.mark.parametrize("saturation", [35, 71.3, 100])
+def test_the_colour_wheel_is_home_assistants(saturation):
+    for degrees in range(-360, 720, 7):
+        expected = color_hs_to_RGB(degrees % 360, saturation)
+        ours = from_hue(degrees, saturation / 100).values
+        assert ours == pytest.approx(expected, abs=1)
+
+
+async def test_restoring_lamps_ends_their_groups_effect(rig):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    await rig.on("light.row")
+    await rig.call("scene.create", scene_id="old", snapshot_entities=[out(0), out(1)])
+    await rig.on("light.row", effect="blink")
+    await rig.call("scene.turn_on", "scene.old")
+    assert {tuple(o[:2]) for o in await rig.sample(2, 0.25)} == {(1, 1)}
+
+
+@pytest.mark.parametrize("action", ["light.turn_on", "tlc59xxx.effect"])
+@pytest.mark.parametrize("target", [out(0), "light.row", "light.mix", MASTER])
+async def test_effect_off_leaves_its_target_still(rig, action, target):
+    mix = group("Mix", wires(0, 1), keep_mix=True)
+    await rig.start(chip(), group("Row", wires(0, 1)), mix)
+    lights = {out(0): "blink", "light.row": "chase", "light.mix": "breathe"}
+    for light, effect in lights.items():
+        await rig.on(light, effect=effect)
+    await rig.call(action, target, effect="off")
+    assert {o[0] for o in await rig.sample(2, 0.25)} == {1}
+    assert {rig.attribute(light, "effect") for light in lights} == {"off"}
