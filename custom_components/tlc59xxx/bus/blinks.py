@@ -10,33 +10,52 @@ from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
 from ..lighting.blinker import period_of
+from ..lighting.effects import Effect
+from ..lighting.saved import SavedLights
 from .lights import Lights
 
-_PERIODS: HassKey[dict[Lights, set[float]]] = HassKey(f"{DOMAIN}_blinks")
+_BLINKS: HassKey[dict[Lights, set[Effect]]] = HassKey(f"{DOMAIN}_blinks")
 _SIGNAL: SignalType[()] = SignalType(f"{DOMAIN}_blinks")
+
+
+def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
+    """Give saved blinks the rhythm of like blinks that run on other buses."""
+    running = {
+        (blink.name, blink.pattern): blink
+        for blinks in hass.data.get(_BLINKS, {}).values()
+        for blink in blinks
+    }
+    joined = {
+        key: state._replace(effect=blink)
+        for key, state in saved.states.items()
+        if (own := state.effect) and (blink := running.get((own.name, own.pattern)))
+    }
+    return saved._replace(states={**saved.states, **joined})
 
 
 @callback
 def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
     """Tell of this bus's blinks, and pass on the periods of the others'."""
-    periods = hass.data.setdefault(_PERIODS, {})
+    blinks = hass.data.setdefault(_BLINKS, {})
 
     @callback
     def tell() -> None:
-        patterns = (s.effect.pattern for s in lights.states.values() if s.effect)
-        if (own := {period_of(p) for p in patterns if p}) != periods.get(lights):
-            periods[lights] = own
+        effects = [state.effect for state in lights.states.values() if state.effect]
+        if (own := {e for e in effects if e.pattern}) != blinks.get(lights):
+            blinks[lights] = own
             async_dispatcher_send(hass, _SIGNAL)
 
     @callback
     def hear() -> None:
-        others = [own for bus, own in periods.items() if bus is not lights]
-        lights.async_set_other_blinks({period for own in others for period in own})
+        others = [e for bus, own in blinks.items() if bus is not lights for e in own]
+        lights.async_set_other_blinks(
+            {period_of(effect.pattern) for effect in others if effect.pattern}
+        )
 
     @callback
     def stop() -> None:
         disconnect()
-        del periods[lights]
+        del blinks[lights]
 
     disconnect = async_dispatcher_connect(hass, _SIGNAL, hear)
     lights.async_add_listener(tell)

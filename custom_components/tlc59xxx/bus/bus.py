@@ -19,7 +19,7 @@ from ..lighting.wiring import Frame, Output
 from ..storage.chips import DeletedChip, async_deleted_chips
 from ..storage.state_file import Saved, StateFile
 from ..supply.supplies import Supplies
-from .blinks import async_share_blinks
+from .blinks import async_share_blinks, in_step_with_others
 from .connection import Connection, translate
 from .hardware import create_driver
 from .health import Status
@@ -272,4 +272,5 @@ async def async_create_bus(hass: HomeAssistant, entry: ConfigEntry) -> Bus:
     layout = Layout(entry)
     state_file = StateFile(hass, layout, build_wiring(layout))
     saved = await state_file.async_load()
+    saved.lights = in_step_with_others(hass, saved.lights)
     return Bus(hass, entry, state_file, saved, deleted.values())

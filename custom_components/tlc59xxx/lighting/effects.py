@@ -100,7 +100,7 @@ class Effect:
 
     def time(self, now: float) -> float:
         """Return how far the animation has come."""
-        return max((now - self.began) * self.rate + self.offset, 0.0)
+        return (now - self.began) * self.rate + self.offset
 
     def at_speed(self, speed: float, now: float) -> Self:
         """Go on from this point at a speed, but not so fast that frames miss steps."""

@@ -1,7 +1,6 @@
 """The records of the state file. Their times count from when it was written."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 import json
 from typing import Any
 from zlib import crc32
@@ -97,9 +96,6 @@ LIGHT = _record(
         probatio.Optional("steps"): probatio.All(
             [_STEP], probatio.Length(min=1, max=MOST_STEPS)
         ),
-        probatio.Optional("effect_clock"): _record(
-            {"began": _number(-1e10, 1e10), "offset": _number(-1e11, 1e11)}
-        ),
     }
 )
 CHIP = _record(
@@ -148,7 +144,7 @@ def encode_light(state: LightState, settings: int | None, now: float) -> Record:
         "dimmed_up": state.dimmed_up,
         "last_on": sorted(state.last_on),
         "settings": settings,
-        **_encode_effects(state, now),
+        **_encode_effect_settings(state),
     }
 
 
@@ -156,7 +152,7 @@ def _encode_color(color: Color | None) -> Record | None:
     return color and {"mode": color.space.value, "values": list(color.values)}
 
 
-def _encode_effects(state: LightState, now: float) -> Record:
+def _encode_effect_settings(state: LightState) -> Record:
     """Return a record's optional keys, which most lights have no need of."""
     record: Record = {}
     if state.speed != NORMAL_SPEED:
@@ -166,8 +162,6 @@ def _encode_effects(state: LightState, now: float) -> Record:
             step._asdict() | {"color": _encode_color(step.color)}
             for step in state.steps.steps
         ]
-    if effect := state.effect:
-        record["effect_clock"] = {"began": effect.began - now, "offset": effect.offset}
     return record
 
 
@@ -205,12 +199,7 @@ def decode_light(
         speed=record.get("speed", NORMAL_SPEED),
     )
     if on and record["effect"] in effect_names(light.abilities):
-        effect = state.begin_effect(record["effect"], now)
-        # Going on by the clock keeps effects in step, and those apart that were.
-        if effect and (clock := record.get("effect_clock")):
-            began = min(saved_at + clock["began"], now)
-            effect = replace(effect, began=began, offset=clock["offset"])
-        state = state._replace(effect=effect)
+        state = state._replace(effect=state.begin_effect(record["effect"], now))
     if (lamp := light if isinstance(light, Lamp) else light.dimmer) is None:
         return state
     state = with_target(lamp, state, record["brightness"], record["color"])
