@@ -29,7 +29,6 @@ from ..simulation import simulated_bus, simulated_chain
 from ..storage.state_file import Saved
 from .layout import ChipLayout, Layout
 from .thread import BusThread
-from .wiring import bank_abilities
 
 
 def create_driver(
@@ -88,7 +87,7 @@ async def async_darken(
     driver = create_driver(hass, entry, layout, saved)
     # Outputs that only switch are also blanked, and so cannot light on junk.
     dark = {
-        key: Frame([0.0] * size, dim=float(bank_abilities(layout, key).steps > 1))
+        key: Frame([0.0] * size, dim=float(layout.abilities(key).steps > 1))
         for key, size in layout.bank_sizes.items()
     }
     async with async_visit(hass, driver, entry.title) as thread:

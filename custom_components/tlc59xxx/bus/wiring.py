@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from math import inf
 
-from ..driver.abilities import Abilities, chain_abilities, chip_abilities
+from ..driver.abilities import Abilities
 from ..lighting.animation import Needs, Position
 from ..lighting.color import Mixer, Palette, Space
 from ..lighting.curve import ON_OFF, Curve, Grid
@@ -28,16 +28,9 @@ def master_key(bank: str) -> str:
     return f"{bank}_group"
 
 
-def bank_abilities(layout: Layout, bank: str) -> Abilities:
-    """Return what the driver says that a bank can do."""
-    if chip := layout.chips.get(bank):
-        return chip_abilities(chip.model, fine_dimming=chip.fine_dimming)
-    return chain_abilities(blank_dims=layout.chain_dims)
-
-
 def build_wiring(layout: Layout) -> Wiring:
     """Return the banks, lamps and groups of a bus."""
-    abilities = {bank: bank_abilities(layout, bank) for bank in layout.bank_sizes}
+    abilities = {bank: layout.abilities(bank) for bank in layout.bank_sizes}
     grids = {bank: _grids(layout, bank, can) for bank, can in abilities.items()}
     master_grids = {
         bank: Grid(*can.master_steps)
