@@ -106,7 +106,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         bus, now = self.bus, self.hass.loop.time()
         lost = bus.connection.bus_error or bus.lights.online != bus.health.keys()
         routine = not self.config_entry.pref_disable_polling
-        if lost or any(switch.wants_polls for switch in bus.supplies.switches):
+        if lost or any(switch.vcc.watched for switch in bus.supplies.switches):
             if not routine or self.layout.scan_interval > DEFAULT_SCAN_INTERVAL:
                 self._poll_in(DEFAULT_SCAN_INTERVAL)
             if bus.reset_pin.due < inf:

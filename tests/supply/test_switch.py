@@ -14,6 +14,7 @@ from ..common import (
     MASTER_LEVEL,
     chip,
     cie,
+    duty,
     fault,
     group,
     i2c_entry,
@@ -262,6 +263,57 @@ async def test_lights_outlast_an_unavailable_switch_and_can_go_off(rig):
     assert await goes_off_after(rig, plug, 10)
 
 
+async def test_a_lit_lamp_is_dimmed_while_its_switch_is_unavailable(rig):
+    plug = await start(rig, state="on")
+    await rig.on(out(0))
+    plug.set("unavailable")
+    await rig.clock.settle()
+    await finished(rig, rig.on([out(0), out(1)], brightness=128), 0)
+    assert (rig.duties[:2], plug.calls) == ([duty(128)] * 2, [])
+
+    await rig.off([out(0), out(1)])
+    with pytest.raises(HomeAssistantError) as raised:
+        await rig.on(out(0))
+    assert raised.value.translation_key == "switch_unavailable"
+
+
+async def test_the_led_test_needs_a_switch_that_is_known_to_be_on(rig):
+    plug = await start(rig, state="on")
+    await rig.on(out(0))
+    plug.set("unavailable")
+    await rig.clock.settle()
+    seen = rig.record()
+    with pytest.raises(HomeAssistantError) as raised:
+        await rig.call("tlc59xxx.test_outputs", out(0))
+    assert (raised.value.translation_key, len(seen)) == ("switch_unavailable", 1)
+
+
+async def test_two_buses_share_one_attempt(rig):
+    plug = await start(rig)
+    await add_second_bus(rig, plug)
+    plug.deaf = True
+    first = asyncio.ensure_future(rig.on(out(0)))
+    await rig.clock.advance(4)
+    both = asyncio.gather(first, rig.on(OTHER_BUS), return_exceptions=True)
+    errors = await finished(rig, both, 6)
+    assert [error.translation_key for error in errors] == ["switch_failed"] * 2
+    assert plug.calls == ["on"]
+
+
+async def test_an_attempt_outlives_the_bus_that_began_it(rig):
+    plug = await start(rig)
+    await add_second_bus(rig, plug)
+    plug.lag = 3
+    first = asyncio.ensure_future(rig.on(out(0)))
+    await rig.clock.advance(1)
+    second = asyncio.ensure_future(rig.on(OTHER_BUS))
+    await rig.unload()
+    with pytest.raises(HomeAssistantError):
+        await finished(rig, first, 0)
+    await finished(rig, second, 4)
+    assert (rig.state(OTHER_BUS), plug.calls) == ("on", ["on"])
+
+
 async def test_a_switch_that_has_no_state_yet_is_tried(rig):
     plug = await start(rig, state="unknown")
     await finished(rig, rig.on(out(0)), 2)
@@ -296,6 +348,22 @@ async def test_a_switch_that_does_not_listen_yet_after_a_power_cut(rig):
     plug.deaf = False
     plug.set("off")
     await rig.clock.advance(30)
+    assert (plug.state, rig.state(out(0))) == ("on", "on")
+
+
+async def test_a_switch_that_never_gets_a_state_is_tried_once(rig):
+    plug = await start(rig, state="on")
+    await rig.on(out(0))
+    await rig.unload()
+    plug.set("unknown")
+    plug.deaf = True
+    rig.chip.power_cycle()
+    await rig.load()
+    await rig.clock.advance(300)
+    assert plug.calls == ["on"]
+    plug.deaf = False
+    plug.set("off")
+    await rig.clock.settle()
     assert (plug.state, rig.state(out(0))) == ("on", "on")
 
 
@@ -530,6 +598,17 @@ async def test_a_switch_that_cuts_vcc_before_it_says_so(rig, lag):
     plug.lag = lag
     await rig.clock.advance(9)
     plug.lag, rig.chip.plugged = 0, False
+    await rig.clock.advance(100)
+    assert (plug.calls, rig.issues) == (["off", "on"], ["supply_cuts_vcc"])
+
+
+async def test_chips_that_are_back_before_the_switch_says_so(rig):
+    plug = await start(rig, state="on")
+    feed_vcc(rig, plug)
+    await rig.clock.advance(10.5)
+    plug.lag = 8
+    await rig.clock.advance(1)
+    rig.chip.plugged = True
     await rig.clock.advance(100)
     assert (plug.calls, rig.issues) == (["off", "on"], ["supply_cuts_vcc"])
 

@@ -143,10 +143,12 @@ class Bus:
         async with connection.chip_lock:
             for switch in switches:
                 await switch.async_power_up()
+                if not switch.is_on:
+                    raise switch.error()
             verdict = await connection.async_on_chip(
                 bank, connection.sender.exercise, outputs
             )
-        if not all(switch.is_ready for switch in switches):
+        if not all(switch.is_on for switch in switches):
             return Verdict()
         self.health[bank].note_verdict(verdict, self.hass.loop.time())
         return verdict
@@ -216,9 +218,9 @@ class Bus:
             await connection.async_check(self.health)
             for bank in (chip.bank for chip in chips if chip.model.has_eflag):
                 switches = self.supplies.switches_of([bank])
-                if all(switch.is_ready for switch in switches):
+                if all(switch.is_on for switch in switches):
                     await connection.async_judge([bank])
-                if not all(switch.is_ready for switch in switches):
+                if not all(switch.is_on for switch in switches):
                     self.health[bank].note_supply_off(self.hass.loop.time())
             await connection.async_run(self.driver.finish_poll)
         except BusError as error:

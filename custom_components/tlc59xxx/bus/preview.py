@@ -31,23 +31,20 @@ def async_start_preview(
         grid = lights.wiring.banks[output.bank].grids[output.number]
         preview[output] = grid.nearest_lit(level)
 
-    async def async_show(banks: set[str]) -> None:
+    async def async_show() -> None:
+        banks = {output.bank for output, level in preview.items() if level}
         for switch in supplies.switches_of(banks):
             with suppress(HomeAssistantError):
                 await switch.async_power_up()
         await lights.async_show()
 
-    def show(banks: set[str]) -> None:
-        if not lights.stopped:
-            entry.async_create_background_task(
-                hass, async_show(banks), "tlc59xxx preview"
-            )
-
     @callback
     def stop() -> None:
         lights.previews = [other for other in lights.previews if other is not preview]
-        show(set())
+        entry.async_create_background_task(
+            hass, lights.async_show(), "tlc59xxx preview"
+        )
 
     lights.previews = [*lights.previews, preview]
-    show({output.bank for output, level in preview.items() if level})
+    entry.async_create_background_task(hass, async_show(), "tlc59xxx preview")
     return stop

@@ -10,13 +10,13 @@ from ..bus.layout import SupplyLayout
 from ..bus.lights import Lights
 from ..lighting.limit import Supply, draws
 from ..lighting.restore import SavedLights
-from ..lighting.state import effects_on
+from ..lighting.state import visible
 from .readings import Reading, Readings
 
 _INTERVAL = 10.0
 _SAVE_INTERVAL = 300.0
 _LONGEST_UNSAVED = 360.0
-"""Allows for the wait for a sample, and for the state file's own delay."""
+"""The save interval, plus the wait for a sample and the state file's own delay."""
 _MILLIJOULES_PER_KWH = 3.6e9
 _ENERGY_DIGITS = 9
 
@@ -26,7 +26,7 @@ def unsaved_energy(
 ) -> float:
     """Return the kWh that a sensor may have gained between the last save and a crash.
 
-    Home Assistant takes a total that falls for a new meter, or for negative energy.
+    Adding them keeps the total from falling, which Home Assistant would misread.
     """
     if saved.stopped:
         return 0.0
@@ -54,7 +54,7 @@ class Meter:
         self.limiting = False
         self._loop = hass.loop
         self._lights, self._readings, self._save = lights, readings, save
-        self._lamps = [
+        self.lamps = [
             lamp
             for lamp in lights.wiring.lamps.values()
             if any(supply.feeds(bank, number) for bank, number, _ in lamp.outputs)
@@ -62,9 +62,8 @@ class Meter:
         self._saved_energy, self._saved_at = energy, hass.loop.time()
         self._sampled_charge, self._sampled_at = 0.0, -inf
         self._limited_at = self._power_changed_at = -inf
-        self._charge_at_off: float | None = None
-        """Set while the supply's switch is off, when outputs draw nothing."""
-        self._charge_not_drawn = 0.0
+        self._powered, self._offset = True, 0.0
+        """The offset keeps the charge continuous when the supply is switched."""
         self._timer: asyncio.TimerHandle | None = None
         self._listeners: list[CALLBACK_TYPE] = []
         lights.async_add_listener(self.async_update)
@@ -73,7 +72,7 @@ class Meter:
     def energy_now(self) -> float:
         """Return the kWh up to this moment."""
         millijoules = self._read().charge * self.supply.voltage
-        # A frame that is being sent may yet date a fall back to before a sample.
+        # A darker frame that was on its way during a sample can lower the total.
         return max(self._saved_energy + millijoules / _MILLIJOULES_PER_KWH, self.energy)
 
     @callback
@@ -85,17 +84,15 @@ class Meter:
     @callback
     def async_set_powered(self, powered: bool) -> None:
         """Count nothing while the supply is off, whatever a silent chip last showed."""
-        if powered == (self._charge_at_off is None):
-            return
-        charge, self._charge_at_off = self._read().charge, None
-        self._charge_not_drawn += self._read().charge - charge
-        if not powered:
-            self._charge_at_off = charge
-        self.async_update()
+        if powered != self._powered:
+            charge = self._read().charge
+            self._powered, self._offset = powered, 0.0
+            self._offset = charge - self._read().charge
+            self.async_update()
 
     @callback
     def async_update(self) -> None:
-        """Follow the limit at once, and take a sample if it is time for one."""
+        """Update `limiting` at once, and the other values if a sample is due."""
         if self._lights.stopped:
             return
         reading = self._read()
@@ -120,20 +117,20 @@ class Meter:
     def _read(self) -> Reading:
         """Return the reading of this moment."""
         now, last = self._loop.time(), self._readings[self.supply.key]
-        if self._charge_at_off is not None:
-            return Reading(now, charge=self._charge_at_off)
-        charge = last.charge_at(now) - self._charge_not_drawn
-        return last._replace(since=now, charge=charge)
+        if not self._powered:
+            return Reading(now, charge=self._offset)
+        return last._replace(since=now, charge=last.charge_at(now) + self._offset)
 
     def _has_effects(self) -> bool:
-        return any(effects_on(lamp, self._lights.states) for lamp in self._lamps)
+        states, now = self._lights.states, self._loop.time()
+        return any(visible(lamp, states, now)[1] for lamp in self.lamps)
 
     def _may_change(self, reading: Reading) -> bool:
         states = self._lights.states
         return (
             bool(self.power or reading.milliamps)
             or reading.charge != self._sampled_charge
-            or any(states[lamp.key].dark_at > reading.since for lamp in self._lamps)
+            or any(states[lamp.key].dark_at > reading.since for lamp in self.lamps)
         )
 
     def _power_is_outdated(self, reading: Reading) -> bool:

@@ -8,7 +8,7 @@ from ..lighting.wiring import Frame
 
 
 class Reading(NamedTuple):
-    """What a supply's outputs draw since a given time, and had drawn until then."""
+    """A supply's current since a given time, and its charge up to that time."""
 
     since: float = 0.0
     milliamps: float = 0.0
@@ -34,7 +34,7 @@ class Readings:
         return self._latest.get(key) or Reading()
 
     def draws(self, supply: Supply, frames: Mapping[str, Frame]) -> Draws:
-        """Return what frames draw. The last result is kept: each frame asks thrice."""
+        """Return what frames draw. Cached, since a frame needs it three times."""
         last = self._draws.get(supply.key)
         if not (last and last[0] is supply and last[1] is frames):
             last = self._draws[supply.key] = supply, frames, draws(supply, frames)
@@ -47,7 +47,7 @@ class Readings:
         limiting: Collection[str],
         now: float,
     ) -> bool:
-        """Take what the banks show from now on; tell whether a limit came or went."""
+        """Record new frames, and tell whether a supply began or ceased to limit."""
         changed = False
         for supply in supplies:
             key, milliamps = supply.key, self.draws(supply, frames).mean

@@ -1,6 +1,6 @@
 """The switches and meters of a bus's supplies."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
@@ -9,8 +9,8 @@ from ..bus.connection import Connection
 from ..bus.layout import Layout
 from ..bus.wiring import build_supplies
 from .meter import Meter, unsaved_energy
+from .shared_switch import async_get_switch
 from .switch import SupplySwitch
-from .switch_entity import async_get_switch
 
 
 class Supplies:
@@ -48,35 +48,31 @@ class Supplies:
             SupplySwitch(
                 hass,
                 entry,
-                supply,
                 async_get_switch(hass, supply.switch),
-                lights,
-                connection.health,
+                connection,
+                self.meters[key],
                 turn_off=turn_off,
                 poll_soon=poll_soon,
-                set_powered=self.meters[key].async_set_powered,
             )
             for key, supply in layout.supplies.items()
             if supply.switch
         ]
         sender.on_limiting = self._update_meters
 
-    def switches_of(self, banks: Iterable[str]) -> list[SupplySwitch]:
+    def switches_of(self, banks: Collection[str]) -> list[SupplySwitch]:
         """Return the switches of the supplies that feed these banks."""
-        return [
-            switch for switch in self.switches if not switch.banks.isdisjoint(banks)
-        ]
+        return [switch for switch in self.switches if switch.banks.intersection(banks)]
 
     @callback
     def async_note_poll(self) -> None:
-        """Take in what a poll has found, even if no chip has answered."""
+        """Update the switches and meters after a poll, even one that failed."""
         for switch in self.switches:
             switch.async_note_poll()
         self._update_meters()
 
     @callback
     def async_stop(self) -> None:
-        """Leave every switch as it is."""
+        """Stop the meters, and leave every switch as it is."""
         for switch in self.switches:
             switch.async_stop()
         for meter in self.meters.values():
