@@ -202,6 +202,20 @@ async def outputs_of_several_chips_are_told_apart(card):
     await expect(card.card.locator(".title")).to_contain_text("#2 OUT0")
 
 
+async def twelve_bit_levels_are_told_apart(card):
+    post, flows = card.instance.post, "/api/config/config_entries/subentries/flow"
+    flow = await post(flows, handler=["demobus", "chip"])
+    await post(f"{flows}/{flow['flow_id']}", model="pca9685", address="0x50", pwm={})
+    lamps = [out(number, 0x50, "pca9685") for number in range(4)]
+    await card.instance.wait_for(lamps[-1], "off")
+    await card.show(16, entity=lamps[0], layout="outputs")
+    for brightness, lamp in enumerate(lamps, 1):
+        await card.instance.call("light.turn_on", lamp, brightness=brightness)
+    levels = ["0.05%", "0.10%", "0.12%", "0.17%", *["0%"] * 12]
+    await expect(card.lamps.locator(".level")).to_have_text(levels)
+    assert all(float(drawn) for drawn in (await card.style("--brightness"))[:4])
+
+
 async def colours_under_a_master(card):
     call = card.instance.call
     await card.show(1, entity="light.colour_lamp")
@@ -348,6 +362,7 @@ CHECKS = {
         flashes_are_slow,
         reduced_motion_stills_effects_but_not_dimming,
         a_hidden_tab_does_not_watch,
+        twelve_bit_levels_are_told_apart,
     ),
     "newest": (
         fingers_on_a_phone,
