@@ -1,0 +1,145 @@
+"""Which calls wait for a supply, and which fail with it."""
+
+import asyncio
+
+import pytest
+
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+
+from ..common import MASTER, duty, group, out, wires
+from .bench import FIRST, SECOND, Plug, finished, link, start_chain, supply, two_chips
+
+
+async def start(rig, *more):
+    """Put the first chip on a plug that is off, and the second on no switch."""
+    plug = Plug(rig)
+    brick = supply(switch=plug.entity_id, chips=["chip60"], on_delay=2)
+    await rig.start(*two_chips(), brick, group("Stairs", wires(0, 1, 2)), *more)
+    return plug
+
+
+def together(*calls):
+    return asyncio.gather(*calls, return_exceptions=True)
+
+
+@pytest.mark.parametrize("gap", [0, 1])
+@pytest.mark.parametrize("targets", [FIRST[:5], [out(0)] * 5, ["light.stairs"] * 5])
+async def test_five_calls_wait_together_for_a_deaf_plug(rig, targets, gap):
+    plug = await start(rig)
+    plug.deaf = True
+    calls = []
+    for target in targets:
+        calls.append(asyncio.ensure_future(rig.on(target)))
+        await rig.clock.advance(gap)
+    errors = await finished(rig, together(*calls), 10 - 5 * gap)
+    assert [error.translation_key for error in errors] == ["switch_failed"] * 5
+    assert (plug.calls, any(rig.outputs)) == (["on"], False)
+
+
+@pytest.mark.parametrize("gap", [None, 0, 1])
+@pytest.mark.parametrize("switched", [False, True])
+async def test_lamps_on_another_supply_do_not_wait(rig, switched, gap):
+    other = Plug(rig, "contactor.other", state="on")
+    plug = await start(
+        rig, supply("Rail", **({"switch": other.entity_id} if switched else {}))
+    )
+    await rig.on(SECOND[0])
+    plug.deaf = True
+    waiting = asyncio.ensure_future(rig.on(out(0)))
+    if gap is not None:
+        await rig.clock.advance(gap)
+    await finished(rig, asyncio.gather(rig.off(SECOND[0]), rig.on(SECOND[1])), 0)
+    assert (rig.outputs[16:18], waiting.done()) == ([0, 1], False)
+    with pytest.raises(HomeAssistantError):
+        await finished(rig, waiting, 10)
+    assert rig.outputs[16:18] == [0, 1]
+
+
+async def test_an_off_does_not_wait_behind_an_on_that_spans_two_supplies(rig):
+    plug = await start(rig)
+    await rig.on(SECOND[0])
+    waiting = asyncio.ensure_future(rig.on([out(0), SECOND[0]]))
+    await rig.clock.advance(1)
+    await finished(rig, rig.off(SECOND[0]), 0)
+    assert rig.outputs[16] == 0
+    await finished(rig, waiting, 1)
+    assert (plug.state, rig.outputs[0], rig.outputs[16]) == ("on", 1, 0)
+
+
+@pytest.mark.parametrize(
+    ("on", "off", "outputs"),
+    [
+        (out(0), out(0), [0, 0, 0]),
+        (out(0), "light.stairs", [0, 0, 0]),
+        (out(0), MASTER, [0, 0, 0]),
+        ("light.stairs", "light.stairs", [0, 0, 0]),
+        ("light.stairs", out(1), [1, 0, 1]),
+        (out(0), out(1), [1, 0, 0]),
+    ],
+)
+async def test_an_off_cancels_the_ons_that_wait_for_its_lamps(rig, on, off, outputs):
+    await start(rig)
+    waiting = asyncio.ensure_future(rig.on(on))
+    await rig.clock.advance(1)
+    seen = rig.record(0, 1, 2)
+    await finished(rig, rig.off(off), 0)
+    await finished(rig, waiting, 1)
+    await rig.poll()
+    assert rig.outputs[:3] == outputs
+    assert all(shown in ([0, 0, 0], outputs) for shown in seen)
+
+
+async def test_calls_that_wait_keep_their_order(rig):
+    await start(rig)
+    calls = []
+    for brightness in (255, 50, 128):
+        calls.append(asyncio.ensure_future(rig.on(out(0), brightness=brightness)))
+        await rig.clock.advance(0.5)
+    await finished(rig, asyncio.gather(*calls), 0.5)
+    assert rig.duties[0] == duty(128)
+
+
+async def test_a_cancelled_caller_leaves_the_attempt_to_the_others(rig):
+    plug = await start(rig)
+    plug.lag = 3
+    first = asyncio.ensure_future(rig.on(out(0)))
+    await rig.clock.advance(1)
+    second = asyncio.ensure_future(rig.on(out(1)))
+    await rig.clock.advance(1)
+    first.cancel()
+    await finished(rig, second, 3)
+    assert (plug.calls, rig.outputs[1]) == (["on"], 1)
+
+
+@pytest.mark.parametrize("stop", ["stop_dimming", "stop_fade"])
+@pytest.mark.parametrize("stop_first", [False, True])
+async def test_a_stop_in_the_same_instant_does_not_hide_an_on(rig, stop, stop_first):
+    plug = await start(rig)
+    calls = [rig.on(out(0)), rig.call(f"tlc59xxx.{stop}", out(0))]
+    await finished(rig, asyncio.gather(*calls[:: -1 if stop_first else 1]), 2)
+    assert (plug.state, rig.state(out(0)), rig.outputs[0]) == ("on", "on", 1)
+
+
+@pytest.mark.parametrize("fitting_first", [False, True])
+async def test_a_call_that_fits_a_chain_is_not_refused_with_another(rig, fitting_first):
+    board = await start_chain(rig, supply(max_current=100), dims=False)
+    order = 1 if fitting_first else -1
+    calls = [rig.on(link(1, 0)), rig.on([link(2, number) for number in range(6)])]
+    fitting, too_much = (await together(*calls[::order]))[::order]
+    assert fitting is None
+    assert isinstance(too_much, ServiceValidationError)
+    assert board.chain.outputs == [1] + [0] * 31
+
+
+async def test_calls_that_wait_for_a_chain_do_not_overload_it_together(rig):
+    plug = Plug(rig)
+    brick = supply(max_current=100, switch=plug.entity_id, on_delay=2)
+    board = await start_chain(rig, brick, dims=False)
+    calls = []
+    for position in (1, 2):
+        lamps = [link(position, number) for number in range(3)]
+        calls.append(asyncio.ensure_future(rig.on(lamps)))
+        await rig.clock.advance(0.5)
+    first, second = await finished(rig, together(*calls), 1)
+    assert (first, second.translation_key) == (None, "over_limit")
+    assert board.chain.outputs == [1] * 3 + [0] * 29
