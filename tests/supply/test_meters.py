@@ -104,6 +104,15 @@ async def test_a_blink_counts_at_its_mean_whoever_runs_it(rig):
     assert value(rig, ENERGY) == pytest.approx(kwh(80 * 630), rel=0.01)
 
 
+async def test_a_flash_counts_at_its_mean(rig):
+    await rig.start(*two_chips(), supply())
+    await rig.on(FIRST, flash="long")
+    await rig.clock.advance(8)
+    await rig.on(FIRST, flash="long")
+    await rig.clock.advance(2.1)
+    assert value(rig, POWER) == pytest.approx(3.84 / 2, rel=0.05)
+
+
 async def test_writes_are_few_and_a_dark_bus_makes_none(rig, hass_storage):
     await rig.start(*two_chips(), STAIRS, supply(max_current=200), options=FEW_POLLS)
     events = async_capture_events(rig.hass, EVENT_STATE_CHANGED)
