@@ -9,7 +9,7 @@ import time
 
 from homeassistant.const import __version__
 
-from . import fades, load, pca9685, scenes, traffic
+from . import effects, fades, load, pca9685, scenes, traffic
 from .house import LIGHTS
 from .wire import bits
 
@@ -114,6 +114,19 @@ async def cpu():
         )
 
 
+async def effect():
+    table("Effect", "Frames a second", "Bytes", "Of a core", "Ratio to the fades")
+    samples = await effects.measure()
+    for name, sample in samples.items():
+        row(
+            name,
+            f"{sample.rate:.1f}",
+            f"{sample.size:.0f}",
+            f"{sample.load * 100:.1f} %",
+            f"{sample.load / samples[effects.FADES].load:.2f}",
+        )
+
+
 async def idle():
     print(
         f"\nIdle for 30 s, polling every 5 s: {await fades.idle_wakeups(30)} wake-ups"
@@ -121,7 +134,8 @@ async def idle():
 
 
 PARTS = {
-    part.__name__: part for part in (wire, scene, memory, fade, pca, pause, cpu, idle)
+    part.__name__: part
+    for part in (wire, scene, memory, fade, pca, pause, cpu, effect, idle)
 }
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():

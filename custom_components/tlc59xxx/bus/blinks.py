@@ -1,4 +1,4 @@
-"""Lets buses know of each other's blinks, so that those of one period keep step."""
+"""Lets buses know of each other's effects, so that like effects keep step."""
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import (
@@ -14,40 +14,41 @@ from ..lighting.effects import Effect
 from ..lighting.saved import SavedLights
 from .lights import Lights
 
-_BLINKS: HassKey[dict[Lights, set[Effect]]] = HassKey(f"{DOMAIN}_blinks")
+_EFFECTS: HassKey[dict[Lights, set[Effect]]] = HassKey(f"{DOMAIN}_blinks")
 _SIGNAL: SignalType[()] = SignalType(f"{DOMAIN}_blinks")
 
 
 def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
-    """Give saved blinks the rhythm of like blinks that run on other buses."""
+    """Give saved effects the rhythm of like effects that run on other buses."""
     running = {
-        (blink.name, blink.pattern): blink
-        for blinks in hass.data.get(_BLINKS, {}).values()
-        for blink in blinks
+        (effect.name, effect.animation, effect.rate): effect
+        for effects in hass.data.get(_EFFECTS, {}).values()
+        for effect in effects
     }
     joined = {
-        key: state._replace(effect=blink)
+        key: state._replace(effect=effect)
         for key, state in saved.states.items()
-        if (own := state.effect) and (blink := running.get((own.name, own.pattern)))
+        if (own := state.effect)
+        and (effect := running.get((own.name, own.animation, own.rate)))
     }
     return saved._replace(states={**saved.states, **joined})
 
 
 @callback
 def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
-    """Tell of this bus's blinks, and pass on the periods of the others'."""
-    blinks = hass.data.setdefault(_BLINKS, {})
+    """Tell of this bus's effects, and pass on the periods of the others' blinks."""
+    effects = hass.data.setdefault(_EFFECTS, {})
 
     @callback
     def tell() -> None:
-        effects = [state.effect for state in lights.states.values() if state.effect]
-        if (own := {e for e in effects if e.pattern}) != blinks.get(lights):
-            blinks[lights] = own
+        own = {state.effect for state in lights.states.values() if state.effect}
+        if own != effects.get(lights):
+            effects[lights] = own
             async_dispatcher_send(hass, _SIGNAL)
 
     @callback
     def hear() -> None:
-        others = [e for bus, own in blinks.items() if bus is not lights for e in own]
+        others = [e for bus, own in effects.items() if bus is not lights for e in own]
         lights.async_set_other_blinks(
             {period_of(effect.pattern) for effect in others if effect.pattern}
         )
@@ -55,7 +56,7 @@ def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
     @callback
     def stop() -> None:
         disconnect()
-        del blinks[lights]
+        del effects[lights]
 
     disconnect = async_dispatcher_connect(hass, _SIGNAL, hear)
     lights.async_add_listener(tell)
