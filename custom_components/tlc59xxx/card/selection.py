@@ -10,7 +10,10 @@ from homeassistant.auth.permissions import AbstractPermissions
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.const import Platform
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
+from ..bus.bus import Bus
+from ..bus.health import Status
 from ..bus.layout import (
     ChipLayout,
     ChipOutput,
@@ -20,7 +23,6 @@ from ..bus.layout import (
     chip_title,
 )
 from ..const import DOMAIN
-from ..coordinator import Tlc59xxxCoordinator
 from ..lighting.limit import draws
 from ..lighting.wiring import Frame
 
@@ -28,6 +30,13 @@ FULL_LEVEL = 65535
 
 type OutputRuns = tuple[tuple[str, tuple[int, ...]], ...]
 """Outputs in order, as runs of a bank and numbers on that bank."""
+
+
+class Source(NamedTuple):
+    """A loaded bus, and the coordinator that reports its banks' status."""
+
+    bus: Bus
+    coordinator: DataUpdateCoordinator[dict[str, Status]]
 
 
 class Request(NamedTuple):
@@ -52,14 +61,14 @@ class Selection:
     """The outputs whose fault sensor the user may read, by index in the levels."""
     supplies: list[SupplyLayout]
 
-    def status(self, coordinator: Tlc59xxxCoordinator) -> dict[str, list[int]]:
+    def status(self, source: Source) -> dict[str, list[int]]:
         """Return the indices of the chips that are away and the LEDs that failed."""
-        data = coordinator.data
+        data, answers = source.coordinator.data, source.coordinator.last_update_success
         return {
             "offline": [
                 index
                 for index, chip in enumerate(self.chips)
-                if not (coordinator.last_update_success and data[chip.bank].online)
+                if not (answers and data[chip.bank].online)
             ],
             "failed": [
                 index
@@ -91,11 +100,11 @@ def read_levels(runs: OutputRuns, frames: Mapping[str, Frame]) -> dict[str, Any]
     return {"levels": levels, "blinks": blinks}
 
 
-def read_power(supply: SupplyLayout, coordinator: Tlc59xxxCoordinator) -> float:
+def read_power(supply: SupplyLayout, bus: Bus) -> float:
     """Return the watts that a supply gives now. Its sensor lags by up to 10 s."""
     milliamps = sum(
-        draws(metered, coordinator.frames).mean
-        for metered in coordinator.bus.connection.sender.snapshot.supplies
+        draws(metered, bus.frames).mean
+        for metered in bus.connection.sender.snapshot.supplies
         if metered.key == supply.key
     )
     return round(milliamps * supply.voltage / 1000, 2)

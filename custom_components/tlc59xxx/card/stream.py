@@ -15,9 +15,8 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.json import json_bytes
 from homeassistant.util.async_ import create_eager_task
 
-from ..coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from ..lighting.wiring import Frame
-from .selection import OutputRuns, read_levels
+from .selection import OutputRuns, Source, read_levels
 from .viewer import Viewer
 
 MAX_RATE = 30
@@ -29,14 +28,14 @@ SHARED_RATE = 120
 class Stream:
     """Updates the viewers of a bus together, and outlives the bus's reloads."""
 
-    def __init__(self, hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Listen to nothing until the first viewer comes."""
         self._hass = hass
         self._entry = entry
         self.viewers: list[Viewer] = []
-        self._coordinator: Tlc59xxxCoordinator | None = None
+        self._source: Source | None = None
         self._listeners: list[CALLBACK_TYPE] = []
-        self._coordinator_listener: CALLBACK_TYPE | None = None
+        self._status_listener: CALLBACK_TYPE | None = None
         self._task: asyncio.Task[None] | None = None
         self._update_is_due = False
         self._next_update = 0.0
@@ -54,7 +53,7 @@ class Stream:
                 # Permissions may be given by device and by area.
                 bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, self._reselect),
             ]
-            self._follow(self._loaded_coordinator())
+            self._follow(self._loaded_source())
         self.viewers.append(viewer)
         self.wake()
 
@@ -82,15 +81,15 @@ class Stream:
         await asyncio.sleep(self._next_update - loop.time())
         while True:
             self._update_is_due = False
-            frames = self._coordinator.frames if self._coordinator else {}
+            frames = self._source.bus.frames if self._source else {}
             self._update(frames)
             connections = len({viewer.connection for viewer in self.viewers})
             interval = max(1 / MAX_RATE, connections / SHARED_RATE)
             self._next_update = loop.time() + interval
-            if self._coordinator is None or all(v.lags for v in self.viewers):
+            if self._source is None or all(v.lags for v in self.viewers):
                 return
             await asyncio.sleep(interval)
-            await self._coordinator.async_wait_for_frames(frames)
+            await self._source.bus.async_wait_for_frames(frames)
 
     def _update(self, frames: Mapping[str, Frame]) -> None:
         encoded: dict[OutputRuns, bytes] = {}
@@ -102,32 +101,34 @@ class Stream:
 
         # A copy, because sending to a connection may close it.
         for viewer in self.viewers.copy():
-            viewer.update(self._coordinator, encode)
+            viewer.update(self._source, encode)
 
     def _cancel(self) -> None:
         if self._task:
             self._task.cancel()
         self._task, self._update_is_due = None, False
 
-    def _loaded_coordinator(self) -> Tlc59xxxCoordinator | None:
-        loaded = self._entry.state is ConfigEntryState.LOADED
-        return self._entry.runtime_data if loaded else None
+    def _loaded_source(self) -> Source | None:
+        if self._entry.state is not ConfigEntryState.LOADED:
+            return None
+        coordinator = self._entry.runtime_data
+        return Source(coordinator.bus, coordinator)
 
-    def _follow(self, coordinator: Tlc59xxxCoordinator | None) -> None:
-        if self._coordinator_listener:
-            self._coordinator_listener()
-        self._coordinator = coordinator
-        self._coordinator_listener = (
-            coordinator.async_add_listener(self._status_changed)
-            if coordinator
+    def _follow(self, source: Source | None) -> None:
+        if self._status_listener:
+            self._status_listener()
+        self._source = source
+        self._status_listener = (
+            source.coordinator.async_add_listener(self._status_changed)
+            if source
             else None
         )
 
     @callback
     def _entry_changed(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
         if entry is self._entry:
-            if (coordinator := self._loaded_coordinator()) is not self._coordinator:
-                self._follow(coordinator)
+            if (source := self._loaded_source()) != self._source:
+                self._follow(source)
             self._reselect()
 
     @callback

@@ -13,8 +13,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.json import json_fragment
 
 from ..const import DOMAIN
-from ..coordinator import Tlc59xxxCoordinator
-from .selection import OutputRuns, Request, Selection, read_power, select
+from .selection import OutputRuns, Request, Selection, Source, read_power, select
 
 ACK_EVERY = 10
 """Every so many messages, one asks to be acknowledged."""
@@ -94,7 +93,7 @@ class Viewer:
 
     def update(
         self,
-        coordinator: Tlc59xxxCoordinator | None,
+        source: Source | None,
         encode: Callable[[OutputRuns], bytes],
     ) -> None:
         """Send one message with all that changed, if anything did."""
@@ -104,16 +103,16 @@ class Viewer:
         # A user's permissions are a new object after each change to them.
         if self._selected_with is not (permissions := self.connection.user.permissions):
             self._selected_with = permissions
-            self._select(event, coordinator, permissions)
-        if coordinator and (selection := self._selection):
+            self._select(event, source, permissions)
+        if source and (selection := self._selection):
             if self._status_outdated:
                 self._status_outdated = False
-                self._add(event, "status", selection.status(coordinator))
+                self._add(event, "status", selection.status(source))
             if (frame := encode(selection.runs)) != self._last.get("frame"):
                 self._last["frame"] = frame
                 event["frame"] = json_fragment(frame)
             if selection.supplies:
-                power = [read_power(s, coordinator) for s in selection.supplies]
+                power = [read_power(s, source.bus) for s in selection.supplies]
                 self._add(event, "power", power)
         if event:
             self._sent += 1
@@ -124,7 +123,7 @@ class Viewer:
     def _select(
         self,
         event: dict[str, Any],
-        coordinator: Tlc59xxxCoordinator | None,
+        source: Source | None,
         permissions: AbstractPermissions,
     ) -> None:
         hass, problem = self.connection.hass, None
@@ -133,13 +132,13 @@ class Viewer:
                 problem = websocket_api.ERR_NOT_FOUND
         except Refusal as refusal:
             problem = refusal.code
-        if problem or coordinator is None:
+        if problem or source is None:
             self._selection = None
             self._last = {"problem": self._last.get("problem")}
             self._add(event, "problem", problem or "not_loaded")
             return
         registry = er.async_get(hass)
-        selection = select(self._request, coordinator.layout, registry, permissions)
+        selection = select(self._request, source.bus.layout, registry, permissions)
         self._selection, self._status_outdated = selection, True
         if selection.wiring != self._last.get("wiring"):
             # Indices refer to the wiring, so all else is sent again with it.
