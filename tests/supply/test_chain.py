@@ -4,6 +4,7 @@ import pytest
 
 from homeassistant.exceptions import ServiceValidationError
 
+from ..common import lamp
 from .bench import (
     CHAIN_MASTER,
     LIMITING,
@@ -68,6 +69,24 @@ async def test_a_chain_that_cannot_dim_refuses(rig, data):
     await rig.call("scene.apply", entities={FAR[0]: "on", NEAR[0]: "off"})
     assert (board.chain.outputs[0], board.chain.outputs[16]) == (0, 1)
     assert ammeter.stayed_within(100)
+
+
+async def test_an_alert_counts_with_every_colour_that_it_shows(rig):
+    _, ammeter = await start(rig, dims=False)
+    leds = enumerate(("red", "green", "blue"))
+    outputs = {led: [f"{rig.entry.entry_id}_2_out{n}"] for n, led in leds}
+    await rig.add_subentry(lamp("Lamp", "rgb", **outputs))
+    await rig.on(NEAR[:4])
+    steps = [
+        {"brightness_pct": 100, "seconds": 1, "rgb_color": color}
+        for color in ([255, 0, 0], [0, 255, 255])
+    ]
+    red = {"rgb_color": [255, 0, 0], "duration": 5}
+    with pytest.raises(ServiceValidationError, match="140 mA from Brick"):
+        await rig.call("tlc59xxx.effect", "light.lamp", steps=steps, **red)
+    await rig.call("tlc59xxx.effect", "light.lamp", effect="blink", **red)
+    await rig.clock.advance(6)
+    assert ammeter.peak == 100
 
 
 async def test_a_refused_call_does_not_turn_the_supply_on(rig):

@@ -123,6 +123,9 @@ async def test_a_sequence_loses_no_step_and_holds_the_supply_to_its_end(rig):
         ("light.turn_on", out(0), {"flash": "short"}),
         ("light.toggle", out(0), {}),
         ("tlc59xxx.blink", out(0), {}),
+        ("tlc59xxx.effect", out(0), {"effect": "breathe"}),
+        ("tlc59xxx.effect", "light.stairs", {"effect": "wave", "duration": 5}),
+        ("tlc59xxx.bar", "light.stairs", {"value": 50}),
         ("tlc59xxx.start_dimming", out(0), {"direction": "up"}),
         ("button.press", "button.tlc59116_0x60_identify", {}),
         ("scene.apply", None, {"entities": {out(0): "on", SECOND[0]: "on"}}),
@@ -167,6 +170,12 @@ async def test_it_goes_off_after_the_last_light_is_dark(rig, target, transition)
     await rig.clock.advance(20)
     await rig.off(target, transition=transition)
     assert await goes_off_after(rig, plug, transition + 10)
+
+
+async def test_an_alert_holds_it_on_to_its_end(rig):
+    plug = await start(rig, state="on")
+    await rig.call("tlc59xxx.effect", out(0), effect="blink_slow", duration=30)
+    assert await goes_off_after(rig, plug, 30 + 10)
 
 
 async def test_a_light_within_the_delay_needs_no_wait(rig):
@@ -336,7 +345,8 @@ async def test_a_switch_that_has_no_state_after_a_restart(rig, power_cut):
     assert plug.state == "off"
 
 
-async def test_a_switch_that_does_not_listen_yet_after_a_power_cut(rig):
+async def power_cut_with_a_deaf_switch(rig):
+    """Restore a lit lamp under a switch that has no state, and does not listen yet."""
     plug = await start(rig, state="on")
     await rig.on(out(0))
     await rig.unload()
@@ -344,6 +354,11 @@ async def test_a_switch_that_does_not_listen_yet_after_a_power_cut(rig):
     plug.deaf = True
     rig.chip.power_cycle()
     await rig.load()
+    return plug
+
+
+async def test_a_switch_that_does_not_listen_yet_after_a_power_cut(rig):
+    plug = await power_cut_with_a_deaf_switch(rig)
     await rig.clock.advance(3)
     plug.deaf = False
     plug.set("off")
@@ -352,13 +367,7 @@ async def test_a_switch_that_does_not_listen_yet_after_a_power_cut(rig):
 
 
 async def test_a_switch_that_never_gets_a_state_is_tried_once(rig):
-    plug = await start(rig, state="on")
-    await rig.on(out(0))
-    await rig.unload()
-    plug.set("unknown")
-    plug.deaf = True
-    rig.chip.power_cycle()
-    await rig.load()
+    plug = await power_cut_with_a_deaf_switch(rig)
     await rig.clock.advance(300)
     assert plug.calls == ["on"]
     plug.deaf = False

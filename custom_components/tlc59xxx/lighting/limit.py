@@ -120,7 +120,8 @@ def _highest_draw(
 ) -> float:
     """Return the most that a lamp which cannot dim may draw from now on."""
     state, optics = states[lamp.key], lamp.optics
-    mixes = [state.mix_at(optics, time) for time in (now, inf)]
+    is_lit = state.on or state.fade_at(now)
+    mixes = [state.mix_at(optics, time) for time in (now, inf) if is_lit]
     effects = [*effects_on(lamp, states)]
     if alert := state.alert_at(now):
         mixes.append(optics.mix(alert.color))
