@@ -1,8 +1,9 @@
 """Anything at all may happen; the promises hold after every step.
 
-TLC59XXX_EXAMPLES and TLC59XXX_SEED give a longer or another run.
+TLC59XXX_EXAMPLES (for each kind of bus) and TLC59XXX_SEED give a longer or another run.
 """
 
+import gc
 import os
 
 import pytest
@@ -10,18 +11,39 @@ import pytest
 from .host.i2c import KINDS
 from .stateful.examples import generate
 from .stateful.runner import run_example, shrink
+from .stateful.set_ups import CHAINS
 
 STEPS = 50
 
+pytestmark = [
+    pytest.mark.timeout(0),
+    pytest.mark.parametrize("kind", [*KINDS, *CHAINS]),
+]
 
-@pytest.mark.timeout(0)
-@pytest.mark.parametrize("kind", KINDS)
+
+@pytest.fixture(autouse=True)
+def frozen_objects():
+    """Save time by hiding Home Assistant's modules from the garbage collector."""
+    gc.freeze()
+    yield
+    gc.unfreeze()
+
+
 def test_promises_hold_after_every_step(kind):
-    for number in range(int(os.environ.get("TLC59XXX_EXAMPLES", "8"))):
-        seed = f"{kind} {os.environ.get('TLC59XXX_SEED', '')} {number}"
-        set_up, steps = generate(seed, STEPS)
-        if failure := run_example(kind, set_up, steps):
-            error, steps, _ = shrink(kind, set_up, failure)
-            error.add_note(f"Example {seed!r} with {set_up}, shrunk to:")
+    run_examples(kind, "", 2)
+
+
+@pytest.mark.slow
+def test_promises_hold_in_more_examples(kind):
+    run_examples(kind, "more", 12)
+
+
+def run_examples(kind, name, count):
+    for number in range(int(os.environ.get("TLC59XXX_EXAMPLES", count))):
+        seed = f"{kind} {os.environ.get('TLC59XXX_SEED', '')}{name} {number}"
+        options, steps = generate(kind, seed, STEPS)
+        if failure := run_example(kind, options, steps):
+            error, steps, _ = shrink(kind, options, failure)
+            error.add_note(f"Example {seed!r} with {options}, shrunk to:")
             error.add_note("\n".join(map(repr, steps)))
             raise error

@@ -1,18 +1,27 @@
 """Compares Home Assistant's states and the simulated outputs with the model."""
 
-from .layout import CEILING, R_EXT
+from .layout import is_master
 from .light import OFF, ON, Span
+from .set_ups import CEILING, LED_CURRENT, PCA, R_EXT
 
 STEPS = 2 / 256
 """By how much an output may be off, from rounding its lamp's level and its factors."""
-LONG_FADE = 60
+TWELVE_BIT_STEPS = 2 / 4096
 LIVE_STATE_AGE = 20
+
+
+def is_blinking(chip):
+    return getattr(chip, "blinking", False)
+
+
+def milliamps(chip):
+    return chip.milliamps(R_EXT) if chip.regulates else LED_CURRENT
 
 
 def lit_levels(chip):
     """Return a chip's outputs as they are while its blinker is lit."""
     levels = chip.outputs
-    if chip.blinking and not chip.asleep:
+    if is_blinking(chip) and not chip.asleep:
         for number in range(chip.size):
             if chip.ldr(number) == 3:
                 levels[number] = chip.registers[2 + number] / 256
@@ -20,12 +29,12 @@ def lit_levels(chip):
 
 
 def draw(chips):
-    return sum(sum(lit_levels(chip)) * chip.milliamps(R_EXT) for chip in chips)
+    return sum(sum(lit_levels(chip)) * milliamps(chip) for chip in chips)
 
 
-def check_states(model, states, live):
+def check_states(model, states):
     """Check each state, and take from it what the model had left open."""
-    layout = model.layout
+    layout, live = model.layout, model.live
     for key in layout.lamps.keys() - model.absent:
         _check_lamp(model, key, states.get(key), live)
     model.follow_members()
@@ -39,10 +48,10 @@ def check_states(model, states, live):
             _check_and_keep(model, key, effect=state.attributes["effect"])
         if lit and has_level:
             _check_brightness(model, key, state, live)
-        elif lit and not live:
+        elif lit and not live and layout.dims(key):
             mean = sum(member.attributes["brightness"] for member in lit) / len(lit)
             assert abs(state.attributes["brightness"] - mean) <= 0.5, key
-        elif present and key.endswith("_master") and not live:
+        elif present and is_master(key) and not live:
             number = states.get(f"{key.replace('light', 'number')}_level")
             _check_and_keep(model, key, brightness=int(number.state))
 
@@ -51,24 +60,36 @@ def check_outputs(model, chips, unverified):
     """Check the lamps that are available, except on the chips that are `unverified`."""
     layout = model.layout
     levels = {key: model.level(key) for key in layout.lamps}
-    factor = _limit_factor(model, levels, chips, unverified)
+    shares = {key: model.shares(key) for key in layout.lamps}
+    factor = _limit_factor(model, levels, shares, chips, unverified)
     shown = {address: chip.outputs for address, chip in chips.items()}
     for key in layout.lamps.keys() - model.absent:
-        lamp = layout.lamps[key]
-        for address, number in lamp.outputs:
-            level = shown[address][number]
-            level = 1 - level if lamp.inverted else level
+        lamp, own = layout.lamps[key], levels[key]
+        is_exact = model.as_found.isdisjoint([key, *layout.levels_over(key)])
+        lit = [
+            abs(lamp.inverted - shown[chip][number]) for chip, number in lamp.outputs
+        ]
+        if not any(lit) and model.blinks(key):
+            continue
+        if not layout.chips_of(key).intersection(unverified):
+            assert any(lit) or not own.low, f"{key} is dark"
+        for (address, _), share, level in zip(
+            lamp.outputs, shares[key], lit, strict=True
+        ):
             if address in unverified or (not level and model.blinks(key)):
                 continue
-            (low, high), slack = levels[key], STEPS
+            low, high, slack = own.low * share.low, own.high * share.high, STEPS
             if address in layout.fed and factor.low < 1:
                 low, high, slack = low * factor.low, high * factor.high, 2 * STEPS
+            elif is_exact and layout.chips_of(key) == {PCA}:
+                slack = TWELVE_BIT_STEPS
             message = f"{key} shows {level:.4f}, not {low:.4f} to {high:.4f}"
             assert Span(low, high).holds(level, slack), message
-            assert level if low else high or not level, message
+            assert level or not low or share.low < 1, message
+            assert high or not level, message
 
 
-def _limit_factor(model, levels, chips, unverified):
+def _limit_factor(model, levels, shares, chips, unverified):
     """Return the one factor by which the supply's lamps are dimmed."""
     layout = model.layout
     if not layout.limit:
@@ -76,13 +97,15 @@ def _limit_factor(model, levels, chips, unverified):
     least = most = 0
     known = True
     for key, lamp in layout.lamps.items():
-        for address in (a for a, _ in lamp.outputs if a in layout.fed):
+        for (address, _), share in zip(lamp.outputs, shares[key], strict=True):
+            if address not in layout.fed:
+                continue
             if key in model.absent or address in unverified:
                 known, most = False, most + CEILING
             elif levels[key].high:
-                milliamps = chips[address].milliamps(R_EXT)
-                least += max(levels[key].low - STEPS, 0) * milliamps
-                most += (levels[key].high + STEPS) * milliamps
+                current = milliamps(chips[address])
+                least += max(levels[key].low * share.low - STEPS, 0) * current
+                most += (levels[key].high * share.high + STEPS) * current
     if most <= layout.limit:
         return Span(1, 1)
     if not known:
@@ -97,22 +120,33 @@ def _check_lamp(model, key, state, live):
     if state.state == "on":
         _check_and_keep(model, key, effect=state.attributes["effect"])
         _check_brightness(model, key, state, live)
+        if model.layout.has_color(key):
+            _check_color(model, key, state.attributes["rgb_color"])
     else:
         _check_and_keep(model, key, effect="off")
         assert not (live and _surely_in_long_fade(model, key)), f"{key} is not live"
 
 
+def _check_color(model, key, color):
+    light = model.lights[key]
+    if model.live and (model.now < light.color_fade_ends or light.on == OFF):
+        return  # it may be the colour that is showing
+    assert not light.color or color in light.color, f"{key} says {color}: {light}"
+    model.lights[key] = light._replace(color=frozenset([color]))
+
+
 def _check_brightness(model, key, state, live):
-    brightness = state.attributes["brightness"]
+    brightness = state.attributes.get("brightness") or 255
     if (target := state.attributes.get("target_brightness")) is None:
         assert not _surely_in_long_fade(model, key), f"{key} has lost its long fade"
         _check_and_keep(model, key, brightness=brightness)
         return
     group = model.layout.groups.get(key)
     lights = [model.lights[k] for k in (key, *(group.members if group else ()))]
-    assert any(each.fade_at(model.now - 1e-6) for each in lights), (
-        f"{key} says it fades"
-    )
+    since = model.now - 1e-6
+    assert any(
+        each.fade_at(since) or since < each.color_fade_ends for each in lights
+    ), f"{key} says it fades"
     if target:
         _check_and_keep(model, key, brightness=target)
     light = model.lights[key]
@@ -124,10 +158,9 @@ def _check_brightness(model, key, state, live):
 
 def _surely_in_long_fade(model, key):
     light = model.lights[key]
-    if not ((fade := light.fade_at(model.now + 1e-6)) and fade.even):
+    if not ((fade := light.fade_at(model.now + 1e-6)) and fade.is_long):
         return False
-    moves = fade.origin.high < light.target.low or fade.origin.low > light.target.high
-    return moves and fade.ends - fade.begins > LONG_FADE
+    return fade.origin.high < light.target.low or fade.origin.low > light.target.high
 
 
 def _check_and_keep(model, key, on=None, brightness=None, effect=None):

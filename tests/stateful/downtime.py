@@ -3,8 +3,8 @@
 from math import inf
 
 from ..common import FRAME
-from .layout import LONGEST_FADE
 from .light import DARK, OFF, ON, STEADY, Fade
+from .set_ups import LONGEST_FADE
 
 
 def after_crash(model, written, unreadable, lost_in_a_call):
@@ -12,18 +12,13 @@ def after_crash(model, written, unreadable, lost_in_a_call):
     layout, now = model.layout, model.now
     saved, before = model.lights | written.lights, dict(model.lights)
     stale = _changed(saved, before, now) | lost_in_a_call
-    # The outputs tell how far the saved fades had come. If one of those was changed
-    # since, nothing tells which, and any of them may stay where it is.
     fading = {key for key in before if saved[key].fade_at(written.time)}
-    if stale & fading:
-        stale |= fading
     model.allow(saved)
+    for key in model.lights if stale else ():
+        if key in layout.lamps or layout.is_dimmer(key):
+            model.allow_any_brightness(key)
     for key in layout.lamps:
         light = before[key]
-        guessed = bool(stale & {key, *layout.levels_over(key)})
-        # Under a limit, every lamp's outputs depend on all the others.
-        if guessed or (stale and layout.limit and layout.chips_of(key) & layout.fed):
-            _read_from_outputs(model, key)
         blinks = model.blinks(key, saved) or model.blinks(key, before)
         if stale and blinks:
             # A dark phase looks like an off, and the chip's blinker has no name.
@@ -36,14 +31,13 @@ def after_crash(model, written, unreadable, lost_in_a_call):
                 model.lights[key] = model.lights[key]._replace(on=OFF | ON)
         elif not light.may_light(now):
             model.lights[key] = model.lights[key].switched_off()
-        elif key in stale & fading and False in saved[key].on:
+        elif stale and key in fading and False in saved[key].on:
             # Its level looks like a point of the saved fade-out.
             model.lights[key] = model.lights[key]._replace(on=OFF | ON)
         elif light.on == ON and light.showing(now).low:
             model.lights[key] = model.lights[key]._replace(on=ON)
         elif stale:  # in a fade or a flash that the file may not have
             model.lights[key] = model.lights[key]._replace(on=OFF | ON)
-            model.allow_any_brightness(key)
     model.follow_members()
 
 
@@ -52,17 +46,10 @@ def _changed(saved, lights, now):
     return {
         key
         for key, light in lights.items()
-        if saved[key][:4] != light[:4] or now < light.flash_ends + FRAME
+        if saved[key][:4] != light[:4]
+        or saved[key][6:] != light[6:]
+        or now < light.flash_ends + FRAME
     }
-
-
-def _read_from_outputs(model, key):
-    """Allow any brightness for a lamp, its master and the master's other members."""
-    model.allow_any_brightness(key)
-    for level in model.layout.levels_over(key):
-        if level.endswith("_master"):
-            for other in (level, *model.layout.groups[level].members):
-                model.allow_any_brightness(other)
 
 
 def allow_any_pace(model, written, unreadable):
@@ -78,11 +65,17 @@ def allow_any_pace(model, written, unreadable):
         if written.clock_went_back:
             ends = inf
         model.lights[key] = light._replace(fade=Fade(origin, written.time, ends, False))
+    for key, light in model.lights.items():
+        if written.clock_went_back and written.time < light.color_fade_ends:
+            model.lights[key] = light._replace(color_fade_ends=inf)
 
 
 def limit_fade_ends(model):
     """End the fades that a wrong clock has put off, once their lights are back."""
+    latest = model.now + LONGEST_FADE
     for key, light in model.lights.items():
-        if light.fade and light.fade.ends == inf:
-            fade = light.fade._replace(ends=model.now + LONGEST_FADE)
-            model.lights[key] = light._replace(fade=fade)
+        fade, ends = light.fade, light.color_fade_ends
+        model.lights[key] = light._replace(
+            fade=fade._replace(ends=latest) if fade and fade.ends == inf else fade,
+            color_fade_ends=latest if ends == inf else ends,
+        )

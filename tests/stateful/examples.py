@@ -4,16 +4,10 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from ..common import out
-from .layout import CHANGES, LONGEST_FADE, MASTERS, REMOVABLE
-from .moves import calls, events, reloads, scenes
+from .layout import Layout, is_master
+from .moves import calls, events, pairs, reloads, scenes
+from .set_ups import LONGEST_FADE, PCA, set_up_of
 
-GROUPS = ["light.row", "light.mix", *(f"light.{master}" for master in MASTERS)]
-LAMPS = [
-    out(0, 0x40, "tlc59108f"),
-    *(out(number, address) for address in (0x60, 0x61) for number in range(3)),
-    *("light.inverse", "light.wide", "light.pair"),
-]
 CLOCK_JUMPS = [-1200, -3, 3, 86400]
 YES_OR_NO, SELDOM = [True, False], [True, False, False]
 
@@ -27,65 +21,122 @@ class Step(NamedTuple):
         return f"{self.move.__name__}({', '.join(arguments)})"
 
 
-def _lights(random):
-    return random.sample(LAMPS + GROUPS, random.choice([1, 1, 2, 3, 4]))
+class _Arguments:
+    """Makes up the arguments of moves, by their names."""
+
+    def __init__(self, random, set_up):
+        self._random = random
+        layouts = [
+            Layout(subentries, set_up.data)
+            for subentries in (set_up.basic, set_up.subentries.values())
+        ]
+        groups = list(layouts[1].groups)
+        self._lights = [*(layouts[0].lamps | layouts[1].lamps), *groups]
+        self._groups = groups
+        self._values = VALUES | {
+            "light": self._lights,
+            "group": [key for key in groups if not is_master(key)],
+            "master": [key for key in groups if is_master(key)] or ["light.none"],
+            "rgb_color": [*set_up.colors * 2, (0, 0, 0)],
+            "color": [*set_up.colors, None, None],
+            "key": set_up.removable,
+            "change": set_up.changes,
+        }
+        if set_up.data:
+            self._values |= {"option": ["live_states"]}
+
+    def make(self, names):
+        return {name: self._make(name) for name in names.split()}
+
+    def _make(self, name):
+        if name in self._values:
+            return self._random.choice(self._values[name])
+        return getattr(self, f"_make_{name}")()
+
+    def _make_lights(self):
+        random = self._random
+        lights = random.sample(self._lights, random.choice([1, 1, 2, 3, 4]))
+        if random.random() < 0.3:  # so that groups meet their members and each other
+            lights[0] = random.choice(self._groups)
+        return list(dict.fromkeys(lights))
+
+    def _make_brightness(self):
+        some = [self._random.randint(1, 255), self._random.randint(100, 255)]
+        return self._random.choice([1, 255, 255, *some])
+
+    def _make_states(self):
+        """Return a brightness and a colour for each of some lights."""
+        random = self._random
+        many = random.sample(self._lights, random.randint(5, len(self._lights)))
+        return {
+            key: (
+                self._make_brightness() * (random.random() > 0.25),
+                self._make("color"),
+            )
+            for key in random.choice([self._make_lights(), many])
+        }
+
+    def _make_losses(self):
+        return self._random.choices([None, 0, 0, 1], k=self._random.randint(1, 12))
+
+    def _make_caller(self):
+        action, names = self._random.choice(CALLERS)
+        lights = self._make_states() if action == "scene" else self._make_lights()
+        return {"action": action, "lights": lights, **self.make(names)}
+
+    _make_first = _make_second = _make_caller
 
 
-def _brightness(random):
-    some = [random.randint(1, 255), random.randint(100, 255)]
-    return random.choice([1, 255, 255, *some])
-
-
-def _brightnesses(random):
-    many = random.sample(LAMPS + GROUPS, random.randint(5, len(LAMPS + GROUPS)))
-    return {key: _brightness(random) for key in random.choice([_lights(random), many])}
-
-
-def _losses(random):
-    return random.choices([None, 0, 0, 1], k=random.randint(1, 12))
-
-
-# By name, an argument's values, or a function that makes one up.
-ARGUMENTS = {
-    "lights": _lights,
-    "light": LAMPS + GROUPS,
-    "group": GROUPS[:2],
-    "master": MASTERS,
-    "brightness": _brightness,
-    "brightnesses": _brightnesses,
+VALUES = {
     "transition": [0, 0, 0, 0.2, 2, LONGEST_FADE],
     "effect": ["off", "blink", "blink_slow"],
+    "brightness_step": [-200, -40, 40, 200],
+    "brightness_step_pct": [-50, -10, 10, 50],
     "direction": ["forward", "reverse", "middle"],
     "on": YES_OR_NO,
     "turns": range(12),
-    "address": [0x40, 0x60, 0x61],
+    "address": [0x40, PCA, 0x60, 0x61],
     "regulator": [0x60, 0x61],
     "milliamps": [8, 20],
     "seconds": [0.1, 0.1, 1, 1, 3, 6, 12, 35],
     "jump": CLOCK_JUMPS,
-    "losses": _losses,
     "plugged": SELDOM,
     "option": ["live_states", "group_addresses"],
-    "key": REMOVABLE,
-    "change": CHANGES,
     "crash": [True, True, False],
     "power_cut": SELDOM,
     "down_for": [0, 1, 30, 100],
     "clock": [0, 0, *CLOCK_JUMPS],
 }
+# What one of two callers may call, with the names of its arguments.
+CALLERS = [
+    *[("turn_on", "brightness transition"), ("turn_off", "transition")] * 3,
+    ("turn_on", "transition"),
+    ("turn_on", "effect"),
+    ("turn_on", "rgb_color"),
+    ("turn_on", "brightness_step"),
+    ("scene", "transition"),
+    ("flash", ""),
+    ("stop_fade", ""),
+]
 # Each with its weight and the names of its arguments.
 MOVES = [
-    (calls.turn_on, 14, "lights brightness transition"),
+    (calls.turn_on, 12, "lights brightness transition"),
     (calls.turn_on, 3, "lights transition"),
     (calls.turn_on, 3, "lights effect"),
+    (calls.turn_on, 3, "lights rgb_color transition"),
+    (calls.turn_on, 2, "lights brightness rgb_color transition"),
+    (calls.step, 2, "lights brightness_step transition"),
+    (calls.step, 2, "lights brightness_step_pct"),
     (calls.turn_off, 8, "lights transition"),
+    (calls.in_parallel, 3, "states transition"),
+    (pairs.two_callers, 10, "first second"),
     (calls.flash, 1, "lights"),
     (calls.stop_fade, 3, "lights"),
     (calls.sequence, 3, "group on direction"),
     (calls.set_level, 1, "master brightness"),
     (calls.set_current, 1, "regulator milliamps"),
     (calls.press_the_led_test, 2, "regulator"),
-    (scenes.scene, 3, "brightnesses"),
+    (scenes.scene, 4, "states transition"),
     (scenes.take_snapshot, 2, ""),
     (scenes.apply_snapshot, 3, ""),
     (calls.cancel_a_call, 2, "light on brightness turns"),
@@ -107,25 +158,30 @@ MOVES = [
     (reloads.reconfigure, 3, "change"),
     (reloads.restart, 5, "crash power_cut down_for clock"),
 ]
+_ONLY_ON_I2C = {
+    calls.set_current,
+    calls.press_the_led_test,
+    calls.call_on_a_hung_bus,
+    events.set_plugged,
+    events.unplug_the_adapter,
+}
 
 
-def generate(seed, length):
-    """Return an example's set-up, and its steps."""
-    random = Random(seed)
-    chances = {"supply": 0.7, "mix": 0.6, "pair": 0.2}
-    set_up = {
-        "extras": [key for key, chance in chances.items() if random.random() < chance],
-        "group_addresses": random.choice(YES_OR_NO),
+def generate(kind, seed, length):
+    """Return an example's options, and its steps."""
+    random, set_up = Random(seed), set_up_of(kind)
+    options = {
+        "extras": [s["subentry_id"] for p, s in set_up.extras if random.random() < p],
+        "in_event": random.choice(YES_OR_NO),
         "live_states": random.choice(YES_OR_NO),
     }
-
-    def argument(name):
-        values = ARGUMENTS[name]
-        return values(random) if callable(values) else random.choice(values)
-
+    if not set_up.data:
+        options["group_addresses"] = random.choice(YES_OR_NO)
+    moves = [each for each in MOVES if not (set_up.data and each[0] in _ONLY_ON_I2C)]
+    arguments = _Arguments(random, set_up)
     # Each example has its own weights, so that rare moves meet as well.
-    weights = [weight * random.choice([0.2, 1, 1, 3]) for _, weight, _ in MOVES]
-    return set_up, [
-        Step(move, {name: argument(name) for name in names.split()})
-        for move, _, names in random.choices(MOVES, weights, k=length)
+    weights = [weight * random.choice([0.2, 1, 1, 3]) for _, weight, _ in moves]
+    return options, [
+        Step(move, arguments.make(names))
+        for move, _, names in random.choices(moves, weights, k=length)
     ]

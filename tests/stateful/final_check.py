@@ -1,9 +1,10 @@
 """Ends an example: clears all faults, and compares outputs with states directly."""
 
+from math import prod
+
 import pytest
 
-from ..common import cie, out
-from .layout import BASIC, CHANGES, MASTERS, SUBENTRIES
+from ..common import cie
 from .moves import calls, events, reloads
 
 DEFAULTS = {
@@ -12,59 +13,51 @@ DEFAULTS = {
     "highest_level": 100,
     "keep_mix": False,
 }
-# In the basic layout, each lamp's outputs on the whole bus, and its master.
-LAMPS = {
-    out(0, 0x40, "tlc59108f"): ([0], MASTERS[0]),
-    "light.inverse": ([1], MASTERS[0]),
-    out(0): ([8], MASTERS[1]),
-    out(1): ([9], MASTERS[1]),
-    out(0, 0x61): ([24], MASTERS[2]),
-    out(1, 0x61): ([25], MASTERS[2]),
-    "light.wide": ([10, 26], None),
-}
-GROUPS = ["light.row", *(f"light.{master}" for master in MASTERS)]
 
 
 async def final_check(harness):
     await harness.step(events.clear_faults(harness))
     await return_to_the_basic_layout(harness)
-    await harness.step(calls.stop_fade(harness, [*LAMPS]))
-    await harness.step(calls.stop_fade(harness, GROUPS))
+    for lights in (harness.layout.lamps, *([key] for key in harness.layout.groups)):
+        await harness.step(calls.stop_fade(harness, lights))
     await harness.step(events.wait(harness, 2))
-    await compare_outputs_with_states(harness.rig)
+    await compare_outputs_with_states(harness)
 
 
 async def return_to_the_basic_layout(harness):
-    for key, subentry in SUBENTRIES.items():
-        if (key in harness.subentries) != (subentry in BASIC):
+    set_up = harness.set_up
+    for key, subentry in set_up.subentries.items():
+        if (key in harness.subentries) != (subentry in set_up.basic):
             await harness.step(reloads.add_or_delete(harness, key))
-    for key, field, value in CHANGES:
-        basic = SUBENTRIES[key]["data"].get(field, DEFAULTS.get(field))
+    for key, field, value in set_up.changes:
+        basic = set_up.subentries[key]["data"].get(field, DEFAULTS.get(field))
         data = harness.subentries.get(key, {}).get("data", {})
         if value == basic != data.get(field, basic):
             await harness.step(reloads.reconfigure(harness, (key, field, value)))
 
 
-async def compare_outputs_with_states(rig):
+async def compare_outputs_with_states(harness):
     """Check the outputs without the model, and that what says it blinks does."""
+    rig, layout = harness.rig, harness.layout
     blinking = {
-        e for e in [*LAMPS, *GROUPS] if rig.attribute(e, "effect") not in (None, "off")
+        key
+        for key in [*layout.lamps, *layout.groups]
+        if rig.attribute(key, "effect") not in (None, "off")
     }
-    samples = await rig.sample(3, 0.25) if blinking else [rig.outputs]
-    for entity_id, (numbers, master) in LAMPS.items():
-        assert rig.state(entity_id) in ("on", "off")
-        level = cie(rig.attribute(entity_id, "brightness") or 0)
-        level *= cie(float(rig.state(f"number.{master}_level"))) if master else 1
-        sources = {entity_id, f"light.{master}"} | (
-            {"light.row"} if numbers[0] > 1 else set()
-        )
-        for number in numbers:
-            shown = {1 - o[1] if number == 1 else o[number] for o in samples}
-            if level and sources & blinking:
+    samples = await events.sample(harness, 12 if blinking else 1)
+    for key, lamp in layout.lamps.items():
+        assert rig.state(key) in ("on", "off")
+        level = cie(rig.attribute(key, "brightness") or 255) * (rig.state(key) == "on")
+        numbers = (f"number.{master[6:]}_level" for master in layout.levels_over(key))
+        level *= prod(cie(float(rig.state(number))) for number in numbers)
+        blinks = len(blinking & {key, *layout.groups_of(key)})
+        color = rig.attribute(key, "rgb_color") or [255] * len(lamp.outputs)
+        for (address, number), value in zip(lamp.outputs, color, strict=True):
+            shown = {abs(lamp.inverted - each[address][number]) for each in samples}
+            if level and blinks and value == 255:
                 assert 0 in shown
-                shown.discard(0)
-                assert shown or len(sources & blinking) > 1
-            for light in shown:
-                assert bool(light) == bool(level), entity_id
-                assert light == pytest.approx(level, abs=2 / 256), entity_id
-    assert not any(rig.outputs[2:8] + rig.outputs[11:24] + rig.outputs[27:])
+                assert len(shown) > 1 or blinks > 1
+            for light in shown - {0} if blinks else shown:
+                assert bool(light) == bool(level) or value < 255, key
+                assert light == pytest.approx(level * cie(value), abs=2 / 256), key
+    assert harness.transfers.lit() <= layout.outputs_of(layout.lamps)

@@ -1,9 +1,11 @@
 """Home Assistant, its chips and the model, compared after every step."""
 
+import asyncio
 from math import inf
 from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.core import callback
 
 from ..common import FRAME, POLL
 from ..host.i2c import Stranger
@@ -30,10 +32,13 @@ class SavedFile(NamedTuple):
 class Harness:
     """Makes the steps, and keeps track of the hardware's faults and the state file."""
 
-    def __init__(self, rig, storage, subentries):
+    def __init__(self, rig, storage, set_up, subentries, in_event):
+        self.set_up, self._in_event = set_up, in_event
+        self.settled = asyncio.Event()
+        """Set once nothing more happens at the time at which a call was made."""
         self.rig, self.storage, self.chips = rig, storage, rig.bus.chips
         self.subentries = {s["subentry_id"]: s for s in subentries}
-        self.model = Model(Layout(subentries))
+        self.model = Model(Layout(subentries, set_up.data))
         self.transfers = TransferChecks(rig.adapter, self.layout)
         self.written = SavedFile(None, 0.0, {}, set())
         self.snapshot = None
@@ -89,14 +94,30 @@ class Harness:
         states = (self.rig.hass.states.get(key) for key in keys)
         return [s.entity_id for s in states if s and s.state != "unavailable"]
 
+    def start(self, job):
+        """Start a task at once. Some examples do so in an event, as automations do."""
+        hass, tasks = self.rig.hass, []
+
+        @callback
+        def start(_=None):
+            tasks.append(asyncio.eager_task_factory(hass.loop, job))
+
+        if self._in_event:
+            hass.bus.async_listen_once("trigger", start)
+            hass.bus.async_fire("trigger")
+        else:
+            start()
+        return tasks[0]
+
     def sync(self):
-        """Tell the model the time, and which lamps are unavailable."""
+        """Tell the model the time, the option, and which lamps are unavailable."""
         lamps = self.layout.lamps
         self.model.now = self.now
+        self.model.live = bool(self.rig.entry.options.get("live_states"))
         self.model.absent = frozenset(lamps).difference(self.available(lamps))
 
     def rewire(self):
-        self.model.rewire(Layout(self.subentries.values()))
+        self.model.rewire(Layout(self.subentries.values(), self.set_up.data))
         self.snapshot = None
 
     async def step(self, move):

@@ -1,110 +1,77 @@
-"""The subentries, the edits made to them, and what they mean."""
+"""What a bus's subentries mean."""
 
 from typing import NamedTuple
 
-from ..common import chip, group, lamp, out, subentry, wires
+from ..common import out
 
-SWITCH = "input_boolean.supply"
-R_EXT, CEILING = 360, 20
-ON_DELAY, OFF_DELAY = 0.5, 4
-LONGEST_FADE = 70
-MASTERS = ["tlc59108f_0x40_master", "tlc59116_0x60_master", "tlc59116_0x61_master"]
-
-_REGULATED = {"connected_outputs": [0, 1, 2], "r_ext": R_EXT, "max_current": CEILING}
-BASIC = (
-    chip(0x40, "tlc59108f", connected_outputs=[0, 1], fine_dimming=True),
-    chip(0x60, **_REGULATED),
-    chip(0x61, **_REGULATED),
-    lamp("Wide", "dimmer", white=wires(2) + wires(2, address=0x61)),
-    lamp("Inverse", "dimmer", white=wires(1, address=0x40), inverted=True),
-    group("Row", [*wires(0, 1), "wide", *wires(0, 1, address=0x61)]),
-)
-_MIX = {"members": [*wires(0), "inverse", *wires(0, address=0x61)], "keep_mix": True}
-_SUPPLY = {
-    "voltage": 12,
-    "chips": ["chip60", "chip61"],
-    "max_current": 45,
-    "switch": SWITCH,
-    "on_delay": ON_DELAY,
-    "off_delay": OFF_DELAY,
-}
-SUBENTRIES = {
-    s["subentry_id"]: s
-    for s in (
-        *BASIC,
-        lamp("Pair", "dimmer", white=wires(0, 1, address=0x61), lowest_level=10),
-        subentry("group", "mix", "Mix", _MIX),
-        subentry("supply", "supply", "Supply", _SUPPLY),
-    )
-}
-REMOVABLE = ["wide", "pair", "row", "mix", "supply", "chip61"]
-CHANGES = [
-    (key, field, value)
-    for key, field, values in [
-        ("chip60", "fine_dimming", [True, False]),
-        ("chip60", "lowest_level", [10, 0]),
-        ("chip61", "address", [0x62, 0x61]),
-        ("wide", "highest_level", [50, 100]),
-        ("row", "keep_mix", [True, False]),
-        ("supply", "max_current", [15, 45, None]),
-        ("supply", "switch", [None, SWITCH]),
-    ]
-    for value in values
-]
+CHAIN_MASTER = "light.chain_master"
 
 
 class Lamp(NamedTuple):
     outputs: tuple
-    """Each as its chip's address and its number."""
+    """Each as its chip's address or position, and its number."""
     lowest: float
     highest: float
     inverted: bool
+    has_color: bool
+    """Its outputs are red, green and blue."""
 
 
 class Group(NamedTuple):
     members: tuple
     has_level: bool
-    """It is a master, or keeps its mix."""
+    """It is a dimmer: a master, or a group that keeps its mix."""
 
 
 class Layout:
     """Lamps and groups by entity id, and the supply."""
 
-    def __init__(self, subentries):
+    def __init__(self, subentries, chain=None):
+        """Take the entry's data too, if it is a chain."""
         kinds = {kind: {} for kind in ("chip", "light", "group", "supply")}
         for s in subentries:
             kinds[s["subentry_type"]][s["subentry_id"]] = s["data"]
         chips = kinds["chip"]
-        self.addresses = [data["address"] for data in chips.values()]
+        places = {
+            k: data.get("address") or data["position"] for k, data in chips.items()
+        }
+        self.is_chain = bool(chain)
         self.lamps, self.groups = {}, {}
 
         outputs, owners = {}, {}
         for key, data in chips.items():
             for number in data["connected_outputs"]:
-                reference = f"{key}_out{number}"
-                outputs[reference] = data["address"], number
-                owners[reference] = out(number, int(key[4:], 16), data["model"])
+                if chain:
+                    reference = f"bus_{places[key]}_out{number}"
+                    owners[reference] = f"light.tlc59281_{places[key]}_out{number}"
+                else:
+                    reference = f"{key}_out{number}"
+                    owners[reference] = out(number, int(key[4:], 16), data["model"])
+                outputs[reference] = places[key], number
                 self._add(owners[reference], data, [outputs[reference]])
         for key, data in kinds["light"].items():
-            for reference in outputs.keys() & data["white"]:
+            references = data.get("white") or data["red"] + data["green"] + data["blue"]
+            for reference in outputs.keys() & references:
                 del self.lamps[owners[reference]]
                 owners[reference] = f"light.{key}"
-            if outputs.keys() >= set(data["white"]):
+            if outputs.keys() >= set(references):
                 owners[key] = f"light.{key}"
-                self._add(owners[key], data, map(outputs.get, data["white"]))
+                self._add(owners[key], data, map(outputs.get, references))
 
         for key, data in kinds["group"].items():
             members = dict.fromkeys(map(owners.get, data["members"]))
             self.groups[f"light.{key}"] = Group(
                 tuple(m for m in members if m in self.lamps), bool(data.get("keep_mix"))
             )
-        for key, data in chips.items():
-            members = [k for k in self.lamps if self.chips_of(k) == {data["address"]}]
+        if chain and "blank_pwm" in chain:
+            self.groups[CHAIN_MASTER] = Group(tuple(self.lamps), True)
+        for key, data in () if chain else chips.items():
+            members = [k for k in self.lamps if self.chips_of(k) == {places[key]}]
             name = f"light.{data['model']}_0x{key[4:]}_master"
             self.groups[name] = Group(tuple(members), True)
 
         supply = kinds["supply"].get("supply", {})
-        self.fed = {chips[k]["address"] for k in supply.get("chips", ()) if k in chips}
+        self.fed = {places[key] for key in supply.get("chips", ()) if key in chips}
         self.limit = supply.get("max_current")
         on_supply = [key for key in self.lamps if self.chips_of(key) & self.fed]
         self.switched = on_supply if supply.get("switch") else []
@@ -115,11 +82,24 @@ class Layout:
     def outputs_of(self, keys):
         return {o for key in self.lamps.keys() & keys for o in self.lamps[key].outputs}
 
+    def lamps_of(self, key):
+        return self.groups[key].members if key in self.groups else (key,)
+
     def groups_of(self, key):
         return [name for name, group in self.groups.items() if key in group.members]
 
     def levels_over(self, key):
-        return [name for name in self.groups_of(key) if self.groups[name].has_level]
+        return [name for name in self.groups_of(key) if self.is_dimmer(name)]
+
+    def is_dimmer(self, key):
+        return key in self.groups and self.groups[key].has_level
+
+    def dims(self, key):
+        return not self.is_chain or self.is_dimmer(key)
+
+    def has_color(self, key):
+        lamps = () if self.is_dimmer(key) else self.lamps_of(key)
+        return any(self.lamps[lamp].has_color for lamp in lamps)
 
     def _add(self, key, data, outputs):
         self.lamps[key] = Lamp(
@@ -127,4 +107,9 @@ class Layout:
             data.get("lowest_level", 0) / 100,
             data.get("highest_level", 100) / 100,
             data.get("inverted", False),
+            data.get("type") == "rgb",
         )
+
+
+def is_master(key):
+    return key.endswith("_master")

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 ON, OFF, EITHER = frozenset([True]), frozenset([False]), frozenset([True, False])
 STEADY = frozenset(["off"])
+WHITE = frozenset([(255, 255, 255)])
+LONG_FADE = 60
 
 
 class Span(NamedTuple):
@@ -24,7 +26,7 @@ class Span(NamedTuple):
         return self.low - slack <= value <= self.high + slack
 
 
-DARK, ANY = Span(0, 0), Span(1, 255)
+DARK, ANY, FULL = Span(0, 0), Span(1, 255), Span(255, 255)
 
 
 class Fade(NamedTuple):
@@ -34,17 +36,26 @@ class Fade(NamedTuple):
     even: bool = True
     """It runs in a straight line. Otherwise only its ends are known."""
 
+    @property
+    def is_long(self):
+        """Tell whether it is sure to be a long fade."""
+        return self.even and self.ends - self.begins > LONG_FADE
+
 
 class Light(NamedTuple):
     """A lamp. A group is always on, with the brightness and fade of its own level."""
 
     on: frozenset = OFF
-    brightness: Span = Span(255, 255)
+    brightness: Span = FULL
     effect: frozenset = STEADY
     fade: Fade | None = None
     flash_ends: float = -inf
     last_on: frozenset | None = frozenset()
     """The members that were on last, or None if that is not known."""
+    color: frozenset | None = WHITE
+    """None for any colour."""
+    color_fade_ends: float = -inf
+    """Until then its outputs may be between colours."""
 
     @property
     def target(self):
@@ -94,16 +105,22 @@ class Light(NamedTuple):
             fade,
             max(self.flash_ends, other.flash_ends),
             self.last_on if self.last_on == other.last_on else None,
+            self.color and other.color and self.color | other.color,
+            max(self.color_fade_ends, other.color_fade_ends),
         )
 
     def switched_off(self):
-        return self._replace(on=OFF, effect=STEADY, fade=None, flash_ends=-inf)
+        return self._replace(
+            on=OFF, effect=STEADY, fade=None, flash_ends=-inf, color_fade_ends=-inf
+        )
 
 
 def are_at_rest(lights, now):
     """Tell whether no light has an effect, and the last frame of any fade is out."""
     since = now - 0.05
     return not any(
-        light.fade_at(since) or light.flash_ends > since or light.effect != STEADY
+        light.fade_at(since)
+        or max(light.flash_ends, light.color_fade_ends) > since
+        or light.effect != STEADY
         for light in lights.values()
     )

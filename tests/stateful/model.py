@@ -1,103 +1,93 @@
 """What should be lit, by the manual. It shares nothing with the integration."""
 
 from collections import defaultdict
+from copy import copy
 from math import inf, prod
-from typing import NamedTuple
+from statistics import fmean
 
 from ..common import FRAME, cie
-from .light import ANY, DARK, EITHER, OFF, ON, STEADY, Fade, Light, Span
+from .layout import CHAIN_MASTER, is_master
+from .light import ANY, DARK, EITHER, FULL, OFF, ON, STEADY, WHITE, Fade, Light, Span
+from .rules import Request, resolve
 
 
-class Request(NamedTuple):
-    """What a turn_on or a turn_off asks."""
-
-    on: bool = True
-    brightness: int | None = None
-    transition: float = 0
-    effect: str | None = None
+class LeftOpenError(Exception):
+    """A step's result depends on what the promises leave open."""
 
 
 class Model:
-    """The lights of a layout. `now` and `absent` are set before each command."""
+    """The lights of a layout. The harness sets `now`, `absent` and `live`."""
 
     def __init__(self, layout):
-        self.now, self.absent = 0.0, frozenset()
+        self.now, self.absent, self.live = 0.0, frozenset(), False
         self.layout, self.lights = layout, {}
-        self._last_brightness = {}
+        self._deleted = {}
         self._missed = defaultdict(frozenset)
         """By group, the members that may have been absent when it came on."""
         self._commanded = set()
         self.as_found = set()
-        """The lamps that may show a level which no brightness gives."""
+        """The lights that may show a level which no brightness gives."""
         self.rewire(layout)
+
+    def copy(self):
+        other = copy(self)
+        vars(other).update({name: copy(value) for name, value in vars(self).items()})
+        return other
 
     def rewire(self, layout):
         """Keep the lights that stay. New ones are off, and new levels are full."""
         before, self.layout = self.layout, layout
-        self._last_brightness |= {k: v.brightness for k, v in self.lights.items()}
-        # A lamp that comes back may still know its last brightness.
-        full = Light().brightness
-        fresh = {
-            key: Light(brightness=self._last_brightness.get(key, full) | full)
-            for key in layout.lamps
-        }
+        self._deleted |= self.lights
+        fresh = dict.fromkeys(layout.lamps, Light())
         fresh |= dict.fromkeys(layout.groups, Light(ON))
+        for key in fresh.keys() & self._deleted:
+            # A light that comes back may still know its last brightness and colour.
+            old = self._deleted[key]
+            fresh[key] = fresh[key]._replace(
+                brightness=old.brightness | FULL, color=old.color and old.color | WHITE
+            )
         self.lights = {key: self.lights.get(key, new) for key, new in fresh.items()}
         for key, group in layout.groups.items():
             if not group.has_level:
-                self._set(key, brightness=full, fade=None)
+                self._set(key, brightness=FULL, fade=None)
             if before.groups.get(key, group) != group:
                 self._set(key, last_on=None)
         self.follow_members()
 
-    def command(self, requests, *, scene=()):
-        """Carry out a plain call, or the calls of a scene that has these lights on."""
-        groups, before = self.layout.groups, dict(self.lights)
-        named = {key: requests[key] for key in requests if key not in groups}
-        for key, request in named.items():
+    def command(self, requests, *, scene=False):
+        """Carry out one action."""
+        layout, before, as_found = self.layout, dict(self.lights), set(self.as_found)
+        lamps, levels = resolve(layout, requests, self._fit, scene=scene)
+        groups = {
+            key: self._fit(key, request)
+            for key, request in requests.items()
+            if key in layout.groups and self._lamps_of([key])
+        }
+        for key, request in lamps.items():
             self._switch(key, request)
-        served = set(named)
-        for key in sorted(requests.keys() & groups, key=lambda k: groups[k].has_level):
-            request, (members, has_level) = requests[key], groups[key]
-            if request.on and self.absent.issuperset(members):
-                served.update(members)
-                continue
-            rest = [m for m in members if m not in served or m in self.absent]
-            if set(scene) & set(members):
-                rest = []  # the members' own states win
-            if request.on and has_level and (scene or served.isdisjoint(members)):
-                if scene and any(self.lights[m].on == ON for m in members):
-                    rest = []  # it is on already, perhaps through another group
-                self._turn_on_level(key, request, rest, before)
-            else:
-                for member in rest:
-                    self._switch(member, request._replace(effect=None))
-                served.update(rest)
-            if request.effect:
-                self._set(key, effect=frozenset([request.effect]))
-            if has_level:
-                self._switch_level(key, request, before)
-        self.follow_members()
-
-    def apply_snapshot(self, requests):
-        """Apply the part of a snapshot that did not match."""
-        before = dict(self.lights)
-        for key, request in requests.items():
-            if (group := self.layout.groups.get(key)) is None:
-                self._switch(key, request)
-            elif request.on:
-                self._set(key, effect=frozenset([request.effect]))
-                if group.has_level:
-                    self._turn_on_level(key, request, [], before)
-            else:
-                for member in group.members:
-                    self._switch(member, request)
-                self._switch_level(key, request, before)
+        for key, request in levels.items():
+            if key in groups:
+                free = [m for m in layout.lamps_of(key) if m not in lamps]
+                self._turn_on_level(key, request, free, before, scene)
+        if scene and not self.live:
+            for key in lamps | levels:
+                self._keep_long_fade(key, before[key])
+        for key in filter(layout.is_dimmer, requests):
+            if key in groups:
+                self._switch_level(key, groups[key], before)
+            elif not requests[key].on:
+                self._allow_any_pace([key])
+        self._set_effects(lamps, levels, groups, scene)
+        if scene:  # a light that matches it already may stay as it was found
+            self.as_found |= as_found
         self.follow_members()
 
     def set_level(self, key, brightness):
-        if not self.absent.issuperset(self.layout.groups[key].members):
-            self._set(key, brightness=Span(brightness, brightness), fade=None)
+        if self._lamps_of([key]):
+            fade = self.lights[key].fade_at(self.now)
+            may_fade_out = fade and not fade.even
+            level = Span(brightness, brightness)
+            self._set(key, brightness=level, fade=fade if may_fade_out else None)
 
     def sequence(self, key, on, direction, step_delay):
         members = self.layout.groups[key].members
@@ -115,6 +105,8 @@ class Model:
                 # An earlier sequence or fade may get there first.
                 fade = Fade(origin, turn, turn, even=not old.fade_at(self.now))
                 self._set(member, fade=fade)
+                if self.now < old.color_fade_ends:
+                    self._set(member, color_fade_ends=max(old.color_fade_ends, turn))
         self.follow_members()
 
     def flash(self, keys, seconds):
@@ -122,20 +114,18 @@ class Model:
             self._set(key, flash_ends=self.now + seconds)
 
     def stop_fade(self, keys):
-        groups = self.layout.groups
-        reached = [k for k in keys if k in groups and self._lamps_of([k])]
-        for key in [*self._lamps_of(keys), *reached]:
-            light = self.lights[key]
-            if light.fade_at(self.now):
-                low, high = light.showing(self.now)
-                if not high:
-                    self._set(key, on=OFF, effect=STEADY, fade=None)
-                    continue
-                shown = Span(max(round(low), 1), max(round(high), 1))
-                self._set(key, on=ON, brightness=shown, fade=None)
-                if not low and key not in groups:
-                    dark = light.switched_off()
-                    self.lights[key] = self.lights[key].either(dark, self.now)
+        groups, lamps = self.layout.groups, self._lamps_of(keys)
+        reached = {*lamps, *(k for k in keys if k in groups and self._lamps_of([k]))}
+        if lamps and CHAIN_MASTER in groups:
+            # On a chain it is the master that fades, and all its lamps with it.
+            reached.add(CHAIN_MASTER)
+            if self.lights[CHAIN_MASTER].fade_at(self.now):
+                for key in self.layout.lamps.keys() - reached:
+                    old = self.lights[key]
+                    self._stop(key)
+                    self.allow({key: old})
+        for key in reached:
+            self._stop(key)
         self.follow_members()
 
     def cut_supply(self, *, surely):
@@ -158,9 +148,9 @@ class Model:
             self.lights[key] = self.lights[key].either(lights[key], self.now)
 
     def allow_any_brightness(self, key):
-        """Let a light have any brightness, since it is read from its outputs."""
-        self._set(key, brightness=ANY, last_on=None)
-        if key in self.layout.lamps and True in self.lights[key].on:
+        """Let a light have any brightness and colour, since it is read from its outputs."""
+        self._set(key, brightness=ANY, last_on=None, color=None)
+        if True in self.lights[key].on:
             self.as_found.add(key)
 
     def follow_members(self):
@@ -209,13 +199,50 @@ class Model:
         faint = key in self.as_found and lamp.lowest
         return Span(min(end(0), 1e-9) if faint else end(0), end(1))
 
+    def shares(self, key):
+        """Return how much of a lamp's level each of its outputs gets."""
+        lamp, light = self.layout.lamps[key], self.lights[key]
+        if not lamp.has_color:
+            return [Span(1, 1)] * len(lamp.outputs)
+        since = self.now - 1.5 * FRAME
+        if not light.color or since < max(light.color_fade_ends, light.flash_ends):
+            return [Span(0, 1)] * 3
+        return [Span(cie(min(v)), cie(max(v))) for v in zip(*light.color, strict=True)]
+
     def _recently(self, light):
         return light.showing(self.now) | light.showing(self.now - 1.5 * FRAME)
 
     def _lamps_of(self, keys):
-        groups = self.layout.groups
-        lamps = (m for k in keys for m in (groups[k].members if k in groups else [k]))
+        lamps = (lamp for key in keys for lamp in self.layout.lamps_of(key))
         return [key for key in dict.fromkeys(lamps) if key not in self.absent]
+
+    def _fit(self, key, request):
+        """Return what a request comes to for a light, with a span for a brightness."""
+        color = request.rgb_color if self.layout.has_color(key) else None
+        brightness = request.brightness and Span(request.brightness, request.brightness)
+        if request.is_step:
+            brightness = Span(*(_stepped(b, request) for b in self._reported(key)))
+            if brightness.high and not brightness.low:
+                raise LeftOpenError
+        if not request.on or brightness == DARK or color == (0, 0, 0):
+            return Request(False, transition=request.transition)
+        return Request(True, brightness, request.transition, request.effect, color)
+
+    def _reported(self, key):
+        """Return the brightness from which a step starts. It is 0 for off."""
+        layout, light = self.layout, self.lights[key]
+        if key in layout.groups:
+            lit = [s for m in self._lamps_of([key]) if (s := self._reported(m)).high]
+            if not lit:
+                return DARK
+            if not layout.is_dimmer(key):
+                return Span(*(round(fmean(ends)) for ends in zip(*lit, strict=True)))
+        span, fade = light.target, light.fade_at(self.now)
+        if self.live and fade and (fade.is_long or not fade.even):
+            span = light.showing(self.now)
+        if span.high and span.low < 1:
+            raise LeftOpenError
+        return Span(round(span.low), round(span.high))
 
     def _set(self, key, **changes):
         self.lights[key] = self.lights[key]._replace(**changes)
@@ -226,7 +253,9 @@ class Model:
         return origin | DARK if not on and self.blinks(key) else origin
 
     def _switch(self, key, request):
-        old = self.lights[key]
+        if not self.layout.dims(key):
+            request = request._replace(brightness=FULL, transition=0)
+        old, color_fade_ends = self.lights[key], self._color_fade_ends(key, request)
         if not (request.on and key in self.absent):
             self._commanded.add(key)
             if request.brightness or not request.on:
@@ -235,30 +264,99 @@ class Model:
             if not request.on:
                 self.lights[key] = old.switched_off()
             return
-        fade = None
+        fade, ends = None, self.now + request.transition
         if request.transition:
-            origin = self._origin(key, request.on)
-            fade = Fade(origin, self.now, self.now + request.transition)
+            fade = Fade(self._origin(key, request.on), self.now, ends)
         if not request.on:
-            self.lights[key] = old.switched_off()._replace(fade=fade)
+            self.lights[key] = old.switched_off()
+            self._set(key, fade=fade, color_fade_ends=color_fade_ends)
             return
         if request.brightness:
-            self._set(key, brightness=Span(request.brightness, request.brightness))
+            self._set(key, brightness=request.brightness)
         elif True in old.on and (running := old.fade_at(self.now)):
             # The call names no brightness, so the fade goes on.
             sure = old.on == ON and running.even and running.begins <= self.now
-            ends = max(running.ends, fade.ends if fade else -inf)
+            ends = max(running.ends, ends)
             fade = running if sure else running._replace(ends=ends, even=False)
-        effect = frozenset([request.effect]) if request.effect else old.effect
-        self._set(key, on=ON, effect=effect, fade=fade)
+        if not self.layout.dims(key) and (running := old.fade_at(self.now)):
+            fade = running._replace(even=False)  # it may wait for its turn
+        if request.rgb_color and self.layout.has_color(key):
+            self._set(key, color=frozenset([request.rgb_color]))
+        self._set(key, on=ON, fade=fade, color_fade_ends=color_fade_ends)
+
+    def _color_fade_ends(self, key, request):
+        """Return until when a lamp may be between colours after a request."""
+        old, ends = self.lights[key], self.now + request.transition
+        if not self.layout.has_color(key):
+            return -inf
+        if request.rgb_color:
+            return ends if request.transition else -inf
+        if self.now < old.color_fade_ends:
+            return max(old.color_fade_ends, ends)
+        return ends if key in self.as_found and request.transition else -inf
+
+    def _keep_long_fade(self, key, old):
+        """Let a long fade go on that is heading for a scene's state."""
+        fade, new = old.fade_at(self.now), self.lights[key]
+        if key in self.absent or not fade or (fade.even and not fade.is_long):
+            return
+        if new.target.low > old.target.high or new.target.high < old.target.low:
+            return
+        is_sure = fade.is_long and old.target.low == old.target.high
+        if is_sure and not self.layout.has_color(key):
+            self._set(key, fade=fade)
+        else:
+            kept = new._replace(fade=fade, color_fade_ends=old.color_fade_ends)
+            self.allow({key: kept})
+
+    def _set_effects(self, lamps, levels, groups, scene):
+        """Start and end effects. `off` and a scene leave their lamps still."""
+        default = "off" if scene else None
+        effects = {
+            key: request.effect or default
+            for key, request in (lamps | groups).items()
+            if request.on and key not in self.absent
+        }
+        for key, request in levels.items():
+            if scene or request.effect == "off":
+                for member in self._lamps_of([key]):
+                    if True in self.lights[member].on:
+                        effects[member] = effects.get(member) or "off"
+        for key in effects.keys() & self.layout.lamps:
+            if effects[key] == "off":
+                self._set(key, flash_ends=-inf)
+            if scene or effects[key] == "off":
+                for group in self.layout.groups_of(key):
+                    effects[group] = effects.get(group) or "off"
+        for key, effect in effects.items():
+            if effect:
+                self._set(key, effect=frozenset([effect]))
+
+    def _stop(self, key):
+        light = self.lights[key]
+        if self.now < light.color_fade_ends or key in self.as_found:
+            self._set(key, color=None, color_fade_ends=-inf)
+            light = self.lights[key]
+        if not light.fade_at(self.now):
+            return
+        low, high = light.showing(self.now)
+        if not high:
+            self._set(key, on=OFF, effect=STEADY, fade=None)
+            return
+        shown = Span(max(round(low), 1), max(round(high), 1))
+        self._set(key, on=ON, brightness=shown, fade=None)
+        if not self.layout.dims(key):
+            self._set(key, brightness=FULL)
+        if not low and key in self.layout.lamps:
+            self.allow({key: light.switched_off()})
 
     def _switch_level(self, key, request, before):
         """Leave open the pace of a level whose group goes on or off."""
         members, light = self._lamps_of([key]), self.lights[key]
         if request.on and any(before[member].on == ON for member in members):
             return
-        if request.transition and not key.endswith("_master"):
-            # To keep the mix, the level may fade in place of the members.
+        if request.transition and (self.layout.is_chain or not is_master(key)):
+            # The level may fade in place of the members, to keep a mix or on a chain.
             ends = self.now + request.transition
             if light.fade:
                 ends = max(ends, light.fade.ends)
@@ -266,6 +364,8 @@ class Model:
             self._set(key, fade=Fade(origin, self.now, ends))
             self._allow_any_pace(members)
             for member in members:
+                if self.layout.is_chain and before[member].showing(self.now).high:
+                    self._set(member, fade=Fade(FULL, self.now, ends, even=False))
                 # If it takes the fade over, it starts from a level above its own.
                 fade = self.lights[member].fade
                 if fade and fade.origin.high and origin.high > light.brightness.low:
@@ -277,7 +377,7 @@ class Model:
             if fade := self.lights[key].fade:
                 self._set(key, fade=fade._replace(even=False))
 
-    def _turn_on_level(self, key, request, free, before):
+    def _turn_on_level(self, key, request, free, before, scene):
         """Set a level, and from all off bring back the members that were on last."""
         members = [before[member] for member in self._lamps_of([key])]
         if request.brightness:
@@ -286,10 +386,11 @@ class Model:
             if request.transition and any(m.may_light(self.now) for m in members):
                 ends, even = self.now + request.transition, any(s.low for s in shown)
                 fade = Fade(before[key].showing(self.now), self.now, ends, even)
-            level = Span(request.brightness, request.brightness)
-            self._set(key, brightness=level, fade=fade)
+            self._set(key, brightness=request.brightness, fade=fade)
+        members = [self.lights[member] for member in self._lamps_of([key])]
         if any(member.on == ON for member in members):
-            for member in self._lamps_of(self._missed[key].intersection(free)):
+            missed = () if scene else self._missed[key].intersection(free)
+            for member in self._lamps_of(missed):
                 old = self.lights[member]
                 self._switch(member, Request(transition=request.transition))
                 self.allow({member: old})
@@ -301,3 +402,13 @@ class Model:
             self._switch(member, Request(transition=request.transition))
             if not sure:
                 self.allow({member: old})
+
+
+def _stepped(brightness, request):
+    """Return a brightness after a step, rounded as Home Assistant rounds it."""
+    if request.brightness_step:
+        brightness += request.brightness_step
+    else:
+        percent = round(brightness / 255 * 100) + request.brightness_step_pct
+        brightness = round(percent / 100 * 255)
+    return min(max(brightness, 0), 255)

@@ -2,7 +2,7 @@
 
 from ..common import POLL
 from .checks import check_outputs, check_states
-from .layout import OFF_DELAY, SWITCH
+from .set_ups import OFF_DELAY, SWITCH
 
 _VCC_CHECK = 30
 """Seconds for which a switch may be held on after chips fell silent with it."""
@@ -14,7 +14,7 @@ def check_promises(harness):
     assert not harness.stranger.written, "another device was written to"
     assert not [breach for c in harness.chips.values() for breach in c.breaches]
     _check_availability(harness)
-    check_states(model, rig.hass.states, rig.entry.options.get("live_states"))
+    check_states(model, rig.hass.states)
     check_outputs(model, harness.chips, harness.unverified)
 
     harness.may_light |= harness.lit_outputs()

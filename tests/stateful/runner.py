@@ -4,7 +4,6 @@ import asyncio
 from typing import NamedTuple
 
 from .final_check import final_check
-from .layout import R_EXT
 from .start import start_harness
 
 
@@ -15,23 +14,18 @@ class Failure(NamedTuple):
     at_the_end: bool
 
 
-def run_example(kind, set_up, steps, *, to_the_end=True):
+def run_example(kind, options, steps, *, to_the_end=True):
     """Return how an example fails, if it does."""
     begun, at_the_end = [], False
 
     async def run():
         nonlocal at_the_end
-        async with start_harness(kind, **set_up) as harness:
-            regulating = [harness.chips[0x60], harness.chips[0x61]]
-            milliamps = harness.rig.adapter.record(
-                lambda: max(c.milliamps(R_EXT) * any(c.outputs) for c in regulating)
-            )
+        async with start_harness(kind, **options) as harness:
             for step in steps:
                 begun.append(step)
                 await harness.step(step.move(harness, **step.arguments))
             if at_the_end := to_the_end:
                 await final_check(harness)
-            assert max(milliamps) <= 20
             assert not [b for c in harness.chips.values() for b in c.breaches]
 
     try:
@@ -41,7 +35,7 @@ def run_example(kind, set_up, steps, *, to_the_end=True):
     return None
 
 
-def shrink(kind, set_up, failure):
+def shrink(kind, options, failure):
     """Leave out steps for as long as the rest still fails."""
     size = len(failure.steps)
     while size := size // 2:
@@ -49,7 +43,7 @@ def shrink(kind, set_up, failure):
             steps = failure.steps[:start] + failure.steps[start + size :]
             if len(steps) < len(failure.steps):
                 shorter = run_example(
-                    kind, set_up, steps, to_the_end=failure.at_the_end
+                    kind, options, steps, to_the_end=failure.at_the_end
                 )
                 failure = shorter or failure
     return failure

@@ -1,7 +1,7 @@
 """The promises that hold after every single transfer."""
 
 from .checks import draw, lit_levels
-from .layout import CEILING, R_EXT
+from .set_ups import CEILING, R_EXT
 
 
 class TransferChecks:

@@ -1,11 +1,9 @@
 """Makes a call, and checks the promises that hold as it returns."""
 
-import asyncio
-
 from homeassistant.exceptions import HomeAssistantError
 
-from ..checks import check_outputs
-from ..layout import ON_DELAY, SWITCH
+from ..checks import check_outputs, is_blinking
+from ..set_ups import ON_DELAY, SWITCH
 
 
 async def call(harness, action, targets, then, **data):
@@ -21,7 +19,7 @@ async def run(harness, job, then, targets=(), one_frame=True):
     switch_was_off, began = harness.rig.state(SWITCH) == "off", harness.now
     was_absent, adapter = harness.model.absent, harness.rig.adapter
     adapter.transfers.clear()
-    blinking = {address: chip.blinking for address, chip in harness.chips.items()}
+    blinking = {address: is_blinking(chip) for address, chip in harness.chips.items()}
 
     async def watch():
         try:
@@ -54,7 +52,7 @@ async def run(harness, job, then, targets=(), one_frame=True):
 def _check_one_transfer(harness, was_blinking):
     """Allow more only as a chip changes between dimming and blinking."""
     writes = harness.rig.adapter.writes
-    changed = {a for a, c in harness.chips.items() if c.blinking != was_blinking[a]}
+    changed = {a for a, c in harness.chips.items() if is_blinking(c) != was_blinking[a]}
     if changed and harness.layout.limit:  # the others then get a transfer each, in turn
         others = [a for write in writes for a in dict(write).keys() - changed]
         assert len(others) == len(set(others)), "a chip took several transfers"
@@ -65,7 +63,10 @@ def _check_one_transfer(harness, was_blinking):
 
 async def finish(harness, job):
     """Let time pass until a job is done."""
-    task = asyncio.create_task(job)
+    harness.settled.clear()
+    task = harness.start(job)
+    await harness.rig.clock.settle()
+    harness.settled.set()
     await harness.rig.clock.settle()
     for _ in range(40):
         if task.done():
@@ -75,11 +76,16 @@ async def finish(harness, job):
 
 
 def existing(harness, lights):
-    """Drop what is deleted, and a second level over a lamp: the manual is silent."""
-    groups, under_level, kept = harness.layout.groups, set(), []
+    """Drop what is deleted, and groups that tie for a lamp: the manual is silent."""
+    layout, kept = harness.layout, []
+
+    def ties(key, other):
+        one, two = set(layout.lamps_of(key)), set(layout.lamps_of(other))
+        return (
+            {key, other} <= layout.groups.keys() and len(one) == len(two) and one & two
+        )
+
     for key in lights:
-        members = groups[key].members if key in groups and groups[key].has_level else ()
-        if key in harness.model.lights and under_level.isdisjoint(members):
+        if key in harness.model.lights and not any(ties(key, k) for k in kept):
             kept.append(key)
-            under_level.update(members)
     return kept

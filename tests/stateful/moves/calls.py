@@ -2,10 +2,15 @@
 
 import asyncio
 from contextlib import suppress
+from itertools import starmap
 
-from ..layout import ON_DELAY
-from ..model import Request
-from .call_checks import call, existing
+from homeassistant.core import Context
+
+from ..model import LeftOpenError
+from ..rules import Request
+from ..set_ups import ON_DELAY, SWITCH
+from .call_checks import call, existing, run
+from .scenes import requests_of
 
 
 async def turn_on(harness, lights, **data):
@@ -14,6 +19,43 @@ async def turn_on(harness, lights, **data):
 
 async def turn_off(harness, lights, **data):
     await _switch(harness, "light.turn_off", lights, Request(False, **data), data)
+
+
+async def step(harness, lights, **data):
+    """Step the brightness, if the model can tell whether that leaves the lights on."""
+    model, lights = harness.model, existing(harness, harness.available(lights))
+    waits = harness.layout.switched and harness.rig.state(SWITCH) == "off"
+    fades = any(light.fade_at(harness.now) for light in model.lights.values())
+    if harness.is_healthy and not (waits and fades):
+        with suppress(LeftOpenError):
+            model.copy().command(dict.fromkeys(lights, Request(**data)))
+            await turn_on(harness, lights, **data)
+
+
+async def in_parallel(harness, states, transition):
+    """Make different calls in one context, as a script's `parallel` does."""
+    lights = existing(harness, harness.available(states))
+    if not (lights and harness.is_healthy):
+        return
+    has_color = harness.layout.has_color
+    states = {k: states[k] if has_color(k) else (states[k][0], None) for k in lights}
+    requests = requests_of(states, transition)
+    context = Context()
+
+    async def make(key, request):
+        data = {"brightness": request.brightness, "rgb_color": request.rgb_color}
+        await harness.rig.call(
+            "light.turn_on" if request.on else "light.turn_off",
+            key,
+            context=context,
+            transition=transition,
+            **{name: value for name, value in data.items() if value},
+        )
+
+    async def make_all():
+        await asyncio.gather(*starmap(make, requests.items()))
+
+    await run(harness, make_all(), lambda: harness.model.command(requests))
 
 
 async def flash(harness, lights):
@@ -50,8 +92,8 @@ async def set_level(harness, master, brightness):
     await call(
         harness,
         "number.set_value",
-        [f"number.{master}_level"],
-        lambda _: harness.model.set_level(f"light.{master}", brightness),
+        [f"number.{master[6:]}_level"],
+        lambda _: harness.model.set_level(master, brightness),
         value=brightness,
     )
 
@@ -83,7 +125,7 @@ async def cancel_a_call(harness, light, on, brightness, turns):
     await rig.clock.advance(ON_DELAY if harness.layout.switched else 0)
     with suppress(asyncio.CancelledError):
         await task
-    model.command({light: Request(on, brightness * on)})
+    model.command({light: Request(on, brightness)})
     model.allow(before)
     harness.supply_needed_at = harness.now
 

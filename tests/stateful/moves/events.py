@@ -7,8 +7,8 @@ from homeassistant.exceptions import HomeAssistantError
 from ...common import POLL
 from .. import downtime
 from ..checks import check_outputs
-from ..layout import SWITCH
 from ..light import ON, STEADY
+from ..set_ups import SWITCH
 from .call_checks import finish
 
 
@@ -40,6 +40,15 @@ async def wait(harness, seconds):
     await harness.rig.clock.advance(seconds)
 
 
+async def sample(harness, count):
+    """Return each chip's outputs, four times a second."""
+    samples = []
+    for _ in range(count):
+        await harness.rig.clock.advance(0.25)
+        samples.append({a: chip.outputs for a, chip in harness.chips.items()})
+    return samples
+
+
 async def watch_the_blinks(harness):
     """See that each lamp under a blink goes dark, and under only one is also lit."""
     model, layout = harness.model, harness.layout
@@ -52,16 +61,15 @@ async def watch_the_blinks(harness):
         for key, light in model.lights.items()
         if key in layout.lamps and light.on == ON and model.level(key).low
     }
-    samples = []
-    for _ in range(12 if any(blinks.values()) else 0):
-        await harness.rig.clock.advance(0.25)
-        samples.append({a: chip.outputs for a, chip in harness.chips.items()})
+    samples = await sample(harness, 12 if any(blinks.values()) else 0)
     for key in filter(blinks.get, blinks):
         lamp = layout.lamps[key]
-        for address, number in lamp.outputs:
-            lit = {sample[address][number] != lamp.inverted for sample in samples}
+        for (address, number), share in zip(
+            lamp.outputs, model.shares(key), strict=True
+        ):
+            lit = {each[address][number] != lamp.inverted for each in samples}
             assert False in lit, f"{key} does not blink"
-            assert True in lit or blinks[key] > 1, f"{key} stays dark"
+            assert True in lit or blinks[key] > 1 or share.low < 1, f"{key} stays dark"
 
 
 async def block_the_loop(harness):
@@ -87,7 +95,8 @@ async def lose_transfers(harness, losses):
 
 
 async def reset(harness, address):
-    harness.chips[address].power_cycle()
+    for each in harness.chips if harness.layout.is_chain else [address]:
+        harness.chips[each].power_cycle()
     harness.last_fault_at = harness.now
     harness.transfers.begin_step()
 

@@ -7,8 +7,8 @@ import pytest
 from .. import downtime
 from ..checks import STEPS
 from ..harness import FILE
-from ..layout import ON_DELAY, SUBENTRIES, SWITCH
 from ..light import are_at_rest
+from ..set_ups import ON_DELAY, SWITCH
 from .events import reset
 
 
@@ -34,10 +34,8 @@ async def add_or_delete(harness, key):
     if harness.subentries.pop(key, None):
         await _reload(harness, lambda: rig.remove(key), edited=True)
     else:
-        harness.subentries[key] = SUBENTRIES[key]
-        await _reload(harness, lambda: rig.add_subentry(SUBENTRIES[key]), edited=True)
-        if key == "chip61":  # only the chip still knows its master's level
-            harness.model.allow_any_brightness("light.tlc59116_0x61_master")
+        new = harness.subentries[key] = harness.set_up.subentries[key]
+        await _reload(harness, lambda: rig.add_subentry(new), edited=True)
 
 
 async def reconfigure(harness, change):
@@ -57,7 +55,7 @@ async def restart(harness, crash, power_cut, down_for, clock):
     rig, model = harness.rig, harness.model
     unreadable, healthy = harness.unreadable(), harness.is_healthy
     at_rest = healthy and not power_cut and are_at_rest(model.lights, harness.now)
-    shown = harness.shown
+    before, shown = dict(model.lights), harness.shown
     if crash:
         await _crash(harness)
     else:
@@ -68,6 +66,8 @@ async def restart(harness, crash, power_cut, down_for, clock):
     if power_cut:
         for address in harness.chips:
             await reset(harness, address)
+        if harness.layout.is_chain:
+            rig.adapter.reboot_the_host()
         await rig.call("input_boolean.turn_off", SWITCH)
         harness.may_light |= harness.layout.outputs_of(
             k for k, light in written.lights.items() if light.may_light(inf)
@@ -76,8 +76,12 @@ async def restart(harness, crash, power_cut, down_for, clock):
     if crash:
         if not healthy:
             harness.transfers.uncounted = set(harness.layout.fed)
-        if power_cut:
+        if power_cut or harness.layout.is_chain:  # only the file tells
             model.allow(written.lights)
+            harness.may_light |= harness.lit_outputs()
+            if model.lights != before and not power_cut:
+                # Its latch and BLANK change in turn, from values that nobody knows.
+                at_rest, harness.transfers.uncounted = False, set(harness.layout.fed)
         else:
             downtime.after_crash(model, written, unreadable, harness.lost_in_a_call)
             harness.may_light |= harness.lit_outputs()
@@ -104,7 +108,7 @@ async def _set_the_clock_while_down(harness, seconds, unreadable, power_cut):
 async def _crash(harness):
     """Stop with no last frame, and with the state file as it was last written."""
     plugged = {address: chip.plugged for address, chip in harness.chips.items()}
-    losses, harness.rig.adapter.losses = harness.rig.adapter.losses, []
+    losses, harness.rig.adapter.losses = harness.rig.adapter.losses, [0] * 100
     for chip in harness.chips.values():
         chip.plugged = False
     await harness.rig.unload()

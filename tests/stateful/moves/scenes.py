@@ -1,13 +1,12 @@
 """Scenes, written by hand or taken as snapshots."""
 
-from functools import partial
 from typing import NamedTuple
 
 from homeassistant.const import EVENT_CALL_SERVICE
 from homeassistant.core import callback
 
 from ..light import are_at_rest
-from ..model import Request
+from ..rules import Request
 from .call_checks import existing, run
 
 
@@ -17,34 +16,50 @@ class Snapshot(NamedTuple):
     """The outputs, if they stood still at levels that calls can give."""
 
 
-async def scene(harness, brightnesses):
-    lights = existing(harness, brightnesses)
-    entities = {key: {"state": "on", "brightness": brightnesses[key]} for key in lights}
-    requests = {key: Request(brightness=brightnesses[key]) for key in lights}
-    await _scene(
-        harness,
-        requests,
-        partial(harness.model.command, scene=lights),
-        "scene.apply",
-        entities=entities,
-    )
+def requests_of(states, transition=0):
+    """Return the requests for each light's brightness and colour. 0 is off."""
+    return {
+        key: Request(True, brightness, transition, rgb_color=color)
+        if brightness
+        else Request(False, transition=transition)
+        for key, (brightness, color) in states.items()
+    }
+
+
+def entities_of(requests):
+    """Return requests as a scene holds them."""
+    return {
+        key: {"state": "on", "brightness": request.brightness}
+        | ({"rgb_color": request.rgb_color} if request.rgb_color else {})
+        if request.on
+        else {"state": "off"}
+        for key, request in requests.items()
+    }
+
+
+async def scene(harness, states, transition):
+    states = {key: states[key] for key in existing(harness, states)}
+    requests = requests_of(states, transition)
+    data = {"entities": entities_of(requests), "transition": transition}
+    await _scene(harness, requests, "scene.apply", **data)
 
 
 async def take_snapshot(harness):
     if harness.is_healthy:
-        lights = list(harness.model.lights)
-        await harness.rig.call(
-            "scene.create", scene_id="kept", snapshot_entities=lights
-        )
+        rig, model = harness.rig, harness.model
+        lights = harness.available(model.lights)
+        job = rig.call("scene.create", scene_id="kept", snapshot_entities=lights)
+        await harness.start(job)
+        scene = rig.hass.data["scene"].get_entity("scene.kept")
         requests = {
             key: Request(
-                harness.rig.state(key) == "on",
-                harness.rig.attribute(key, "brightness"),
-                effect=harness.rig.attribute(key, "effect"),
+                state.state == "on",
+                state.attributes.get("brightness"),
+                effect=state.attributes["effect"],
+                rgb_color=state.attributes.get("rgb_color"),
             )
-            for key in lights
+            for key, state in scene.scene_config.states.items()
         }
-        model = harness.model
         exact = are_at_rest(model.lights, harness.now) and not model.as_found
         harness.snapshot = Snapshot(requests, harness.shown if exact else None)
 
@@ -52,48 +67,33 @@ async def take_snapshot(harness):
 async def apply_snapshot(harness):
     if harness.is_healthy and harness.snapshot:
         requests, shown = harness.snapshot
-        await _scene(
-            harness,
-            requests,
-            harness.model.apply_snapshot,
-            "scene.turn_on",
-            entity_id="scene.kept",
-        )
-        if shown and are_at_rest(harness.model.lights, harness.now):
+        await _scene(harness, requests, "scene.turn_on", entity_id="scene.kept")
+        model = harness.model
+        if shown and are_at_rest(model.lights, harness.now) and not model.as_found:
             assert harness.shown == shown, "the scene is not exact"
 
 
-async def _scene(harness, requests, apply, action, **data):
-    """Run a scene's action, and `apply` in the model the requests that count."""
-    rig, model, commanded = harness.rig, harness.model, []
+async def _scene(harness, requests, action, **data):
+    rig, called = harness.rig, []
     reachable = harness.available(requests)
-    fading = [
-        key
-        for key in reachable
-        if rig.entry.options.get("live_states")
-        and rig.state(key) == "on"
-        and rig.attribute(key, "target_brightness") is not None
-    ]
+    requests = {
+        key: request
+        for key, request in requests.items()
+        if key in reachable or key in harness.layout.lamps or not request.on
+        if harness.is_loaded
+    }
 
     @callback
     def note(event):
         if event.data["domain"] == "light":
-            commanded.append(event.data["service_data"]["entity_id"])
+            called.append(event.data["service_data"]["entity_id"])
 
-    def update_model():
-        # A long fade that matches the scene for the moment is skipped, but ends.
-        keys = [key for key in commanded if key in reachable]
-        for key in (key for key in fading if key not in commanded):
-            if (group := harness.layout.groups.get(key)) and not group.has_level:
-                model.stop_fade([m for m in group.members if m not in requests])
-            else:
-                keys.append(key)
-        apply({key: requests[key] for key in keys})
+    async def apply():
+        await rig.call(action, **data)
+        if not any(key in called for key in reachable):
+            # Home Assistant has skipped every light, so nothing waited for the frame.
+            await harness.settled.wait()
 
     stop = rig.hass.bus.async_listen(EVENT_CALL_SERVICE, note)
-    await run(harness, rig.call(action, **data), lambda: commanded and update_model())
+    await run(harness, apply(), lambda: harness.model.command(requests, scene=True))
     stop()
-    if fading and not commanded:
-        await rig.clock.advance(1)
-        harness.sync()
-        update_model()
