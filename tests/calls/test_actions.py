@@ -250,6 +250,20 @@ async def test_a_step_on_a_member_of_a_fading_mix(rig):
     assert rig.attribute(out(0), "brightness") == 102
 
 
+@pytest.mark.parametrize("dimmer", [MIX, MASTER])
+async def test_a_dimmer_that_is_stepped_to_nothing_goes_off(rig, dimmer):
+    await rig.start(*LAYOUT)
+    await rig.on(dimmer, brightness=20)
+    await rig.on(dimmer, brightness_step=-40)
+    assert (rig.state(dimmer), any(rig.outputs)) == ("off", False)
+    await rig.on(dimmer, brightness=255)
+    assert rig.duties[:3] == [256] * 3
+
+    await rig.on(dimmer, brightness=20)
+    await rig.on([dimmer, out(0)], brightness_step=-40)
+    assert rig.duties[:3] == [duty(215, 20)] * 3
+
+
 @pytest.mark.parametrize("target", [MIX, MASTER])
 @pytest.mark.parametrize("name", ["group.all_lights", out(1)])
 async def test_a_default_profile_leaves_a_mix_as_it_was(rig, target, name):

@@ -190,6 +190,8 @@ class _Router:
             asked = under_level | self._asked_the_same(call, others)
             if asked.isdisjoint(members):
                 to_dimmers.append(call)
+                if turns_off(call.command):  # its level was stepped down to nothing
+                    to_members.append((call._replace(step=None), list(members)))
             else:
                 others.append(call)
                 to_members.append((call, [m for m in members if m not in under_level]))
@@ -197,9 +199,14 @@ class _Router:
 
     def _can_set_level(self, call: Call) -> bool:
         group, command = self._wiring.groups[call.key], call.command
-        if not group.dimmer or turns_off(command) or isinstance(command, Bar):
+        if not group.dimmer or self._is_off(call) or isinstance(command, Bar):
             return False
         return not (group.is_master and isinstance(command, commands.Sequence))
+
+    def _is_off(self, call: Call) -> bool:
+        """Tell whether a call turns a group off. A dimmer may pass its step on."""
+        is_step = call.step and self._wiring.groups[call.key].dimmer
+        return turns_off(call.command) and not is_step
 
     def _asked_the_same(self, call: Call, others: Iterable[Call]) -> set[Lamp]:
         """Return the lamps of the calls that ask the same. A scene's never do."""
@@ -213,12 +220,12 @@ class _Router:
         groups, turned_off = self._wiring.groups, list[set[Lamp]]()
 
         def precedence(pair: tuple[Call, list[Lamp]]) -> tuple[bool, int]:
-            return not turns_off(pair[0].command), -len(groups[pair[0].key].members)
+            return not self._is_off(pair[0]), -len(groups[pair[0].key].members)
 
         for call, lamps in sorted(calls, key=precedence):
             group = groups[call.key]
             members, spared = set(group.members), set[Lamp]()
-            if turns_off(call.command):
+            if self._is_off(call):
                 turned_off.append(members)
             else:
                 spared = self._disabled_to_spare(group)
@@ -398,7 +405,8 @@ class _Router:
             if self._will_be_on(group) or not all(routes):
                 return
             # A mix fades as a whole only if no other call fades one of its members.
-            alone = group.is_master or all(r and r.call is call for r in routes)
+            own = (route and route.call.key == group.key for route in routes)
+            alone = group.is_master or all(own)
             if command.transition and routes and alone and fades_for_members(group):
                 plan.dimmers.append((group, FadeOut(command.transition)))
             else:
