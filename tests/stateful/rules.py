@@ -42,14 +42,12 @@ def resolve(layout, requests, fit, *, scene):
     groups = [key for key in requests if key in layout.groups and key not in levels]
     for key in sorted(groups, key=lambda key: -len(layout.lamps_of(key))):
         members, asked = set(layout.lamps_of(key)), requests[key]
+        steps_each = key in serving and asked.is_step  # a level is no brightness
         for member in serving.get(key, members):
-            if key in serving and asked.is_step:  # a level is no member's brightness
-                request = fit(member, asked)
-            else:
-                request = fit(key, asked)
+            request = fit(member if steps_each else key, asked)
             if request.effect != "off":  # a group runs its effect itself
                 request = request._replace(effect=None)
-            if not request.on:
+            if not (request.on or steps_each):
                 turned_off_by[member].append(members)
             elif not all(members <= others for others in turned_off_by[member]):
                 continue
