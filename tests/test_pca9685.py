@@ -241,3 +241,10 @@ async def test_a_simulated_one(rig):
     facts = await async_get_config_entry_diagnostics(rig.hass, rig.entry)
     first, _ = facts["chips"].values()
     assert (first["resets"], first["simulated_outputs"][0]) == (1, 2 * STEP)
+
+
+async def test_a_lamp_on_both_kinds_keeps_its_colour_at_the_dimmest(rig):
+    leds = {"red": pins(0), "green": wires(0), "blue": wires(1)}
+    await rig.start(pca(), chip(), lamp("Lamp", "rgb", **leds))
+    await rig.on("light.lamp", brightness=1, rgb_color=(255, 255, 255))
+    assert [rig.outputs[number] for number in (0, 16, 17)] == [1 / 256] * 3
