@@ -148,7 +148,7 @@ class Model:
             self.lights[key] = self.lights[key].either(lights[key], self.now)
 
     def allow_any_brightness(self, key):
-        """Let a light have any brightness and colour, since it is read from its outputs."""
+        """Allow any brightness and colour, since they are read from the outputs."""
         self._set(key, brightness=ANY, last_on=None, color=None)
         if True in self.lights[key].on:
             self.as_found.add(key)
