@@ -16,23 +16,17 @@ from .curve import FULL
 _STREAM = 1_000_003
 
 
-@lru_cache(maxsize=1024)
+@lru_cache
 def _random(seed: int) -> float:
     """Return a value from 0 to 1. The first of each stream is 1."""
     return Random(seed).random() if seed % _STREAM else 1.0
 
 
-@lru_cache(maxsize=1024)
-def _noise_span(seed: int) -> tuple[float, float]:
-    """Return the middle of two neighbouring random values, and half their fall."""
-    start, end = _random(seed), _random(seed + 1)
-    return (start + end) / 2, (start - end) / 2
-
-
 def _noise(stream: int, phase: float) -> float:
     """Return a value from 0 to 1 that wanders smoothly and starts at 1."""
-    middle, swing = _noise_span(stream * _STREAM + floor(phase))
-    return middle + swing * cos(pi * (phase % 1))
+    seed = stream * _STREAM + floor(phase)
+    start, end = _random(seed), _random(seed + 1)
+    return end + (start - end) * _cosine(phase % 1 / 2)
 
 
 def _cosine(cycles: float) -> float:
@@ -80,6 +74,11 @@ class Breathe(Animation):
         return own * (0.15 + 0.85 * _cosine(time / 4))
 
 
+@lru_cache(maxsize=8)  # all lamps ask for the same time
+def _candle(time: float) -> float:
+    return 0.6 + 0.25 * _noise(-1, time * 2) + 0.15 * _noise(-2, time * 9)
+
+
 class Candle(Animation):
     """One flame, which all lamps share."""
 
@@ -87,7 +86,7 @@ class Candle(Animation):
 
     @override
     def brightness(self, time: float, position: Position, own: float) -> float:
-        return own * (0.6 + 0.25 * _noise(-1, time * 2) + 0.15 * _noise(-2, time * 9))
+        return own * _candle(time)
 
 
 def _flame(time: float) -> float:
@@ -286,9 +285,15 @@ class Scan(Animation):
         return own * max(tail, front, 0.0)
 
 
+# A member's twinkling repeats after this many swells, each member at its own time.
+_SWELLS = 48
+
+
 @cache
-def _twinkle_pace(place: int) -> float:
-    return 1.2 + _random(place * _STREAM - 1)
+def _twinkle_of(place: int) -> tuple[float, array[float]]:
+    """Return a member's swells a second, and its values from first to first."""
+    seeds = [place * _STREAM + n % _SWELLS for n in range(_SWELLS + 1)]
+    return 1.2 + _random(place * _STREAM - 1), array("d", map(_random, seeds))
 
 
 class Twinkle(Animation):
@@ -298,9 +303,9 @@ class Twinkle(Animation):
 
     @override
     def brightness(self, time: float, position: Position, own: float) -> float:
-        # This is `_noise`, written out because it runs for every lamp and frame.
-        stream = position.place
-        phase = time * _twinkle_pace(stream)
-        middle, swing = _noise_span(stream * _STREAM + floor(phase))
-        noise = middle + swing * cos(pi * (phase % 1.0))
+        # This is `_noise` from a table, because it runs for every lamp and frame.
+        pace, values = _twinkle_of(position.place)
+        phase = time * pace % _SWELLS
+        end = values[(index := floor(phase)) + 1]
+        noise = end + (values[index] - end) * (0.5 + 0.5 * cos(pi * (phase - index)))
         return own * (0.2 + 0.8 * noise * noise)
