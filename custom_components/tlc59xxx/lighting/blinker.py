@@ -18,7 +18,7 @@ class Blinker(NamedTuple):
     ready: float = inf
 
     def serving(self, blinks: Iterable[Effect], ready: float) -> Blinker:
-        """Keep the pattern while one of these blinks has it, else take the oldest's."""
+        """Return the blinker for these blinks: unchanged, or set to the oldest."""
         patterns = [blink.pattern for blink in sorted(blinks, key=lambda b: b.began)]
         if self.pattern in patterns:
             return self

@@ -83,7 +83,7 @@ def turn_on(
     delay: float = 0.0,
     purpose: Purpose = Purpose.TRANSITION,
 ) -> LightState:
-    """Fade what the command names from what is showing. Other fades go on."""
+    """Turn a lamp on, and fade what the command names. Other fades go on."""
     if command.color and command.color.is_black:
         return turn_off(lamp, states, TurnOff(command.transition), now, delay, purpose)
     old = states[lamp.key]
@@ -93,7 +93,7 @@ def turn_on(
     if not (delay or seconds or old.fade or old.color_fade):
         return new
 
-    # An effect that goes on lies over the fade. One that ends is where it starts.
+    # If the call ends an effect, the fade starts from what that effect was showing.
     effects = effects_on(lamp, states)
     ends_effect = (
         old.effect
@@ -182,7 +182,7 @@ def start_alert(
 
 
 def dims_up(wish: bool | None, brightness: float, dimmed_up: bool) -> bool:
-    """Choose a direction as a one-button dimmer does, unless one is wished for."""
+    """Tell whether to brighten: as asked, or else as a one-button dimmer would."""
     if wish is not None:
         return wish
     return round(brightness) <= 1 or not (round(brightness) == FULL or dimmed_up)

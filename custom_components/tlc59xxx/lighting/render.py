@@ -21,7 +21,7 @@ _SMOOTH_ENOUGH = 4 / 256
 
 
 def level_of(dimmer: Lamp, state: LightState, now: float) -> float:
-    """Return the factor that a master, or a group that keeps its mix, stands at."""
+    """Return a dimmer's level, which is the factor on its members' light."""
     optics, mix = dimmer.optics, state.mix_at(dimmer.optics, now)
     brightness, fade = state.brightness_at(now), state.fade_at(now)
     if not (fade and brightness) or fade.purpose is Purpose.HELD:
@@ -167,12 +167,12 @@ class BankPlan:
         self.blinks |= blinks
         self._effects.update(effects)
         if self._master_fades or any(dimmer_fades) or blinks:
-            stands = False
+            is_cheap = False
         elif fades:
-            stands = not effects and self._add_ramp(moving, now)
+            is_cheap = not effects and self._add_ramp(moving, now)
         else:
-            stands = not effects or self._add_effect(moving, now)
-        if stands:
+            is_cheap = not effects or self._add_effect(moving, now)
+        if is_cheap:
             leds, gated = self._leds(moving, master, gate, now, False)
             self._put(lamp, leds, gated, self._levels, shared)
         else:

@@ -78,7 +78,7 @@ class Renderer:
         return frames
 
     def render_lit(self, banks: Iterable[str]) -> dict[str, Frame]:
-        """Return, of the banks that blink, the last frames with every blink lit."""
+        """Return the last frame of each bank that blinks, with every blink lit."""
         return {
             key: plan.frame(self._caches[key].rendered, lit=True)
             for key in banks
@@ -104,7 +104,7 @@ class Renderer:
         blinks = cache.blinks if self._has_free_blinker(bank, now) else {}
         blinker = cache.blinker.serving(blinks.values(), now + bank.blinker_delay)
         cache.blinker = blinker
-        # A latecomer waits too, or it could start in a long dark phase.
+        # A blink that joins later waits too, or it could start in a long dark phase.
         handovers = {
             lamp: max(blinker.ready, blink.began + bank.blinker_delay)
             for lamp, blink in blinks.items()
@@ -116,13 +116,13 @@ class Renderer:
         return plan
 
     def _has_free_blinker(self, bank: Bank, now: float) -> bool:
-        if not (bank.master and (level := bank.master.dimmer)):
+        if not (bank.master and (dimmer := bank.master.dimmer)):
             return False
-        state = self._states[level.key]
+        state = self._states[dimmer.key]
         return (
             bank.generator is Generator.DIM_OR_BLINK
             and not state.fade_at(now)
-            and level_of(level, state, now) == 1
+            and level_of(dimmer, state, now) == 1
         )
 
 

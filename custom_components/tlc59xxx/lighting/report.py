@@ -48,7 +48,7 @@ class Reporter(NamedTuple):
         group = self.wiring.groups[key]
         present = [lamp for lamp in group.members if lamp.key not in self.absent]
         if group.dimmer:
-            return self._level(group.dimmer, present, now)
+            return self._dimmer(group.dimmer, present, now)
         return self._group(group, present, now)
 
     def _lamp(self, lamp: Lamp, now: float) -> Report:
@@ -74,15 +74,15 @@ class Reporter(NamedTuple):
             color = state.color_at(optics, now)
         return Report(available, on, shown, color, effect, long_fade, min(ends))
 
-    def _level(self, level: Lamp, members: list[Lamp], now: float) -> Report:
-        """Report the group's own level, and on while any member is."""
-        own = self._lamp(level, now)
+    def _dimmer(self, dimmer: Lamp, members: list[Lamp], now: float) -> Report:
+        """Report a dimmer's own brightness. It is on while any member is."""
+        own = self._lamp(dimmer, now)
         states = [self.states[lamp.key] for lamp in members]
         on, long_fade, expires = any(s.on for s in states), None, own.expires
-        if on and own.long_fade and (fade := self.states[level.key].fade):
+        if on and own.long_fade and (fade := self.states[dimmer.key].fade):
             long_fade = LongFade(round(fade.target), fade.ends)
         if ends := _switched_at(states, on, now):
-            target = self.states[level.key].brightness if on else 0
+            target = self.states[dimmer.key].brightness if on else 0
             long_fade = long_fade or LongFade(target, ends)
             on, expires = on or self.live, min(expires, ends)
         return own._replace(
@@ -119,7 +119,7 @@ def _ends(state: LightState, now: float) -> list[float]:
 
 
 def _switched_at(states: list[LightState], on: bool, now: float) -> float | None:
-    """Return when a long fade ends that takes all lit members from dark, or to it."""
+    """Return when the members will have faded in or out, if all are in a long fade."""
     ends = []
     for state in states:
         fade = state.fade_at(now)

@@ -61,7 +61,7 @@ class LightState(NamedTuple):
 
     @property
     def dark_at(self) -> float:
-        """Return when a lamp is dark for good."""
+        """Return when a lamp will be dark until its next command."""
         return inf if self.on else self.rests_at
 
     def fade_at(self, now: float) -> Fade | None:
