@@ -27,22 +27,37 @@
     - {trigger: homeassistant, event: start}
     - {trigger: time_pattern, seconds: /10}
   variables:
-    # Red, green, blue, cold white and warm white, and the brightness in percent.
+    # Red, green, blue, cold and warm white; their brightness and the moon's, in percent.
     day:
-      - [[255, 110, 0, 0, 60], 80] # sunrise
-      - [[0, 200, 170, 110, 60], 95]
-      - [[0, 190, 255, 70, 0], 100] # noon
-      - [[160, 110, 0, 0, 255], 95]
-      - [[255, 40, 110, 0, 20], 80] # sunset
-      - [[0, 70, 255, 0, 0], 55] # moonlight
+      - [[255, 110, 0, 0, 60], 80, 0] # sunrise
+      - [[0, 200, 170, 110, 60], 95, 0]
+      - [[0, 190, 255, 70, 0], 100, 0] # noon
+      - [[160, 110, 0, 0, 255], 95, 0]
+      - [[255, 40, 110, 0, 20], 80, 30] # sunset
+      - [[0, 70, 255, 0, 0], 25, 80] # night
     next: "{{ day[now().second // 10] }}"
+    transition: "{{ 10 if trigger.platform == 'time_pattern' else 0 }}"
   actions:
-    - action: light.turn_on
-      target: {entity_id: light.aquarium}
-      data:
-        rgbww_color: "{{ next[0] }}"
-        brightness_pct: "{{ next[1] }}"
-        transition: "{{ 10 if trigger.platform == 'time_pattern' else 0 }}"
+    - parallel:
+        - action: light.turn_on
+          target: {entity_id: light.aquarium}
+          data:
+            rgbww_color: "{{ next[0] }}"
+            brightness_pct: "{{ next[1] }}"
+            transition: "{{ transition }}"
+        - action: light.turn_on
+          target: {entity_id: light.moonlight}
+          data: {brightness_pct: "{{ next[2] }}", transition: "{{ transition }}"}
+
+- id: demo_bar
+  alias: Show the level on the stairs
+  mode: restart
+  triggers:
+    - {trigger: state, entity_id: input_number.level_bar, not_to: [unavailable]}
+  actions:
+    - action: tlc59xxx.bar
+      target: {entity_id: light.staircase}
+      data: {value: "{{ trigger.to_state.state }}", brightness: 255, transition: 0.8}
 
 - id: demo_stop
   alias: End the day when Home Assistant stops

@@ -24,13 +24,28 @@ views:
               perform_action: tlc59xxx.sequence
               target: {entity_id: light.staircase}
               data: {state: "off", step_delay: 0.18, transition: 0.9}
+          - type: tile
+            entity: input_number.level_bar
+            features: [{type: numeric-input, style: slider}]
+            features_position: inline
+            grid_options: {columns: 12}
+          - type: shortcut
+            label: Doorbell alert
+            icon: mdi:bell-ring
+            grid_options: {columns: 12}
+            tap_action:
+              action: perform-action
+              perform_action: tlc59xxx.effect
+              target: {entity_id: light.staircase}
+              data: {effect: alternate, speed: 200, brightness: 255, duration: 4}
           - type: markdown
             text_only: true
             content: Tap a lamp to switch it, drag sideways to dim it, or hold it for more.
       - type: grid
         cards:
           - type: custom:tlc59xxx-card
-            entity: light.aquarium
+            entity: light.tank
+            color: blue
             name: "Aquarium: a day in a minute"
           - type: custom:tlc59xxx-card
             entity: light.shelves
@@ -46,6 +61,12 @@ views:
               perform_action: light.turn_on
               target: {entity_id: [light.shelf_1, light.shelf_2, light.shelf_3, light.shelf_4, light.shelf_5]}
               data: {rgb_color: [255, 255, 255], brightness: 255, effect: "off", transition: 1}
+          - type: tile
+            entity: number.shelves_effect_speed
+            name: Speed
+            features: [{type: numeric-input, style: slider}]
+            features_position: inline
+            grid_options: {columns: 12}
           - type: tile
             entity: input_boolean.shelf_plug
             name: Supply plug

@@ -60,8 +60,10 @@ def _entries() -> list[dict[str, Any]]:
             on_delay=0.3,
             off_delay=3,
         ),
-        _chip("demotankchip", "tlc59108", 0x40, r_ext=930),
+        _chip("demotankchip", "pca9685", 0x40, connected_outputs=[*range(6)]),
         _lamp("demoaquarium", "Aquarium", "rgbww", "demotankchip", 0),
+        _lamp("demomoon", "Moonlight", "dimmer", "demotankchip", 5),
+        _subentry("group", "demotank", "Tank", members=["demoaquarium", "demomoon"]),
     ]
     chain = [
         _subentry(
@@ -97,6 +99,9 @@ def main(folder: Path, port: int) -> None:
             shutil.copy(ROOT / "scripts" / f"demo_{name}", folder / name)
         plug = {"id": "plug", "name": "Shelf plug", "icon": "mdi:power-plug"}
         store(folder, "input_boolean", {"items": [plug]})
+        level = {"id": "level", "name": "Level bar", "min": 0, "max": 100, "step": 1}
+        level |= {"mode": "slider", "unit_of_measurement": "%", "icon": "mdi:gauge"}
+        store(folder, "input_number", {"items": [level]})
         dashboard = {
             "id": "demo",
             "url_path": DASHBOARD,

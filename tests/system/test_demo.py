@@ -8,7 +8,7 @@ from playwright.async_api import expect
 import pytest
 
 from ..project import ROOT
-from .browser import open_browser
+from .browser import open_browser, send, slide
 from .instance import eventually, free_port, start
 
 pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
@@ -46,7 +46,7 @@ async def test_its_dashboard_works(tmp_path, monkeypatch):
 
 
 async def opens_lit(page, instance):
-    for chip in ("TLC59116 0x60", "TLC59116F 0x61", "TLC59108 0x40"):
+    for chip in ("TLC59116 0x60", "TLC59116F 0x61", "PCA9685 0x40"):
         await instance.wait_for_outputs(chip, any)
     await expect(page.locator("tlc59xxx-card .room > *")).to_have_count(4)
     await expect(page.locator("tlc59xxx-card .note")).to_have_count(0)
@@ -59,6 +59,40 @@ async def walk_up(page, instance):
     await instance.wait_for_outputs("TLC59116 0x60", lambda o: o[4:] == [1] * 12)
     await page.get_by_role("button", name="Leave").click()
     await instance.wait_for_outputs("TLC59116 0x60", lambda o: not any(o[4:]))
+
+
+async def level_bar(page, instance):
+    await slide(slider(page, "Level bar"), 0.55)
+    await instance.wait_for_outputs(
+        "TLC59116 0x60", lambda o: o[4:10] == [1] * 6 and not any(o[11:])
+    )
+
+
+async def alert(page, instance):
+    before = await instance.outputs("TLC59116 0x60")
+    await page.get_by_role("button", name="Doorbell alert").click()
+    await instance.wait_for_outputs("TLC59116 0x60", lambda o: o[15] == 1)
+    await instance.wait_for_outputs("TLC59116 0x60", lambda o: o[4:10] == before[4:10])
+
+
+async def speed(page, instance):
+    async def is_faster():
+        return float((await instance.states())["number.shelves_effect_speed"]) > 100
+
+    await slide(slider(page, "Speed"), 0.5)
+    await eventually(is_faster)
+
+
+def slider(page, name):
+    return page.locator("hui-tile-card", has_text=name).get_by_role("slider")
+
+
+async def has_the_blueprints_and_a_sun(page, instance):
+    listed = await send(page, type="blueprint/list", domain="automation")
+    folder = ROOT / "blueprints" / "automation"
+    for path in folder.rglob("*.yaml"):
+        assert "metadata" in listed[str(path.relative_to(folder))]
+    assert (await instance.states())["sun.sun"].endswith("_horizon")
 
 
 async def supply(page, instance):
@@ -109,7 +143,18 @@ async def restart(page, instance):
     await instance.wait_for(DAY, "on")
 
 
-STEPS = (opens_lit, walk_up, supply, cut_the_power, break_an_led, switch_the_chain)
+STEPS = (
+    opens_lit,
+    has_the_blueprints_and_a_sun,
+    walk_up,
+    level_bar,
+    alert,
+    speed,
+    supply,
+    cut_the_power,
+    break_an_led,
+    switch_the_chain,
+)
 
 
 @pytest.mark.parametrize("port", ["http", "0", "70000"])
