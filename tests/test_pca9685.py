@@ -128,6 +128,22 @@ async def test_a_lamp_on_both_kinds_of_chip_is_one_frame(rig):
     assert seen == [[0] * 4, [fine, coarse, coarse, coarse]]
 
 
+@pytest.mark.parametrize("kind", ["bcm2835", "cp2112", "piix4"])
+async def test_a_sequence_over_both_kinds_never_dips(rig, kind):
+    row = group("Row", [*pins(0), *wires(0), *pins(15)])
+    await rig.start(pca(connected_outputs=[0, 15]), chip(connected_outputs=[0]), row)
+    for state, end in (("on", 1), ("off", 0)):
+        seen = rig.record(0, 16, 15)
+        await rig.call(
+            "tlc59xxx.sequence", "light.row", state=state, step_delay=0.2, transition=1
+        )
+        await rig.clock.advance(2)
+        steps = [list(levels) for levels in zip(*seen, strict=True)]
+        assert steps == [sorted(levels, reverse=not end) for levels in steps]
+        first, second, third = (levels.index(end) for levels in steps)
+        assert first < second < third
+
+
 @pytest.mark.parametrize("kind", ["bcm2835", "i801", "piix4"])
 @pytest.mark.parametrize("others", [0, 4])
 async def test_a_limit_is_used_to_the_step_and_never_passed(rig, kind, others):
