@@ -75,6 +75,16 @@ def test_the_least_bytes(kind, chip_cost, show):
         assert cost(levels) == (1, 4)
 
 
+def test_more_chips_than_a_transfer_has_messages():
+    bench = Bench("bcm2835", "pca9685", PCA9685.chip_addresses)
+    bench.poll()
+    bench.adapter.transfers.clear()
+    frame = Shown([0.5, *[0] * 14, 0.5])
+    bench.driver.show(dict.fromkeys(bench.setups, frame))
+    assert [len(transfer) for transfer in bench.adapter.transfers] == [42, 26]
+    assert all(hardware.outputs == frame.levels for hardware in bench.chips)
+
+
 def test_both_kinds_change_in_one_transfer():
     bench = Bench("bcm2835", "tlc59116", [0x60])
     chips = [*bench.chips, bench.add("pca9685", 0x40)]
@@ -142,6 +152,21 @@ def test_taking_a_chip_over_lights_nothing(kind, mode1):
     seen = bench.adapter.record(lambda: max(hardware.outputs))
     bench.poll(Shown([0 if hardware.asleep else 16 / 4096] * 16))
     assert max(seen) == seen[0]
+
+
+@pytest.mark.parametrize("mode2", [0x04, 0x14])
+@pytest.mark.parametrize("inverted", [False, True])
+@pytest.mark.parametrize("counts", ["0004 8004", "0004 8003", "0004 0010", "0014 0000"])
+@pytest.mark.parametrize("level", [0, 1 / 32, 1])
+def test_no_lamp_flashes_while_words_replace_a_pulse(mode2, inverted, counts, level):
+    bench = Bench("piix4", "pca9685", [0x40], inverted={0} if inverted else ())
+    (hardware,) = bench.chips
+    left = bytes([mode2]) + b"\xe2\xe4\xe8\xe0" + bytes.fromhex(counts)
+    run_program(bench, hardware, 0x20, left, 6)
+    seen = bench.adapter.record(lambda: abs(inverted - hardware.outputs[0]))
+    bench.poll(Shown([level] * 16))
+    assert (seen[-1], max(seen)) == (level, max(seen[0], level))
+    assert not hardware.breaches
 
 
 def test_a_chip_that_a_program_has_inverted_stays_dark():

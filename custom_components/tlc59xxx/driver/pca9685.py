@@ -1,6 +1,7 @@
 """One PCA9685, and what it is known to hold."""
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, override
 
 from .adapter import ATTEMPTS, LONGEST_BLOCK, Adapter
@@ -101,16 +102,17 @@ class Pca9685(BaseChip):
 
     @override
     def split_change(self, image: bytearray, in_order: bool) -> list[bytes]:
-        known, words_only = self.known, self.adapter.words_only
+        known, inverted = self.known, self._setup.inverted
+        words_only = self.adapter.words_only
         if not (registers := self.change(image, whole=False).registers):
             return []
         stages = [registers]
         if words_only or (
             in_order and registers[-1] - registers[0] >= LONGEST_BLOCK - 2
         ):
-            stages = darker_first(known, image, self._setup.inverted, registers)
+            stages = darker_first(known, image, inverted, registers)
         if words_only:
-            return [m for stage in stages for m in word_writes(known, image, stage)]
+            return list(word_writes(known, image, inverted, [*chain(*stages)]))
         return list(block_writes(known, image, stages))
 
     @override

@@ -5,6 +5,7 @@ of two bytes each: when in the cycle its pin goes high, and when it goes low aga
 """
 
 from collections.abc import Iterator, Sequence, Set
+from itertools import groupby
 import struct
 
 from .adapter import LONGEST_BLOCK
@@ -91,18 +92,22 @@ def darker_first(
 
 
 def word_writes(
-    known: bytearray, image: bytearray, registers: Sequence[int]
+    known: bytearray, image: bytearray, inverted: Set[int], registers: Sequence[int]
 ) -> Iterator[bytes]:
-    """Yield a message for each count, in an order in which no output flashes."""
-    for low in registers[::2]:
-        own = _registers_of(_output_of(low))
-        if low == own.start and known[own] != _counts(_duty(known[own])):
-            # Half of another program's pulse and half of ours could be any length.
-            second = bytes((low + 2,))
-            yield second + FULLY_OFF
-            yield bytes((low,)) + image[low : low + 2]
-            yield second + image[low + 2 : own.stop]
-        else:
+    """Yield a message for each count, in an order in which no lamp flashes.
+
+    Half of another program's pulse and half of ours could be of any length, so the
+    lamp is held dark while such a pulse is replaced.
+    """
+    flipped = _flipped(known, inverted)
+    for output, lows in groupby(registers[::2], _output_of):
+        own = _registers_of(output)
+        on, off, order = own.start, own.start + 2, list(lows)
+        if on in order and known[own] != _counts(_duty(known[own])):
+            # Fully on or fully off overrides the other count, so it goes last.
+            order = [off, on] if output in flipped else [on, off]
+            yield bytes(order[-1:]) + _FULL.to_bytes(2, "little")
+        for low in order:
             yield bytes((low,)) + image[low : low + 2]
 
 

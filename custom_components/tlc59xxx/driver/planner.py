@@ -55,13 +55,14 @@ def changed_registers(
 def plan(changes: Iterable[Change], form: Form) -> list[list[Message]]:
     """Return the transfers for a frame, so that no chip needs more than one."""
     changes = [change for change in changes if change.registers]
-    if form is Form.ANY and changes:
-        return [_transfer(changes, MAX_MESSAGES)]
+    if form is Form.ANY:
+        batches = batched(changes, MAX_MESSAGES, strict=False)
+        return [_transfer(batch, MAX_MESSAGES) for batch in batches]
     limit = 1 if form is Form.ONE_MESSAGE else MAX_MESSAGES
     return [_transfer([change], limit) for change in changes]
 
 
-def _transfer(changes: list[Change], limit: int) -> list[Message]:
+def _transfer(changes: Sequence[Change], limit: int) -> list[Message]:
     """Span each chip's changes with one message, and split where most is saved."""
     gaps = [
         (after - before - 1, index, before, after)
