@@ -29,11 +29,22 @@ class ChainChip:
         self._latches_at_reset = self._chain.latches
 
 
+class _Board(Board):
+    """Tells its observers of failed transfers too, as an adapter does."""
+
+    def ioctl(self, handle, request, argument):
+        try:
+            super().ioctl(handle, request, argument)
+        except OSError:
+            self._look()
+            raise
+
+
 class ChainAdapter(Adapter):
     """A chain of two chips, whose BLANK is wired to the host."""
 
     def __init__(self, host):
-        self.board = Board(host, 2, blank_wired=True)
+        self.board = _Board(host, 2, blank_wired=True)
         super().__init__("spi")
         self.bus.chips = {n: ChainChip(self.board.chain, n) for n in (1, 2)}
         self.transfers, self.observers = self.board.frames, self.board.observers

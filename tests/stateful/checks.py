@@ -71,7 +71,8 @@ def check_outputs(model, chips, unverified):
         ]
         if not any(lit) and model.blinks(key):
             continue
-        if not layout.chips_of(key).intersection(unverified):
+        may_be_dark = {*unverified, *(() if factor.low else layout.fed)}
+        if layout.chips_of(key).isdisjoint(may_be_dark):
             assert any(lit) or not own.low, f"{key} is dark"
         for (address, _), share, level in zip(
             lamp.outputs, shares[key], lit, strict=True
@@ -151,8 +152,8 @@ def _check_brightness(model, key, state, live):
         _check_and_keep(model, key, brightness=target)
     light = model.lights[key]
     recent = light.showing(model.now) | light.showing(model.now - LIVE_STATE_AGE)
-    if group and not _surely_in_long_fade(model, key):
-        recent |= light.brightness  # the long fade may be its members' alone
+    if not _surely_in_long_fade(model, key):
+        recent |= light.brightness  # the long fade may be its members' or its colour's
     assert recent.holds(brightness, 1) if live else brightness == target, key
 
 

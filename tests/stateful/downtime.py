@@ -11,7 +11,7 @@ def after_crash(model, written, unreadable, lost_in_a_call):
     """Allow for a state file that is out of date. Running chips make up for it."""
     layout, now = model.layout, model.now
     saved, before = model.lights | written.lights, dict(model.lights)
-    stale = _changed(saved, before, now) | lost_in_a_call
+    stale = _changed(saved, before, now) or lost_in_a_call or written.has_old_frames
     fading = {key for key in before if saved[key].fade_at(written.time)}
     model.allow(saved)
     for key in model.lights if stale else ():

@@ -27,6 +27,8 @@ class SavedFile(NamedTuple):
     unreadable: set
     """The lamps whose outputs may not have shown their states."""
     clock_went_back: bool = False
+    has_old_frames: bool = False
+    """A change of settings has given its states other frames since."""
 
 
 class Harness:
@@ -118,7 +120,6 @@ class Harness:
 
     def rewire(self):
         self.model.rewire(Layout(self.subentries.values(), self.set_up.data))
-        self.snapshot = None
 
     async def step(self, move):
         """Make a move, and check every promise."""
@@ -162,6 +163,10 @@ class Harness:
             self.written = SavedFile(
                 content, began, lights, unreadable | self.unreadable()
             )
+
+    def note_new_settings(self):
+        self.snapshot = None
+        self.written = self.written._replace(has_old_frames=True)
 
     def _note_set_up(self):
         if self.rig.entry.state is ConfigEntryState.SETUP_IN_PROGRESS:

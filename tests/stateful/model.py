@@ -64,7 +64,8 @@ class Model:
             if key in layout.groups and self._lamps_of([key])
         }
         for key, request in lamps.items():
-            self._switch(key, request)
+            effect = request.effect or ("off" if scene else None)
+            self._switch(key, request._replace(effect=effect))
         for key, request in levels.items():
             if key in groups:
                 free = [m for m in layout.lamps_of(key) if m not in lamps]
@@ -98,7 +99,7 @@ class Model:
                 "reverse": last - place,
                 "middle": int(abs(place - last / 2)),
             }[direction]
-            old, origin = self.lights[member], self._origin(member, on)
+            old, origin = self.lights[member], self._origin(member, Request(on))
             turn = self.now + steps * step_delay
             self._switch(member, Request(on))
             if member not in self.absent:
@@ -247,10 +248,11 @@ class Model:
     def _set(self, key, **changes):
         self.lights[key] = self.lights[key]._replace(**changes)
 
-    def _origin(self, key, on):
+    def _origin(self, key, request):
         """Return where a fade starts. One that ends a blink may start from dark."""
         origin = self.lights[key].showing(self.now)
-        return origin | DARK if not on and self.blinks(key) else origin
+        ends_blink = self.blinks(key) and (request.effect or not request.on)
+        return origin | DARK if ends_blink else origin
 
     def _switch(self, key, request):
         if not self.layout.dims(key):
@@ -266,7 +268,7 @@ class Model:
             return
         fade, ends = None, self.now + request.transition
         if request.transition:
-            fade = Fade(self._origin(key, request.on), self.now, ends)
+            fade = Fade(self._origin(key, request), self.now, ends)
         if not request.on:
             self.lights[key] = old.switched_off()
             self._set(key, fade=fade, color_fade_ends=color_fade_ends)

@@ -100,8 +100,8 @@ async def set_level(harness, master, brightness):
 
 async def set_current(harness, regulator, milliamps):
     number = f"number.tlc59116_{regulator:#x}_output_current"
-    harness.snapshot = None  # under a limit, its outputs would be others
     await call(harness, "number.set_value", [number], lambda _: None, value=milliamps)
+    harness.note_new_settings()  # under a limit, the outputs are others
 
 
 async def press_the_led_test(harness, regulator):

@@ -128,6 +128,8 @@ async def _reload(harness, action, edited=False):
     await action()
     await harness.rig.clock.settle()
     harness.note_file(before, harness.now, unreadable)
+    if edited:
+        harness.note_new_settings()
     if not healthy:
         downtime.allow_any_pace(harness.model, harness.written, unreadable)
     _note_start(harness)
