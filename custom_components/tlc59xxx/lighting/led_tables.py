@@ -13,12 +13,11 @@ def led_tables(optics: Optics, brightness: float) -> list[list[float]] | None:
     in one so dim that `Optics.levels` lifts it.
     """
     mixer, level = optics.mixer, optics.curve.level(brightness)
-    leds = [
-        (g, level * trim) for g, trim in zip(optics.grids, mixer.trims, strict=True)
-    ]
-    lifted = not brightness or any(top * grid.fine_steps < 1 for grid, top in leds)
-    if lifted or "amber" in mixer.leds:
+    tops = [level * trim for trim in mixer.trims]
+    coarsest = min(grid.fine_steps for grid in optics.grids)
+    if not brightness or min(tops) * coarsest < 1 or "amber" in mixer.leds:
         return None
+    leds = zip(optics.grids, tops, strict=True)
     return [_table(optics.curve, grid, top) for grid, top in leds]
 
 
