@@ -10,6 +10,7 @@ from homeassistant.components.light import DATA_PROFILES, Profile
 from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import area_registry as ar, entity_registry as er
+from homeassistant.setup import async_setup_component
 
 from ..common import MASTER, MASTER_LEVEL, chip, duty, group, out, rgb, wires
 from ..supply.bench import CHAIN_MASTER, link, start_chain
@@ -298,3 +299,59 @@ async def test_a_snapshot_after_a_delay_holds_the_present_state_of_a_long_fade(r
     await rig.call("scene.turn_on", "scene.now")
     await rig.clock.advance(200)
     assert rig.duties[0] == 48
+
+
+async def test_a_scene_is_whole_after_any_number_of_calls_to_other_lights(rig):
+    await rig.start(*LAYOUT)
+    others = [{"name": f"T{n}", "turn_on": [], "turn_off": []} for n in range(2)]
+    await async_setup_component(rig.hass, "template", {"template": [{"light": others}]})
+    await rig.clock.settle()
+    other = step("light.turn_on", ["light.t0", "light.t1"])
+    scene = step("scene.apply", entities={ROW: ON_AT_30, out(1): "off"})
+    for count in range(20):
+        await rig.off(MASTER)
+        await rig.clock.settle()
+        await run_script(rig, *[other] * count, scene)
+        assert rig.duties[:3] == [duty(77), 0, duty(77)], count
+
+
+async def test_a_master_level_lands_with_its_scene(rig):
+    await rig.start(*LAYOUT)
+    seen = rig.record(0)
+    await rig.call("scene.apply", entities={out(0): "on", MASTER_LEVEL: "128"})
+    assert seen == [0, pytest.approx(48 / 256, abs=0.001)]
+
+
+@pytest.mark.parametrize("brightness", [76.5, "76"])
+async def test_a_scene_with_a_brightness_from_a_template(rig, brightness):
+    await rig.start(*LAYOUT)
+    entities = {ROW: {"state": "on", "brightness": brightness}, out(1): "off"}
+    await rig.call("scene.apply", entities=entities)
+    assert rig.duties[:3] == [duty(76), 0, duty(76)]
+
+
+@pytest.mark.parametrize("target", ["scene.a, scene.b", "all"])
+async def test_any_way_to_name_a_scene(rig, target):
+    await rig.start(*LAYOUT)
+    await rig.call(
+        "scene.create", scene_id="a", entities={ROW: ON_AT_30, out(1): "off"}
+    )
+    await rig.call("scene.create", scene_id="b", entities={out(3): ON_AT_30})
+    await rig.call("scene.turn_on", target)
+    assert rig.duties[:4] == [duty(77), 0, duty(77), duty(77)]
+
+
+@pytest.mark.parametrize("data", [{"rgb_color": [255, 0, 0]}, {"transition": 1}])
+async def test_a_master_and_a_member_with_different_data(rig, data):
+    await rig.start(chip(), rgb())
+    both = [step("light.turn_on", MASTER), step("light.turn_on", "light.lamp", **data)]
+    await run_script(rig, {"parallel": both})
+    await rig.clock.advance(2)
+    assert (rig.duties[0], sum(rig.duties[3:])) == (256, 0)
+
+
+async def test_a_toggle_with_a_step_turns_a_lit_lamp_off(rig):
+    await rig.start(*LAYOUT)
+    await rig.on(out(0), brightness=100)
+    await rig.call("light.toggle", out(0), brightness_step_pct=20)
+    assert rig.duties[0] == 0

@@ -177,3 +177,42 @@ async def test_a_chains_chips_return_dark_under_the_same_master(rig, how):
     assert (any(map(any, board.seen)), rig.state(far)) == (False, "off")
     await rig.on(far)
     assert board.chain.outputs[16] == level
+
+
+@pytest.mark.parametrize("transition", [0, 1, 4])
+async def test_calls_some_seconds_apart_are_no_burst(rig, hass_storage, transition):
+    await rig.start()
+    for brightness in range(100, 112):
+        await rig.on(out(0), brightness=brightness, transition=transition)
+        await rig.clock.advance(7)
+    await rig.off(out(0))
+    await rig.clock.advance(1)
+    await rig.crash(hass_storage)
+    rig.chip.power_cycle()
+    await rig.load()
+    assert not any(rig.outputs)
+
+
+async def test_a_crash_as_a_master_begins_to_fade_changes_no_output(rig, hass_storage):
+    await rig.start(chip(), chip(0x61))
+    await rig.on([out(0), out(0, 0x61)])
+    await rig.clock.advance(11)
+    await rig.off(out(0, 0x61))
+    await rig.on(MASTER, brightness=60, transition=1800)
+    before = rig.duties
+    await rig.crash(hass_storage)
+    await rig.load()
+    assert rig.duties == before
+
+
+async def test_nor_does_one_just_after_members_left_a_fade_out(rig, hass_storage):
+    await rig.start(chip(), group("Mix", wires(0, 1), keep_mix=True))
+    await rig.on([out(0), out(1)], brightness=200)
+    await rig.off("light.mix", transition=100)
+    await rig.clock.advance(30)
+    await rig.on(out(0))
+    await rig.on(out(1), transition=100)
+    before = rig.duties
+    await rig.crash(hass_storage)
+    await rig.load()
+    assert rig.duties == before

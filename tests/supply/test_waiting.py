@@ -5,8 +5,10 @@ import asyncio
 import pytest
 
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.setup import async_setup_component
 
-from ..common import MASTER, duty, group, out, wires
+from ..calls.ways import run_script, step
+from ..common import MASTER, MASTER_LEVEL, duty, group, out, wires
 from .bench import FIRST, SECOND, Plug, finished, link, start_chain, supply, two_chips
 
 
@@ -143,3 +145,46 @@ async def test_calls_that_wait_for_a_chain_do_not_overload_it_together(rig):
     first, second = await finished(rig, together(*calls), 1)
     assert (first, second.translation_key) == (None, "over_limit")
     assert board.chain.outputs == [1] * 3 + [0] * 29
+
+
+async def begin(rig, call):
+    task = asyncio.ensure_future(call)
+    await rig.clock.advance(0.25)
+    return task
+
+
+async def test_an_off_does_not_cancel_a_master_level_that_waits(rig):
+    await start(rig)
+    await begin(rig, rig.on(out(0)))
+    level = await begin(rig, rig.call("number.set_value", MASTER_LEVEL, value=30))
+    await finished(rig, asyncio.gather(rig.off(MASTER), level), 0)
+    assert rig.state(MASTER_LEVEL) == "30"
+
+
+async def test_a_step_down_follows_the_on_that_waits(rig):
+    await start(rig)
+    await begin(rig, rig.on(out(0), brightness=200))
+    await finished(rig, rig.on(out(0), brightness_step=-20), 1.75)
+    assert rig.duties[0] == duty(180)
+
+
+async def test_a_scenes_offs_do_not_wait_for_its_ons(rig):
+    await start(rig)
+    await rig.on(SECOND[0])
+    entities = {"light.stairs": "on", out(1): "off", SECOND[0]: "off"}
+    scene = await begin(rig, rig.call("scene.apply", entities=entities))
+    assert not any(rig.outputs)
+    await finished(rig, scene, 1.75)
+    assert rig.outputs[:3] == [1, 0, 1]
+
+
+async def test_a_script_turns_the_switch_off_and_a_group_on(rig):
+    relay = "input_boolean.relay"
+    await async_setup_component(
+        rig.hass, "input_boolean", {"input_boolean": {"relay": {}}}
+    )
+    await rig.start(*two_chips(), supply(switch=relay), group("Row", wires(0, 1, 2)))
+    await asyncio.gather(rig.on(out(0)), rig.clock.advance(1))
+    steps = step("input_boolean.turn_off", relay), step("light.turn_on", "light.row")
+    await asyncio.gather(run_script(rig, *steps), rig.clock.advance(1))
+    assert rig.outputs[:3] == [1, 1, 1]

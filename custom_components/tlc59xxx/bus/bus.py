@@ -14,7 +14,6 @@ from ..const import DEFAULT_SCAN_INTERVAL
 from ..driver.current import gain
 from ..driver.errors import BusError, DriverError
 from ..driver.interface import BusDriver, Verdict
-from ..lighting.commands import TurnOff
 from ..lighting.wiring import Frame, Output
 from ..storage.chips import DeletedChip, async_deleted_chips
 from ..storage.state_file import Saved, StateFile
@@ -232,10 +231,7 @@ class Bus:
 
     @callback
     def _turn_off(self, lamps: Collection[str], context: Context | None) -> None:
-        context = context or Context()
-        for key in lamps:
-            future = self.calls.async_submit(key, TurnOff(0), context)
-            future.add_done_callback(asyncio.Future.exception)  # an off always stands
+        self.calls.async_turn_off(lamps, context)
 
     @callback
     def _note_loss(self) -> None:

@@ -13,11 +13,17 @@ from homeassistant.components.light import (
     VALID_BRIGHTNESS_STEP,
     VALID_BRIGHTNESS_STEP_PCT,
 )
-from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
+from homeassistant.const import (
+    ATTR_DOMAIN,
+    ATTR_ENTITY_ID,
+    ATTR_SERVICE,
+    ATTR_SERVICE_DATA,
+    ENTITY_MATCH_ALL,
+    SERVICE_TURN_ON,
+)
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.target import (
-    SelectedEntities,
     TargetSelection,
     async_extract_referenced_entity_ids,
 )
@@ -25,36 +31,39 @@ from homeassistant.helpers.target import (
 from ..lighting.actions import BrightnessStep
 from .pending import PendingAction
 
-type ActionData = Mapping[str, Any]
-"""The data of one of Home Assistant's actions, with its targets."""
+type EventData = Mapping[str, Any]
+"""The data of the event that Home Assistant fires for an action."""
 
 _TARGET_FIELDS = frozenset(map(str, cv.ENTITY_SERVICE_FIELDS))
 
 
 def attach_data(
-    hass: HomeAssistant, action: PendingAction, heard: Iterable[ActionData]
+    hass: HomeAssistant, action: PendingAction, events: Iterable[EventData]
 ) -> None:
     """Give each call the data of the last of its context's actions that targets it."""
-    by_entity: dict[str, ActionData] = {}
-    for data in heard:
-        if data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
-            entity_ids = {request.entity_id for request in action.requests}
-        else:
-            selected = targets(hass, data)
-            entity_ids = selected.referenced | selected.indirectly_referenced
+    asked: dict[str, tuple[dict[str, Any], BrightnessStep | None]] = {}
+    for event in events:
+        data = event[ATTR_SERVICE_DATA]
         settings = {k: value for k, value in data.items() if k not in _TARGET_FIELDS}
-        by_entity |= dict.fromkeys(entity_ids, settings)
+        step = _step(data) if event[ATTR_SERVICE] == SERVICE_TURN_ON else None
+        asked |= dict.fromkeys(targets(hass, event), (settings, step))
     for request in action.requests:
-        if (asked := by_entity.get(request.entity_id)) is not None:
-            request.call = request.call._replace(data=asked, step=_step(asked))
+        if found := asked.get(request.entity_id):
+            request.call = request.call._replace(data=found[0], step=found[1])
 
 
-def targets(hass: HomeAssistant, data: ActionData) -> SelectedEntities:
-    """Return what an action targets, by Home Assistant's rules."""
-    return async_extract_referenced_entity_ids(hass, TargetSelection(dict(data)))
+def targets(hass: HomeAssistant, event: EventData) -> set[str]:
+    """Return the entities that an action targets, by Home Assistant's rules."""
+    data = event[ATTR_SERVICE_DATA]
+    named = cv.comp_entity_ids(data.get(ATTR_ENTITY_ID, []))
+    if named == ENTITY_MATCH_ALL:
+        return set(hass.states.async_entity_ids(event[ATTR_DOMAIN]))
+    selection = TargetSelection({**data, ATTR_ENTITY_ID: named})
+    selected = async_extract_referenced_entity_ids(hass, selection)
+    return selected.referenced | selected.indirectly_referenced
 
 
-def _step(data: ActionData) -> BrightnessStep | None:
+def _step(data: Mapping[str, Any]) -> BrightnessStep | None:
     if ATTR_BRIGHTNESS_STEP in data:
         return BrightnessStep(VALID_BRIGHTNESS_STEP(data[ATTR_BRIGHTNESS_STEP]))
     if ATTR_BRIGHTNESS_STEP_PCT in data:

@@ -8,16 +8,17 @@ itself, and so calls masters that the action was never meant for.
 from collections import deque
 
 from homeassistant.const import (
+    ATTR_AREA_ID,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
     SERVICE_TURN_OFF,
     Platform,
 )
 from homeassistant.core import Context, Event, HomeAssistant
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
-from .action_data import ActionData, targets
+from .action_data import EventData, targets
 from .pending import PendingAction, Request
 
 
@@ -27,12 +28,12 @@ class AdaptiveLighting:
     def __init__(self, hass: HomeAssistant) -> None:
         """Start with none."""
         self._hass = hass
-        self._recent: deque[ActionData] = deque(maxlen=16)
+        self._recent: deque[EventData] = deque(maxlen=16)
 
     def hear(self, event: Event) -> None:
         """Take the event of an action on lights."""
         if event.data[ATTR_SERVICE] != SERVICE_TURN_OFF and not _is_half(event.context):
-            self._recent.appendleft(event.data[ATTR_SERVICE_DATA])
+            self._recent.appendleft(event.data)
 
     def complete(self, action: PendingAction) -> None:
         """Make a marked action the whole one, less the lights that were held back."""
@@ -59,10 +60,10 @@ class AdaptiveLighting:
             entry.entity_id: er.async_get_effective_area_id(hass, entry)
             for entry in filter(None, entries)
         }
-        for data in self._recent:
-            selected = targets(hass, data)
-            meant = selected.referenced | selected.indirectly_referenced
-            if all(areas[e] in selected.referenced_areas for e in areas.keys() - meant):
+        for event in self._recent:
+            meant = targets(hass, event)
+            named = cv.ensure_list(event[ATTR_SERVICE_DATA].get(ATTR_AREA_ID))
+            if all(areas[entity_id] in named for entity_id in areas.keys() - meant):
                 return meant
         return None
 

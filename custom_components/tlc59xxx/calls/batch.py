@@ -6,17 +6,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from homeassistant.const import (
-    ATTR_DOMAIN,
-    ATTR_SERVICE_DATA,
-    EVENT_CALL_SERVICE,
-    Platform,
-)
+from homeassistant.const import ATTR_DOMAIN, EVENT_CALL_SERVICE, Platform
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 
 from ..const import DOMAIN
-from .action_data import ActionData, attach_data
+from .action_data import EventData, attach_data
 from .adaptive_lighting import AdaptiveLighting
 from .pending import PendingAction, Request
 from .scenes import Scene, read_scene
@@ -34,8 +29,11 @@ class _Batch:
     actions: list[PendingAction] = field(default_factory=list)
     plain: dict[str, PendingAction] = field(default_factory=dict)
     scenes: dict[str, list[Scene]] = field(default_factory=dict)
-    data: dict[str, list[ActionData]] = field(default_factory=lambda: defaultdict(list))
+    events: dict[str, list[EventData]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
     quiet_turns: int = 0
+    turns_left: int = _MOST_TURNS
 
 
 class Batcher:
@@ -68,12 +66,13 @@ class Batcher:
         context_id = event.context.id
         if event.data[ATTR_DOMAIN] == Platform.LIGHT:
             self._adaptive_lighting.hear(event)
-            self._open_batch().data[context_id].append(event.data[ATTR_SERVICE_DATA])
+            self._open_batch().events[context_id].append(event.data)
         elif scene := read_scene(self._hass, event):
             batch = self._open_batch()
             batch.scenes.setdefault(context_id, []).insert(0, scene)
             batch.actions.append(scene.action)
             batch.plain.pop(context_id, None)
+            batch.turns_left = max(batch.turns_left, QUIET_TURNS)  # for its calls
 
     def _open_batch(self) -> _Batch:
         """Return the batch, which then stays open for a few more turns."""
@@ -94,18 +93,17 @@ class Batcher:
         return new
 
     async def _async_gather(self, batch: _Batch) -> None:
-        for _ in range(_MOST_TURNS):
+        while batch.turns_left and batch.quiet_turns < QUIET_TURNS:
+            batch.turns_left -= 1
             batch.quiet_turns += 1
             await asyncio.sleep(0)
-            if batch.quiet_turns == QUIET_TURNS:
-                break
         self._batch = None
         for scenes in batch.scenes.values():
             for scene in scenes:
                 await scene.async_add_skipped_lights()
         for action in batch.actions:
             if not action.is_scene:
-                attach_data(self._hass, action, batch.data[action.context.id])
+                attach_data(self._hass, action, batch.events[action.context.id])
                 self._adaptive_lighting.complete(action)
         while batch.actions:
             for entry_id, part in batch.actions.pop(0).by_entry().items():

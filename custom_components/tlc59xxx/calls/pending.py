@@ -8,8 +8,10 @@ from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN
-from ..lighting.actions import Action, Call
+from ..lighting.actions import Action, Call, can_light, turns_off
+from ..lighting.apply import Result
 from ..lighting.commands import Command, TurnOn
+from ..lighting.wiring import Wiring
 
 
 @dataclass(slots=True, eq=False)
@@ -24,6 +26,16 @@ class Request:
     online: Set[str] = frozenset()
     """The banks that were in reach when the call was made."""
 
+    @property
+    def is_off(self) -> bool:
+        """Tell whether it turns lamps off. A step may not, once it is its turn."""
+        return turns_off(self.call.command) and not self.call.step
+
+    @property
+    def can_light(self) -> bool:
+        """Tell whether it can make a dark lamp light."""
+        return can_light(self.call.command) or bool(self.call.step)
+
     def finish(self, error: BaseException | None = None) -> None:
         """Let the caller go on, or raise an error in it."""
         if self.future is None or self.future.done():
@@ -34,7 +46,12 @@ class Request:
             self.future.set_result(None)
 
 
-@dataclass(slots=True, eq=False)
+def lamps_of(wiring: Wiring, requests: Iterable[Request]) -> set[str]:
+    """Return the lamps that these requests can reach."""
+    return {lamp.key for r in requests for lamp in wiring.lamps_of(r.call.key)}
+
+
+@dataclass(eq=False)
 class PendingAction:
     """The requests of one context in one batch."""
 
@@ -60,6 +77,16 @@ class PendingAction:
                 )
             parts[request.entry_id].requests.append(request)
         return parts
+
+    def lighting(
+        self, wiring: Wiring, result: Result, lamps: Iterable[str], now: float
+    ) -> list[Request]:
+        """Return the requests that, by their result, light any of these lamps."""
+        plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
+        reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
+        reached += [(lamp, call.command) for lamp, call in plan.last]
+        lit &= {lamp.key for lamp, command in reached if can_light(command)}
+        return [r for r in self.requests if r.can_light and lit & lamps_of(wiring, [r])]
 
     def finish(
         self, requests: Iterable[Request], error: BaseException | None = None

@@ -11,26 +11,16 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from ..bus.layout import Layout
 from ..bus.lights import Changed, Lights
 from ..const import DOMAIN
-from ..lighting.actions import Call, Conditions, turns_off
+from ..lighting.actions import Call, Conditions
 from ..lighting.apply import Result, apply
-from ..lighting.commands import (
-    Command,
-    SetSpeed,
-    StopDimming,
-    StopEffect,
-    StopFade,
-    TurnOff,
-    TurnOn,
-)
+from ..lighting.commands import Command, TurnOff, TurnOn
 from ..lighting.limit import overloaded_chain
 from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
 from .batch import async_get_batcher
 from .members import async_pass_on, collect
 from .pending import PendingAction, Request
-
-type _Attempt = asyncio.Task[None]
-"""An attempt to turn a supply on."""
+from .waiting import Waiting
 
 
 class CallQueue:
@@ -49,11 +39,11 @@ class CallQueue:
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._switches, self._error_of = lights, switches, error_of
         self._wiring = lights.wiring
-        self._pending: dict[PendingAction, dict[SupplySwitch, _Attempt]] = {}
-        """The actions in their order, each with the supplies that it has waited for."""
-        self._attempts: dict[SupplySwitch, _Attempt] = {}
+        self._pending: dict[PendingAction, None] = {}
+        """The actions that have not been answered, in their order."""
         self._worker: asyncio.Task[None] | None = None
         self._changed = asyncio.Event()
+        self._waiting = Waiting(hass, entry, self._wiring, switches, self._changed.set)
         self._batcher = async_get_batcher(hass)
         self._batcher.queues[entry.entry_id] = self._enqueue
         entry.async_on_unload(self._close)
@@ -74,6 +64,13 @@ class CallQueue:
             self._batcher.async_add(request, context or Context())
         return future
 
+    @callback
+    def async_turn_off(self, lamps: Iterable[str], context: Context | None) -> None:
+        """Turn lamps off at once, as an action of its own that nobody waits for."""
+        entry_id = self._entry.entry_id
+        requests = [Request(Call(key, TurnOff(0)), entry_id) for key in lamps]
+        self._enqueue(PendingAction(context or Context(), requests))
+
     def _enqueue(self, new: PendingAction) -> None:
         """Add an action, without its calls to lights that no longer exist."""
         lamps, groups = self._wiring.lamps, self._wiring.groups
@@ -84,7 +81,7 @@ class CallQueue:
                 if not (r.call.key in lamps or r.call.key in groups)
             ]
         )
-        self._pending[new] = {}
+        self._pending[new] = None
         self._changed.set()
         if self._worker is None or self._worker.done():
             self._worker = self._entry.async_create_background_task(
@@ -122,92 +119,35 @@ class CallQueue:
 
     async def _async_prepare(self) -> list[PendingAction]:
         """Return the actions that wait for nothing, passed on to groups' members."""
-        actions, lights = list(self._pending), self._lights
+        actions, lights, waiting = list(self._pending), self._lights, self._waiting
         keys = {request.call.key for action in actions for request in action.requests}
-        all_on = all(switch.is_ready for switch in self._switches)
-        if all_on and not (self._attempts or keys & self._wiring.groups.keys()):
+        if not (waiting.is_possible or keys & self._wiring.groups.keys()):
             return actions
 
-        ready: list[PendingAction] = []
-        waiting: list[PendingAction] = []
-        states = lights.states
-        for action in actions:
-            self._cancel_waiting_ons(waiting, action)
+        ready, states = [], lights.states
+        waiting.actions.clear()
+
+        def trial(action: PendingAction) -> Result:
             now = self._hass.loop.time()
-            if self._must_wait(action, waiting, states, now):
-                waiting.append(action)
+            return self._within_limits(action, lights.conditions, states, now)
+
+        for whole in actions:
+            result, count = trial(whole), len(whole.requests)
+            action: PendingAction | None = whole
+            if waiting.holds_back(whole, result):
+                action = waiting.split_offs(whole, result)
+            if action is None:
                 continue
-            result = self._within_limits(action, lights.conditions, states, now)
+            self._pending[action] = None
+            if len(action.requests) != count:
+                result = trial(action)
             if result.plan.served and not lights.stopped:
                 action.rewritten = await async_pass_on(
                     self._hass, lights.conditions, states, result.plan, action.context
                 )
             ready.append(action)
             states = result.states
-        if not waiting:
-            self._attempts.clear()
         return ready
-
-    def _cancel_waiting_ons(
-        self, waiting: list[PendingAction], action: PendingAction
-    ) -> None:
-        """Take the lamps that an action turns off out of the earlier ones that wait."""
-        offs = [r for r in action.requests if turns_off(r.call.command)]
-        for earlier in waiting:
-            if lamps := self._lamps_of(offs) - action.left_out - earlier.left_out:
-                earlier.left_out |= lamps
-                requests, left_out = earlier.requests, earlier.left_out
-                earlier.finish([r for r in requests if self._lamps_of([r]) <= left_out])
-                self._changed.set()  # what is left of it may need no supply
-
-    def _must_wait(
-        self,
-        action: PendingAction,
-        waiting: list[PendingAction],
-        states: States,
-        now: float,
-    ) -> bool:
-        """Tell whether an action waits for a supply, or for an earlier action.
-
-        This turns the supply on. If that has failed, so do the calls that need it.
-        """
-        waits = False
-        attempts = self._pending.get(action, {})
-        for switch in self._switches:
-            if switch.is_ready:
-                continue
-            result = self._within_limits(action, self._lights.conditions, states, now)
-            if not (needy := self._lighting(action, result, switch.lamps, now)):
-                continue
-            if switch not in attempts:
-                attempts[switch] = self._attempt(switch, action.context)
-            if not (attempt := attempts[switch]).done():
-                waits = True
-            elif attempt.cancelled():
-                action.abandon()
-            elif error := attempt.exception():
-                action.finish(needy, error)
-        others = [r for r in action.requests if not turns_off(r.call.command)]
-        lamps = self._lamps_of(others)
-        return waits or any(
-            lamps & (self._lamps_of(earlier.requests) - earlier.left_out)
-            for earlier in waiting
-        )
-
-    def _attempt(self, switch: SupplySwitch, context: Context) -> _Attempt:
-        """Return the attempt that is under way at a switch, or start one."""
-        attempt = self._attempts.get(switch)
-        if attempt is None or attempt.done():
-            attempt = self._attempts[switch] = self._entry.async_create_background_task(
-                self._hass, switch.async_power_up(context), "tlc59xxx switch"
-            )
-            attempt.add_done_callback(self._note_attempt_done)
-        return attempt
-
-    def _note_attempt_done(self, attempt: _Attempt) -> None:
-        if not attempt.cancelled():
-            attempt.exception()  # its callers may all have been cancelled by an off
-        self._changed.set()
 
     def _apply(
         self,
@@ -235,7 +175,9 @@ class CallQueue:
             )
             if not (
                 overload
-                and (calls := self._lighting(action, result, overload.lamps, now))
+                and (
+                    calls := action.lighting(self._wiring, result, overload.lamps, now)
+                )
             ):
                 return result
             error = ServiceValidationError(
@@ -249,20 +191,6 @@ class CallQueue:
             )
             action.finish(calls, error)
 
-    def _lighting(
-        self, action: PendingAction, result: Result, lamps: Iterable[str], now: float
-    ) -> list[Request]:
-        """Return the requests of an action that light any of these lamps."""
-        plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
-        reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
-        reached += [(lamp, call.command) for lamp, call in plan.last]
-        lit &= {lamp.key for lamp, command in reached if _can_light(command)}
-        return [
-            request
-            for request in action.requests
-            if _can_light(request.call.command) and lit & self._lamps_of([request])
-        ]
-
     def _answer(self, action: PendingAction) -> None:
         """Answer an action's callers, with an error if a chip of theirs was lost."""
         online = self._lights.online
@@ -271,10 +199,6 @@ class CallQueue:
                 (request.online - online) & self._wiring.banks_of(request.call.key)
             )
             request.finish(self._error_of(min(lost)) if lost else None)
-
-    def _lamps_of(self, requests: Iterable[Request]) -> set[str]:
-        lamps_of = self._wiring.lamps_of
-        return {lamp.key for r in requests for lamp in lamps_of(r.call.key)}
 
 
 async def async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
@@ -285,8 +209,3 @@ async def async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
             raise result
         results.append(result)
     return results
-
-
-def _can_light(command: Command) -> bool:
-    switches_nothing = SetSpeed | StopDimming | StopEffect | StopFade
-    return not (turns_off(command) or isinstance(command, switches_nothing))

@@ -1,8 +1,11 @@
 """Makes one action of a scene, with the lights that Home Assistant skips."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from math import isfinite
 from typing import Any
+
+import probatio
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components import scene
@@ -18,9 +21,13 @@ from homeassistant.components.light import (
     ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
     ATTR_XY_COLOR,
+    VALID_BRIGHTNESS,
     VALID_TRANSITION,
-    reproduce_state,  # noqa: F401 - loaded now, or the first scene would miss its batch
 )
+
+# Loaded now, or the calls of the first scene would miss its batch.
+import homeassistant.components.light.reproduce_state
+import homeassistant.components.number.reproduce_state  # noqa: F401
 from homeassistant.const import (
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
@@ -116,11 +123,15 @@ class Scene:
         wanted, _ = self._states[shown.entity_id]
         if _matches(wanted, shown):
             return command == self._command(wanted, shown)
-        if not isinstance(command, TurnOn):
-            return isinstance(command, TurnOff) and wanted.state == STATE_OFF
+        brightness = None
+        with suppress(probatio.Invalid):
+            brightness = VALID_BRIGHTNESS(wanted.attributes.get(ATTR_BRIGHTNESS))
+        if wanted.state == STATE_OFF or brightness == 0:
+            return isinstance(command, TurnOff)
         # Either may lack it: a profile adds one, and a lamp that cannot dim gets none.
-        brightness = wanted.attributes.get(ATTR_BRIGHTNESS) or command.brightness
-        return wanted.state == STATE_ON and command.brightness in (None, brightness)
+        return isinstance(command, TurnOn) and (
+            None in (brightness, command.brightness) or brightness == command.brightness
+        )
 
     def _command(self, wanted: State, shown: State) -> Command:
         """Return the command for a light that is to be off, or to stay as it was."""
@@ -145,8 +156,7 @@ def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:
         applied = built_in_scenes.STATES_SCHEMA(dict(data[CONF_ENTITIES]))
         states = {state.entity_id: (state, None) for state in applied.values()}
     elif service == SERVICE_TURN_ON:
-        selected = targets(hass, data)
-        for scene_id in selected.referenced | selected.indirectly_referenced:
+        for scene_id in sorted(targets(hass, event.data)):
             entity = hass.data[scene.DATA_COMPONENT].get_entity(scene_id)
             if isinstance(entity, built_in_scenes.HomeAssistantScene):
                 saved = entity.scene_config.states.values()

@@ -5,7 +5,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from . import commands
-from .commands import Command, TurnOff, TurnOn
+from .commands import Bar, Command, StartAlert, StartDimming, TurnOff, TurnOn
 from .curve import FULL
 from .wiring import Wiring
 
@@ -61,6 +61,12 @@ def turns_off(command: Command) -> bool:
     """Tell whether a command leaves its lamps off."""
     if isinstance(command, commands.Sequence):
         command = command.step
-    if isinstance(command, commands.Bar):
+    if isinstance(command, Bar):
         return not command.share
     return isinstance(command, TurnOff)
+
+
+def can_light(command: Command) -> bool:
+    """Tell whether a command can make a dark lamp light."""
+    switching = TurnOn | StartAlert | StartDimming | commands.Sequence | Bar
+    return isinstance(command, switching) and not turns_off(command)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Set
 from typing import NamedTuple
 
 from .commands import StartDimming, TurnOff, TurnOn
-from .fade import Fade
+from .fade import Fade, Purpose
 from .lamp_commands import new_fade, start_dimming, stop_dimming, turn_on
 from .state import LightState, States, effects_on, showing
 from .wiring import Group, Lamp
@@ -40,6 +40,16 @@ def fade_out_of(state: LightState, now: float) -> Fade | None:
     """Return the fade to dark that is under way, if any."""
     fade = state.fade_at(now)
     return fade if fade and not fade.target else None
+
+
+def has_lost_its_dimmer(
+    lamp: Lamp, state: LightState, states: States, now: float
+) -> bool:
+    """Tell whether a lamp stays lit for a dimmer's fade-out that no longer dims it."""
+    fade = fade_out_of(state, now)
+    if not (fade and fade.begins == fade.ends and fade.purpose is Purpose.TRANSITION):
+        return False
+    return not any(fade_out_of(states[key], now) for key, _ in lamp.groups)
 
 
 def missed_members(group: Group, states: States) -> Set[str]:

@@ -6,7 +6,7 @@ from math import ceil, prod
 
 from .animation import Pattern
 from .effects import BLINK_CUSTOM
-from .level_fades import fade_out_of
+from .level_fades import fade_out_of, has_lost_its_dimmer
 from .limit import Supply, peak_draw
 from .render import BankPlan, level_of
 from .saved import SavedLights
@@ -123,7 +123,8 @@ class Readback:
                 fading = first != last and any(shown) and any(given)
                 error = max(abs(a - b) for a, b in zip(shown, given, strict=True))
                 fits = error <= (_FADE_TOLERANCE if fading else 0)
-            if not fits:
+            state = self._states[lamp.key]
+            if not fits or has_lost_its_dimmer(lamp, state, self._states, self._time):
                 differing.add(lamp)
         return differing
 
@@ -139,7 +140,9 @@ class Readback:
             bank, level = self._wiring.banks[key], _top_as_full(frame.dim)
             has_register = bank.generator is Generator.DIM_OR_BLINK
             if bank.master and has_register and level != _top_as_full(given[key].dim):
-                self._set_level(bank.master, level or 1.0)
+                # A generator that dims none of the lit outputs is only preloaded.
+                is_unused = any(frame.levels) and not frame.shared
+                self._set_level(bank.master, 1.0 if is_unused else level or 1.0)
         for lamp in differing:
             step = 1 / lamp.optics.grids[0].steps
             for key, _ in reversed(lamp.groups):  # its master comes last

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from . import lamp_commands
 from .apply import follow_members
 from .fade import Purpose
-from .level_fades import fade_out_of
+from .level_fades import has_lost_its_dimmer
 from .limit import Supply
 from .readback import Readback
 from .saved import SavedLights
 from .state import LightState, States
-from .wiring import Frame, Lamp, PowerOn, Wiring
+from .wiring import Frame, PowerOn, Wiring
 
 __all__ = ["Found", "SavedLights", "restore"]
 
@@ -57,7 +57,7 @@ def restore(
         # A fade-out must not brighten a lamp that may have gone dark since the save.
         unchanged = saved.stopped and banks <= frames.keys()
         may_be_dark = light.key in saved.unreadable and not (state.on or unchanged)
-        if may_be_dark or _has_lost_its_dimmer(light, state, result, now):
+        if may_be_dark or has_lost_its_dimmer(light, state, result, now):
             state = state._replace(fade=None)
         result[light.key] = state
 
@@ -102,13 +102,3 @@ def _after_power_loss(
     if state.fade and (state.fade.purpose is Purpose.HELD or not state.on):
         return state._replace(fade=None, color_fade=None)
     return state
-
-
-def _has_lost_its_dimmer(
-    lamp: Lamp, state: LightState, states: States, now: float
-) -> bool:
-    """Tell whether a lamp stays lit for a dimmer's fade-out that no longer dims it."""
-    fade = fade_out_of(state, now)
-    if not (fade and fade.begins == fade.ends and fade.purpose is Purpose.TRANSITION):
-        return False
-    return not any(fade_out_of(states[key], now) for key, _ in lamp.groups)

@@ -84,13 +84,10 @@ def merged(first: Command, second: Command) -> Command:
 
 
 def _is_same(call: Call, other: Call) -> bool:
-    """Tell whether two calls ask for the same. A dimmer's call never has a colour."""
+    """Tell whether two calls ask for the same, by their data or by their commands."""
     if call.data is not None and call.data == other.data:
         return True
-    one, two = call.command, other.command
-    if isinstance(one, TurnOn) and isinstance(two, TurnOn):
-        return (one.brightness, one.effect) == (two.brightness, two.effect)
-    return type(one) is type(two) and one == two
+    return type(call.command) is type(other.command) and call.command == other.command
 
 
 class _Router:

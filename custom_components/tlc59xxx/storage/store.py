@@ -22,7 +22,7 @@ _DELAY = 0.4
 # To spare SD cards, only the first writes of a burst are prompt.
 _PROMPT_WRITES = 8
 _DELAY_IN_BURST = 30.0
-_END_OF_BURST = 10.0
+_END_OF_BURST = 5.0
 # Saving during fades bounds the error of a clock that is behind after a power cut.
 _INTERVAL_IN_FADES = 300.0
 
@@ -45,13 +45,18 @@ class StateStore(Store[Record]):
     @callback
     def async_save_soon(self, content: Callable[[], Record], states: States) -> None:
         """Plan a write, and another for when these states' fades end."""
-        self._cancel_fade_timer()
         self._handovers.pop(self.key, None)
         now = self.hass.loop.time()
         if now - self._changed_at >= _END_OF_BURST:
             self._writes_in_burst = 0
+        self._changed_at = now
+        self._plan_write(content, states)
+
+    def _plan_write(self, content: Callable[[], Record], states: States) -> None:
+        self._cancel_fade_timer()
+        now = self.hass.loop.time()
         delay = _DELAY if self._writes_in_burst < _PROMPT_WRITES else _DELAY_IN_BURST
-        self._changed_at, self._due = now, min(self._due, now + delay)
+        self._due = min(self._due, now + delay)
 
         def write() -> Record:
             self._due = inf
@@ -85,7 +90,7 @@ class StateStore(Store[Record]):
         if ends := [end for state in states.values() if (end := state.rests_at) > now]:
             # Fades that end close together share a write.
             due = min(max(ends), min(ends) + _DELAY_IN_BURST, now + _INTERVAL_IN_FADES)
-            self._fade_timer = loop.call_at(due, self.async_save_soon, content, states)
+            self._fade_timer = loop.call_at(due, self._plan_write, content, states)
 
     def _cancel_fade_timer(self) -> None:
         if self._fade_timer:
