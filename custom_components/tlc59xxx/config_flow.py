@@ -155,9 +155,12 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         form = FlowForm(
             {CONF_BUS: choice({a.path: _label(a) for a in adapters}, typed=True)}
         )
-        return self.async_show_form(
-            step_id="i2c", **form.show(user_input or self._stored, error)
-        )
+        values = user_input or dict(self._stored)
+        for adapter in adapters:
+            # Another adapter may have the number that this bus was set up with.
+            if adapter.identity and adapter.identity == values.get(CONF_IDENTITY):
+                values[CONF_BUS] = adapter.path
+        return self.async_show_form(step_id="i2c", **form.show(values, error))
 
     async def async_step_chips(
         self, user_input: dict[str, Any] | None = None

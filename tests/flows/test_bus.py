@@ -243,6 +243,20 @@ async def test_addresses_of_both_families_suggest_no_model(rig):
     assert value_of(flow, "model") is None
 
 
+async def test_reconfiguring_offers_the_adapter_under_its_new_number(rig):
+    await rig.start()
+    await rig.unload()
+    rig.host.unplug_i2c(1)
+    rig.host.plug_i2c(3, rig.adapter)
+    stranger = Adapter("bcm2835", rig.clock.chip_time)
+    rig.host.plug_i2c(1, stranger, parent="platform/other.i2c")
+    await rig.load()
+    flow = await rig.reconfigure()
+    await rig.submit(flow, {"bus": value_of(flow, "bus")})
+    await rig.on(out(0))
+    assert rig.outputs[0] == 1
+
+
 async def test_simulated_buses_get_different_titles(rig):
     for suffix in ("", " 2", " 3"):
         await rig.configure("simulated", {})
