@@ -93,6 +93,21 @@ async def test_replace_a_switch_that_was_removed(rig, switch):
     assert data_of(rig, "Brick") == {"voltage": 12, "on_delay": 0, **switch}
 
 
+async def test_a_switch_that_is_only_in_the_registry_is_missed_after_a_minute(rig):
+    plug = er.async_get(rig.hass).async_get_or_create("switch", "template", "plug")
+    plug.write_unavailable_state(rig.hass)
+    data = {"voltage": 12, "switch": plug.entity_id}
+    await rig.start(chip(led_current=20), subentry("supply", "brick", "Brick", data))
+    await rig.poll()
+    assert not rig.issues
+    await rig.clock.advance(60)
+    assert rig.issues == ["switch_missing"]
+
+    rig.hass.states.async_set(plug.entity_id, "unavailable")
+    await rig.poll()
+    assert not rig.issues
+
+
 async def test_a_switch_is_not_missed_during_the_start(rig):
     rig.hass.set_state(CoreState.starting)
     await lose_the_switch(rig)

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 import re
+import time
 from types import MappingProxyType
 from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import ATTR_RESTORED
 from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
@@ -74,8 +76,17 @@ def configuration_issues(
     if hass.state is not CoreState.running:  # a switch may not be set up yet
         return
     for key, supply in layout.supplies.items():
-        if supply.switch and hass.states.get(supply.switch) is None:
+        if supply.switch and _is_missing(hass, supply.switch):
             yield Issue("switch_missing", key, supply.name, supply.switch)
+
+
+def _is_missing(hass: HomeAssistant, entity_id: str) -> bool:
+    """Tell whether an entity is gone, or nothing has provided it for a while."""
+    if (state := hass.states.get(entity_id)) is None:
+        return True
+    # An entity that was taken out of the YAML stays in the registry, with this mark.
+    age = time.time() - state.last_changed_timestamp
+    return bool(state.attributes.get(ATTR_RESTORED)) and age >= LASTING
 
 
 def running_issues(
