@@ -145,6 +145,47 @@ async def test_a_chip_that_may_be_another_one_is_asked_about(rig, model, more):
     assert rig.outputs[3] == 1
 
 
+async def test_the_question_outlasted_by_the_chips_return(rig):
+    await rig.start(chip(), chip(0x62), rgb(), rgb("Other", 5, 0x62))
+    await rig.remove("chip60")
+    flow = await move_chip(rig, "chip62", "0x60")
+    await by_its_repair(rig)
+    flow = await rig.submit(flow, {"next_step_id": "same_chip"})
+    assert error_of(flow) == "address_in_use"
+    await rig.on("light.other")
+    assert rig.bus.chips[0x62].outputs[5] == 1
+
+
+async def test_chips_that_become_one_keep_the_outputs_that_are_used(rig):
+    row = group("Row", wires(8, 9, 10, address=0x62))
+    other = chip(0x62, connected_outputs=[8, 9])
+    await rig.start(chip(connected_outputs=[0, 1, 2, 3]), other, rgb(), row)
+    await rig.remove("chip60")
+    flow = await move_chip(rig, "chip62", "0x60")
+    await rig.submit(flow, {"next_step_id": "same_chip"})
+    await rig.on(["light.lamp", "light.row"])
+    assert [n for n, level in enumerate(rig.outputs) if level] == [0, 1, 2, 8, 9]
+
+
+async def test_a_chip_that_becomes_a_deleted_one_leaves_its_own_supply(rig):
+    fed = {"voltage": 5, "chips": ["chip62", "chip63"]}
+    chips = [chip(address, r_ext=720) for address in (0x60, 0x62, 0x63)]
+    await rig.start(*chips, SUPPLY, subentry("supply", "rail", "Rail", fed))
+    await rig.remove("chip60")
+    flow = await move_chip(rig, "chip62", "0x60")
+    await rig.submit(flow, {"next_step_id": "same_chip"})
+    assert (data_of(rig, "Rail")["chips"], rig.issues) == (["chip63"], [])
+
+
+async def test_it_stays_inverted_when_it_returns_as_its_twin(rig):
+    await rig.start(chip(inverted=True, r_ext=720))
+    await rig.remove("chip60")
+    flow = await rig.begin_subentry("chip")
+    await rig.submit(flow, {"model": "tlc59116f", "address": "0x60"})
+    assert rig.outputs == [1] * 16
+    assert "r_ext" not in data_of(rig, "TLC59116F 0x60")
+
+
 async def test_chips_whose_lamps_would_share_an_output_stay_apart(rig):
     await rig.start(chip(), chip(0x62), rgb(), rgb("Other", 2, 0x62))
     await rig.remove("chip60")
@@ -238,6 +279,20 @@ async def test_the_first_format_of_the_chips_file(rig, hass_storage):
     await by_its_repair(rig)
     assert rig.state("light.lamp") == "off"
     assert data_of(rig, "TLC59116 0x60")["r_ext"] == 720
+
+
+async def test_a_chip_of_a_chain_that_the_first_format_left_out(rig, hass_storage):
+    await rig.configure("simulated", {"model": "tlc59281", "count": 2})
+    bus = rig.entry.entry_id
+    await rig.add_subentry(lamp("Spot", "dimmer", white=[f"{bus}_2_out0"]))
+    await rig.add_subentry(group("Row", ["spot"]))
+    await rig.submit(await rig.reconfigure(), {"chain_length": 1})
+    await rig.unload()
+    del hass_storage[f"tlc59xxx.{bus}.chips"]
+    await rig.load()
+    assert rig.issues == ["chip_deleted"]
+    await by_its_repair(rig)
+    assert (rig.state("light.row"), rig.issues) == ("off", [])
 
 
 async def test_a_supply_does_not_take_other_chips_in_its_place(rig):

@@ -27,6 +27,7 @@ from .deleted_chip import (
     async_merge,
     can_merge,
     is_correction,
+    merged_data,
     returning_data,
 )
 from .errors import FormError
@@ -41,10 +42,11 @@ class ChipFlow(SubentryFlow):
     _found: list[int] | None = None
     _scan_error: FormError | None = None
     _shows_all_fields = False
-    _data: dict[str, Any]
+    _submitted: dict[str, Any]
     _deleted: DeletedChip
     """The deleted chip whose address this one is being given."""
-    _returning_data: dict[str, Any]
+    _is_deleted_chip: bool | None = None
+    """The user's answer, while the form is checked again."""
 
     @override
     async def async_step_user(
@@ -59,7 +61,7 @@ class ChipFlow(SubentryFlow):
         }
         error = None if self.existing else self._scan_error
         if user_input is not None:
-            values = form.read(user_input, values)
+            self._submitted, values = user_input, form.read(user_input, values)
             try:
                 data = await self._async_check(form.parse(values))
                 self._offer_new_fields(data[CONF_MODEL], form, user_input)
@@ -86,15 +88,20 @@ class ChipFlow(SubentryFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Bring the deleted chip back, in this one's place."""
-        if own := self._own:
-            async_merge(self.hass, self._get_entry(), own, self._deleted)
-        return self._finish(self._returning_data, self._deleted.custom_title)
+        return await self._async_submit_again(is_deleted_chip=True)
 
     async def async_step_other_chip(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Only change the address."""
-        return self._finish(self._data)
+        return await self._async_submit_again(is_deleted_chip=False)
+
+    async def _async_submit_again(self, *, is_deleted_chip: bool) -> SubentryFlowResult:
+        """Check the form again, since the bus may have changed during the question."""
+        self._is_deleted_chip = is_deleted_chip
+        result = await self.async_step_user(self._submitted)
+        self._is_deleted_chip = None
+        return result
 
     @property
     def _own(self) -> ChipLayout | None:
@@ -211,15 +218,20 @@ class ChipFlow(SubentryFlow):
         if deleted is None or (own and not can_merge(entry, own, deleted)):
             return self._finish(data)
 
-        returning = returning_data(deleted, data)
-        if (connected := returning.get(CONF_CONNECTED_OUTPUTS)) is not None:
-            needed = self._needed_outputs
-            returning[CONF_CONNECTED_OUTPUTS] = sorted({*connected, *needed})
-        check_settings(returning)
-        self._data, self._deleted, self._returning_data = data, deleted, returning
-        if own and not is_correction(entry, own, deleted):
+        if own is None:
+            returning = returning_data(deleted, data)
+            check_settings(returning)
+            return self._finish(returning, deleted.custom_title)
+
+        if self._is_deleted_chip is None and not is_correction(entry, own, deleted):
+            self._deleted = deleted
             return await self.async_step_deleted()
-        return await self.async_step_same_chip()
+        if self._is_deleted_chip is False:
+            return self._finish(data)
+        merged = merged_data(entry, own, deleted, data)
+        check_settings(merged)
+        async_merge(self.hass, entry, own, deleted)
+        return self._finish(merged, deleted.custom_title)
 
     def _finish(
         self, data: Mapping[str, Any], title: str | None = None

@@ -10,11 +10,18 @@ from homeassistant.helpers import device_registry as dr
 
 from ..bus.layout import ChipLayout
 from ..bus.references import references_of, users_of, with_chip_replaced
-from ..const import CONF_KEY, CONF_POSITION, SUBENTRY_LIGHT, SUBENTRY_SUPPLY
+from ..const import (
+    CONF_CHIPS,
+    CONF_CONNECTED_OUTPUTS,
+    CONF_KEY,
+    CONF_POSITION,
+    SUBENTRY_LIGHT,
+    SUBENTRY_SUPPLY,
+)
 from ..devices import device_key
 from ..driver.models import MODELS
 from ..storage.chips import DeletedChip, async_deleted_chips
-from .chip_form import default_settings
+from .chip_form import default_settings, unserved_fields
 
 
 async def async_deleted_at(
@@ -34,11 +41,36 @@ def returning_data(deleted: DeletedChip, data: Mapping[str, Any]) -> dict[str, A
     """
     # In a chain, the key follows from the position.
     key = {} if CONF_POSITION in data else {CONF_KEY: deleted.key}
-    if deleted.data[CONF_MODEL] != data[CONF_MODEL]:
+    model = data[CONF_MODEL]
+    if MODELS[deleted.data[CONF_MODEL]].family != MODELS[model].family:
         return {**data, **key}
-    defaults = default_settings(data[CONF_MODEL])
+    defaults, unserved = default_settings(model), unserved_fields(model)
+    kept = {name: value for name, value in deleted.data.items() if name not in unserved}
     given = {name: value for name, value in data.items() if value != defaults.get(name)}
-    return deleted.data | given | key
+    return kept | given | key
+
+
+def merged_data(
+    entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip, data: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Return the data of a chip that becomes a deleted one.
+
+    An output stays connected if a light or a group uses it on either of the two.
+    """
+    merged = returning_data(deleted, data)
+    if CONF_CONNECTED_OUTPUTS in merged:
+        outputs = range(MODELS[data[CONF_MODEL]].outputs)
+        used = {key for s in entry.subentries.values() for key in references_of(s)}
+        needed = {
+            number
+            for key, settings in ((chip.key, data), (deleted.key, deleted.data))
+            for number in settings.get(CONF_CONNECTED_OUTPUTS, outputs)
+            if f"{key}_out{number}" in used and number in outputs
+        }
+        merged[CONF_CONNECTED_OUTPUTS] = sorted(
+            needed.union(merged[CONF_CONNECTED_OUTPUTS])
+        )
+    return merged
 
 
 def is_correction(entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip) -> bool:
@@ -72,10 +104,13 @@ def async_merge(
         user.subentry_type == SUBENTRY_SUPPLY for user in users_of(entry, [deleted.key])
     )
     for user in users_of(entry, [chip.key]):
-        if not (has_supply and user.subentry_type == SUBENTRY_SUPPLY):
-            hass.config_entries.async_update_subentry(
-                entry, user, data=with_chip_replaced(user, chip.key, deleted.key)
-            )
+        data = with_chip_replaced(user, chip.key, deleted.key)
+        if has_supply and user.subentry_type == SUBENTRY_SUPPLY:
+            # A chip has one supply. An empty list would mean all chips.
+            before = user.data[CONF_CHIPS]
+            others = [key for key in before if key != chip.key]
+            data[CONF_CHIPS] = others or before
+        hass.config_entries.async_update_subentry(entry, user, data=data)
     devices = dr.async_get(hass)
     for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
         if device_key(device) == chip.key:

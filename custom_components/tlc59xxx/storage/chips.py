@@ -16,8 +16,9 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
 from ..bus.layout import Layout, chip_title, usable
+from ..bus.references import references_of, split_reference
 from ..const import CONF_KEY, CONF_POSITION, DOMAIN, LOGGER
-from ..driver.models import MODELS
+from ..driver.models import CHAIN_MODEL, MODELS
 
 type Records = dict[str, dict[str, Any]]
 """Each chip's title and data by its key, with the most recent chips last."""
@@ -112,9 +113,27 @@ async def async_record_chips(hass: HomeAssistant, entry: ConfigEntry) -> None:
         }
         for key, chip in Layout(entry).chips.items()
     }
-    deleted = {key: record for key, record in before.items() if key not in present}
+    known = _needed_in_chain(entry) | before
+    deleted = {key: record for key, record in known.items() if key not in present}
     if (records := deleted | present) != before:
         await file.async_save(records)
+
+
+def _needed_in_chain(entry: ConfigEntry) -> Records:
+    """Return a default record for each chip of a chain that something refers to.
+
+    Version 1 of the file left out chains, but such a chip's key ends in its position.
+    """
+    records: Records = {}
+    for subentry in entry.subentries.values():
+        for key, _ in map(split_reference, references_of(subentry)):
+            bus, _, position = key.rpartition("_")
+            if bus == entry.entry_id:
+                records[key] = {
+                    "title": chip_title(CHAIN_MODEL, int(position)),
+                    "data": {CONF_MODEL: CHAIN_MODEL, CONF_POSITION: int(position)},
+                }
+    return records
 
 
 async def async_deleted_chips(
