@@ -2,6 +2,7 @@
 
 import pytest
 
+from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 
 from ..common import MASTER_LEVEL, chip, group, lamp, out, rgb, subentry, wires
@@ -70,6 +71,19 @@ async def test_it_returns_whole(rig, way):
     await rig.on("light.row")
     assert (rig.unique_ids(), rig.outputs[:16], rig.chip.milliamps(1200)) == before
     assert len(dr.async_get(rig.hass).devices) == 5
+
+
+async def test_it_returns_as_it_was_changed_on_a_disabled_bus(rig):
+    await rig.start(chip(), rgb())
+    entries = rig.hass.config_entries
+    await entries.async_set_disabled_by("bus", ConfigEntryDisabler.USER)
+    flow = await rig.begin_subentry("chip", "chip60")
+    ceiling = {"current": {"r_ext": "1200", "max_current": "5"}}
+    await rig.submit(flow, unchanged(flow) | ceiling)
+    await rig.remove("chip60")
+    await entries.async_set_disabled_by("bus", None)
+    await by_its_repair(rig)
+    assert rig.chip.milliamps(1200) <= 5
 
 
 async def test_one_issue_tells_all(rig):

@@ -12,7 +12,7 @@ from ..bus.layout import ChipLayout, chip_title, usable
 from ..const import CONF_CONNECTED_OUTPUTS, CONF_KEY, CONF_POSITION, CONF_SIMULATED
 from ..driver.errors import DriverError
 from ..driver.models import ALL_I2C_FAMILIES, CHAIN_MODEL, I2C_FAMILIES, MODELS
-from ..storage.chips import DeletedChip
+from ..storage.chips import DeletedChip, async_record_chips
 from .chip_form import (
     as_typed,
     check_settings,
@@ -242,6 +242,9 @@ class ChipFlow(SubentryFlow):
         model = data[CONF_MODEL]
         title = title or chip_title(model, _address_of(data))
         result = self.finish(title, data, default_settings(model))
+        if (entry := self._get_entry()).disabled_by:
+            # No set-up will record the change before the chip can be deleted.
+            self.hass.async_create_task(async_record_chips(self.hass, entry))
         if not MODELS[model].has_pre_scale:
             return result
         # The chip has only some frequencies, so say which one it got.
