@@ -88,3 +88,16 @@ async def test_a_dimmer_that_was_raised_changes_no_output(
     await rig.crash(hass_storage)
     await rig.load()
     assert rig.duties == pytest.approx(lit, abs=1)
+
+
+async def test_limited_fades_do_not_hide_how_far_another_has_come(rig, hass_storage):
+    await rig.start(*two_chips(), supply(max_current=100, chips=["chip60"]))
+    await rig.on(SECOND[0])
+    await rig.on(FIRST, brightness=200)
+    await rig.scene(dict.fromkeys(FIRST, 255) | {SECOND[0]: 50}, transition=50)
+    await rig.clock.advance(5)
+    await rig.crash(hass_storage)
+    await rig.load()
+    await rig.clock.advance(50)
+    assert rig.duties[16] == duty(50)
+    assert rig.attribute(out(0), "brightness") == 255

@@ -25,6 +25,7 @@ class Readback:
     def __init__(
         self,
         wiring: Wiring,
+        supplies: Iterable[Supply],
         saved: SavedLights,
         states: States,
         found: Mapping[str, Frame],
@@ -41,22 +42,22 @@ class Readback:
         }
         end = max([saved.time, *(state.rests_at for state in states.values())])
         self._first, self._last = self._render(saved.time), self._render(end)
+        self._varying = self._under_a_moving_limit(supplies)
         self.paused_at = self._find_pause(end)
         """How far the saved fades had come, if that is known."""
         self._time = self.paused_at or saved.time
 
-    def states(self, supplies: Iterable[Supply], now: float) -> dict[str, LightState]:
+    def states(self, now: float) -> dict[str, LightState]:
         """Return the states, corrected where the outputs contradict them."""
         saved, states = self._saved, self._states
-        varying = self._under_a_moving_limit(supplies)
-        differing = self._differing(varying)
+        differing = self._differing()
         # A lamp that is new on a saved chip does not show that the file is outdated.
         new = {lamp for lamp in differing if lamp.key in saved.unknown}
         outdated = not all(map(self._is_as_saved, differing - new))
         outdated |= bool(new and not saved.frames)
         if outdated:
             self._read_dimmers(differing)
-            differing = self._differing(varying)
+            differing = self._differing()
         for lamp, levels in self._shown.items():
             state = states[lamp.key]
             if not any(levels):
@@ -81,12 +82,14 @@ class Readback:
             return saved.time if saved.stopped else None
         if saved.frames and all(map(self._is_as_saved, fading)):
             return saved.time
+        # A limit makes its lamps look behind or ahead, so any others decide.
+        voters = [lamp for lamp in fading if self._varying.isdisjoint(lamp.banks)]
 
         def is_reached(milliseconds: int) -> bool:
             # The outputs vote, so that one which was changed since is outvoted.
             frames, ahead = self._render(saved.time + milliseconds * _MILLISECOND), 0
-            for lamp, ends in fading.items():
-                rows = (*ends, self._levels(lamp, frames), self._shown[lamp])
+            for lamp in voters or fading:
+                rows = (*fading[lamp], self._levels(lamp, frames), self._shown[lamp])
                 for first, last, level, shown in zip(*rows, strict=True):
                     lead = (last - first) * (shown - level)
                     ahead += (lead > 0) - (lead < 0)
@@ -108,14 +111,14 @@ class Readback:
             for bank in supply.loads
         }
 
-    def _differing(self, varying: set[str]) -> set[Lamp]:
+    def _differing(self) -> set[Lamp]:
         """Return the lamps whose outputs are not what their states give."""
         frames, differing = self._render(self._time), set()
         for lamp, shown in self._shown.items():
             given = self._levels(lamp, frames)
             first, last = (self._levels(lamp, f) for f in (self._first, self._last))
             effects = effects_on(lamp, self._states)
-            if effects or varying.intersection(lamp.banks):
+            if effects or self._varying.intersection(lamp.banks):
                 # Its level cannot be predicted, so only lit or dark counts.
                 may_be_dark = any(effect.goes_dark for effect in effects)
                 fits = may_be_dark or any(shown) in (any(first), any(last))

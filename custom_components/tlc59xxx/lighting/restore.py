@@ -41,8 +41,8 @@ def restore(
         and states[key] is saved.states[key]
     ]
     frames = {key: answer.frame for key, answer in found.items() if answer.frame}
-    readback = Readback(wiring, saved, states, frames, lamps)
-    result = readback.states(supplies, now)
+    readback = Readback(wiring, supplies, saved, states, frames, lamps)
+    result = readback.states(now)
 
     groups = {wiring.groups[key] for lamp in lamps for key, _ in lamp.groups}
     for light in [*(group.dimmer for group in groups if group.dimmer), *lamps]:
