@@ -13,6 +13,7 @@ class Lamp(NamedTuple):
     lowest: float
     highest: float
     inverted: bool
+    fine_dimming: bool
     has_color: bool
     """Its outputs are red, green and blue."""
 
@@ -37,6 +38,9 @@ class Layout:
         }
         self.is_chain = bool(chain)
         self.lamps, self.groups = {}, {}
+        self._fine = {
+            places[k] for k, data in chips.items() if data.get("fine_dimming")
+        }
 
         outputs, owners = {}, {}
         for key, data in chips.items():
@@ -103,10 +107,11 @@ class Layout:
 
     def _add(self, key, data, outputs):
         self.lamps[key] = Lamp(
-            tuple(outputs),
+            outputs := tuple(outputs),
             data.get("lowest_level", 0) / 100,
             data.get("highest_level", 100) / 100,
             data.get("inverted", False),
+            any(chip in self._fine for chip, _ in outputs),
             data.get("type") == "rgb",
         )
 

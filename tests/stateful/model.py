@@ -47,6 +47,9 @@ class Model:
                 brightness=old.brightness | FULL, color=old.color and old.color | WHITE
             )
         self.lights = {key: self.lights.get(key, new) for key, new in fresh.items()}
+        for key, lamp in layout.lamps.items():
+            if before.lamps.get(key) != lamp and self.lights[key].on != ON:
+                self._allow_any_pace([key])  # its fade-out may be over
         for key, group in layout.groups.items():
             if not group.has_level:
                 self._set(key, brightness=FULL, fade=None)
