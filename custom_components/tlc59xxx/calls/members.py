@@ -27,7 +27,7 @@ from ..const import DOMAIN
 from ..lighting.actions import Conditions
 from ..lighting.color import Space
 from ..lighting.commands import Command, TurnOff, TurnOn
-from ..lighting.routing import Plan
+from ..lighting.plan import Plan
 from ..lighting.state import States
 
 _TIMEOUT = 2.0

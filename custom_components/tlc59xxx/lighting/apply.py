@@ -17,8 +17,9 @@ from .commands import (
     TurnOn,
 )
 from .level_fades import command_dimmer, fade_out_of, hand_over, missed_members
+from .plan import Plan, Route
 from .report import Reporter
-from .routing import Plan, Route, route
+from .routing import route
 from .state import LightState, States
 from .wiring import Group, Lamp, Wiring
 

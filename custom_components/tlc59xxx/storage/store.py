@@ -36,7 +36,14 @@ class StateStore(Store[Record]):
         super().__init__(hass, STORAGE_VERSION, key, atomic_writes=True)
         self._handovers = hass.data.setdefault(HANDOVERS, {})
         self._changed_at, self._due, self._writes_in_burst = -inf, inf, 0
+        self._written_at = -inf
         self._fade_timer: asyncio.TimerHandle | None = None
+
+    @property
+    def lags_a_fade(self) -> bool:
+        """Tell whether a fade has run for minutes since the last write."""
+        unsaved = self.hass.loop.time() - self._written_at
+        return self._fade_timer is not None and unsaved >= _INTERVAL_IN_FADES
 
     @override
     async def async_load(self) -> Record | None:
@@ -59,7 +66,7 @@ class StateStore(Store[Record]):
         self._due = min(self._due, now + delay)
 
         def write() -> Record:
-            self._due = inf
+            self._due, self._written_at = inf, self.hass.loop.time()
             self._writes_in_burst += 1
             self._save_after_fades(content, states)
             return content()
@@ -89,9 +96,10 @@ class StateStore(Store[Record]):
         loop, now = self.hass.loop, self.hass.loop.time()
         if ends := [end for state in states.values() if (end := state.rests_at) > now]:
             # Fades that end close together share a write.
-            due = min(max(ends), min(ends) + _DELAY_IN_BURST, now + _INTERVAL_IN_FADES)
+            due = min(max(ends), min(ends) + _DELAY_IN_BURST)
             self._fade_timer = loop.call_at(due, self._plan_write, content, states)
 
     def _cancel_fade_timer(self) -> None:
         if self._fade_timer:
             self._fade_timer.cancel()
+            self._fade_timer = None
