@@ -4,6 +4,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service
 
 from homeassistant.helpers import entity_registry as er
+from homeassistant.setup import async_setup_component
 
 from ..common import chip, fault, lamp, out, rgb, wires
 from .home import AUTOMATION
@@ -195,3 +196,71 @@ async def test_only_run_actions_brings_back_a_dismissed_notification(home, sent)
     assert home.notifications == []
     await find(home, 4)
     assert home.notifications == sent() == [OUT4]
+
+
+@pytest.mark.parametrize("polls", ["never", "seldom"])
+@pytest.mark.parametrize("absence", ["restart", "reload", "chip away"])
+async def test_fault_does_not_wait_for_a_routine_poll(home, sent, polls, absence):
+    await home.set_options(scan_interval=300)
+    home.hass.config_entries.async_update_entry(
+        home.entry, pref_disable_polling=polls == "never"
+    )
+    await home.reload()
+    await automate(home)
+    await home.on(out(4))
+    await find(home)
+    await home.wait(10)
+    home.chip.open_leds = {4}
+    if absence == "restart":
+        await home.restart(start_takes=20)
+    elif absence == "reload":
+        await home.reload()
+    else:
+        home.chip.plugged = False
+        assert await async_setup_component(home.hass, "homeassistant", {})
+        await home.call("homeassistant.update_entity", FIRST)
+        assert home.state(FIRST) == "unavailable"
+        home.chip.plugged = True
+        await home.wait(5)
+    await home.wait(1.1)
+    assert (home.state(FIRST), sent()) == ("on", [OUT4])
+
+
+@pytest.mark.parametrize("sensors", [[FIRST], [FIRST, SECOND], [SHELF, FIRST, SECOND]])
+async def test_chip_that_is_away_when_the_automation_is_made(home, sent, sensors):
+    home.chip.open_leds = {4}
+    await home.call("tlc59xxx.test_outputs", FIRST)
+    home.chip.plugged = False
+    await home.poll()
+    await automate(home, *sensors)
+    await home.restart()
+    home.chip.plugged = True
+    await home.wait(12)
+    assert home.notifications == sent() == [OUT4]
+
+
+async def test_chip_that_stays_away_does_not_silence_the_others(home, sent):
+    home.bus.chips[0x61].plugged = False
+    await home.poll()
+    await automate(home)
+    await home.on(out(4))
+    home.chip.open_leds = {4}
+    await home.wait(12)
+    assert home.notifications == sent() == [OUT4]
+
+
+async def test_lamp_that_is_renamed_is_not_told_again(home, sent):
+    await automate(home)
+    await find(home, 4)
+    er.async_get(home.hass).async_update_entity(out(4), name="Pantry")
+    await find(home, 4, 6)
+    assert sent() == [OUT4, "TLC59116 0x60 has a failed LED on OUT6."]
+
+
+async def test_supply_that_is_back_is_no_new_fault(home, sent):
+    await automate(home)
+    await find(home, *range(16))
+    home.chip.open_leds = set()
+    await home.on(out(4))
+    await home.wait(12)
+    assert sent() == ["TLC59116 0x60 lights no LED: check its supply and R_EXT."]

@@ -83,80 +83,95 @@ variables:
   # Home Assistant keeps this over restarts and edits.
   is_first_run: "{{ not this.attributes.get('last_triggered') }}"
 
+  sensors_away: "{{ [sensors] | flatten | select('is_state', 'unavailable') | list }}"
+  sensors_on: "{{ [sensors] | flatten | select('is_state', 'on') | list }}"
+
+  # Where a lamp's sensor and its chip's are both picked, only the chip's tells.
+  told_by_chips: >-
+    {{ sensors_on | map('state_attr', 'failed_lamps') | select
+       | flatten(1) | map(attribute='output') | list }}
+
+  # Each failed LED. `led` is what its sensor lists: an output's number, or a colour.
+  # Faults with the same `text` make one sentence, which ends with their `detail`s.
+  faults: >-
+    {% set found = namespace(faults=[]) %}
+    {% for sensor in expand(sensors_on) %}
+      {% set facts, device = sensor.attributes, device_name(sensor.entity_id) %}
+      {% set is_chip, is_lamp = 'failed_lamps' in facts, 'failed_colors' in facts %}
+      {% set is_told = is_lamp and not facts.failed_outputs | reject('in', told_by_chips) | list %}
+      {% set leds = facts.failed_outputs if is_chip else facts.get('failed_colors', ['on']) %}
+      {% for led in leds if not is_told %}
+        {% set lamp = facts.failed_lamps[loop.index0] if is_chip else none %}
+        {% if facts.get('likely_cause') == 'supply_or_r_ext' %}
+          {% set text, detail = device ~ ' lights no LED: check its supply and R_EXT', none %}
+        {% elif is_chip and lamp.name == lamp.output %}
+          {% set text, detail = device ~ ' has a failed LED on ', 'OUT' ~ led %}
+        {% elif is_chip %}
+          {% set text, detail = lamp.name ~ ' has a failed LED: ', lamp.color %}
+        {% elif is_lamp %}
+          {% set text, detail = device ~ ' has a failed LED: ', led %}
+        {% else %}
+          {% set text, detail = sensor.name, none %}
+        {% endif %}
+        {% set fault = dict(sensor=sensor.entity_id, led=led, text=text, detail=detail) %}
+        {% set found.faults = found.faults + [fault] %}
+      {% endfor %}
+    {% endfor %}
+    {{ found.faults }}
+
+  # A sensor that starts or reconnects first repeats what was known, so that is no news.
+  new_faults: >-
+    {% set old = trigger.from_state | default(none) %}
+    {% if is_first_run %}
+      {{ faults }}
+    {% elif old and old.state != 'unavailable' %}
+      {% set known = old.attributes.get('failed_colors')
+                     or old.attributes.get('failed_outputs') or [old.state] %}
+      {{ faults | selectattr('sensor', 'eq', old.entity_id)
+         | rejectattr('led', 'in', known) | list }}
+    {% else %}
+      []
+    {% endif %}
+
+  sentences: >-
+    {% macro tell(faults) %}
+      {%- for text, same in faults | groupby('text', case_sensitive=true) %}
+        {%- set details = same | map(attribute='detail') | select | unique | join(', ') %}
+        {{- (text ~ details).rstrip(': ') ~ '. ' }}
+      {%- endfor %}
+    {%- endmacro %}
+    {{ {'all': tell(faults) | trim, 'new': tell(new_faults) | trim} }}
+  message: "{{ sentences.new }}"
+
 conditions:
   - alias: A reload counts only if it is this automation's
     condition: template
     value_template: >-
       {{ cause != 'saved' or now() - states[this.entity_id].last_changed
          < timedelta(seconds=10) }}
+  - alias: The first run waits for chips that are away, unless it has something to do
+    condition: template
+    value_template: >-
+      {{ not (is_first_run and sensors_away) or faults != [] or cause in ['test', 'run'] }}
 
 actions:
-  - variables:
-      # One sentence for each lamp or chip: of all faults, and of those that are news.
-      faults: >-
-        {% set picked = expand(sensors) | list %}
-        {# Where a lamp's sensor and its chip's are both picked, the chip's tells. #}
-        {% set told = picked | map(attribute='attributes.failed_lamps', default=[])
-                      | flatten(1) | map(attribute='output') | list %}
-        {% macro find(sensor, returns) %}
-          {% set found = namespace(faults=[]) %}
-          {% set facts, device = sensor.attributes, device_name(sensor.entity_id) %}
-          {% if sensor.state != 'on' %}
-          {% elif facts.get('likely_cause') == 'supply_or_r_ext' %}
-            {% set found.faults = [[device ~ ' lights no LED: check its supply and R_EXT', '']] %}
-          {% elif 'failed_colors' in facts %}
-            {% for color in facts.failed_colors
-                if facts.failed_outputs | reject('in', told) | list %}
-              {% set found.faults = found.faults + [[device ~ ' has a failed LED: ', color]] %}
-            {% endfor %}
-          {% elif 'failed_lamps' in facts %}
-            {% for number, lamp in zip(facts.failed_outputs, facts.failed_lamps) %}
-              {% set found.faults = found.faults + [
-                   [device ~ ' has a failed LED on ', 'OUT' ~ number]
-                   if lamp.name == lamp.output
-                   else [lamp.name ~ ' has a failed LED: ', lamp.color or '']] %}
-            {% endfor %}
-          {% else %}
-            {% set found.faults = [[sensor.name, '']] %}
-          {% endif %}
-          {% do returns(found.faults) %}
-        {% endmacro %}
-        {% macro tell(faults) -%}
-          {% for start, same in faults | groupby('0', case_sensitive=true) -%}
-            {{ (start ~ same | map('last') | select | unique | join(', ')).rstrip(': ') }}.{{ ' ' }}
-          {%- endfor %}
-        {%- endmacro %}
-        {% set find = find | as_function %}
-        {% set all = picked | map('apply', find) | flatten(1) %}
-        {% set old, new = trigger.from_state | default(none), trigger.to_state | default(none) %}
-        {% if is_first_run %}
-          {% set news = all %}
-        {% elif old and new and old.state != 'unavailable' %}
-          {% set news = find(new) | reject('in', find(old)) | list %}
-        {% else %}
-          {# A sensor that starts or reconnects first repeats what was known. #}
-          {% set news = [] %}
-        {% endif %}
-        {{ {'all': tell(all) | trim, 'new': tell(news) | trim} }}
-      message: "{{ faults.new }}"
   - choose:
       - alias: There is a fault. The nightly test brings back no dismissed notification
-        conditions: "{{ faults.all != '' and (cause != 'test' or is_first_run) }}"
+        conditions: "{{ faults != [] and (cause != 'test' or is_first_run) }}"
         sequence:
           - action: persistent_notification.create
             data:
               notification_id: "{{ this.entity_id }}"
               title: LED fault
-              message: "{{ faults.all }}"
+              message: "{{ sentences.all }}"
       - alias: An LED was found to work, and no chip is away
         conditions: >-
-          {{ cause == 'change' and is_state(trigger.entity_id, 'off')
-             and not [sensors] | flatten | select('is_state', 'unavailable') | list }}
+          {{ cause == 'change' and is_state(trigger.entity_id, 'off') and not sensors_away }}
         sequence:
           - action: persistent_notification.dismiss
             data:
               notification_id: "{{ this.entity_id }}"
-  - if: "{{ faults.new != '' }}"
+  - if: "{{ new_faults != [] }}"
     then:
       - if: "{{ notify | count > 0 }}"
         then:

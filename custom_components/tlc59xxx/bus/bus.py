@@ -4,8 +4,14 @@ import asyncio
 from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.core import (
+    CALLBACK_TYPE,
+    Context,
+    CoreState,
+    HomeAssistant,
+    callback,
+)
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..calls.queue import CallQueue
@@ -218,13 +224,35 @@ class Bus:
             for bank in (chip.bank for chip in chips if chip.model.has_eflag):
                 switches = self.supplies.switches_of([bank])
                 if all(switch.is_on for switch in switches):
-                    await connection.async_judge([bank])
+                    self._note_polled(bank, await connection.async_judge(bank))
                 if not all(switch.is_on for switch in switches):
                     self.health[bank].note_supply_off(self.hass.loop.time())
             await connection.async_run(self.driver.finish_poll)
         except BusError as error:
             connection.async_lose_bus(error)
         self.reset_pin.note(self._is_hung())
+
+    def _note_polled(self, bank: str, verdict: Verdict) -> None:
+        """Record a poll's verdict, unless automations would miss a new fault in it.
+
+        They tell a new fault from a known one only by a change of an available sensor.
+        Until they can see one, the chip is asked again every second.
+        """
+        health = self.health[bank]
+        has_new_fault = not all(map(health.faults.get, verdict.failed))
+        if has_new_fault and not self._automations_see(bank):
+            self.poll_in(1)
+        else:
+            health.note_verdict(verdict, self.hass.loop.time(), polled=True)
+
+    def _automations_see(self, bank: str) -> bool:
+        """Tell whether automations are running and a bank's sensors are available."""
+        return (
+            self.hass.state is CoreState.running
+            and self.entry.state is ConfigEntryState.LOADED
+            and self._statuses is not None
+            and self._statuses[bank].online
+        )
 
     def _is_hung(self) -> bool:
         return self.connection.thread.is_hung or self.driver.is_hung

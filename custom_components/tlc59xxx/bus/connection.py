@@ -2,14 +2,13 @@
 
 import asyncio
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import replace
 
-from homeassistant.core import CoreState, HomeAssistant, callback
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN, LOGGER
 from ..driver.errors import BusError, ChipError, DriverError, Reason
-from ..driver.interface import BusDriver
+from ..driver.interface import BusDriver, Verdict
 from ..lighting.restore import Found
 from ..lighting.wiring import Wiring
 from ..storage.state_file import Saved
@@ -68,8 +67,6 @@ class Connection:
         self._loop, self._layout, self._driver = hass.loop, layout, driver
         self._moved, self._on_loss = saved.moved, on_loss
         self._coming_irefs: dict[str, int] = {}
-        self._hass = hass
-        self._online_before_check: set[str] = set()
 
     async def async_run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
         """Call the driver on the bus's thread."""
@@ -78,7 +75,6 @@ class Connection:
     async def async_check(self, banks: Collection[str]) -> None:
         """Read banks, and send their frames to those that need them."""
         answers = {}
-        self._online_before_check = set(self.lights.online)
         # A job for each chip, so that frames get their turn in between.
         for bank in banks:
             try:
@@ -94,20 +90,14 @@ class Connection:
             self._set_loads()
             await self.lights.async_resume(answers)
 
-    async def async_judge(self, banks: Collection[str]) -> None:
-        """Read the error flags of those of these chips that answer."""
-        for bank in banks:
-            if bank in self.lights.online:
-                try:
-                    verdict = await self.async_run(self._driver.judge, bank)
-                except ChipError as error:
-                    self.async_lose({bank: error})
-                else:
-                    if not self._would_be_heard(bank):
-                        verdict = replace(verdict, failed=frozenset())
-                    self.health[bank].note_verdict(
-                        verdict, self._loop.time(), polled=True
-                    )
+    async def async_judge(self, bank: str) -> Verdict:
+        """Read a chip's error flags. The verdict is empty if it does not answer."""
+        if bank in self.lights.online:
+            try:
+                return await self.async_run(self._driver.judge, bank)
+            except ChipError as error:
+                self.async_lose({bank: error})
+        return Verdict()
 
     async def async_on_chip[A, T](
         self, bank: str, method: Callable[[str, A], T], argument: A
@@ -191,15 +181,6 @@ class Connection:
             return None
         # A chip at a new place takes over the states, and has no power-on of its own.
         return Found(frame, lost_power and bank not in self._moved)
-
-    def _would_be_heard(self, bank: str) -> bool:
-        """Tell whether automations would see a new fault as a change of its sensor.
-
-        They do not before Home Assistant has started, or while the sensor is still
-        unavailable. The fault is then left for the next poll to find.
-        """
-        started = self._hass.state is CoreState.running
-        return started and bank in self._online_before_check
 
     def _set_loads(self) -> None:
         irefs = {bank: health.iref for bank, health in self.health.items()}
