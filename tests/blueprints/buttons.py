@@ -111,6 +111,11 @@ BUTTONS = {
         up="long_press",
         others="double_press triple_press long_double_press long_triple_press",
     ),
+    "BTHome that sends no hold_press": Button(
+        tap="press",
+        held="long_press",
+        others="double_press triple_press hold_press long_double_press",
+    ),
     "Xiaomi BLE": Button(tap="press", held="long_press", others="double_press"),
     "Z-Wave": Button(
         tap="KeyPressed",

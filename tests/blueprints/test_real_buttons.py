@@ -72,14 +72,6 @@ async def test_tap_short_hold_and_long_hold(home, button):
     assert home.outputs[0] == 0
 
 
-async def test_shelly_blu_that_reports_only_the_release_does_not_dim(home):
-    button = BUTTONS["Shelly BLU"]
-    await tap(home, button)
-    await send(home, button, "long_press")
-    await home.wait(2)
-    assert home.outputs[0] == 1
-
-
 async def test_friends_of_hue_held_until_the_library_gives_up(home):
     button = BUTTONS["Friends of Hue"]
     await home.on(out(0))

@@ -81,13 +81,14 @@ variables:
   hold_events: !input hold_events
   is_contact: "{{ not button.startswith('event.') }}"
 
-
   types: "{{ state_attr(button, 'event_types') or [] }}"
   tap: "{{ tap_events | select('in', types) | first | default(none) }}"
-  # A button that has hold_press, such as a Shelly BLU, sends long_press as it is let go.
+  # After hold_press, long_press is the release, as from a Shelly BLU.
   holds: >-
-    {% set holds = hold_events | select('in', types) | list %}
-    {{ holds | reject('eq', 'long_press') | list if 'hold_press' in holds else holds }}
+    {% set change = [trigger.from_state | default(none), trigger.to_state | default(none)] %}
+    {% set recent = change | select | map(attribute='attributes.event_type', default='') %}
+    {% set releases = ['long_press'] if 'hold_press' in recent else [] %}
+    {{ hold_events | select('in', types) | reject('in', releases) | list }}
   # The events that the button sends as it goes down and as it comes up, if it has them.
   down: >-
     {{ ['press_start', 'btn_down', 'initial_press', 'press', 'press_1']
