@@ -113,8 +113,8 @@ async def test_two_points_at_one_time_are_a_step(home, time, percent):
         ({"levels": ""}, "needs levels from 0 to 100."),
         ({"levels": None}, "needs levels from 0 to 100."),
         ({"time": "25:00"}, "(`25:00`: `1 2 3`) needs a time such as 09:30."),
-        ({"time": 750}, "needs a time such as 09:30."),
-        ("13:00 1 2 3", "needs a time such as 09:30."),
+        ({"time": 750}, "needs quotes around its time and its levels."),
+        ("13:00 1 2 3", "(`13:00 1 2 3`) needs a time such as 09:30."),
     ],
 )
 async def test_mistake_is_named_and_changes_nothing(home, point, mistake):
@@ -141,6 +141,18 @@ async def test_every_mistake_is_named(home):
         "Point 3 (`noon`: `1, 2, 3`) needs a time such as 09:30.",
         f"The moon's light, {out(5)}, must be one of the channels.",
     ]
+
+
+async def test_levels_without_quotes_are_not_one_level_for_all(home):
+    await automate(home, "14:00", points=parse_yaml('[{time: "8:00", levels: 70,9,1}]'))
+    (message,) = home.notifications
+    assert message.endswith("needs quotes around its time and its levels.")
+    assert not any(home.outputs)
+
+
+async def test_first_day_that_is_no_date(home):
+    await automate(home, "14:00", acclimation_start="1 March")
+    assert home.notifications == ["Acclimation needs a first day such as 2027-03-01."]
 
 
 async def test_no_points(home):

@@ -156,7 +156,7 @@ variables:
   transition: "{{ 2 if catching_up else 60 }}"
   fade_end: "{{ now().timestamp() + transition }}"
 
-  # Each point's time and levels. A time or levels that cannot be read are none.
+  # Each point's name, time and levels. A time or levels that cannot be read are none.
   parsed: >-
     {% set found = namespace(points=[]) %}
     {% for point in points or [] %}
@@ -165,57 +165,70 @@ variables:
       {% set text = [point.levels | default('')] | flatten | join(', ') %}
       {% set words = text | regex_findall('[^,;%\\s]+') %}
       {% set levels = words | map('float', -1) | select('ge', 0) | select('le', 100) | list %}
-      {% set found.points = found.points + [{
-           'name': 'Point %d (`%s`: `%s`)' % (loop.index, time, text),
-           'time': today_at(time).strftime('%H:%M:%S') if is_time else none,
-           'levels': levels if words and levels | count == words | count else none}] %}
+      {% set are_levels = words and levels | count == words | count %}
+      {# Without quotes, YAML reads 12:30 as a number, and `0, 37, 8` in braces as keys. #}
+      {% set number_keys = point | select('number') | list if point is mapping else [] %}
+      {% set typed = '`%s`: `%s`' % (time, text) if time or text else '`' ~ point ~ '`' %}
+      {% set entry = dict(
+           name='Point %d (%s)' % (loop.index, typed),
+           lacks_quotes=point.time is number or number_keys != [],
+           time=today_at(time).strftime('%H:%M:%S') if is_time else none,
+           levels=levels if are_levels else none) %}
+      {% set found.points = found.points + [entry] %}
     {% endfor %}
     {{ found.points }}
-  one_level_for_all: >-
-    {{ parsed | map(attribute='levels') | select | map('count') | unique | list == [1] }}
+  level_counts: "{{ parsed | map(attribute='levels') | select | map('count') | unique | list }}"
+  one_level_for_all: "{{ level_counts == [1] }}"
+  has_first_day: "{{ as_datetime(acclimation_start | string, none) is not none }}"
 
   # A line for each mistake in the inputs.
-  problems: >-
-    {% for point in parsed -%}
-      {% if not point.time -%}
-        {{ point.name }} needs a time such as 09:30.{{ '\n' }}
-      {%- elif not point.levels -%}
-        {{ point.name }} needs levels from 0 to 100.{{ '\n' }}
-      {%- elif point.levels | count != channels | count and not one_level_for_all -%}
-        {{ point.name }} needs one level for each channel:
-        {{- ' %d, not %d.\n' % (channels | count, point.levels | count) }}
-      {%- endif %}
-    {%- else -%}
-      There are no points.{{ '\n' }}
-    {%- endfor %}
-    {%- if moon_light and moon_light not in channels -%}
+  mistakes: >-
+    {% for point in parsed %}
+      {% if point.lacks_quotes %}
+        {{ point.name }} needs quotes around its time and its levels.
+      {% elif not point.time %}
+        {{ point.name }} needs a time such as 09:30.
+      {% elif not point.levels %}
+        {{ point.name }} needs levels from 0 to 100.
+      {% elif point.levels | count != channels | count and not one_level_for_all %}
+        {% set counts = '%d, not %d' % (channels | count, point.levels | count) %}
+        {{ point.name }} needs one level for each channel: {{ counts }}.
+      {% endif %}
+    {% endfor %}
+    {% if not parsed %}
+      There are no points.
+    {% endif %}
+    {% if moon_light and moon_light not in channels %}
       The moon's light, {{ moon_light }}, must be one of the channels.
-    {%- endif %}
+    {% endif %}
+    {% if acclimation_start and not has_first_day %}
+      Acclimation needs a first day such as 2027-03-01.
+    {% endif %}
 
-  # Each channel's percent when this fade ends. Timestamps hold when the clocks change.
-  levels: >-
-    {% if problems %}
-      []
-    {% else %}
-      {% set around = namespace(before=none, after=none) %}
-      {% for day in [-1, 0, 1, 2] %}
-        {% for point in parsed | sort(attribute='time') %}
-          {% set at = (today_at(point.time) + timedelta(days=day)).timestamp() %}
-          {% if at <= fade_end %}
-            {% set around.before, around.after = dict(point, at=at), none %}
-          {% elif not around.after %}
-            {% set around.after = dict(point, at=at) %}
-          {% endif %}
-        {% endfor %}
+  # The points from yesterday's on, in order. Timestamps hold when the clocks change.
+  timeline: >-
+    {% set found = namespace(points=[]) %}
+    {% for day in [-1, 0, 1, 2] if not mistakes %}
+      {% for point in parsed | sort(attribute='time') %}
+        {% set at = (today_at(point.time) + timedelta(days=day)).timestamp() %}
+        {% set entry = dict(place=found.points | count, at=at, levels=point.levels) %}
+        {% set found.points = found.points + [entry] %}
       {% endfor %}
-      {% set before, after = around.before, around.after %}
+    {% endfor %}
+    {{ found.points }}
+
+  # Each channel's percent when this fade ends.
+  levels: >-
+    {% set found = namespace(levels=[]) %}
+    {% if timeline %}
+      {% set before = timeline | selectattr('at', 'le', fade_end) | list | last %}
+      {% set after = timeline[before.place + 1] %}
       {% set progress = (fade_end - before.at) / (after.at - before.at) %}
-      {% set found = namespace(levels=[]) %}
       {% for start, end in zip(before.levels, after.levels) %}
         {% set found.levels = found.levels + [start + (end - start) * progress] %}
       {% endfor %}
-      {{ found.levels * (channels | count if one_level_for_all else 1) }}
     {% endif %}
+    {{ found.levels * (channels | count if one_level_for_all else 1) }}
 
   # From 0 at new moon to 1 at full moon. Rounded, since a result of 1e-05 would stay text.
   moon_share: >-
@@ -224,7 +237,7 @@ variables:
     {{ ((1 - cos(tau * months)) / 2) | round(3) }}
 
   day_share: >-
-    {% if acclimation_start %}
+    {% if has_first_day %}
       {% set days = (now().date() - as_datetime(acclimation_start | string).date()).days %}
       {% set first = acclimation_share / 100 %}
       {{ first + (1 - first) * clamp(days / acclimation_days, 0, 1) }}
@@ -266,10 +279,10 @@ conditions:
   - alias: There is something to do
     # Running every minute of a steady day would fill the logbook.
     condition: template
-    value_template: "{{ catching_up or something_differs or turn_override_off or problems != '' }}"
+    value_template: "{{ catching_up or something_differs or turn_override_off or mistakes != '' }}"
   - alias: No override holds
     condition: template
-    value_template: "{{ override_has_ended or not override_is_on or problems != '' }}"
+    value_template: "{{ override_has_ended or not override_is_on or mistakes != '' }}"
 
 actions:
   - if: "{{ turn_override_off }}"
@@ -278,13 +291,13 @@ actions:
         target:
           entity_id: "{{ override }}"
         continue_on_error: true
-  - if: "{{ problems != '' }}"
+  - if: "{{ mistakes != '' }}"
     then:
       - action: persistent_notification.create
         data:
           notification_id: "{{ this.entity_id }}"
           title: "{{ this.attributes.friendly_name }} leaves the lights as they are"
-          message: "{{ problems }}"
+          message: "{{ mistakes.splitlines() | map('trim') | select | join('\\n') }}"
       - stop: The inputs have a mistake
   - if: "{{ catching_up }}"
     then:
