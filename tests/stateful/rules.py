@@ -57,11 +57,6 @@ def resolve(layout, requests, fit, *, scene):
     return lamps, levels
 
 
-def _is_same(request, other):
-    """Compare two requests, but for the colour, which a dimmer does not have."""
-    return request._replace(rgb_color=None) == other._replace(rgb_color=None)
-
-
 def _sort_dimmers(layout, requests, scene):
     """Return the dimmers that take a level, and the members that each other sets."""
     dimmers = [key for key in requests if layout.is_dimmer(key) and requests[key].on]
@@ -71,7 +66,7 @@ def _sort_dimmers(layout, requests, scene):
         alike = [
             other
             for other, request in requests.items()
-            if _is_same(request, requests[key]) and not scene
+            if request == requests[key] and not scene
             if other in levels or other in serving or other not in dimmers
         ]
         members = set(layout.lamps_of(key))
