@@ -1,0 +1,1 @@
+"""Frames from the network, by DDP and sACN."""
