@@ -47,7 +47,7 @@ def _entries() -> list[dict[str, Any]]:
             _lamp(key, title, "rgb", "demoshelfchip", 3 * position)
             for position, (key, title) in enumerate(shelf.items())
         ),
-        _subentry("group", "demoshelves", "Shelves", members=[*shelf]),
+        _subentry("group", "demoshelves", "Shelves", members=[*shelf], realtime="ddp"),
         # Enough for a rainbow, but not for white.
         _subentry(
             "supply",

@@ -1,4 +1,4 @@
-"""Binary sensors: failed LEDs, overheating, and a supply at its limit."""
+"""Binary sensors: failed LEDs, overheating, a supply at its limit, and receiving."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -19,6 +19,7 @@ from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Device, Devices
 from .entity import ChipEntity, SupplyEntity, Tlc59xxxEntity
 from .led_test import failed_lamps, likely_cause
+from .realtime.receiver import Receiver
 from .registry import async_replace_entities
 
 PARALLEL_UPDATES = 0
@@ -78,6 +79,7 @@ LAMP_FAULT = BinarySensorEntityDescription(
     entity_category=EntityCategory.DIAGNOSTIC,
 )
 LIMITING = BinarySensorEntityDescription(key="limiting", translation_key="limiting")
+RECEIVING = BinarySensorEntityDescription(key="receiving", translation_key="receiving")
 
 
 async def async_setup_entry(
@@ -109,6 +111,9 @@ def _entities(
     for meter in coordinator.bus.supplies.meters.values():
         if meter.supply.max_current:
             yield Limiting(coordinator, LIMITING, devices.supply(meter.supply), meter)
+    for key, receiver in coordinator.bus.realtime.receivers.items():
+        device = devices.group(coordinator.layout.groups[key])
+        yield Receiving(coordinator, device, key, receiver)
 
 
 class ChipSensor(ChipEntity, BinarySensorEntity):
@@ -173,3 +178,28 @@ class Limiting(SupplyEntity, BinarySensorEntity):
     @override
     def is_on(self) -> bool:
         return self.meter.limiting
+
+
+class Receiving(Tlc59xxxEntity, BinarySensorEntity):
+    """On while a group shows frames from the network, and not its own colours."""
+
+    def __init__(
+        self,
+        coordinator: Tlc59xxxCoordinator,
+        device: Device,
+        key: str,
+        receiver: Receiver,
+    ) -> None:
+        """Place the sensor."""
+        super().__init__(coordinator, RECEIVING, device, f"{key}_{RECEIVING.key}")
+        self._receiver = receiver
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self._receiver.receiving
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(self._receiver.add_listener(self.async_write_ha_state))

@@ -8,8 +8,8 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 
 from .bus.layout import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
-from .bus.realtime_settings import RealtimeSettings
 from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
+from .realtime.settings import RealtimeSettings
 
 
 class Device(NamedTuple):

@@ -51,7 +51,10 @@ async def async_get_config_entry_diagnostics(
         elif simulation:
             outputs = simulation.outputs[chip.first_output :]
             chips[key]["simulated_outputs"] = outputs[: chip.model.outputs]
-    return {"settings": settings, "bus": bus, "chips": chips}
+    diagnostics = {"settings": settings, "bus": bus, "chips": chips}
+    if realtime := coordinator.bus.realtime.describe():
+        diagnostics["realtime"] = realtime
+    return diagnostics
 
 
 async def async_get_device_diagnostics(

@@ -104,6 +104,7 @@ effect:
             - fire
             - lightning
             - custom
+            - realtime
     steps:
       example: '[{"brightness_pct": 100, "seconds": 0.5}, {"brightness_pct": 0, "seconds": 2, "fade": true}]'
       selector:

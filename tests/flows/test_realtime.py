@@ -23,6 +23,7 @@ async def set_realtime(rig, **fields):
             {"realtime": "ddp", "realtime_port": 5000, "realtime_start": 600},
             "DDP, port 5000, 3 pixels from pixel 600",
         ),
+        ({"realtime": "sacn"}, "sACN, port 5568, 3 pixels, universe 1: 9 slots"),
         (DESK, "sACN, port 5568, universe 1: 5 slots"),
         (
             DESK | {"realtime_universe": 7, "realtime_start": 509},

@@ -152,4 +152,4 @@ async def test_two_fields_for_one_thing(rig, action, data, both):
 async def test_the_form_lists_every_effect(rig):
     actions = load_yaml(INTEGRATION / "services.yaml")
     listed = actions["effect"]["fields"]["effect"]["selector"]["select"]["options"]
-    assert listed == rig.attribute("light.row", "effect_list")
+    assert listed == [*rig.attribute("light.row", "effect_list"), "realtime"]

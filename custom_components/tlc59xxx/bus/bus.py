@@ -21,6 +21,7 @@ from ..driver.current import gain
 from ..driver.errors import BusError, DriverError
 from ..driver.interface import BusDriver, Verdict
 from ..lighting.wiring import Frame, Output
+from ..realtime.groups import RealtimeGroups
 from ..storage.chips import DeletedChip, async_deleted_chips
 from ..storage.state_file import Saved, StateFile
 from ..supply.supplies import Supplies
@@ -70,6 +71,7 @@ class Bus:
             poll_soon=lambda: self.poll_in(1),
             save=self._schedule_save,
         )
+        self.realtime = RealtimeGroups(hass, layout, connection)
         self.calls = CallQueue(
             hass,
             entry,
@@ -77,6 +79,7 @@ class Bus:
             self.lights,
             self.supplies.switches,
             connection.error_of,
+            self.realtime.async_check,
         )
         # A reset lights an inverted lamp, even an unticked one, and only a transfer
         # finds a hang for the RESET pin to end.
@@ -127,6 +130,9 @@ class Bus:
             await self._async_read_chips()
         if not self._stopping:
             self.supplies.async_note_poll()
+            self.realtime.async_update()
+            if self.realtime.blocked and self.entry.pref_disable_polling:
+                self.poll_in(DEFAULT_SCAN_INTERVAL)
 
     async def async_set_iref(self, bank: str, iref: int) -> None:
         """Change a chip's output current."""
@@ -187,6 +193,7 @@ class Bus:
             if self._statuses is not None or self.lights.found:
                 await self._state_file.store.async_hand_over(self._content())
         finally:
+            self.realtime.async_update()
             await self.connection.thread.async_stop(self.driver.close)
 
     def statuses(self) -> dict[str, Status]:
@@ -204,6 +211,7 @@ class Bus:
         yield from configuration_issues(
             self.hass, self.entry, self.layout, self._deleted_chips
         )
+        yield from self.realtime.issues()
         if error := connection.bus_error:
             # A failed set-up keeps no record, so it cannot wait to see if this lasts.
             if self._statuses is None:

@@ -1,7 +1,7 @@
 """What runs on the bus's thread: states to frames, within the limits, to the driver."""
 
 from asyncio import AbstractEventLoop
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from contextlib import suppress
 from math import inf
 from types import MappingProxyType
@@ -16,9 +16,14 @@ from ..lighting.limiter import Limiter
 from ..lighting.renderer import Renderer
 from ..lighting.state import States
 from ..lighting.wiring import Bank, Frame, Wiring
+from ..realtime.receiver import Receiver
 from ..supply.readings import Readings
 
 type Overrides = Mapping[str, Mapping[int, float]]
+
+# New pixels wait less than a whole frame. Otherwise one late packet would delay all
+# that follow it at 60 a second.
+_TIME_BEFORE_PIXELS = 0.75 * FRAME_TIME
 
 
 class Snapshot(NamedTuple):
@@ -54,6 +59,7 @@ class Sender:
         self.frames = frames
         """What each bank was last known to show."""
         self.readings = Readings()
+        self.receivers: Sequence[Receiver] = ()
         self.on_next_frame: Callable[[], None] | None = None
         self.on_limiting: Callable[[], None] = lambda: None
         self._loop, self._name = loop, name
@@ -79,8 +85,10 @@ class Sender:
 
     def tick(self) -> float:
         """Send a frame if one is due, and return when the next is."""
-        if self._due is not None and self._due <= self._loop.time():
-            self._send(self._due)
+        if self._due is not None:
+            due = min(self._due, self._pixels_due())
+            if due <= self._loop.time():
+                self._send(due)
         if self._due is None:
             self._due = inf
             with suppress(DriverError):
@@ -90,7 +98,7 @@ class Sender:
                     self._sent_at,
                     self._earliest,
                 )
-        return self._due
+        return min(self._due, self._pixels_due())
 
     def run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
         """Call a function. Any unforeseen error counts as a failure of the bus."""
@@ -147,6 +155,7 @@ class Sender:
         # Counting from the due time keeps late wake-ups from adding up.
         self._earliest = (due if now - due < FRAME_TIME / 2 else now) + FRAME_TIME
         self._due = None
+        self._update_feeds(now)
         try:
             limiting = self.run(self._show, snapshot, now)
         except DriverError as error:
@@ -161,6 +170,21 @@ class Sender:
         if callback := self.on_next_frame:
             self.on_next_frame = None
             self._call(callback)
+
+    def _pixels_due(self) -> float:
+        """Return when a frame is due for pixels that have come, or have timed out."""
+        if not self.receivers:
+            return inf
+        soonest = min(receiver.due for receiver in self.receivers)
+        return max(soonest, self._sent_at + _TIME_BEFORE_PIXELS)
+
+    def _update_feeds(self, now: float) -> None:
+        for receiver in self.receivers:
+            was_receiving = receiver.receiving
+            if receiver.update_feed(now):
+                self._renderer.refresh(receiver.banks)
+                if receiver.receiving != was_receiving:
+                    self._call(receiver.tell_listeners)
 
     def _show(self, snapshot: Snapshot, now: float) -> list[str]:
         """Render, limit and write; return the supplies that had to dim."""

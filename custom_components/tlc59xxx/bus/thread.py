@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress
+from enum import Enum, auto
 from functools import partial
 from math import inf
 from queue import Empty, SimpleQueue
@@ -17,6 +18,12 @@ from ..driver.errors import BusError, Reason
 _PATIENCE = 1.5
 
 type _Job = tuple[Callable[[], Any], asyncio.Future[Any], bool]
+
+
+class _Wake(Enum):
+    """Stands in the queue in place of a job."""
+
+    UP = auto()
 
 
 class BusThread:
@@ -36,7 +43,7 @@ class BusThread:
         self._hass = hass
         self._bus_name = bus_name
         self._tick = tick
-        self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
+        self._jobs: SimpleQueue[_Job | _Wake | None] = SimpleQueue()
         self._stopped = self._frame_waits = False
         self._thread = Thread(target=self._work, name="tlc59xxx", daemon=True)
         self._thread.start()
@@ -64,6 +71,10 @@ class BusThread:
         finally:
             timer.cancel()
 
+    def wake(self) -> None:
+        """Have `tick` called soon. Any thread may ask for this."""
+        self._jobs.put(_Wake.UP)
+
     async def async_stop(self, close: Callable[[], None]) -> None:
         """End the thread after a last job, which a hung one runs when it can."""
         self._stopped = True
@@ -80,10 +91,10 @@ class BusThread:
                     timeout=None if due == inf else max(0, due - clock())
                 )
             except Empty:
-                pass
-            else:
-                if job is None:
-                    return
+                job = _Wake.UP
+            if job is None:
+                return
+            if job is not _Wake.UP:
                 function, future, is_frame = job
                 if is_frame:
                     self._frame_waits = False

@@ -9,9 +9,11 @@ from ..driver.abilities import Abilities
 from ..lighting.animation import Needs, Position
 from ..lighting.color import Mixer, Palette, Space
 from ..lighting.curve import ON_OFF, Curve, Grid
+from ..lighting.feed import Feed
 from ..lighting.limit import Supply
 from ..lighting.optics import Optics
 from ..lighting.wiring import Bank, Generator, Group, Lamp, Output, Wiring
+from ..realtime.settings import RealtimeSettings
 from .layout import GroupLayout, LampLayout, Layout
 
 _SMOOTH = Grid(2**20, 2**20)
@@ -40,10 +42,16 @@ def build_wiring(layout: Layout) -> Wiring:
     mastered = {b: own for b, own in _own_lamps(layout).items() if b in master_grids}
     orders = {master_key(bank): members for bank, members in mastered.items()}
     orders |= {key: list(group.members) for key, group in layout.groups.items()}
+    feeds = {
+        key: settings.new_feed()
+        for key, group in layout.groups.items()
+        if (settings := RealtimeSettings.read(group))
+    }
     positions = defaultdict(list)
     for key, members in orders.items():
         for place, member in enumerate(members):
-            positions[member.key].append((key, Position(place, len(members))))
+            position = Position(place, len(members), feed=feeds.get(key))
+            positions[member.key].append((key, position))
 
     lamps = {
         key: _lamp(lamp, grids, tuple(positions[key]))
@@ -55,7 +63,8 @@ def build_wiring(layout: Layout) -> Wiring:
         for bank in mastered
     }
     groups = {
-        key: _group(group, members_of[key]) for key, group in layout.groups.items()
+        key: _group(group, members_of[key], feeds.get(key))
+        for key, group in layout.groups.items()
     }
     banks = {
         key: Bank(
@@ -150,20 +159,21 @@ def _master(layout: Layout, bank: str, grid: Grid, members: tuple[Lamp, ...]) ->
     return Group(key, members, Palette(), _needs_met(members), level, is_master=True)
 
 
-def _group(group: GroupLayout, members: tuple[Lamp, ...]) -> Group:
+def _group(group: GroupLayout, members: tuple[Lamp, ...], feed: Feed | None) -> Group:
+    abilities = _needs_met(members) | (Needs.FEED if feed else Needs.NOTHING)
     if group.keep_mix:
         gammas = {lamp.optics.curve.gamma for lamp in members}
         curve = Curve(gammas.pop() if len(gammas) == 1 else None)
         transition = min((lamp.transition for lamp in members), default=0.0)
         level = Lamp(group.key, _optics(curve, Mixer(), (_SMOOTH,)), transition)
-        return Group(group.key, members, Palette(), _needs_met(members), level)
+        return Group(group.key, members, Palette(), abilities, level, feed=feed)
     palettes = [lamp.palette for lamp in members if lamp.palette.spaces] or [Palette()]
     palette = Palette(
         tuple(s for s in Space if any(s in palette.spaces for palette in palettes)),
         min(palette.warm_kelvin for palette in palettes),
         max(palette.cold_kelvin for palette in palettes),
     )
-    return Group(group.key, members, palette, _needs_met(members))
+    return Group(group.key, members, palette, abilities, feed=feed)
 
 
 def _needs_met(members: Sequence[Lamp]) -> Needs:

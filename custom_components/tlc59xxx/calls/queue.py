@@ -34,11 +34,12 @@ class CallQueue:
         lights: Lights,
         switches: Sequence[SupplySwitch],
         error_of: Callable[[str], HomeAssistantError],
+        check: Callable[[Call], HomeAssistantError | None],
     ) -> None:
-        """Take a way to learn why a bank was lost."""
+        """Take ways to learn why a bank was lost, and why a call cannot be made."""
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._switches, self._error_of = lights, switches, error_of
-        self._wiring = lights.wiring
+        self._wiring, self._check = lights.wiring, check
         self._pending: dict[PendingAction, None] = {}
         """The actions that have not been answered, in their order."""
         self._worker: asyncio.Task[None] | None = None
@@ -72,7 +73,7 @@ class CallQueue:
         self._enqueue(PendingAction(context or Context(), requests))
 
     def _enqueue(self, new: PendingAction) -> None:
-        """Add an action, without its calls to lights that no longer exist."""
+        """Add an action, without the calls that fail a check or have no light."""
         lamps, groups = self._wiring.lamps, self._wiring.groups
         new.finish(
             [
@@ -81,6 +82,9 @@ class CallQueue:
                 if not (r.call.key in lamps or r.call.key in groups)
             ]
         )
+        for request in new.requests:
+            if error := self._check(request.call):
+                new.finish([request], error)
         self._pending[new] = None
         self._changed.set()
         if self._worker is None or self._worker.done():

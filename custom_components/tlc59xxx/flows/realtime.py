@@ -7,7 +7,6 @@ from typing import Any
 from homeassistant.helpers import selector
 
 from ..bus.layout import GroupLayout
-from ..bus.realtime_settings import SLOTS_PER_UNIVERSE, RealtimeSettings
 from ..const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,
@@ -22,6 +21,8 @@ from ..const import (
     RealtimeLayout,
     RealtimeProtocol,
 )
+from ..realtime.sacn import SLOTS_PER_UNIVERSE
+from ..realtime.settings import RealtimeSettings
 from .errors import FormError
 from .form import Fields, number, translated_choice, without_new_defaults
 

@@ -1,11 +1,14 @@
 """The interface of all effects: what a lamp shows at a time and a position."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
 from math import inf, isclose
 from typing import ClassVar, NamedTuple, Self
 
 from .color import Color, Palette
+from .feed import Feed
+from .optics import Mix, Optics
 
 FRAME_TIME = 1 / 60
 
@@ -16,6 +19,10 @@ SHORTEST_PERIOD = 1 / _TICKS_PER_SECOND
 LONGEST_PERIOD = _PATTERN_STEPS / _TICKS_PER_SECOND
 
 
+type Painter = Callable[[], Sequence[float]]
+"""Returns the levels of a lamp's LEDs in the frame that is being rendered."""
+
+
 class Needs(Flag):
     """What a light must have in order to offer an effect."""
 
@@ -23,6 +30,7 @@ class Needs(Flag):
     DIMMING = auto()
     HUES = auto()
     MEMBERS = auto()
+    FEED = auto()
 
 
 class Position(NamedTuple):
@@ -32,6 +40,8 @@ class Position(NamedTuple):
     of: int
     chance: float = 0.0
     """A random value from 0 to 1 that is the lamp's own, even outside groups."""
+    feed: Feed | None = None
+    """Its group's pixels, if the group is sent any."""
 
 
 class Pattern(NamedTuple):
@@ -94,6 +104,18 @@ class Animation:
     ) -> Color:
         """Return a lamp's colour, in any space. The lamp shows the closest it has."""
         return own
+
+    def light(
+        self, position: Position, optics: Optics, brightness: float, mix: Mix
+    ) -> tuple[float, Mix]:
+        """Return a lamp's final brightness and mix, where no colour can state them."""
+        return brightness, mix
+
+    def painter(
+        self, position: Position, optics: Optics, brightness: float, mix: Mix
+    ) -> Painter | None:
+        """Return a painter for a lamp that only this changes. `light` needs one."""
+        return None
 
     def until_change(self, time: float) -> float:
         """Return the time until it looks different, or 0 while it moves."""

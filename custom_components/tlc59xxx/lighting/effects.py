@@ -6,6 +6,7 @@ from typing import Self
 
 from . import built_in_effects as built_in
 from .animation import FRAME_TIME, Animation, Needs, Pattern
+from .realtime import REALTIME, Realtime
 from .steps import Step, Steps
 
 EFFECT_OFF = "off"
@@ -45,6 +46,7 @@ _ANIMATIONS: dict[str, Animation] = {
     "fire": built_in.Fire(),
     "lightning": built_in.Lightning(),
     CUSTOM: DEFAULT_STEPS,
+    REALTIME: Realtime(),
 }
 
 

@@ -6,11 +6,14 @@ from .curve import FULL, Curve, Grid
 from .optics import Optics
 
 
-def led_tables(optics: Optics, brightness: float) -> list[list[float]] | None:
+def led_tables(
+    optics: Optics, brightness: float, curve: Curve | None = None
+) -> list[list[float]] | None:
     """Return, for each LED, its level by its value in a colour that has one at 255.
 
     There are none if an LED depends on other values too: in a lamp with amber, or
-    in one so dim that `Optics.levels` lifts it.
+    in one so dim that `Optics.levels` lifts it. `curve` replaces the lamp's own
+    for the values.
     """
     mixer, level = optics.mixer, optics.curve.level(brightness)
     tops = [level * trim for trim in mixer.trims]
@@ -18,7 +21,7 @@ def led_tables(optics: Optics, brightness: float) -> list[list[float]] | None:
     if not brightness or min(tops) * coarsest < 1 or "amber" in mixer.leds:
         return None
     leds = zip(optics.grids, tops, strict=True)
-    return [_table(optics.curve, grid, top) for grid, top in leds]
+    return [_table(curve or optics.curve, grid, top) for grid, top in leds]
 
 
 @lru_cache(maxsize=256)

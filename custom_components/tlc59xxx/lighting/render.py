@@ -4,7 +4,7 @@ from collections.abc import Set
 from math import ceil, floor, inf, log2, prod
 from typing import NamedTuple
 
-from .animation import Pattern, Position
+from .animation import Painter, Pattern, Position
 from .color import Color, Palette, Space
 from .effects import Effect
 from .fade import Purpose
@@ -81,6 +81,7 @@ class BankPlan:
         self._ramps: list[tuple[int, Table, float, float]] = []
         self._dimmed: dict[Effect, list[_Dimmed]] = {}
         self._tinted: dict[Effect, list[_Tinted]] = {}
+        self._painted: list[tuple[Painter, list[tuple[int, int]]]] = []
         self._moving: list[_Moving] = []
         self._effects: set[Effect] = set()
         self._master = bank.master.dimmer if bank.master else None
@@ -123,6 +124,10 @@ class BankPlan:
                 values = paint(time, position, color, palette).values
                 for number, by_value, led in leds:
                     levels[number] = by_value[values[led]]
+        for painter, wired in self._painted:
+            painted = painter()
+            for number, led in wired:
+                levels[number] = painted[led]
         master, gate = self._find_dimming(now) if self._master_fades else self._dimming
         if self._moving:
             gated = set(shared)
@@ -197,6 +202,10 @@ class BankPlan:
             return False
         ((effect, position),) = effects.items()
         optics, own = lamp.optics, state.brightness_at(now)
+        mix = state.mix_at(optics, now)
+        if painter := effect.animation.painter(position, optics, own, mix):
+            self._painted.append((painter, self._outputs(lamp)))
+            return True
         if len(optics.grids) == 1:
             self._dimmed.setdefault(effect, []).extend(
                 (number, optics.table, position, own)

@@ -62,6 +62,11 @@ class Renderer:
         cache = self._caches[bank]
         cache.blinker, cache.plan, cache.due = Blinker(), None, -inf
 
+    def refresh(self, banks: Iterable[str]) -> None:
+        """Render banks anew next time, since a feed that they show has changed."""
+        for bank in banks:
+            self._caches[bank].due = -inf
+
     def render(self, banks: Iterable[str], now: float) -> dict[str, Frame]:
         """Return these banks' frames. One that has not changed is the same object."""
         frames = {}

@@ -161,6 +161,8 @@ def showing(
         if color and animation.makes_colors:
             palette = lamp.palette
             color = palette.fit(animation.color(time, position, color, palette))
-    if color is state.color:
-        return brightness, state.mix_at(lamp.optics, now)
-    return brightness, lamp.optics.mix(color)
+    optics = lamp.optics
+    mix = state.mix_at(optics, now) if color is state.color else optics.mix(color)
+    for effect, position in effects.items():
+        brightness, mix = effect.animation.light(position, optics, brightness, mix)
+    return brightness, mix

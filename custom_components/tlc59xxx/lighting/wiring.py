@@ -10,6 +10,7 @@ from typing import NamedTuple
 from .animation import Needs, Position
 from .color import Palette
 from .curve import ON_OFF, Grid
+from .feed import Feed
 from .optics import Optics
 
 
@@ -85,8 +86,8 @@ class Lamp:
 
     def position_in(self, light: str) -> Position:
         """Return its position in one of its groups. By itself, it is one of one."""
-        place, of, _ = dict(self.groups).get(light, Position(0, 1))
-        return Position(place, of, _chance_of(self.key))
+        place, of, _, feed = dict(self.groups).get(light, Position(0, 1))
+        return Position(place, of, _chance_of(self.key), feed)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -103,6 +104,7 @@ class Group:
     It dims and fades as a lamp does, and has the group's key and no outputs.
     """
     is_master: bool = False
+    feed: Feed | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

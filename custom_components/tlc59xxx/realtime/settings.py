@@ -1,11 +1,14 @@
 """A group's settings for frames from the network, and where its lamps lie in them."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from ipaddress import IPv6Address, ip_address
+from typing import Any, Self
 
+from ..bus.layout import GroupLayout
 from ..const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,
+    CONF_REALTIME_LAYOUT,
     CONF_REALTIME_PORT,
     CONF_REALTIME_SENDER,
     CONF_REALTIME_START,
@@ -14,19 +17,16 @@ from ..const import (
     DEFAULT_REALTIME_PORTS,
     REALTIME_DEFAULTS,
     RealtimeCurve,
+    RealtimeLayout,
     RealtimeProtocol,
 )
-from .layout import GroupLayout
+from ..lighting.feed import Feed
+from .ddp import DdpDecoder
+from .decoder import Decoder
+from .port import Address, address_for
+from .sacn import SLOTS_PER_UNIVERSE, SacnDecoder, Slots
 
-SLOTS_PER_UNIVERSE = 512
-
-
-class Slots(NamedTuple):
-    """A lamp's sACN slots, counted from 1."""
-
-    universe: int
-    first: int
-    last: int
+_SLOTS_PER_PIXEL = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +40,12 @@ class RealtimeSettings:
     universe: int
     start: int
     """The first pixel for DDP, or the first slot for sACN, counted from 1."""
+    per_led: bool
+    """Each LED has an sACN slot of its own."""
     curve: RealtimeCurve
     timeout: float
     """In seconds. 0 holds the last frame."""
-    widths: tuple[int, ...]
+    leds: tuple[int, ...]
     """The number of LEDs of each member."""
 
     @classmethod
@@ -53,22 +55,33 @@ class RealtimeSettings:
         protocol = RealtimeProtocol(data[CONF_REALTIME])
         if protocol is RealtimeProtocol.OFF:
             return None
+        sender, is_sacn = (
+            data.get(CONF_REALTIME_SENDER),
+            protocol is RealtimeProtocol.SACN,
+        )
         return cls(
             protocol,
-            data.get(CONF_REALTIME_SENDER),
+            _as_sockets_write_it(sender) if sender else None,
             int(data.get(CONF_REALTIME_PORT, DEFAULT_REALTIME_PORTS[protocol])),
             int(data[CONF_REALTIME_UNIVERSE]),
             int(data[CONF_REALTIME_START]),
+            is_sacn and data[CONF_REALTIME_LAYOUT] == RealtimeLayout.SLOTS,
             RealtimeCurve(data[CONF_REALTIME_CURVE]),
             data[CONF_REALTIME_TIMEOUT],
             tuple(len(lamp.options.mixer.leds) for lamp in group.members),
         )
 
     @property
+    def address(self) -> Address:
+        """Return where to listen."""
+        return address_for(self.sender, self.port)
+
+    @property
     def slots(self) -> list[Slots]:
         """Return each member's sACN slots. A lamp never spans two universes."""
         slots, universe, first = [], self.universe, self.start
-        for width in self.widths:
+        for leds in self.leds:
+            width = leds if self.per_led else _SLOTS_PER_PIXEL
             if first + width - 1 > SLOTS_PER_UNIVERSE:
                 universe, first = universe + 1, 1
             slots.append(Slots(universe, first, first + width - 1))
@@ -78,17 +91,38 @@ class RealtimeSettings:
     @property
     def summary(self) -> str:
         """Return what to enter in the sender, as in `DDP, port 4048, 5 pixels`."""
+        pixels = _count(len(self.leds), "pixel")
         if self.protocol is RealtimeProtocol.DDP:
-            last = self.start + len(self.widths) - 1
-            return f"DDP, port {self.port}, {_span('pixel', self.start, last)}"
+            return f"DDP, port {self.port}, {pixels}{_origin(self.start, 'pixel')}"
+        parts = [f"sACN, port {self.port}", *([] if self.per_led else [pixels])]
         spans: dict[int, tuple[int, int]] = {}
         for universe, first, last in self.slots:
             spans[universe] = spans.get(universe, (first,))[0], last
-        parts = (f"universe {u}: {_span('slot', *span)}" for u, span in spans.items())
-        return ", ".join([f"sACN, port {self.port}", *parts])
+        for universe, (first, last) in spans.items():
+            slots = _count(last - first + 1, "slot")
+            parts.append(f"universe {universe}: {slots}{_origin(first, 'slot')}")
+        return ", ".join(parts)
+
+    def new_feed(self) -> Feed:
+        """Return a feed with no pixels."""
+        return Feed(self.per_led, linear=self.curve is RealtimeCurve.NONE)
+
+    def new_decoder(self) -> Decoder:
+        """Return a decoder that has seen no packet."""
+        if self.protocol is RealtimeProtocol.DDP:
+            return DdpDecoder(self.start - 1, len(self.leds))
+        return SacnDecoder(self.slots)
 
 
-def _span(unit: str, first: int, last: int) -> str:
-    count = last - first + 1
-    text = f"{count} {unit}" if count == 1 else f"{count} {unit}s"
-    return text if first == 1 else f"{text} from {unit} {first}"
+def _as_sockets_write_it(sender: str) -> str:
+    """Return an address without an IPv6 zone, and as IPv4 if it stands for such."""
+    address = ip_address(sender.partition("%")[0])
+    return str((isinstance(address, IPv6Address) and address.ipv4_mapped) or address)
+
+
+def _count(count: int, unit: str) -> str:
+    return f"{count} {unit}" if count == 1 else f"{count} {unit}s"
+
+
+def _origin(first: int, unit: str) -> str:
+    return "" if first == 1 else f" from {unit} {first}"

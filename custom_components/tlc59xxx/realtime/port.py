@@ -1,0 +1,112 @@
+"""UDP ports, each with a thread that reads it for the groups of all buses."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from ipaddress import ip_address
+import socket
+from threading import Thread
+from typing import NamedTuple
+
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.util.hass_dict import HassKey
+
+from ..const import DOMAIN
+
+_LARGEST_DATAGRAM = 65535
+_PATIENCE = 1.0
+
+type Reader = Callable[[bytes, str], None]
+"""Takes a datagram and its sender's IP address, on the port's thread."""
+
+
+class Address(NamedTuple):
+    """Where a socket listens."""
+
+    host: str
+    port: int
+
+
+_PORTS: HassKey[dict[Address, _Port]] = HassKey(f"{DOMAIN}_ports")
+
+
+def address_for(sender: str | None, port: int) -> Address:
+    """Return where to listen: on loopback, unless the sender is another host.
+
+    Which of our addresses that host sends to is unknown, and may change.
+    """
+    address = ip_address(sender or "127.0.0.1")
+    if address.version == 4:
+        return Address("127.0.0.1" if address.is_loopback else "0.0.0.0", port)
+    return Address("::1" if address.is_loopback else "::", port)
+
+
+@callback
+def async_probe(hass: HomeAssistant, address: Address) -> None:
+    """Raise `OSError` if we could not listen at an address."""
+    if address not in hass.data.get(_PORTS, {}):
+        _bind(address).close()
+
+
+@callback
+def async_listen(
+    hass: HomeAssistant, address: Address, reader: Reader
+) -> CALLBACK_TYPE:
+    """Pass datagrams to a reader until the result is called, or raise `OSError`."""
+    ports = hass.data.setdefault(_PORTS, {})
+    if address not in ports:
+        ports[address] = _Port(address)
+    port = ports[address]
+    port.readers |= {reader}
+
+    @callback
+    def stop() -> None:
+        port.readers -= {reader}
+        if not port.readers:
+            ports.pop(address).close()
+            hass.async_add_executor_job(port.thread.join, _PATIENCE)
+
+    return stop
+
+
+class _Port:
+    """A socket and its thread, which keeps frames from waiting for the event loop."""
+
+    def __init__(self, address: Address) -> None:
+        self.readers: frozenset[Reader] = frozenset()
+        """It is replaced and never changed, so there is no lock."""
+        self._socket = _bind(address)
+        self._closed = False
+        self.thread = Thread(target=self._read, name="tlc59xxx port", daemon=True)
+        self.thread.start()
+
+    def close(self) -> None:
+        """Make the thread close the socket and end."""
+        self._closed = True
+        # Linux wakes the thread, although it objects that there is no connection.
+        with suppress(OSError):
+            self._socket.shutdown(socket.SHUT_RD)
+
+    def _read(self) -> None:
+        with self._socket:
+            while True:
+                datagram, origin = self._socket.recvfrom(_LARGEST_DATAGRAM)
+                if self._closed:
+                    return
+                for reader in self.readers:
+                    reader(datagram, origin[0])
+
+
+def _bind(address: Address) -> socket.socket:
+    family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
+    udp = socket.socket(family, socket.SOCK_DGRAM)
+    try:
+        # An sACN sender on this host may send from the same port. And one group may
+        # listen on loopback while another listens on all addresses.
+        udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        if family is socket.AF_INET6:
+            udp.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
+        udp.bind(address)
+    except OSError:
+        udp.close()
+        raise
+    return udp

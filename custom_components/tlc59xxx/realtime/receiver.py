@@ -1,0 +1,102 @@
+"""Passes one group's newest pixels from a port's thread to the bus's thread."""
+
+from collections.abc import Callable, Set
+from math import inf
+from typing import NamedTuple
+
+from ..lighting.feed import Feed, Pixels
+from .decoder import Dropped, PacketError
+from .settings import RealtimeSettings
+
+
+class _Arrival(NamedTuple):
+    pixels: Pixels | None = None
+    expires: float = inf
+
+
+class Receiver:
+    """Keeps only the newest pixels, so that no sender can build a queue."""
+
+    def __init__(
+        self,
+        settings: RealtimeSettings,
+        feed: Feed,
+        banks: Set[str],
+        clock: Callable[[], float],
+        wake: Callable[[], None],
+    ) -> None:
+        """Take the banks that show the feed, and a way to wake the bus's thread."""
+        self.settings, self.feed, self.banks = settings, feed, banks
+        self.taken = 0
+        self.dropped = dict.fromkeys(Dropped, 0)
+        self._clock, self._wake = clock, wake
+        self._listeners: list[Callable[[], None]] = []
+        self._decoder = settings.new_decoder()
+        self._newest = _Arrival()
+        self._started = self._has_news = False
+
+    @property
+    def receiving(self) -> bool:
+        """Tell whether the lamps show pixels, and not their own colours."""
+        return self.feed.pixels is not None
+
+    @property
+    def due(self) -> float:
+        """Return when `update_feed` has something to do."""
+        if self._has_news:
+            return -inf
+        return self._newest.expires if self.receiving else inf
+
+    def add_listener(self, listener: Callable[[], None]) -> Callable[[], None]:
+        """Call back when `receiving` has changed, until the result is called."""
+        self._listeners.append(listener)
+        return lambda: self._listeners.remove(listener)
+
+    def tell_listeners(self) -> None:
+        """Call the listeners, on the event loop."""
+        for listener in self._listeners:
+            listener()
+
+    def start(self) -> None:
+        """Begin with no pixels."""
+        self._forget()
+        self._started = True
+
+    def stop(self) -> None:
+        """Show no more pixels, not even those of a packet that is being read."""
+        self._started = False
+        self._announce()
+
+    def read(self, datagram: bytes, sender: str) -> None:
+        """Take a datagram, on the port's thread."""
+        settings, now = self.settings, self._clock()
+        if settings.sender not in (None, sender):
+            self.dropped[Dropped.OTHER_SENDER] += 1
+            return
+        if self._newest.expires <= now:  # so that nothing of an old stream returns
+            self._forget()
+            self._announce()
+        try:
+            pixels = self._decoder.decode(datagram, now)
+        except PacketError as error:
+            self.dropped[error.reason] += 1
+            return
+        if pixels is not None:
+            self._newest = _Arrival(pixels, now + (settings.timeout or inf))
+            self._announce()
+        self.taken += 1
+
+    def update_feed(self, now: float) -> bool:
+        """Update the feed, on the bus's thread; tell whether it has changed."""
+        self._has_news = False  # first, or news that come meanwhile would be missed
+        before, (pixels, expires) = self.feed.pixels, self._newest
+        self.feed.pixels = pixels if self._started and now < expires else None
+        return self.feed.pixels != before
+
+    def _forget(self) -> None:
+        self._decoder, self._newest = self.settings.new_decoder(), _Arrival()
+
+    def _announce(self) -> None:
+        if not self._has_news:
+            self._has_news = True
+            self._wake()
