@@ -9,7 +9,7 @@ import time
 
 from homeassistant.const import __version__
 
-from . import effects, fades, load, pca9685, scenes, traffic
+from . import effects, fades, load, pca9685, scenes, streams, traffic
 from .house import LIGHTS
 from .wire import bits
 
@@ -97,6 +97,31 @@ async def pause():
             row(name, *(f"{pick(pauses) * 1e3:.0f} ms" for pick in (max, median)))
 
 
+async def realtime():
+    table("74 colour lamps by DDP", "Measured", "Limit")
+    async with streams.streaming() as runs:
+        row(
+            "From a packet to its transfer",
+            f"{await runs.latency() * 60:.2f} frames",
+            "1",
+        )
+        for name, block in (("sleeps", time.sleep), ("computes", fades.compute)):
+            rate, longest = await runs.while_blocked(block)
+            row(
+                f"While the event loop {name}",
+                f"{rate:.1f} a second, at most {longest * 1e3:.0f} ms apart",
+                "60",
+            )
+        seconds = await runs.command_seconds()
+        row("A call under 10,000 packets a second", f"{seconds * 60:.2f} frames", "2")
+        streamed, faded = await runs.loads()
+        row(
+            f"{streamed * 100:.1f} % of a core, against the fades",
+            f"{streamed / faded:.2f}",
+            "2",
+        )
+
+
 async def cpu():
     table("Work", "Frames a second", "Bytes", "Of a core", "Ratio", "The event loop")
     samples = await load.measure()
@@ -135,7 +160,7 @@ async def idle():
 
 PARTS = {
     part.__name__: part
-    for part in (wire, scene, memory, fade, pca, pause, cpu, effect, idle)
+    for part in (wire, scene, memory, fade, pca, pause, realtime, cpu, effect, idle)
 }
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
