@@ -147,6 +147,17 @@ async def test_the_newest_frame_wins(rig, network):
     assert shown == [1, 0]
 
 
+async def test_one_late_packet_does_not_delay_those_that_follow(rig, network):
+    await network.start()
+    await rig.clock.advance(1)
+    for value, wait in enumerate([FRAME / 2, *[FRAME] * 4], 200):
+        await network.deliver(ddp([value, 0, 0]))
+        await rig.clock.advance(wait)
+    await network.deliver(ddp([0, 0, 0]))
+    await rig.clock.settle()
+    assert rig.duties[0] == 0
+
+
 async def test_it_survives_a_reload_a_restart_and_a_crash(rig, network, hass_storage):
     await network.start()
     await rig.reload()
