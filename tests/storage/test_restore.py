@@ -565,3 +565,17 @@ async def test_an_off_that_failed_outlasts_a_reload(rig):
     rig.chip.plugged = True
     await rig.poll()
     assert (rig.outputs[0], rig.state(out(0))) == (0, "off")
+
+
+async def test_a_colour_fade_from_a_found_mix_survives_a_reload(rig, hass_storage):
+    await rig.start(chip(), rgb())
+    await rig.clock.advance(1)
+    await rig.on("light.lamp", brightness=26, rgb_color=(0, 0, 255))
+    await rig.crash(hass_storage)
+    await rig.load()
+    await rig.on("light.lamp", rgb_color=(0, 255, 0), transition=50)
+    await rig.on("light.lamp", brightness=255)
+    await rig.on("light.lamp", rgb_color=(255, 0, 0), transition=50)
+    await rig.reload()
+    await rig.clock.advance(50)
+    assert rig.duties[:3] == [256, 0, 0]

@@ -65,6 +65,8 @@ _FADE = _record(
         "long": bool,
     }
 )
+# A mix that was read from a chip can exceed 1, and so can a fade that starts from it.
+_MIX = [_number(0, 1000)]
 _COLOR = _record({"mode": str, "values": [probatio.All(int, _number(0, 10**6))]})
 _STEP = _record(
     {
@@ -82,10 +84,8 @@ LIGHT = _record(
         "effect": probatio.Maybe(str),
         "blink": _record({"period": _number(0, 11), "duty": _number(0, 1)}),
         "fade": probatio.Maybe(_FADE),
-        "color_fade": probatio.Maybe(
-            _record({"origin": [_number(0, 1)], "pace": _FADE})
-        ),
-        "mix": probatio.Maybe([_number(0, 1000)]),
+        "color_fade": probatio.Maybe(_record({"origin": _MIX, "pace": _FADE})),
+        "mix": probatio.Maybe(_MIX),
         "dimmed_up": bool,
         "last_on": [str],
         "settings": probatio.Maybe(int),
