@@ -66,9 +66,17 @@ class Model:
             for key, request in requests.items()
             if key in layout.groups and self._lamps_of([key])
         }
+        # A lamp that overrules a group's off may keep what other groups asked of it.
+        ons = {key: request for key, request in requests.items() if request.on}
+        unopposed, _ = resolve(layout, ons, self._fit, scene=scene)
         for key, request in lamps.items():
-            effect = request.effect or ("off" if scene else None)
-            self._switch(key, request._replace(effect=effect))
+            results = []
+            for each in {request, unopposed[key] if request.on else request}:
+                self.lights[key] = before[key]
+                effect = each.effect or ("off" if scene else None)
+                self._switch(key, each._replace(effect=effect))
+                results.append(self.lights[key])
+            self.allow({key: results[0]})
         for key, request in levels.items():
             if key in groups:
                 free = [m for m in layout.lamps_of(key) if m not in lamps]
