@@ -6,6 +6,8 @@ import os
 import threading
 import tracemalloc
 
+import pytest
+
 from homeassistant.helpers.storage import Store
 
 from ..common import chip, cie, group, out, wires
@@ -20,6 +22,7 @@ def own_memory():
     )
 
 
+@pytest.mark.slow
 async def test_a_thousand_commands_a_second_for_a_minute(rig, caplog):
     await rig.start()
     rig.hass.loop.set_debug(False)
@@ -48,6 +51,7 @@ async def test_a_thousand_commands_a_second_for_a_minute(rig, caplog):
         assert rig.outputs[n % 16] == max(round(cie(n % 251 + 1) * 256), 1) / 256
 
 
+@pytest.mark.slow
 async def test_a_hundred_reloads(rig):
     def held():
         gc.collect()

@@ -89,7 +89,11 @@ async def resets(rig):
     return found["chips"]["chip60"]["resets"]
 
 
-@pytest.mark.parametrize("extras", [False, True], ids=["plain", "supply_and_reset"])
+@pytest.mark.parametrize(
+    "extras",
+    [False, pytest.param(True, marks=pytest.mark.slow)],
+    ids=["plain", "supply_and_reset"],
+)
 @pytest.mark.parametrize("name", ACTIONS)
 async def test_an_action_is_done_wholly_or_not_at_all(rig, name, extras):
     helpers = {"input_boolean": {"relay": {}}}

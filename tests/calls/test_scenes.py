@@ -78,7 +78,9 @@ async def save_in_editor(rig, entity_ids):
 
 
 @pytest.mark.parametrize("save", [create, save_in_editor])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 12))]
+)
 async def test_snapshot_change_apply(rig, seed, save):
     """The clock stands still, so that effects are at the same point of their run."""
     await rig.start(*LAYOUT)

@@ -228,6 +228,7 @@ def paths(value, path=()):
             yield from paths(value[key], (*path, key))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wrong", [0, -1, 1e300, 1e-300, None, "", [], {}], ids=repr)
 @pytest.mark.parametrize("power_cut", [False, True])
 async def test_no_content_of_the_file_stops_set_up(rig, hass_storage, wrong, power_cut):

@@ -211,6 +211,7 @@ async def test_silent_chips_still_count_after_a_reload(rig):
     assert value(rig, ENERGY) == pytest.approx(kwh(320 * 100), rel=1e-4)
 
 
+@pytest.mark.slow
 async def test_energy_over_a_day(rig, record_property):
     chips = two_chips(connected_outputs=[*range(16)])
     await rig.start(*chips, STAIRS, supply(max_current=400), options=FEW_POLLS)
