@@ -19,7 +19,7 @@ from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
 from .action_data import EventData, targets
-from .pending import PendingAction, Request
+from .pending import PendingAction, PendingCall
 
 
 class AdaptiveLighting:
@@ -49,7 +49,7 @@ class AdaptiveLighting:
             elif (entry.platform, entry.domain) == (DOMAIN, Platform.LIGHT):
                 # The call keeps a dimmer from taking it as its level.
                 held = call._replace(key=entry.unique_id)
-                action.requests.append(Request(held, entry.config_entry_id or ""))
+                action.requests.append(PendingCall(held, entry.config_entry_id or ""))
                 action.left_out.add(entry.unique_id)
 
     def _find_whole(self, half: PendingAction) -> set[str] | None:

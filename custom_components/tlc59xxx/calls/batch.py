@@ -13,7 +13,7 @@ from homeassistant.helpers.singleton import singleton
 from ..const import DOMAIN
 from .action_data import EventData, attach_data
 from .adaptive_lighting import AdaptiveLighting
-from .pending import PendingAction, Request
+from .pending import PendingAction, PendingCall
 from .scenes import Scene, read_scene
 
 # The calls of a scene or of nested groups arrive over a few turns of the event
@@ -49,7 +49,7 @@ class Batcher:
         hass.bus.async_listen(EVENT_CALL_SERVICE, self._hear, _is_for_lights)
 
     @callback
-    def async_add(self, request: Request, context: Context) -> None:
+    def async_add(self, request: PendingCall, context: Context) -> None:
         """Add a call to the scene that made it, or else to its context's action."""
         batch = self._open_batch()
         for scene in batch.scenes.get(context.id, ()):

@@ -15,7 +15,7 @@ from ..lighting.wiring import Wiring
 
 
 @dataclass(slots=True, eq=False)
-class Request:
+class PendingCall:
     """A call, and the future on which its caller waits."""
 
     call: Call
@@ -46,7 +46,7 @@ class Request:
             self.future.set_result(None)
 
 
-def lamps_of(wiring: Wiring, requests: Iterable[Request]) -> set[str]:
+def lamps_of(wiring: Wiring, requests: Iterable[PendingCall]) -> set[str]:
     """Return the lamps that these requests can reach."""
     return {lamp.key for r in requests for lamp in wiring.lamps_of(r.call.key)}
 
@@ -56,7 +56,7 @@ class PendingAction:
     """The requests of one context in one batch."""
 
     context: Context
-    requests: list[Request] = field(default_factory=list)
+    requests: list[PendingCall] = field(default_factory=list)
     is_scene: bool = False
     left_out: set[str] = field(default_factory=set)
     rewritten: Mapping[tuple[str, Command], TurnOn] = field(default_factory=dict)
@@ -80,7 +80,7 @@ class PendingAction:
 
     def lighting(
         self, wiring: Wiring, result: Result, lamps: Iterable[str], now: float
-    ) -> list[Request]:
+    ) -> list[PendingCall]:
         """Return the requests that, by their result, light any of these lamps."""
         plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
         reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
@@ -89,7 +89,7 @@ class PendingAction:
         return [r for r in self.requests if r.can_light and lit & lamps_of(wiring, [r])]
 
     def finish(
-        self, requests: Iterable[Request], error: BaseException | None = None
+        self, requests: Iterable[PendingCall], error: BaseException | None = None
     ) -> None:
         """Take some requests out, and answer their callers."""
         finished = dict.fromkeys(requests)

@@ -19,7 +19,7 @@ from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
 from .batch import async_get_batcher
 from .members import async_pass_on, collect
-from .pending import PendingAction, Request
+from .pending import PendingAction, PendingCall
 from .waiting import Waiting
 
 
@@ -61,7 +61,7 @@ class CallQueue:
             future.set_result(None)
         else:
             call, online = Call(key, command), self._lights.online
-            request = Request(call, self._entry.entry_id, entity_id, future, online)
+            request = PendingCall(call, self._entry.entry_id, entity_id, future, online)
             self._batcher.async_add(request, context or Context())
         return future
 
@@ -69,7 +69,7 @@ class CallQueue:
     def async_turn_off(self, lamps: Iterable[str], context: Context | None) -> None:
         """Turn lamps off at once, as an action of its own that nobody waits for."""
         entry_id = self._entry.entry_id
-        requests = [Request(Call(key, TurnOff(0)), entry_id) for key in lamps]
+        requests = [PendingCall(Call(key, TurnOff(0)), entry_id) for key in lamps]
         self._enqueue(PendingAction(context or Context(), requests))
 
     def _enqueue(self, new: PendingAction) -> None:

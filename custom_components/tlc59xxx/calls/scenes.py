@@ -47,7 +47,7 @@ from ..lighting.actions import Call
 from ..lighting.color import Color, Space
 from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
 from .action_data import targets
-from .pending import PendingAction, Request
+from .pending import PendingAction, PendingCall
 
 SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
 """The states of the lights with these keys are about to be saved in a scene."""
@@ -85,7 +85,7 @@ class Scene:
         }
         """What each entity showed when the scene began, until the scene calls it."""
 
-    def take(self, request: Request) -> bool:
+    def take(self, request: PendingCall) -> bool:
         """Take a call in the scene's context, unless it differs from the scene."""
         if not isinstance(command := request.call.command, SetLevel):
             shown = self._uncalled.get(request.entity_id)
@@ -115,7 +115,9 @@ class Scene:
             is_known = wanted.state == STATE_OFF or _matches(wanted, shown)
             if is_known and may_control(scene_id) and may_control(entity_id):
                 call = Call(entry.unique_id, self._command(wanted, shown))
-                self.action.requests.append(Request(call, entry.config_entry_id or ""))
+                self.action.requests.append(
+                    PendingCall(call, entry.config_entry_id or "")
+                )
             else:
                 self.action.left_out.add(entry.unique_id)
 

@@ -26,7 +26,7 @@ from .registers import (
     MODE1_SLEEP,
     MODE2_BLINK,
     MODE2_EFCLR,
-    Wiring,
+    OutputSetup,
     decode,
     enabled_calls,
     encode,
@@ -42,7 +42,7 @@ class ChipSetup:
 
     model: Model
     address: int
-    wiring: Wiring
+    wiring: OutputSetup
     irefs: tuple[int, ...] = SAFE_IREFS
     """The values that IREF may take, lowest current first."""
 

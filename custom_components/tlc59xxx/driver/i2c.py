@@ -15,7 +15,7 @@ from .identity import identify, leave_group_addresses
 from .interface import Check, Frame, ResetLine, Verdict
 from .models import ALL_I2C_FAMILIES, Family, I2cFamily, Model
 from .pca9685 import Pca9685, Pca9685Setup
-from .registers import Wiring, enabled_calls
+from .registers import OutputSetup, enabled_calls
 from .writer import Failures, Writer
 
 _SOFTWARE_RESET = b"\xa5\x5a"
@@ -38,7 +38,7 @@ def chip_setup(
 ) -> Setup:
     """Return a chip's setup, from those of the settings that its model has."""
     if isinstance(model.family, Family):
-        wiring = Wiring(model.family, inverted, fine_dimming)
+        wiring = OutputSetup(model.family, inverted, fine_dimming)
         return ChipSetup(model, address, wiring, irefs)
     return Pca9685Setup(address, pwm_frequency, inverted, open_drain)
 

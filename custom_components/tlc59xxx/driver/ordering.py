@@ -13,13 +13,13 @@ from .registers import (
     LDR_PWM,
     MODE2_BLINK,
     PWM_STEPS,
-    Wiring,
+    OutputSetup,
     output_modes,
 )
 
 
 def ordered_writes(
-    known: bytes | bytearray, image: bytes | bytearray, wiring: Wiring
+    known: bytes | bytearray, image: bytes | bytearray, wiring: OutputSetup
 ) -> list[bytes]:
     """Return the messages that take PWM0 to LEDOUT from `known` to `image`."""
     family = wiring.family

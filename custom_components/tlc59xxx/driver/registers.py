@@ -30,7 +30,7 @@ _FIXED_ADDRESS_BITS = 0xE1
 
 
 @dataclass(frozen=True, slots=True)
-class Wiring:
+class OutputSetup:
     """How the light of a chip's lamps follows from its outputs."""
 
     family: Family
@@ -38,7 +38,11 @@ class Wiring:
     fine_dimming: bool = False
 
 
-def encode(frame: Frame, wiring: Wiring, known: bytes | bytearray) -> bytearray:
+Wiring = OutputSetup
+"""Its released name, which has to keep working."""
+
+
+def encode(frame: Frame, wiring: OutputSetup, known: bytes | bytearray) -> bytearray:
     """Return the registers that show a frame.
 
     The PWM value of an output that is off or fully on does not matter, so it
@@ -57,7 +61,7 @@ def encode(frame: Frame, wiring: Wiring, known: bytes | bytearray) -> bytearray:
     return image
 
 
-def decode(image: bytes, wiring: Wiring) -> Shown:
+def decode(image: bytes, wiring: OutputSetup) -> Shown:
     """Return the frame that a running chip's registers show."""
     family = wiring.family
     group_duty = image[family.grppwm] / PWM_STEPS
