@@ -59,6 +59,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
 async def async_unload_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> bool:
     """Let go of a bus. Its lights stay as they are."""
     if unloaded := await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
+        entry.runtime_data.bus.may_reload = True
         await entry.runtime_data.async_shutdown()
         async_report(hass, entry.entry_id, ())
     return unloaded

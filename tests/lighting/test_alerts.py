@@ -97,6 +97,28 @@ async def test_it_is_over_after_a_restart(rig, hass_storage, crash):
     assert (rig.duties[:2], rig.state(out(0))) == ([0, 1], "off")
 
 
+async def test_it_goes_on_over_a_reload_and_ends_on_time(rig):
+    await rig.start(chip(), group("Row", wires(0, 1)), options=QUIET)
+    await rig.on(out(1), brightness=1)
+    await alert(rig, "light.row", effect="alternate", brightness=255)
+    await rig.clock.advance(0.5)
+    await rig.reload()
+    assert (rig.state(out(0)), rig.attribute(out(1), "brightness")) == ("off", 1)
+    shown = [o[:2] for o in await rig.sample(2, 0.5)]
+    assert shown == [[0, 1], [1, 0], [0, 1], [0, 1 / 256]]
+
+
+async def test_it_ends_on_lamps_that_are_rewired_or_leave_its_group(rig):
+    await rig.start(chip(), rgb(), group("Row", ["lamp", *wires(3, 4, 5)]))
+    await alert(rig, "light.row", duration=60, effect="alternate")
+    await rig.change("row", members=["lamp", *wires(5, 4)])
+    assert rig.outputs[:6] == [1, 1, 1, 0, 1, 0]
+    await rig.change("row", members=["lamp", *wires(4, 5)])
+    assert rig.outputs[:6] == [1, 1, 1, 0, 0, 1]
+    await rig.change("lamp", red=wires(6))
+    assert rig.outputs[:7] == [0, 0, 0, 0, 0, 1, 0]
+
+
 async def test_it_keeps_to_dimmers_and_highest_levels(rig):
     mix = group("Mix", wires(0), keep_mix=True)
     await rig.start(chip(highest_level=50), mix)
@@ -113,7 +135,9 @@ async def test_it_holds_its_supply_on_and_keeps_to_the_limit(rig):
     await rig.start(chip(led_current=20), brick)
     ammeter = Ammeter(rig)
     await finished(rig, alert(rig, FIRST, duration=20, effect="blink_slow"), 1.1)
-    await rig.clock.advance(18)
+    await rig.clock.advance(9)
+    await rig.reload()
+    await rig.clock.advance(9)
     assert (plug.state, ammeter.is_near(100)) == ("on", True)
     await rig.clock.advance(8)
     assert (plug.state, any(rig.outputs)) == ("off", False)

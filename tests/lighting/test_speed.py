@@ -66,6 +66,25 @@ async def test_lights_stay_together_through_speeds_and_a_reload(rig):
     assert len({o[0] for o in samples}) > 5
 
 
+async def test_a_reload_makes_no_jump(rig):
+    await rig.on(DESK, effect="breathe")
+    await rig.clock.advance(0.5)
+    await set_speed(rig, DESK_SPEED, 300)
+    await rig.clock.advance(0.3)
+    before = rig.outputs[0]
+    await rig.reload()
+    assert rig.outputs[0] == pytest.approx(before, abs=0.04)
+
+
+async def test_blinks_that_began_apart_stay_apart_over_a_reload(rig):
+    await rig.on(DESK, effect="blink")
+    await rig.clock.advance(0.5)
+    await rig.on(out(1), effect="blink")
+    await rig.reload()
+    await rig.clock.advance(12)
+    assert [o[:2] for o in await rig.sample(1, 0.5)] == [[0, 1], [1, 0]]
+
+
 async def test_a_groups_speed_counts_where_one_call_named_its_members_too(rig):
     await rig.on([ROW, DESK, out(1)], effect="blink")
     await set_speed(rig, ROW_SPEED, 200)

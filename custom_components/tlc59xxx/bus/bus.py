@@ -20,6 +20,7 @@ from ..const import DEFAULT_SCAN_INTERVAL
 from ..driver.current import gain
 from ..driver.errors import BusError, DriverError
 from ..driver.interface import BusDriver, Verdict
+from ..lighting.restore import with_running_effects
 from ..lighting.wiring import Frame, Output
 from ..realtime.groups import RealtimeGroups
 from ..storage.chips import DeletedChip, async_deleted_chips
@@ -54,6 +55,8 @@ class Bus:
         """Called when a chip or the whole bus stops answering."""
         self.poll_in: Callable[[float], None] = lambda _: None
         """Asks for a poll within some seconds."""
+        self.may_reload = False
+        """Set before an unload, so that effects and alerts go on at the next set-up."""
         self.driver = driver = create_driver(hass, entry, layout, saved)
         self.connection = connection = Connection(
             hass, layout, wiring, driver, saved, self._note_loss
@@ -191,7 +194,8 @@ class Bus:
                 [Output(chip.bank, chip.first_output + n) for chip, n, _ in abandoned]
             )
             if self._statuses is not None or self.lights.found:
-                await self._state_file.store.async_hand_over(self._content())
+                states = self.lights.states if self.may_reload else {}
+                await self._state_file.store.async_hand_over(self._content(), states)
         finally:
             self.realtime.async_update()
             await self.connection.thread.async_stop(self.driver.close)
@@ -306,5 +310,9 @@ async def async_create_bus(hass: HomeAssistant, entry: ConfigEntry) -> Bus:
     layout = Layout(entry)
     state_file = StateFile(hass, layout, build_wiring(layout))
     saved = await state_file.async_load()
-    saved.lights = in_step_with_others(hass, saved.lights)
+    saved.lights = with_running_effects(
+        state_file.wiring,
+        in_step_with_others(hass, saved.lights),
+        state_file.store.handed_over_states,
+    )
     return Bus(hass, entry, state_file, saved, deleted.values())

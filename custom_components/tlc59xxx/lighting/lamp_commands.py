@@ -177,7 +177,7 @@ def start_alert(
     lit = with_target(lamp, state, command.brightness, color)
     position, ends = lamp.position_in(target), now + command.seconds
     return state._replace(
-        alert=Alert(effect, position, ends, lit.brightness, lit.color)
+        alert=Alert(effect, target, position, ends, lit.brightness, lit.color)
     )
 
 

@@ -13,7 +13,7 @@ from .saved import SavedLights
 from .state import LightState, States
 from .wiring import Frame, PowerOn, Wiring
 
-__all__ = ["Found", "SavedLights", "restore"]
+__all__ = ["Found", "SavedLights", "restore", "with_running_effects"]
 
 
 class Found(NamedTuple):
@@ -21,6 +21,26 @@ class Found(NamedTuple):
 
     frame: Frame | None
     powered_up: bool
+
+
+def with_running_effects(
+    wiring: Wiring, saved: SavedLights, before: States
+) -> SavedLights:
+    """Let the effects and alerts from before a reload go on by their own clocks.
+
+    An alert ends on a lamp that was rewired or absent, or has left the alert's group.
+    """
+    states = dict(saved.states)
+    for key in states.keys() & before.keys():
+        if states[key].effect:
+            states[key] = states[key]._replace(effect=before[key].effect)
+        alert, lamp = before[key].alert, wiring.lamps.get(key)
+        if not (alert and lamp) or key in saved.unreadable:
+            continue
+        if alert.target in (key, *dict(lamp.groups)):
+            alert = alert._replace(position=lamp.position_in(alert.target))
+            states[key] = states[key]._replace(alert=alert)
+    return saved._replace(states=states)
 
 
 def restore(
@@ -59,7 +79,8 @@ def restore(
         may_be_dark = light.key in saved.unreadable and not (state.on or unchanged)
         if may_be_dark or has_lost_its_dimmer(light, state, result, now):
             state = state._replace(fade=None)
-        result[light.key] = state
+        # A stop's last frame shows no alert, so dark outputs do not contradict one.
+        result[light.key] = state._replace(alert=states[light.key].alert)
 
     absent = wiring.absent_lamps(found.keys())
     for group in wiring.groups.values():

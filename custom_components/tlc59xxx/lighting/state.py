@@ -18,6 +18,8 @@ class Alert(NamedTuple):
     """An effect that a lamp shows for a while, in place of its state."""
 
     effect: Effect
+    target: str
+    """The key of the lamp, or of the group that the effect runs along."""
     position: Position
     ends: float
     brightness: int

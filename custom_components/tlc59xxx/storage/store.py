@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from math import inf
-from typing import override
+from typing import NamedTuple, override
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
@@ -14,9 +14,18 @@ from ..lighting.state import States
 from .migration import migrate_from_1
 from .state_format import Record
 
+
+class Handover(NamedTuple):
+    """What an unloaded bus leaves in memory for its next set-up."""
+
+    content: Record
+    """What it saved last, in case the disk did not take it."""
+    states: States
+    """Its last states, for what no file holds: alerts, and the effects' clocks."""
+
+
 STORAGE_VERSION = 2
-HANDOVERS: HassKey[dict[str, Record]] = HassKey(f"{DOMAIN}_handovers")
-"""What each unloaded bus saved last, in case the disk did not take it."""
+HANDOVERS: HassKey[dict[str, Handover]] = HassKey(f"{DOMAIN}_handovers")
 
 _DELAY = 0.4
 # To spare SD cards, only the first writes of a burst are prompt.
@@ -45,9 +54,16 @@ class StateStore(Store[Record]):
         unsaved = self.hass.loop.time() - self._written_at
         return self._fade_timer is not None and unsaved >= _INTERVAL_IN_FADES
 
+    @property
+    def handed_over_states(self) -> States:
+        """Return the states from before a reload. After a restart there are none."""
+        handover = self._handovers.get(self.key)
+        return handover.states if handover else {}
+
     @override
     async def async_load(self) -> Record | None:
-        return self._handovers.get(self.key) or await super().async_load()
+        handover = self._handovers.get(self.key)
+        return handover.content if handover else await super().async_load()
 
     @callback
     def async_save_soon(self, content: Callable[[], Record], states: States) -> None:
@@ -73,10 +89,10 @@ class StateStore(Store[Record]):
 
         self.async_delay_save(write, min(self._due - now, _END_OF_BURST))
 
-    async def async_hand_over(self, data: Record) -> None:
-        """Write for the last time, and keep the content for the next set-up."""
+    async def async_hand_over(self, data: Record, states: States) -> None:
+        """Write for the last time, and keep content and states for the next set-up."""
         self._cancel_fade_timer()
-        self._handovers[self.key] = data
+        self._handovers[self.key] = Handover(data, states)
         await self.async_save(data)
 
     @override
