@@ -31,6 +31,8 @@ from .validation import at_most_one, within
 
 type Data = Mapping[str, Any]
 
+_HIGHEST_KELVIN = 40000
+"""Home Assistant's conversions end here, and no lamp's range goes as far."""
 _SPACES = {
     ATTR_RGB_COLOR: Space.RGB,
     ATTR_RGBW_COLOR: Space.RGBW,
@@ -74,7 +76,8 @@ def read_color(hass: HomeAssistant, data: Data) -> Color | None:
 def requested_color(data: Data) -> Color | None:
     """Return the colour in data that Home Assistant has prepared for a light."""
     if ATTR_COLOR_TEMP_KELVIN in data:
-        return Color(Space.KELVIN, (max(1, data[ATTR_COLOR_TEMP_KELVIN]),))
+        kelvin = min(max(1, data[ATTR_COLOR_TEMP_KELVIN]), _HIGHEST_KELVIN)
+        return Color(Space.KELVIN, (kelvin,))
     for attribute, space in _SPACES.items():
         if attribute in data:
             return Color(space, tuple(data[attribute]))

@@ -81,6 +81,13 @@ async def test_steps_of_colour_temperature(rig):
     assert [o[4:6] for o in await rig.sample(2, 1)] == [[0, 1], [1, 0]]
 
 
+async def test_a_colour_temperature_beyond_all_ranges_can_be_stored(rig):
+    steps = [step(100, 1, color_temp_kelvin=10**9)]
+    await rig.call(EFFECT, "light.white", steps=steps)
+    await rig.reload()
+    assert (rig.attribute("light.white", "effect"), rig.outputs[4]) == ("custom", 1)
+
+
 async def test_steps_come_back_as_custom_after_a_restart(rig):
     steps = [step(100, 1, rgb_color=(0, 0, 255)), step(100, 1, rgb_color=(0, 0, 0))]
     await rig.call(EFFECT, LAMP, steps=steps)
