@@ -17,8 +17,7 @@ def led_tables(
     """
     mixer, level = optics.mixer, optics.curve.level(brightness)
     tops = [level * trim for trim in mixer.trims]
-    coarsest = min(grid.fine_steps for grid in optics.grids)
-    if not brightness or min(tops) * coarsest < 1 or "amber" in mixer.leds:
+    if not brightness or min(tops) < optics.faintest or "amber" in mixer.leds:
         return None
     leds = zip(optics.grids, tops, strict=True)
     return [_table(curve or optics.curve, grid, top) for grid, top in leds]

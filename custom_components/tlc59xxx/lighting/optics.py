@@ -38,8 +38,9 @@ class Optics:
         return ON_OFF not in self.grids
 
     @cached_property
-    def _coarsest_steps(self) -> int:
-        return min(grid.fine_steps for grid in self.grids)
+    def faintest(self) -> float:
+        """Return the level to which `levels` lifts a lit lamp's brightest LED."""
+        return 1 / min(grid.fine_steps for grid in self.grids)
 
     @cached_property
     def table(self) -> Table:
@@ -74,7 +75,7 @@ class Optics:
             return (0.0,) * len(mix)
         if len(mix) == 1:
             return (self.grids[0].nearest_lit(min(level * peak, self.curve.highest)),)
-        level = max(level, 1 / (self._coarsest_steps * peak))
+        level = max(level, self.faintest / peak)
         highest = self.curve.highest
         pairs = zip(self.grids, mix, strict=True)
         return tuple([grid.nearest(min(level * part, highest)) for grid, part in pairs])
