@@ -139,7 +139,7 @@ def _effect(call: ServiceCall) -> Command:
             return StopEffect()
         return StartAlert(seconds, brightness, color, name, steps, speed)
     if name == EFFECT_OFF and not (brightness or color):
-        return StopEffect()
+        return StopEffect(speed)
     return TurnOn(brightness, color, name, steps=steps, speed=speed)
 
 

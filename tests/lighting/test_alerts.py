@@ -86,11 +86,14 @@ async def test_its_steps_and_speed_are_not_kept(rig):
     assert [o[0] for o in await rig.sample(0.6, 0.15)] == [1, 0, 1, 0]
 
 
+@pytest.mark.parametrize("reloads", [False, True])
 @pytest.mark.parametrize("crash", [False, True])
-async def test_it_is_over_after_a_restart(rig, hass_storage, crash):
+async def test_it_is_over_after_a_restart(rig, hass_storage, crash, reloads):
     await rig.start()
     await rig.on(out(1), brightness=1)
     await alert(rig, [out(0), out(1)], duration=600, brightness=255)
+    if reloads:
+        await rig.reload()
     await rig.clock.advance(30)
     await (rig.crash(hass_storage) if crash else rig.unload())
     await rig.load()
@@ -151,6 +154,24 @@ async def test_a_chain_that_cannot_dim_counts_every_colour_of_an_alert(rig):
     with pytest.raises(ServiceValidationError) as raised:
         await alert(rig, "light.lamp", effect="colorloop", color_name="red")
     assert (raised.value.translation_key, any(board.chain.outputs)) == ("over_limit", 0)
+
+
+async def test_effect_off_ends_it_on_a_member_that_is_away(rig):
+    await rig.start(chip(), chip(0x61), group("Row", wires(0) + wires(0, address=0x61)))
+    await alert(rig, "light.row", duration=600)
+    rig.bus.chips[0x61].plugged = False
+    await rig.clock.advance(12)
+    await rig.call("tlc59xxx.effect", "light.row", effect="off")
+    rig.bus.chips[0x61].plugged = True
+    await rig.clock.advance(12)
+    assert (rig.state(out(0, 0x61)), any(rig.outputs)) == ("off", False)
+
+
+async def test_a_black_alert_is_dark(rig):
+    await rig.start(chip(), rgb(), group("Row", ["lamp", *wires(3)]))
+    await rig.on(out(3))
+    await alert(rig, "light.row", duration=1, rgb_color=(0, 0, 0))
+    assert [o[:4] for o in await rig.sample(2, 1)] == [[0] * 4, [0, 0, 0, 1]]
 
 
 async def test_a_group_alerts_without_a_chip_that_is_away(rig):

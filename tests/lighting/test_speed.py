@@ -66,6 +66,11 @@ async def test_lights_stay_together_through_speeds_and_a_reload(rig):
     assert len({o[0] for o in samples}) > 5
 
 
+async def test_a_speed_that_comes_with_effect_off_is_kept(rig):
+    await rig.call("tlc59xxx.effect", DESK, effect="off", speed=200)
+    assert (rig.state(DESK), rig.state(DESK_SPEED)) == ("off", "200")
+
+
 async def test_a_reload_makes_no_jump(rig):
     await rig.on(DESK, effect="breathe")
     await rig.clock.advance(0.5)

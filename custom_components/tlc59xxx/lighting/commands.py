@@ -55,6 +55,9 @@ class StartAlert(NamedTuple):
 class StopEffect(NamedTuple):
     """End effects and alerts, without switching anything."""
 
+    speed: float | None = None
+    """A new speed for the light's next effects."""
+
 
 class SetSpeed(NamedTuple):
     """Set the speed of a light's effects, in percent, without switching anything."""

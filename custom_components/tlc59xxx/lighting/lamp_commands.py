@@ -173,12 +173,13 @@ def start_alert(
         # A lit lamp's flash begins with its dark half, so that it shows at once.
         offset = _FLASH.pattern.period / 2 if state.brightness_at(now) else 0.0
         effect = Effect("flash", _FLASH, now, offset=offset)
-    color = None if command.color and command.color.is_black else command.color
+    is_black = command.color and command.color.is_black
+    color = None if is_black else command.color
     lit = with_target(lamp, state, command.brightness, color)
-    position, ends = lamp.position_in(target), now + command.seconds
-    return state._replace(
-        alert=Alert(effect, target, position, ends, lit.brightness, lit.color)
-    )
+    # A flash has to show, so it takes black as no colour.
+    brightness = 0 if is_black and command.effect else lit.brightness
+    alert = Alert(effect, target, now + command.seconds, brightness, lit.color)
+    return state._replace(alert=alert)
 
 
 def dims_up(wish: bool | None, brightness: float, dimmed_up: bool) -> bool:

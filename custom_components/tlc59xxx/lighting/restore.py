@@ -35,10 +35,8 @@ def with_running_effects(
         if states[key].effect:
             states[key] = states[key]._replace(effect=before[key].effect)
         alert, lamp = before[key].alert, wiring.lamps.get(key)
-        if not (alert and lamp) or key in saved.unreadable:
-            continue
-        if alert.target in (key, *dict(lamp.groups)):
-            alert = alert._replace(position=lamp.position_in(alert.target))
+        targets = (key, *dict(lamp.groups)) if lamp else ()
+        if alert and alert.target in targets and key not in saved.unreadable:
             states[key] = states[key]._replace(alert=alert)
     return saved._replace(states=states)
 

@@ -56,14 +56,15 @@ def _merge_calls(planner: Planner) -> None:
     """Make one call of those to each light, and set alerts and stops aside."""
     calls, levels = planner.calls, []
     for call in planner.action.calls:
-        if isinstance(command := call.command, _LAST):
+        command = call.command
+        speed = command.speed if isinstance(command, SetSpeed | StopEffect) else None
+        if speed and planner.present(planner.wiring.lamps_of(call.key)):
+            planner.plan.speeds[call.key] = speed
+        if isinstance(command, _LAST):
             planner.plan.last += [(lamp, call) for lamp in _reached_last(planner, call)]
-        elif isinstance(command, SetSpeed):
-            if planner.present(planner.wiring.lamps_of(call.key)):
-                planner.plan.speeds[call.key] = command.speed
         elif isinstance(command, SetLevel):
             levels.append((planner.wiring.groups[call.key], command.brightness))
-        else:
+        elif not isinstance(command, SetSpeed):
             if call.step:
                 command = planner.stepped(call.key, command, call.step)
             if earlier := calls.get(call.key):
@@ -81,6 +82,10 @@ def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:
     """Yield the lamps and dimmers that an alert or a stop reaches."""
     groups, left_out = planner.wiring.groups, planner.action.left_out
     lamps = planner.present(planner.wiring.lamps_of(call.key))
+    if isinstance(call.command, StopEffect):
+        # An absent lamp must not come back with an alert that was ended.
+        others = (m for m in planner.wiring.lamps_of(call.key) if m not in lamps)
+        lamps = [*lamps, *(m for m in others if planner.states[m.key].alert)]
     yield from (lamp for lamp in lamps if lamp.key not in left_out)
     if not lamps or isinstance(call.command, StartAlert | StopEffect):
         return

@@ -20,7 +20,6 @@ class Alert(NamedTuple):
     effect: Effect
     target: str
     """The key of the lamp, or of the group that the effect runs along."""
-    position: Position
     ends: float
     brightness: int
     color: Color | None
@@ -148,7 +147,7 @@ def visible(lamp: Lamp, states: States, now: float) -> tuple[LightState, Effects
     state = states[lamp.key]
     if alert := state.alert_at(now):
         lit = LightState(True, alert.brightness, alert.color)
-        return lit, {alert.effect: alert.position}
+        return lit, {alert.effect: lamp.position_in(alert.target)}
     return state, effects_on(lamp, states)
 
 

@@ -129,7 +129,7 @@ def _runs_until(group: Group, states: States) -> float:
         (
             alert.ends
             for alert in alerts
-            if alert.effect.name == REALTIME and alert.position.feed is group.feed
+            if alert.effect.name == REALTIME and alert.target == group.key
         ),
         default=-inf,
     )
