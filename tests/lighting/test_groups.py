@@ -195,3 +195,19 @@ async def test_stop_dimming_leaves_a_sunrise_alone(rig):
     await rig.call("tlc59xxx.stop_dimming", out(0))
     await rig.clock.advance(4.1)
     assert rig.outputs[0] == 1
+
+
+@pytest.mark.parametrize("by_scene", [False, True])
+async def test_an_off_ends_the_flash_of_a_lamp_that_is_going_off(rig, by_scene):
+    async def turn_off():
+        if by_scene:
+            await rig.call("scene.apply", entities={STAIRS: "off"}, transition=100)
+        else:
+            await rig.call("tlc59xxx.sequence", STAIRS, state="off", step_delay=1)
+
+    await rig.start(chip(), group("Stairs", STEPS))
+    await rig.on(STAIRS)
+    await turn_off()
+    await rig.on(out(4), flash="long")
+    await turn_off()
+    assert all(outputs[4] for outputs in await rig.sample(1, 0.25))

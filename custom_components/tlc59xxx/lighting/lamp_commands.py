@@ -157,7 +157,7 @@ def sequence_step(
     else:
         new = turn_off(lamp, states, command, now, delay, Purpose.SEQUENCE)
     same_target = (new.on, new.brightness, new.color) == old[:3]
-    return old if keep and same_target else new
+    return old._replace(alert=new.alert) if keep and same_target else new
 
 
 def start_alert(

@@ -113,7 +113,8 @@ def _finish_lamps(planner: Planner) -> None:
         final = command
         if planner.scene_leaves(lamp, command):
             plan.served.pop(lamp, None)
-            if not isinstance(command, TurnOn):
+            if not isinstance(command, TurnOn):  # its fade-out goes on, but no alert
+                plan.last.append((lamp, call._replace(command=StopEffect())))
                 continue
             final = command._replace(brightness=None, color=None)
         elif served := plan.served.get(lamp):
