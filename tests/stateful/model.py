@@ -1,6 +1,7 @@
 """What should be lit, by the manual. It shares nothing with the integration."""
 
 from collections import defaultdict
+from contextlib import contextmanager
 from copy import copy
 from math import inf, prod
 from statistics import fmean
@@ -57,8 +58,8 @@ class Model:
                 self._set(key, last_on=None)
         self.follow_members()
 
-    def command(self, requests, *, scene=False):
-        """Carry out one action."""
+    def command(self, requests, *, scene=False, asked_at=None):
+        """Carry out one action. If it has waited for the supply, its offs have not."""
         layout, before, as_found = self.layout, dict(self.lights), set(self.as_found)
         lamps, levels = resolve(layout, requests, self._fit, scene=scene)
         groups = {
@@ -74,7 +75,8 @@ class Model:
             for each in {request, unopposed[key] if request.on else request}:
                 self.lights[key] = before[key]
                 effect = each.effect or ("off" if scene else None)
-                self._switch(key, each._replace(effect=effect))
+                with self._at(None if each.on else asked_at):
+                    self._switch(key, each._replace(effect=effect))
                 results.append(self.lights[key])
             self.allow({key: results[0]})
         for key, request in levels.items():
@@ -86,7 +88,8 @@ class Model:
                 self._keep_long_fade(key, before[key])
         for key in filter(layout.is_dimmer, requests):
             if key in groups:
-                self._switch_level(key, groups[key], before)
+                with self._at(None if groups[key].on else asked_at):
+                    self._switch_level(key, groups[key], before)
             elif not requests[key].on:
                 self._allow_any_pace([key])
         self._set_effects(lamps, levels, groups, scene)
@@ -220,6 +223,12 @@ class Model:
         if not light.color or since < max(light.color_fade_ends, light.flash_ends):
             return [Span(0, 1)] * 3
         return [Span(cie(min(v)), cie(max(v))) for v in zip(*light.color, strict=True)]
+
+    @contextmanager
+    def _at(self, time):
+        now, self.now = self.now, time or self.now
+        yield
+        self.now = now
 
     def _recently(self, light):
         return light.showing(self.now) | light.showing(self.now - 1.5 * FRAME)

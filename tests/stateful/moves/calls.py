@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from functools import partial
 from itertools import starmap
 
 from homeassistant.core import Context
@@ -55,7 +56,8 @@ async def in_parallel(harness, states, transition):
     async def make_all():
         await asyncio.gather(*starmap(make, requests.items()))
 
-    await run(harness, make_all(), lambda: harness.model.command(requests))
+    then = partial(harness.model.command, requests, asked_at=harness.now)
+    await run(harness, make_all(), then)
 
 
 async def flash(harness, lights):

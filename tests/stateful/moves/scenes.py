@@ -1,5 +1,6 @@
 """Scenes, written by hand or taken as snapshots."""
 
+from functools import partial
 from typing import NamedTuple
 
 from homeassistant.const import EVENT_CALL_SERVICE
@@ -95,5 +96,6 @@ async def _scene(harness, requests, action, **data):
             await harness.settled.wait()
 
     stop = rig.hass.bus.async_listen(EVENT_CALL_SERVICE, note)
-    await run(harness, apply(), lambda: harness.model.command(requests, scene=True))
+    then = partial(harness.model.command, requests, scene=True, asked_at=harness.now)
+    await run(harness, apply(), then)
     stop()
