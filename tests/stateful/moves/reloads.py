@@ -75,13 +75,13 @@ async def restart(harness, crash, power_cut, down_for, clock):
         unreadable = set(harness.layout.lamps)
     if crash:
         if not healthy:
-            harness.transfers.uncounted = set(harness.layout.fed)
+            harness.transfers.uncounted = set(harness.chips)
         if power_cut or harness.layout.is_chain:  # only the file tells
             model.allow(written.lights)
             harness.may_light |= harness.lit_outputs()
             if model.lights != before and not power_cut:
                 # Its latch and BLANK change in turn, from values that nobody knows.
-                at_rest, harness.transfers.uncounted = False, set(harness.layout.fed)
+                at_rest, harness.transfers.uncounted = False, set(harness.chips)
         else:
             downtime.after_crash(model, written, unreadable, harness.lost_in_a_call)
             harness.may_light |= harness.lit_outputs()
