@@ -14,9 +14,6 @@ def after_crash(model, written, unreadable, lost_in_a_call):
     stale = _changed(saved, before, now) or lost_in_a_call or written.has_old_frames
     fading = {key for key in before if saved[key].fade_at(written.time)}
     model.allow(saved)
-    for key in model.lights if stale else ():
-        if key in layout.lamps or layout.is_dimmer(key):
-            model.allow_any_brightness(key)
     for key in layout.lamps:
         light = before[key]
         blinks = model.blinks(key, saved) or model.blinks(key, before)
@@ -38,6 +35,9 @@ def after_crash(model, written, unreadable, lost_in_a_call):
             model.lights[key] = model.lights[key]._replace(on=ON)
         elif stale:  # in a fade or a flash that the file may not have
             model.lights[key] = model.lights[key]._replace(on=OFF | ON)
+    for key in model.lights if stale else ():
+        if key in layout.lamps or layout.is_dimmer(key):
+            model.allow_any_brightness(key)
     model.follow_members()
 
 
