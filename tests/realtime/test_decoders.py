@@ -145,6 +145,13 @@ def test_the_highest_live_sacn_source_wins():
     assert outcome(decoder, low, 3) == TWO_PIXELS
 
 
+def test_of_two_equal_sacn_sources_the_first_is_shown_until_it_is_lost():
+    decoder, second = two_lamps(), sacn(SIX, source=2)
+    decoder.decode(sacn([9]), 0)
+    assert outcome(decoder, second, 2.4) == "low_priority"
+    assert outcome(decoder, second, 2.5) == TWO_PIXELS
+
+
 def test_each_universe_has_its_own_slots_and_sequence():
     decoder = SacnDecoder([Slots(7, 511, 512), Slots(8, 1, 1)])
     assert outcome(decoder, sacn([1] * 510, universe=7)) == "other_pixels"

@@ -102,7 +102,8 @@ class SacnDecoder:
 def _check_follows(packet: Packet, last: Packet) -> None:
     """Raise `PacketError` unless a packet may replace the last of a live source."""
     if packet.source != last.source:
-        if packet.priority < last.priority:
+        # Two sources of one priority would otherwise take turns, and flicker.
+        if packet.priority <= last.priority:
             raise PacketError(Dropped.LOW_PRIORITY)
     elif (last.sequence - packet.sequence) % 256 <= _LATEST:
         raise PacketError(Dropped.OUT_OF_ORDER)
