@@ -21,9 +21,9 @@ from ..supply.readings import Readings
 
 type Overrides = Mapping[str, Mapping[int, float]]
 
-# New pixels wait less than a whole frame. Otherwise one late packet would delay all
-# that follow it at 60 a second.
-_TIME_BEFORE_PIXELS = 0.75 * FRAME_TIME
+# Pixels may come a little faster than frames, so that a stream at the frame rate
+# makes up for a late packet.
+_PIXEL_TIME = 0.9 * FRAME_TIME
 
 
 class Snapshot(NamedTuple):
@@ -76,7 +76,7 @@ class Sender:
         """The banks that need their frame even if it has not changed."""
         self._banks: list[str] = []
         """The banks that took part in the last frame."""
-        self._sent_at = self._earliest = -inf
+        self._sent_at = self._earliest = self._earliest_pixels = -inf
         self._due: float | None = inf
 
     def send(self) -> None:
@@ -154,6 +154,8 @@ class Sender:
         now = self._sent_at = self._loop.time()
         # Counting from the due time keeps late wake-ups from adding up.
         self._earliest = (due if now - due < FRAME_TIME / 2 else now) + FRAME_TIME
+        on_time = min(max(self._earliest_pixels, now - FRAME_TIME / 2), now)
+        self._earliest_pixels = on_time + _PIXEL_TIME
         self._due = None
         self._update_feeds(now)
         try:
@@ -176,7 +178,7 @@ class Sender:
         if not self.receivers:
             return inf
         soonest = min(receiver.due for receiver in self.receivers)
-        return max(soonest, self._sent_at + _TIME_BEFORE_PIXELS)
+        return max(soonest, self._earliest_pixels)
 
     def _update_feeds(self, now: float) -> None:
         for receiver in self.receivers:
