@@ -11,12 +11,13 @@ ROW, RECEIVING = "light.row", "binary_sensor.row_receiving"
 TWO_LAMPS = (chip(), rgb("Left", 0), rgb("Right", 3))
 
 
-def udp(host="127.0.0.1", port=0):
-    """Return a socket that shares its port with nobody."""
+def udp(host="127.0.0.1", port=0, *, shares=False):
+    """Return a socket, which by default shares its port with nobody."""
     result = socket.socket(
         socket.AF_INET6 if ":" in host else socket.AF_INET, socket.SOCK_DGRAM
     )
     try:
+        result.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, shares)
         result.bind((host, port))
     except OSError:
         result.close()

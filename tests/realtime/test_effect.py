@@ -1,6 +1,8 @@
 """The effect `realtime`: when it shows frames, and when its port is open."""
 
 import logging
+from queue import SimpleQueue
+from threading import Event
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -12,7 +14,7 @@ from ..common import FRAME, chip, group, i2c_entry, wires
 from ..host.i2c import Adapter
 from .network import RECEIVING, ROW, TWO_LAMPS, free_port, udp
 from .packets import ddp, sacn
-from custom_components.tlc59xxx.realtime.port import address_for
+from custom_components.tlc59xxx.realtime.port import address_for, async_listen
 
 OWN = [256] * 6
 FRAME_SENT = [255, 0, 0, 0, 0, 255]
@@ -158,6 +160,15 @@ async def test_one_late_packet_does_not_delay_those_that_follow(rig, network):
     assert rig.duties[0] == 0
 
 
+async def test_a_fast_sender_gets_little_more_than_the_frame_rate(rig, network):
+    await network.start(realtime_curve="none")
+    shown = rig.record(0)
+    for value in range(240):
+        await network.deliver(ddp([value, 0, 0]))
+        await rig.clock.advance(FRAME / 8)
+    assert 30 <= len(shown) <= 35
+
+
 async def test_it_survives_a_reload_a_restart_and_a_crash(rig, network, hass_storage):
     await network.start()
     await rig.reload()
@@ -257,9 +268,10 @@ async def test_groups_and_buses_share_a_port(rig, network):
 @pytest.mark.parametrize(
     ("action", "data"), [("light.turn_on", {}), ("tlc59xxx.effect", {"duration": 5})]
 )
-async def test_a_taken_port_fails_the_call(rig, network, action, data):
+@pytest.mark.parametrize("shares", [False, True])
+async def test_a_taken_port_fails_the_call(rig, network, action, data, shares):
     await rig.start(*TWO_LAMPS, network.group())
-    with udp(port=network.port):
+    with udp(port=network.port, shares=shares):
         with pytest.raises(HomeAssistantError) as raised:
             await rig.call(action, ROW, effect="realtime", **data)
         assert raised.value.translation_key == "port_unusable"
@@ -269,6 +281,35 @@ async def test_a_taken_port_fails_the_call(rig, network, action, data):
         await rig.on(ROW, effect="chase")
     await rig.call(action, ROW, effect="realtime", **data)
     assert await network.show(*FRAME_SENT) == SHOWN
+
+
+async def test_sacns_own_port_is_shared_with_a_sender_on_this_host(rig, network):
+    network.port = 5568
+    with udp(port=network.port, shares=True):
+        await network.start(realtime="sacn")
+    await network.send(sacn(FRAME_SENT))
+    assert rig.duties[:6] == SHOWN
+
+
+async def test_a_port_that_we_are_still_closing_is_not_taken(hass, network):
+    address, datagrams = address_for(None, network.port), SimpleQueue()
+    reading, go_on = Event(), Event()
+
+    def read_slowly(datagram, sender):
+        reading.set()
+        go_on.wait(5)
+
+    with udp() as source:
+        stop = async_listen(hass, address, read_slowly)
+        source.sendto(b"old", address)
+        assert reading.wait(5)
+        stop()
+        stop = async_listen(hass, address, lambda datagram, _: datagrams.put(datagram))
+        go_on.set()
+        await hass.async_block_till_done()
+        source.sendto(b"new", address)
+    assert datagrams.get(timeout=5) == b"new"
+    stop()
 
 
 @pytest.mark.parametrize("polls", [True, False])

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.util.hass_dict import HassKey
 
-from ..const import DOMAIN
+from ..const import DEFAULT_REALTIME_PORTS, DOMAIN, RealtimeProtocol
 
 _LARGEST_DATAGRAM = 65535
 _PATIENCE = 1.0
+_SACN_PORT = DEFAULT_REALTIME_PORTS[RealtimeProtocol.SACN]
 
 type Reader = Callable[[bytes, str], None]
 """Takes a datagram and its sender's IP address, on the port's thread."""
@@ -27,6 +28,7 @@ class Address(NamedTuple):
 
 
 _PORTS: HassKey[dict[Address, _Port]] = HassKey(f"{DOMAIN}_ports")
+"""Each address's last port. One with no readers is closed, or about to be."""
 
 
 def address_for(sender: str | None, port: int) -> Address:
@@ -43,8 +45,12 @@ def address_for(sender: str | None, port: int) -> Address:
 @callback
 def async_probe(hass: HomeAssistant, address: Address) -> None:
     """Raise `OSError` if we could not listen at an address."""
-    if address not in hass.data.get(_PORTS, {}):
-        _bind(address).close()
+    ours = [a for a, port in hass.data.get(_PORTS, {}).items() if port.is_open]
+    if address not in ours:
+        # An sACN sender on this host may send from sACN's port. And one group may
+        # listen on loopback while another listens on all addresses.
+        shared = {_SACN_PORT, *(number for _, number in ours)}
+        _bind(address, share=address.port in shared).close()
 
 
 @callback
@@ -53,7 +59,8 @@ def async_listen(
 ) -> CALLBACK_TYPE:
     """Pass datagrams to a reader until the result is called, or raise `OSError`."""
     ports = hass.data.setdefault(_PORTS, {})
-    if address not in ports:
+    if not (address in ports and ports[address].readers):
+        async_probe(hass, address)
         ports[address] = _Port(address)
     port = ports[address]
     port.readers |= {reader}
@@ -62,7 +69,7 @@ def async_listen(
     def stop() -> None:
         port.readers -= {reader}
         if not port.readers:
-            ports.pop(address).close()
+            port.close()
             hass.async_add_executor_job(port.thread.join, _PATIENCE)
 
     return stop
@@ -74,10 +81,15 @@ class _Port:
     def __init__(self, address: Address) -> None:
         self.readers: frozenset[Reader] = frozenset()
         """It is replaced and never changed, so there is no lock."""
-        self._socket = _bind(address)
+        self._socket = _bind(address, share=True)
         self._closed = False
         self.thread = Thread(target=self._read, name="tlc59xxx port", daemon=True)
         self.thread.start()
+
+    @property
+    def is_open(self) -> bool:
+        """Tell whether the socket may still be bound."""
+        return self.thread.is_alive()
 
     def close(self) -> None:
         """Make the thread close the socket and end."""
@@ -96,13 +108,11 @@ class _Port:
                     reader(datagram, origin[0])
 
 
-def _bind(address: Address) -> socket.socket:
+def _bind(address: Address, *, share: bool) -> socket.socket:
     family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
     udp = socket.socket(family, socket.SOCK_DGRAM)
     try:
-        # An sACN sender on this host may send from the same port. And one group may
-        # listen on loopback while another listens on all addresses.
-        udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, share)
         if family is socket.AF_INET6:
             udp.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
         udp.bind(address)
