@@ -60,6 +60,7 @@ class Model:
 
     def command(self, requests, *, scene=False, asked_at=None):
         """Carry out one action. If it has waited for the supply, its offs have not."""
+        self._stop_stepped_fade_outs(requests)
         layout, before, as_found = self.layout, dict(self.lights), set(self.as_found)
         lamps, levels = resolve(layout, requests, self._fit, scene=scene)
         groups = {
@@ -248,6 +249,18 @@ class Model:
         if not request.on or brightness == DARK or color == (0, 0, 0):
             return Request(False, transition=request.transition)
         return Request(True, brightness, request.transition, request.effect, color)
+
+    def _stop_stepped_fade_outs(self, requests):
+        """Let a dimmer's step start from what is showing, also as its lamps go off."""
+        dimmers = [
+            key
+            for key, request in requests.items()
+            if request.is_step and self.layout.is_dimmer(key)
+            if all(self.lights[lamp].on == OFF for lamp in self._lamps_of([key]))
+            if self._reported(key).high
+        ]
+        if dimmers:
+            self.stop_fade(dimmers)
 
     def _reported(self, key):
         """Return the brightness from which a step starts. It is 0 for off."""
