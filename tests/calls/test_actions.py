@@ -13,7 +13,7 @@ from homeassistant.helpers import area_registry as ar, entity_registry as er
 from homeassistant.setup import async_setup_component
 
 from ..common import MASTER, MASTER_LEVEL, chip, duty, group, out, rgb, wires
-from ..supply.bench import CHAIN_MASTER, link, start_chain
+from ..supply.bench import CHAIN_MASTER, finished, link, start_chain, supply
 from .ways import device_action, on_trigger, run_script, step
 
 ROW, MIX = "light.row", "light.mix"
@@ -355,3 +355,12 @@ async def test_a_toggle_with_a_step_turns_a_lit_lamp_off(rig):
     await rig.on(out(0), brightness=100)
     await rig.call("light.toggle", out(0), brightness_step_pct=20)
     assert rig.duties[0] == 0
+
+
+async def test_a_scene_does_the_same_after_a_wait_for_its_supply(rig):
+    await async_setup_component(rig.hass, "input_boolean", {"input_boolean": {"a": {}}})
+    brick = supply(switch="input_boolean.a")
+    await rig.start(chip(connected_outputs=[0, 1]), group("Row", wires(0)), brick)
+    entities = {ROW: "on", out(0): "off", MASTER: "on"}
+    await finished(rig, rig.call("scene.apply", entities=entities), 1)
+    assert rig.duties[:2] == [0, 256]

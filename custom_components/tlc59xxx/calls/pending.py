@@ -60,11 +60,13 @@ class PendingAction:
     is_scene: bool = False
     left_out: set[str] = field(default_factory=set)
     rewritten: Mapping[tuple[str, Command], TurnOn] = field(default_factory=dict)
+    early_offs: Iterable[Call] = ()
+    """Its offs that went ahead while it waited. They still bear on the rest."""
 
     @property
     def action(self) -> Action:
         """Return the action as the lighting takes it."""
-        calls = [request.call for request in self.requests]
+        calls = [*self.early_offs, *(request.call for request in self.requests)]
         return Action(calls, self.is_scene, self.left_out, self.rewritten)
 
     def by_entry(self) -> dict[str, PendingAction]:

@@ -72,6 +72,7 @@ class Waiting:
         lit = {lamp.key for lamp, route in routes if not turns_off(route.command)}
         left_out = action.left_out | lit
         action.requests = [r for r in action.requests if not r.is_off]
+        action.early_offs = [request.call for request in offs]
         action.left_out |= lamps_of(self._wiring, offs) - lit
         return PendingAction(action.context, offs, action.is_scene, left_out)
 
