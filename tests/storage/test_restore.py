@@ -575,6 +575,8 @@ async def test_a_colour_fade_from_a_found_mix_survives_a_reload(rig, hass_storag
     await rig.crash(hass_storage)
     await rig.load()
     await rig.on("light.lamp", rgb_color=(0, 255, 0), transition=50)
+    await rig.on("light.lamp", brightness=200)
+    assert rig.duties[2] == duty(200)
     await rig.on("light.lamp", brightness=255)
     await rig.on("light.lamp", rgb_color=(255, 0, 0), transition=50)
     await rig.reload()

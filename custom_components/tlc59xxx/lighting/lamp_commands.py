@@ -112,7 +112,9 @@ def turn_on(
         moves = new.color and mix != (new.mix or lamp.optics.mix(new.color))
         if moves and brightness and pace.ends > now:
             level = lamp.optics.curve.level(brightness)
-            color_fade = ColorFade(tuple([level * share for share in mix]), pace)
+            # A found mix can exceed 1 by rounding, which a new brightness would show.
+            origin = tuple([level * min(share, 1) for share in mix])
+            color_fade = ColorFade(origin, pace)
     return new._replace(fade=fade, color_fade=color_fade)
 
 

@@ -65,7 +65,7 @@ _FADE = _record(
         "long": bool,
     }
 )
-# A mix that was read from a chip can exceed 1, and so can a fade that starts from it.
+# A mix that was read from a chip can exceed 1, as can a saved fade that starts from it.
 _MIX = [_number(0, 1000)]
 _COLOR = _record({"mode": str, "values": [probatio.All(int, _number(0, 10**6))]})
 _STEP = _record(
