@@ -137,7 +137,7 @@ async def pick_an_effect(page, instance):
     await instance.wait_for_outputs(CHIP, lambda outputs: outputs[4:6] == [1, 1])
     await page.get_by_role("button", name="Stairs 100%").press("Enter")
     await page.get_by_role("button", name="Effect").click()
-    await page.get_by_role("menuitem", name="Chase").click()
+    await page.get_by_role("menuitem", name="Chase", exact=True).click()
     await instance.wait_for_outputs(CHIP, lambda outputs: outputs[4:6] == [0, 1])
     await instance.wait_for_outputs(CHIP, lambda outputs: outputs[4:6] == [1, 0])
     await page.get_by_role("button", name="Close").click()
