@@ -1,5 +1,8 @@
 """Fixtures."""
 
+import gc
+import logging
+
 import pytest
 from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
 
@@ -10,6 +13,10 @@ from .clock import Clock
 from .common import Rig
 from .host.linux import Host
 from custom_components.tlc59xxx.simulation import SIMULATIONS
+
+# Each test sets up a whole Home Assistant, whose garbage and log lines take long.
+gc.set_threshold(50_000)
+logging.getLogger("homeassistant").setLevel(logging.WARNING)
 
 
 @pytest.fixture(autouse=True)

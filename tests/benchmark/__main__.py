@@ -1,6 +1,7 @@
 """Print the tables. Arguments name the parts to run; without any, all run."""
 
 import asyncio
+import gc
 import logging
 import platform
 from statistics import median
@@ -168,4 +169,5 @@ if unknown := set(sys.argv[1:]) - PARTS.keys():
 logging.basicConfig(level=logging.ERROR)
 print(f"Home Assistant {__version__}, Python {platform.python_version()}")
 for name in sys.argv[1:] or PARTS:
+    gc.collect()  # or a part would pay for the garbage of the one before
     asyncio.run(PARTS[name]())

@@ -50,6 +50,7 @@ def at(brightness):
     return pytest.approx(cie(brightness), abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("button", BUTTONS.values(), ids=BUTTONS)
 async def test_tap_short_hold_and_long_hold(home, button):
     for level in (1, 0, 1):

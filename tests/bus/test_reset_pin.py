@@ -234,6 +234,7 @@ async def test_short_hangs_do_not_add_up(rig, wire):
     assert not wire.pulses
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 async def test_nothing_else_pulls_it_low(rig, wire):
     await rig.start(*THREE)

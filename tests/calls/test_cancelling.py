@@ -89,9 +89,10 @@ async def resets(rig):
     return found["chips"]["chip60"]["resets"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "extras",
-    [False, pytest.param(True, marks=pytest.mark.slow)],
+    [False, True],
     ids=["plain", "supply_and_reset"],
 )
 @pytest.mark.parametrize("name", ACTIONS)

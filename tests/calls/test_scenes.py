@@ -173,6 +173,7 @@ async def test_a_scene_of_all_but_one(rig, target, dark, was_on):
         assert rig.duties[:3] == [0, 48, 48]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("save", [create, save_in_editor])
 @pytest.mark.parametrize("seed", range(2))
 async def test_a_scene_of_some_lights_brings_its_lamps_back(rig, seed, save):

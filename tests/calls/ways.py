@@ -57,8 +57,8 @@ def device_action(rig, kind, entity_id):
 
 @pytest.fixture(
     params=[
-        "direct",
         "trigger",
+        pytest.param("direct", marks=pytest.mark.slow),
         pytest.param("script", marks=pytest.mark.slow),
         pytest.param("device", marks=pytest.mark.slow),
     ]

@@ -30,6 +30,7 @@ def peaks(hardware, inverted):
     return [1 - duty if n in inverted else duty for n, duty in enumerate(duties)]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=400, deadline=None)
 @given(st.lists(FRAMES, min_size=2, max_size=4), OUTPUTS, st.booleans())
 def test_words_never_overshoot(frames, inverted, fine):

@@ -284,6 +284,7 @@ async def test_fades_that_no_call_makes_do_no_harm(rig, hass_storage, key, field
     assert (rig.state(out(0)), rig.state(out(1))) == ("on", "on")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", STOPS)
 @pytest.mark.parametrize("fine", [False, True])
 @pytest.mark.parametrize("target", [out(0), MASTER, "light.mix", "light.row"])
@@ -465,6 +466,7 @@ async def test_a_button_that_was_held_at_a_chains_crash_stops(rig, hass_storage)
     assert brightness(rig, master) <= 27
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", STOPS)
 @pytest.mark.parametrize("seconds", [5.25, 5.75, 15.75])
 @pytest.mark.parametrize(

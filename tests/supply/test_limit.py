@@ -266,6 +266,7 @@ async def test_a_silent_chip_counts_at_what_it_last_showed(rig, kind, noticed):
     assert ammeter.stayed_within(LIMIT)
 
 
+@pytest.mark.slow
 @every_adapter
 @pytest.mark.parametrize("address", [0x60, 0x61])
 async def test_a_chip_that_falls_silent_at_any_point_of_a_swap(rig, kind, address):
@@ -289,6 +290,7 @@ async def test_a_chip_that_falls_silent_at_any_point_of_a_swap(rig, kind, addres
     assert ammeter.stayed_within(LIMIT)
 
 
+@pytest.mark.slow
 @every_adapter
 @pytest.mark.parametrize("failures", [1, 8])
 async def test_transfers_that_break_off(rig, kind, failures):

@@ -46,6 +46,7 @@ from ..const import DOMAIN
 from ..lighting.actions import Call
 from ..lighting.color import Color, Space
 from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
+from ..lighting.curve import FULL
 from .action_data import targets
 from .pending import PendingAction, PendingCall
 
@@ -72,12 +73,14 @@ class Scene:
         self,
         hass: HomeAssistant,
         context: Context,
-        states: Mapping[str, tuple[State, str | None]],
+        states: Mapping[str, State],
+        scene_ids: Mapping[str, str],
         transition: float | None,
     ) -> None:
-        """Take each entity's state in the scene, and the scene's own entity id."""
+        """Take, by entity, its state in the scene and any scene entity that has it."""
         self.action = PendingAction(context, is_scene=True)
         self._hass, self._states, self._transition = hass, states, transition
+        self._scene_ids = scene_ids
         self._uncalled = {
             entity_id: shown
             for entity_id in states
@@ -110,7 +113,7 @@ class Scene:
         for entity_id, shown in self._uncalled.items():
             if not (entry := _our_light(registry, entity_id)):
                 continue
-            wanted, scene_id = self._states[entity_id]
+            wanted, scene_id = self._states[entity_id], self._scene_ids.get(entity_id)
             # An off also counts for a light that is unavailable.
             is_known = wanted.state == STATE_OFF or _matches(wanted, shown)
             if is_known and may_control(scene_id) and may_control(entity_id):
@@ -122,17 +125,15 @@ class Scene:
                 self.action.left_out.add(entry.unique_id)
 
     def _would_send(self, shown: State, command: Command) -> bool:
-        wanted, _ = self._states[shown.entity_id]
+        wanted = self._states[shown.entity_id]
         if _matches(wanted, shown):
             return command == self._command(wanted, shown)
-        brightness = None
-        with suppress(probatio.Invalid):
-            brightness = VALID_BRIGHTNESS(wanted.attributes.get(ATTR_BRIGHTNESS))
+        brightness = _brightness(wanted)
         if wanted.state == STATE_OFF or brightness == 0:
             return isinstance(command, TurnOff)
         # Either may lack it: a profile adds one, and a lamp that cannot dim gets none.
         return isinstance(command, TurnOn) and (
-            None in (brightness, command.brightness) or brightness == command.brightness
+            brightness == command.brightness or None in (brightness, command.brightness)
         )
 
     def _command(self, wanted: State, shown: State) -> Command:
@@ -151,19 +152,21 @@ class Scene:
 def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:
     """Return the scene that an event applies, if any. Announce a snapshot."""
     service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
-    states: dict[str, tuple[State, str | None]] = {}
+    states: dict[str, State] = {}
+    scene_ids: dict[str, str] = {}
     if service == "create":
         _announce_snapshot(hass, data)
     elif service == "apply":
-        applied = built_in_scenes.STATES_SCHEMA(dict(data[CONF_ENTITIES]))
-        states = {state.entity_id: (state, None) for state in applied.values()}
+        states = built_in_scenes.STATES_SCHEMA(dict(data[CONF_ENTITIES]))
     elif service == SERVICE_TURN_ON:
         for scene_id in sorted(targets(hass, event.data)):
             entity = hass.data[scene.DATA_COMPONENT].get_entity(scene_id)
             if isinstance(entity, built_in_scenes.HomeAssistantScene):
-                saved = entity.scene_config.states.values()
-                states |= {state.entity_id: (state, scene_id) for state in saved}
-    return Scene(hass, event.context, states, _transition(data)) if states else None
+                states |= entity.scene_config.states
+                scene_ids |= dict.fromkeys(entity.scene_config.states, scene_id)
+    if not states:
+        return None
+    return Scene(hass, event.context, states, scene_ids, _transition(data))
 
 
 def _announce_snapshot(hass: HomeAssistant, data: Mapping[str, Any]) -> None:
@@ -184,7 +187,19 @@ def _matches(wanted: State, shown: State) -> bool:
     if wanted.state != shown.state or wanted.state not in (STATE_ON, STATE_OFF):
         return False
     one, two = wanted.attributes, shown.attributes
+    if one.get(ATTR_BRIGHTNESS) != two.get(ATTR_BRIGHTNESS):
+        return False  # the common case, and a scene may have hundreds of lights
     return all(one.get(name) == two.get(name) for name in COMPARED)
+
+
+def _brightness(state: State) -> int | None:
+    """Return a scene's brightness as a light gets it. A template may give text."""
+    brightness: int | None = state.attributes.get(ATTR_BRIGHTNESS)
+    if brightness is None or (isinstance(brightness, int) and 0 <= brightness <= FULL):
+        return brightness
+    with suppress(probatio.Invalid):
+        return int(VALID_BRIGHTNESS(brightness))
+    return None
 
 
 def _transition(data: Mapping[str, Any]) -> float | None:

@@ -26,6 +26,7 @@ from .routing_members import route_groups
 from .state import States
 from .wiring import Lamp
 
+_WITH_SPEED = (SetSpeed, StopEffect)
 _LAST = (StartAlert, StopEffect, StopDimming, StopFade)
 
 
@@ -57,9 +58,12 @@ def _merge_calls(planner: Planner) -> None:
     calls, levels = planner.calls, []
     for call in planner.action.calls:
         command = call.command
-        speed = command.speed if isinstance(command, SetSpeed | StopEffect) else None
-        if speed and planner.present(planner.wiring.lamps_of(call.key)):
-            planner.plan.speeds[call.key] = speed
+        if (
+            isinstance(command, _WITH_SPEED)
+            and command.speed
+            and planner.present(planner.wiring.lamps_of(call.key))
+        ):
+            planner.plan.speeds[call.key] = command.speed
         if isinstance(command, _LAST):
             planner.plan.last += [(lamp, call) for lamp in _reached_last(planner, call)]
         elif isinstance(command, SetLevel):
@@ -103,7 +107,8 @@ def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:
 def _finish_lamps(planner: Planner) -> None:
     """Fit each lamp's command to its absence, to a scene, and to a rewrite."""
     plan, action, routes = planner.plan, planner.action, {}
-    for lamp, (command, call, delay) in plan.lamps.items():
+    for lamp, planned in plan.lamps.items():
+        (command, call, delay), state = planned, planner.states[lamp.key]
         is_absent = lamp.key in planner.conditions.absent
         if lamp.key in action.left_out or (is_absent and not turns_off(command)):
             continue
@@ -121,8 +126,9 @@ def _finish_lamps(planner: Planner) -> None:
             final = merged(
                 command, action.rewritten.get((lamp.key, served.command), command)
             )
-        if action.is_scene and isinstance(final, TurnOn) and final.effect is None:
+        ends_effect = action.is_scene and (state.effect or state.alert)
+        if ends_effect and isinstance(final, TurnOn) and final.effect is None:
             final = final._replace(effect=EFFECT_OFF)
-        routes[lamp] = Route(final, call, delay)
+        routes[lamp] = planned if final is command else Route(final, call, delay)
     plan.lamps = routes
     plan.served = {lamp: r for lamp, r in plan.served.items() if lamp in routes}
