@@ -1,5 +1,7 @@
 """A deleted chip: its one repair issue, and each way by which it returns."""
 
+import json
+
 import pytest
 
 from homeassistant.config_entries import ConfigEntryDisabler
@@ -7,7 +9,7 @@ from homeassistant.helpers import device_registry as dr, issue_registry as ir
 
 from ..common import MASTER_LEVEL, chip, group, lamp, out, rgb, subentry, wires
 from ..host.spi import Board
-from ..project import TEXTS
+from ..project import ROOT, TEXTS
 from .forms import (
     begin_repair,
     data_of,
@@ -293,6 +295,16 @@ async def test_the_first_format_of_the_chips_file(rig, hass_storage):
     await by_its_repair(rig)
     assert rig.state("light.lamp") == "off"
     assert data_of(rig, "TLC59116 0x60")["r_ext"] == 720
+
+
+async def test_the_second_format_of_the_chips_file(rig, hass_storage):
+    frozen = ROOT / "tests" / "fixtures" / "chips_2.json"
+    hass_storage["tlc59xxx.bus.chips"] = json.loads(frozen.read_text())
+    rig.wire(chip())
+    await rig.start(chip(0x61), rgb())
+    await by_its_repair(rig)
+    assert rig.state("light.lamp") == "off"
+    assert data_of(rig, "Pantry")["r_ext"] == 720
 
 
 async def test_a_chip_of_a_chain_that_the_first_format_left_out(rig, hass_storage):
