@@ -365,3 +365,31 @@ async def test_a_name_in_the_issue_stays_text(rig):
     (issue,) = ir.async_get(rig.hass).issues.values()
     shown = issue.translation_placeholders
     assert (shown["text"], shown["details"]) == (r"\<b\>", r"\*Lamp\*")
+
+
+async def test_another_family_at_its_address_takes_its_lamps_but_no_settings(rig):
+    await rig.start(chip(r_ext=720), chip(0x61), rgb())
+    await rig.remove("chip60")
+    del rig.bus.chips[0x60]
+    rig.wire(chip(0x60, "pca9685"))
+    flow = await rig.begin_subentry("chip")
+    await rig.submit(flow, {"model": "pca9685", "address": "0x60"})
+    assert "r_ext" not in data_of(rig, "PCA9685 0x60")
+    await rig.on("light.lamp")
+    assert rig.outputs[:4] == [1, 1, 1, 0]
+
+
+@pytest.mark.parametrize(("gone", "model"), [(0x40, "tlc59116f"), (0x61, "tlc59108")])
+async def test_only_a_deleted_chip_that_answers_suggests_its_model(rig, gone, model):
+    await rig.start(chip(), chip(0x61, "tlc59116f"), chip(0x40, "tlc59108"))
+    await rig.remove("chip61")
+    await rig.remove("chip40")
+    del rig.bus.chips[gone]
+    assert value_of(await rig.begin_subentry("chip"), "model") == model
+
+
+async def test_a_lamps_form_marks_an_output_that_is_not_connected(rig):
+    await rig.start(chip(connected_outputs=[0, 1, 5]), rgb())
+    flow = await name_it(rig, "rgb", "Lamp", "lamp")
+    label = options_of(flow, "blue")["chip60_out2"]
+    assert label == "TLC59116 0x60 OUT2 – not connected"
