@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Callable, Collection, Iterator, Mapping, Set
-from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.core import (
@@ -25,6 +24,7 @@ from ..lighting.wiring import Frame, Output
 from ..realtime.groups import RealtimeGroups
 from ..storage.chips import DeletedChip, async_deleted_chips
 from ..storage.state_file import Saved, StateFile
+from ..storage.store import Capture
 from ..supply.supplies import Supplies
 from .blinks import async_share_blinks, in_step_with_others
 from .connection import Connection, translate
@@ -84,8 +84,8 @@ class Bus:
             connection.error_of,
             self.realtime.async_check,
         )
-        # A reset lights an inverted lamp, even an unticked one, and only a transfer
-        # finds a hang for the RESET pin to end.
+        # Without polls, a reset would light an inverted lamp unnoticed, even an
+        # unticked one, and the RESET pin would never learn of a hang.
         self.needs_polls = (
             layout.needs_polls
             or any(layout.inverted_on(*record) for record in saved.inverted.items())
@@ -185,7 +185,7 @@ class Bus:
             connection.expected_resets.update(self.health)
 
     async def async_stop(self) -> None:
-        """Leave the lights steady, or dark if they are no longer ours, and let go."""
+        """Send a last frame, save, and close the bus. Dropped outputs go dark."""
         self._stopping = True
         self.supplies.async_stop()
         abandoned = self.layout.abandoned_by(Layout(self.entry))
@@ -195,7 +195,8 @@ class Bus:
             )
             if self._statuses is not None or self.lights.found:
                 states = self.lights.states if self.may_reload else {}
-                await self._state_file.store.async_hand_over(self._content(), states)
+                content = self._capture().encode()
+                await self._state_file.store.async_hand_over(content, states)
         finally:
             self.realtime.async_update()
             await self.connection.thread.async_stop(self.driver.close)
@@ -245,10 +246,10 @@ class Bus:
         self.reset_pin.note(self._is_hung())
 
     def _note_polled(self, bank: str, verdict: Verdict) -> None:
-        """Record a poll's verdict, unless automations would miss a new fault in it.
+        """Record a poll's verdict, but put off a new fault until automations run.
 
-        They tell a new fault from a known one only by a change of an available sensor.
-        Until they can see one, the chip is asked again every second.
+        They see a fault as new only if an available sensor changes. Until then the
+        chip is polled every second.
         """
         health = self.health[bank]
         has_new_fault = not all(map(health.faults.get, verdict.failed))
@@ -295,11 +296,11 @@ class Bus:
 
     def _schedule_save(self) -> None:
         if not self._stopping:
-            self._state_file.store.async_save_soon(self._content, self.lights.states)
+            self._state_file.store.async_save_soon(self._capture)
 
-    def _content(self) -> dict[str, Any]:
+    def _capture(self) -> Capture:
         energy = {key: meter.energy_now for key, meter in self.supplies.meters.items()}
-        return self._state_file.encode(
+        return self._state_file.capture(
             self.lights, self.frames, self.health, energy, self.driver.boot_id
         )
 

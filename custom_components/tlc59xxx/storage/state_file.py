@@ -13,11 +13,11 @@ from ..bus.wiring import master_key
 from ..const import LOGGER
 from ..lighting.lamp_commands import stop_dimming
 from ..lighting.saved import SavedLights
-from ..lighting.state import initial_states
+from ..lighting.state import States, initial_states
 from ..lighting.wiring import Frame, Group, Lamp, Wiring
 from . import state_format
 from .state_format import Record, valid_records
-from .store import StateStore
+from .store import Capture, StateStore
 
 
 @dataclass(slots=True)
@@ -62,15 +62,15 @@ class StateFile:
         now = self._loop.time()
         return Saved(SavedLights(states, lamps, set(), {}, now, True, set()))
 
-    def encode(
+    def capture(
         self,
         lights: Lights,
         frames: Mapping[str, Frame],
         health: Mapping[str, Health],
         energy: Mapping[str, float],
         boot_id: str | None,
-    ) -> Record:
-        """Return the file's content."""
+    ) -> Capture:
+        """Note what the file is to hold. Its lights' records are made later."""
         now, layout = self._loop.time(), self.layout
         chips = dict(self._chips)
         for key in lights.found:
@@ -78,32 +78,45 @@ class StateFile:
             chips[key] = state_format.encode_chip(
                 health[key], layout.place_of(key), inverted, frames.get(key)
             )
-        return {
+        content = {
             "saved_at": time.time(),
             "stopped": lights.stopped,
             "boot_id": boot_id,
             "longest_chain": max(self._longest_chain, layout.chain_length),
-            "lights": {
-                key: self._encode_light(key, lights, now)
-                for key in lights.states
-                if key not in lights.saved.unknown or not lights.is_waiting(key)
-            }
-            | self._unwired,
             "chips": chips,
             "supplies": {key: {"energy": value} for key, value in energy.items()},
         }
+        states, unreadable = self._states_to_save(lights, now)
 
-    def _encode_light(self, key: str, lights: Lights, now: float) -> Record:
-        """Return a light's record, with a checksum if its outputs show its state."""
-        state = lights.states[key]
-        if lights.is_waiting(key):
-            state = stop_dimming(state, lights.saved.time)
-            readable = key not in lights.saved.unreadable
-        else:
-            covered = lights.previews or (state.alert_at(now) and not lights.stopped)
-            readable = not covered and lights.online >= self.wiring.banks_of(key)
-        checksum = self._settings.get(key, 0) if readable else None
-        return state_format.encode_light(state, checksum, now)
+        def encode() -> Record:
+            records = {
+                key: state_format.encode_light(
+                    state,
+                    None if key in unreadable else self._settings.get(key, 0),
+                    now,
+                )
+                for key, state in states.items()
+            }
+            return content | {"lights": records | self._unwired}
+
+        return Capture(states, encode)
+
+    def _states_to_save(self, lights: Lights, now: float) -> tuple[States, set[str]]:
+        """Return the states, and the lights whose outputs may show something else."""
+        states, saved = dict(lights.states), lights.saved
+        unreadable = set(states) if lights.previews else set()
+        if not lights.stopped:
+            unreadable |= {k for k, s in states.items() if s.alert and s.alert_at(now)}
+        if absent := self.wiring.banks.keys() - lights.online:
+            unreadable |= {k for k in states if absent & self.wiring.banks_of(k)}
+            # A light that has not been heard from is saved as it was loaded.
+            for key in filter(lights.is_waiting, lights.states):
+                states[key] = stop_dimming(states[key], saved.time)
+                if key in saved.unknown:
+                    del states[key]
+                elif key not in saved.unreadable:
+                    unreadable.remove(key)
+        return states, unreadable
 
     def _decode(self, data: Record) -> Saved:
         wiring, now = self.wiring, self._loop.time()

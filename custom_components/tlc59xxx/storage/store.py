@@ -15,6 +15,14 @@ from .migration import migrate_from_1
 from .state_format import Record
 
 
+class Capture(NamedTuple):
+    """A bus's states at one moment, and a function that makes the file of them."""
+
+    states: States
+    encode: Callable[[], Record]
+    """It reads nothing that changes, so it runs outside the event loop."""
+
+
 class Handover(NamedTuple):
     """What an unloaded bus leaves in memory for its next set-up."""
 
@@ -41,18 +49,22 @@ class StateStore(Store[Record]):
 
     def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
         """Take the id of the bus's config entry."""
-        key = f"{DOMAIN}.{entry_id}"
-        super().__init__(hass, STORAGE_VERSION, key, atomic_writes=True)
+        super().__init__(
+            hass,
+            STORAGE_VERSION,
+            f"{DOMAIN}.{entry_id}",
+            atomic_writes=True,
+            serialize_in_event_loop=False,
+        )
         self._handovers = hass.data.setdefault(HANDOVERS, {})
         self._changed_at, self._due, self._writes_in_burst = -inf, inf, 0
-        self._written_at = -inf
-        self._fade_timer: asyncio.TimerHandle | None = None
+        self._timer: asyncio.TimerHandle | None = None
+        self._fading_since = inf
 
     @property
     def lags_a_fade(self) -> bool:
         """Tell whether a fade has run for minutes since the last write."""
-        unsaved = self.hass.loop.time() - self._written_at
-        return self._fade_timer is not None and unsaved >= _INTERVAL_IN_FADES
+        return self.hass.loop.time() - self._fading_since >= _INTERVAL_IN_FADES
 
     @property
     def handed_over_states(self) -> States:
@@ -66,32 +78,21 @@ class StateStore(Store[Record]):
         return handover.content if handover else await super().async_load()
 
     @callback
-    def async_save_soon(self, content: Callable[[], Record], states: States) -> None:
-        """Plan a write, and another for when these states' fades end."""
+    def async_save_soon(self, capture: Callable[[], Capture]) -> None:
+        """Plan a write of what `capture` returns when that write is due."""
         self._handovers.pop(self.key, None)
         now = self.hass.loop.time()
         if now - self._changed_at >= _END_OF_BURST:
             self._writes_in_burst = 0
         self._changed_at = now
-        self._plan_write(content, states)
-
-    def _plan_write(self, content: Callable[[], Record], states: States) -> None:
-        self._cancel_fade_timer()
-        now = self.hass.loop.time()
         delay = _DELAY if self._writes_in_burst < _PROMPT_WRITES else _DELAY_IN_BURST
         self._due = min(self._due, now + delay)
-
-        def write() -> Record:
-            self._due, self._written_at = inf, self.hass.loop.time()
-            self._writes_in_burst += 1
-            self._save_after_fades(content, states)
-            return content()
-
-        self.async_delay_save(write, min(self._due - now, _END_OF_BURST))
+        self._write_at(min(self._due, now + _END_OF_BURST), capture)
 
     async def async_hand_over(self, data: Record, states: States) -> None:
         """Write for the last time, and keep content and states for the next set-up."""
-        self._cancel_fade_timer()
+        if self._timer:
+            self._timer.cancel()
         self._handovers[self.key] = Handover(data, states)
         await self.async_save(data)
 
@@ -108,14 +109,19 @@ class StateStore(Store[Record]):
             return migrate_from_1(old_data)
         raise NotImplementedError
 
-    def _save_after_fades(self, content: Callable[[], Record], states: States) -> None:
-        loop, now = self.hass.loop, self.hass.loop.time()
+    def _write_at(self, time: float, capture: Callable[[], Capture]) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = self.hass.loop.call_at(time, self._write, capture)
+
+    def _write(self, capture: Callable[[], Capture]) -> None:
+        """Write now, and again when the fades that are under way end."""
+        (states, encode), now = capture(), self.hass.loop.time()
+        self._due = self._fading_since = inf
+        self._writes_in_burst += 1
+        self.async_delay_save(encode)
         if ends := [end for state in states.values() if (end := state.rests_at) > now]:
             # Fades that end close together share a write.
-            due = min(max(ends), min(ends) + _DELAY_IN_BURST)
-            self._fade_timer = loop.call_at(due, self._plan_write, content, states)
-
-    def _cancel_fade_timer(self) -> None:
-        if self._fade_timer:
-            self._fade_timer.cancel()
-            self._fade_timer = None
+            end = min(max(ends), min(ends) + _DELAY_IN_BURST)
+            self._write_at(end + _DELAY, capture)
+            self._fading_since = now
