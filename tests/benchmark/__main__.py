@@ -36,10 +36,10 @@ async def wire():
 async def scene():
     table("Scene", "Ours", "Per light", "Waiting lights", "Ratio")
     per_light = []
-    for buses, block in ((1, 40), (10, 6)):
+    for buses, blocks in ((1, 30), (10, 12)):
         lights = buses * LIGHTS
         names = (f"{lights} lights", "without garbage collection")
-        results = await scenes.scene_seconds(buses, block)
+        results = await scenes.scene_seconds(buses, blocks)
         per_light.append([times["ours"] / lights for times in results])
         for name, times in zip(names, results, strict=True):
             ours, waiting = times["ours"], times["waiting"]

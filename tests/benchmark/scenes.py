@@ -1,13 +1,14 @@
 """The time of a scene, and the memory of a light, on one bus and on ten."""
 
+import asyncio
 import gc
-from statistics import median
+from itertools import cycle
+from statistics import mean
 import time
 import tracemalloc
 
 from .house import LIGHTS, open_house
 
-BLOCKS = 7
 OURS = [
     tracemalloc.Filter(True, "*/custom_components/tlc59xxx/*"),
     tracemalloc.Filter(False, "*/simulator/*"),
@@ -15,50 +16,58 @@ OURS = [
 
 
 class CollectorClock:
-    """Adds up the time that Python's garbage collector runs."""
+    """Adds up the time that Python's garbage collector runs, and counts full runs."""
 
     seconds = 0.0
+    full_runs = 0
 
     def __call__(self, phase, info):
         self.seconds += time.perf_counter() * (1 if phase == "stop" else -1)
+        self.full_runs += phase == "stop" and info["generation"] == 2
 
 
-async def scene_seconds(buses, block):
+async def scene_seconds(buses, blocks):
     """Return a scene's mean time with and without garbage collection, by kind of light.
 
-    The kinds take turns in blocks, so that each pays for its own garbage.
+    The kinds take turns. Each turn lasts from one full collection to the next, so that
+    a kind pays for all of its own garbage and for none of the other's.
     """
     async with open_house() as house:
         for _ in range(buses):
             await house.add_bus()
         kinds = {"ours": house.lights, "waiting": await house.add_waiting_lights()}
         scenes = {
-            kind: [
-                await house.create_scene(f"{kind}_{base}", _spread(lights, base))
-                for base in (40, 140)
-            ]
+            kind: cycle(
+                [
+                    await house.create_scene(f"{kind}_{base}", _spread(lights, base))
+                    for base in (40, 140)
+                ]
+            )
             for kind, lights in kinds.items()
         }
-        blocks = {kind: [] for kind in kinds}
-        for kind in [*kinds] * BLOCKS:
-            blocks[kind].append(await _time_block(house, scenes[kind] * (block // 2)))
+        times = {kind: [] for kind in kinds}
+        gc.collect()
+        for kind in [*kinds] * blocks:
+            times[kind] += await _time_block(house, scenes[kind])
     return [
-        {kind: median(times[column] for times in blocks[kind]) for kind in kinds}
+        {kind: mean(scene[column] for scene in times[kind]) for kind in kinds}
         for column in range(2)
     ]
 
 
 async def _time_block(house, scenes):
-    gc.collect()
+    times = []
     gc.callbacks.append(collector := CollectorClock())
-    simulated, begins = house.simulator_cpu, time.perf_counter()
-    for scene in scenes:
-        await house.call("scene.turn_on", entity_id=scene)
-    seconds = time.perf_counter() - begins - (house.simulator_cpu - simulated)
+    while not collector.full_runs:
+        simulated, collecting = house.simulator_cpu, collector.seconds
+        begins = time.perf_counter()
+        await house.call("scene.turn_on", entity_id=next(scenes))
+        seconds = time.perf_counter() - begins - (house.simulator_cpu - simulated)
+        times.append((seconds, seconds - (collector.seconds - collecting)))
+        for adapter in house.adapters:
+            adapter.transfers.clear()
     gc.callbacks.remove(collector)
-    for adapter in house.adapters:
-        adapter.transfers.clear()
-    return seconds / len(scenes), (seconds - collector.seconds) / len(scenes)
+    return times
 
 
 async def bytes_per_light(buses):
@@ -70,6 +79,8 @@ async def bytes_per_light(buses):
         for _ in range(buses):
             adapter = await house.add_bus()
             adapter.transfers.clear()
+        await asyncio.sleep(1)  # a state file that is being written is no lasting cost
+        await house.hass.async_block_till_done()
         gc.collect()
         snapshot = tracemalloc.take_snapshot()
         tracemalloc.stop()
