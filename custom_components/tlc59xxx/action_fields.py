@@ -38,6 +38,7 @@ _SPACES = {
     ATTR_RGBW_COLOR: Space.RGBW,
     ATTR_RGBWW_COLOR: Space.RGBWW,
 }
+_COLOR_ATTRIBUTES = {*_SPACES, ATTR_COLOR_TEMP_KELVIN, ATTR_HS_COLOR, ATTR_XY_COLOR}
 _COLORS = {
     str(marker): validator
     for marker, validator in LIGHT_TURN_ON_SCHEMA.items()
@@ -75,6 +76,8 @@ def read_color(hass: HomeAssistant, data: Data) -> Color | None:
 
 def requested_color(data: Data) -> Color | None:
     """Return the colour in data that Home Assistant has prepared for a light."""
+    if _COLOR_ATTRIBUTES.isdisjoint(data):
+        return None
     if ATTR_COLOR_TEMP_KELVIN in data:
         kelvin = min(max(1, data[ATTR_COLOR_TEMP_KELVIN]), _HIGHEST_KELVIN)
         return Color(Space.KELVIN, (kelvin,))
@@ -83,9 +86,7 @@ def requested_color(data: Data) -> Color | None:
             return Color(space, tuple(data[attribute]))
     if ATTR_HS_COLOR in data:
         return Color(Space.RGB, color_util.color_hs_to_RGB(*data[ATTR_HS_COLOR]))
-    if ATTR_XY_COLOR in data:
-        return Color(Space.RGB, color_util.color_xy_to_RGB(*data[ATTR_XY_COLOR]))
-    return None
+    return Color(Space.RGB, color_util.color_xy_to_RGB(*data[ATTR_XY_COLOR]))
 
 
 def effect_name(typed: str) -> str:

@@ -1,7 +1,10 @@
 """What the entities of all platforms have in common."""
 
 from math import inf
+from operator import attrgetter
 from typing import override
+
+from propcache.api import cached_property
 
 from homeassistant.core import Context, callback
 from homeassistant.helpers.entity import EntityDescription
@@ -13,6 +16,10 @@ from .coordinator import Tlc59xxxCoordinator
 from .devices import Device
 from .lighting.report import Report
 from .supply.meter import Meter
+
+# The parts of a report that an entity shows. The second kind moves with the clock.
+_CACHED = attrgetter("available", "on", "color", "effect")
+_UNCACHED = attrgetter("brightness", "long_fade")
 
 
 class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
@@ -35,7 +42,7 @@ class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
 
 
 class ChipEntity(Tlc59xxxEntity):
-    """An entity that tells of a chip, or acts on one."""
+    """An entity that shows something of a chip, or acts on one."""
 
     def __init__(
         self,
@@ -52,7 +59,7 @@ class ChipEntity(Tlc59xxxEntity):
 
     @property
     def status(self) -> Status:
-        """Return the chip's latest news."""
+        """Return the chip's status from the last poll."""
         return self.coordinator.data[self.chip.bank]
 
     @property
@@ -117,32 +124,39 @@ class LightBackedEntity(Tlc59xxxEntity):
             return self._report
         return self._reports.report(self.key)
 
-    @property
+    @cached_property
     @override
     def available(self) -> bool:
-        return self._report.available
+        return self._attr_available
 
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         self._report = self._reports.report(self.key)
+        self._update_attributes()
         self._reports.async_watch(self.key, self._handle_report)
-        self.async_on_remove(self._unwatch)
 
-    @callback
-    def _unwatch(self) -> None:
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        await super().async_will_remove_from_hass()
         self._reports.async_unwatch(self.key, self._handle_report)
 
     @callback
     def _handle_report(self, report: Report, context: Context | None) -> None:
         before, self._report = self._report, report
-        if report[:-1] == before[:-1]:
+        if _CACHED(report) != _CACHED(before):
+            self._update_attributes()
+        elif _UNCACHED(report) == _UNCACHED(before):
             return
         # Without a call behind it, the last caller must not be named.
         self.async_set_context(context or Context())
         self.async_write_ha_state()
 
+    def _update_attributes(self) -> None:
+        """Copy the report to the attributes that Home Assistant caches."""
+        self._attr_available = self._report.available
+
     @callback
     @override
     def _handle_coordinator_update(self) -> None:
-        """Do nothing: a report tells of its chips too."""
+        """Do nothing, since a report already says whether the light is available."""

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Iterator, Mapping
 from functools import cache
 import time
-from typing import Any, cast, override
+from typing import Any, override
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
@@ -106,7 +106,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         light: Lamp | Group,
         output: int | None = None,
     ) -> None:
-        """Read off the light's abilities."""
+        """Work out the light's colour modes, features and effects."""
         super().__init__(coordinator, description, device, light.key, light.key)
         if output is not None:
             self._attr_translation_placeholders = _placeholders(output)
@@ -116,9 +116,9 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         elif isinstance(light, Group):
             self.group = IntegrationSpecificGroup(self, [m.key for m in light.members])
 
-        self._plain_mode = ColorMode.BRIGHTNESS if dims else ColorMode.ONOFF
+        self._attr_color_mode = mode = ColorMode.BRIGHTNESS if dims else ColorMode.ONOFF
         palette = light.palette
-        self._attr_supported_color_modes = _modes(palette.spaces or (self._plain_mode,))
+        self._attr_supported_color_modes = _modes(palette.spaces or (mode,))
         self._attr_min_color_temp_kelvin = palette.warm_kelvin
         self._attr_max_color_temp_kelvin = palette.cold_kelvin
         self._attr_effect_list = effect_names(light.abilities)
@@ -130,24 +130,8 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
 
     @property
     @override
-    def is_on(self) -> bool:
-        return self.report.on
-
-    @property
-    @override
     def brightness(self) -> int | None:
         return self.report.brightness
-
-    @property
-    @override
-    def effect(self) -> str:
-        return self._report.effect
-
-    @property
-    @override
-    def color_mode(self) -> ColorMode:
-        color = self._report.color
-        return ColorMode(color.space) if color else self._plain_mode
 
     @property
     @override
@@ -164,39 +148,21 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
             ).isoformat(),
         }
 
-    @property
-    @override
-    def color_temp_kelvin(self) -> int | None:
-        values = self._values(Space.KELVIN)
-        return values[0] if values else None
-
-    @property
-    @override
-    def rgb_color(self) -> tuple[int, int, int] | None:
-        return cast("tuple[int, int, int] | None", self._values(Space.RGB))
-
-    @property
-    @override
-    def rgbw_color(self) -> tuple[int, int, int, int] | None:
-        return cast("tuple[int, int, int, int] | None", self._values(Space.RGBW))
-
-    @property
-    @override
-    def rgbww_color(self) -> tuple[int, int, int, int, int] | None:
-        return cast("tuple[int, int, int, int, int] | None", self._values(Space.RGBWW))
-
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        disabled = self._reports.disabled
-        disabled.discard(self.key)
-        self.async_on_remove(lambda: disabled.add(self.key))
+        self._reports.disabled.discard(self.key)
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        await super().async_will_remove_from_hass()
+        self._reports.disabled.add(self.key)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         brightness, color = kwargs.get(ATTR_BRIGHTNESS), requested_color(kwargs)
-        effect, transition = self._requested_effect(kwargs), _transition(kwargs)
-        command: Command = TurnOn(brightness, color, effect, transition)
+        effect = self._effect(kwargs[ATTR_EFFECT]) if ATTR_EFFECT in kwargs else None
+        command: Command = TurnOn(brightness, color, effect, _transition(kwargs))
         if flash := kwargs.get(ATTR_FLASH):
             command = StartAlert(FLASH_SECONDS[flash], brightness, color)
         await self.async_submit(command, self._context)
@@ -213,21 +179,25 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         self, command: Command, context: Context | None
     ) -> asyncio.Future[None]:
         """Queue a command. The result is done once its first frame is on the chips."""
-        return self.coordinator.bus.calls.async_submit(
-            self.key, command, context, self.entity_id
-        )
+        calls = self.coordinator.bus.calls
+        return calls.async_submit(self.key, command, context, self.entity_id)
 
-    def _requested_effect(self, data: Mapping[str, Any]) -> str | None:
-        if (typed := data.get(ATTR_EFFECT)) is None:
-            return None
+    def _effect(self, typed: str) -> str:
         if (effect := effect_name(typed)) not in self._attr_effect_list:
             effects = ", ".join(self._attr_effect_list)
             raise invalid("unknown_effect", effect=typed, effects=effects)
         return effect
 
-    def _values(self, space: Space) -> tuple[int, ...] | None:
-        color = self._report.color
-        return color.values if color and color.space is space else None
+    @override
+    def _update_attributes(self) -> None:
+        super()._update_attributes()
+        self._attr_is_on, self._attr_effect = self._report.on, self._report.effect
+        if color := self._report.color:
+            self._attr_color_mode = ColorMode(color.space)
+            if color.space is Space.KELVIN:
+                self._attr_color_temp_kelvin = color.values[0]
+            else:
+                setattr(self, f"_attr_{color.space}_color", color.values)
 
 
 class PlainGroup(Tlc59xxxLight):

@@ -142,6 +142,7 @@ class EffectSpeed(LightBackedEntity, NumberEntity):
     @override
     def _handle_report(self, report: Report, context: Context | None) -> None:
         self._report = report
+        self._update_attributes()
         before, self._written = self._written, (self.available, self.native_value)
         if before and before != self._written:
             self.async_set_context(context or Context())
