@@ -12,13 +12,13 @@ from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import Context, HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .calls.queue import async_all
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices
 from .entity import ChipEntity, Tlc59xxxEntity
 from .led_test import async_test_outputs
 from .lighting.commands import StartAlert
 from .registry import async_replace_entities
+from .services import async_all
 from .simulation import find_simulation
 from .simulation_entity import SimulationControl, simulated_chips
 from .simulator.chain import SimulatedChain

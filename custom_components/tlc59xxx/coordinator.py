@@ -81,7 +81,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
     @override
     async def async_shutdown(self) -> None:
-        """Stop polling, and let go of the bus."""
+        """Stop polling, and close the bus."""
         if not self._shutdown_requested:
             await super().async_shutdown()
             self._poll_in(inf)
@@ -155,7 +155,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self._publish()
 
     def _publish(self) -> None:
-        """Tell the entities of news between polls, without moving the next poll."""
+        """Update the entities between polls, without moving the next poll."""
         self._plan_poll()
         if (statuses := self.bus.statuses()) != self.data:
             self.data = statuses

@@ -1,5 +1,7 @@
 """The integration's actions."""
 
+import asyncio
+from collections.abc import Awaitable, Iterable
 from functools import partial
 
 import probatio
@@ -26,7 +28,6 @@ from homeassistant.helpers.target import (
     async_extract_referenced_entity_ids,
 )
 
-from .calls.queue import async_all
 from .const import CONF_TRANSPORT, DOMAIN, Transport
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import device_key
@@ -154,3 +155,13 @@ def _targeted_keys(call: ServiceCall) -> set[str | None]:
     }
     devices = map(dr.async_get(hass).async_get, device_ids)
     return {device_key(device) for device in devices if device}
+
+
+async def async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
+    """Run jobs together, and raise the first failure only once all have ended."""
+    results = []
+    for result in await asyncio.gather(*jobs, return_exceptions=True):
+        if isinstance(result, BaseException):
+            raise result
+        results.append(result)
+    return results

@@ -36,7 +36,7 @@ def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
 
 @callback
 def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
-    """Tell of this bus's effects, and pass on the periods of the others' blinks."""
+    """Publish this bus's effects, and tell it the periods of the others' blinks."""
     effects = hass.data.setdefault(_EFFECTS, {})
 
     @callback

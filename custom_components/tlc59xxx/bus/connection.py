@@ -66,7 +66,7 @@ class Connection:
         )
         self._loop, self._layout, self._driver = hass.loop, layout, driver
         self._moved, self._on_loss = saved.moved, on_loss
-        self._coming_irefs: dict[str, int] = {}
+        self._pending_irefs: dict[str, int] = {}
 
     async def async_run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
         """Call the driver on the bus's thread."""
@@ -102,7 +102,7 @@ class Connection:
     async def async_on_chip[A, T](
         self, bank: str, method: Callable[[str, A], T], argument: A
     ) -> T:
-        """Call the driver for one chip, once that is known to be in order."""
+        """Check a chip, and then call a method of the driver for it."""
         try:
             self._raise_if_absent(bank)
             await self.async_check([bank])
@@ -113,16 +113,16 @@ class Connection:
             raise translate(error) from error
 
     async def async_expect_iref(self, bank: str, iref: int | None) -> None:
-        """Limit a chip as if it had this current, or with None the one that it has.
+        """Use a pending IREF for the supply's limit. None clears it.
 
-        A chip that fell silent in between may have taken it, until it says otherwise.
+        It stays for a chip that has fallen silent, since that may have taken it.
         """
         if bank not in self.lights.online:
             return
         if iref is None:
-            self._coming_irefs.pop(bank, None)
+            self._pending_irefs.pop(bank, None)
         else:
-            self._coming_irefs[bank] = iref
+            self._pending_irefs[bank] = iref
         self._set_loads()
         await self.lights.async_show()
 
@@ -134,7 +134,7 @@ class Connection:
 
     @callback
     def async_lose(self, failures: Mapping[str, DriverError]) -> None:
-        """Take note of banks that have failed."""
+        """Make banks absent, and note the error of each."""
         for bank, error in failures.items():
             if isinstance(error, BusError):
                 self.async_lose_bus(error)
@@ -151,7 +151,7 @@ class Connection:
 
     @callback
     def async_lose_bus(self, error: BusError) -> None:
-        """Take note that the whole bus has failed."""
+        """Make every bank absent, since the whole bus has failed."""
         if self.bus_error is None:
             self.bus_lost_since = self._loop.time()
         self.bus_error = error
@@ -176,15 +176,15 @@ class Connection:
         self.expected_resets.discard(bank)
         health.silent_since, health.iref = None, check.iref
         if bank not in self.lights.online:
-            self._coming_irefs.pop(bank, None)
+            self._pending_irefs.pop(bank, None)
         if bank in self.lights.online and not check.drifted:
             return None
-        # A chip at a new place takes over the states, and has no power-on of its own.
+        # A chip that has moved keeps its states, so power-on options do not apply.
         return Found(frame, lost_power and bank not in self._moved)
 
     def _set_loads(self) -> None:
         irefs = {bank: health.iref for bank, health in self.health.items()}
-        self.lights.supplies = build_supplies(self._layout, irefs | self._coming_irefs)
+        self.lights.supplies = build_supplies(self._layout, irefs | self._pending_irefs)
 
     def _raise_if_absent(self, bank: str) -> None:
         if bank not in self.lights.online:

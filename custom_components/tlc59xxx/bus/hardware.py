@@ -72,7 +72,7 @@ def create_driver(
 async def async_visit(
     hass: HomeAssistant, driver: Driver, bus_name: str
 ) -> AsyncIterator[BusThread]:
-    """Lend a thread for a bus that no loaded entry owns."""
+    """Start a thread for a bus that no loaded entry owns, and close it afterwards."""
     thread = BusThread(hass, bus_name)
     try:
         yield thread

@@ -53,7 +53,7 @@ class Health:
     def note_verdict(
         self, verdict: Verdict, now: float, *, polled: bool = False
     ) -> None:
-        """Take in what the error flags said, keeping older verdicts on the rest."""
+        """Record a verdict. Outputs that it does not cover keep their old one."""
         if not (verdict.passed or verdict.failed):
             return
         if verdict.passed or not polled:
@@ -71,7 +71,7 @@ class Health:
             self._overheated_until = -inf
 
     def note_supply_off(self, now: float) -> None:
-        """Take back a poll in which all LEDs failed just before this was known."""
+        """Undo a poll in which all LEDs failed, if the supply was off by then."""
         if self._before_failure:
             failed_at, faults, common_cause = self._before_failure
             if now - failed_at <= _SWITCH_LAG:
@@ -79,7 +79,7 @@ class Health:
             self._before_failure = None
 
     def keeps_resetting(self, now: float) -> bool:
-        """Tell whether it was reset several times of late."""
+        """Tell whether it was reset three times in the last ten minutes."""
         recent = self._recent_resets
         return len(recent) == _RESETS_TOO_MANY and now - recent[0] < _RESETS_WINDOW
 

@@ -311,7 +311,7 @@ class Layout:
         return f"{self.adapter} {chip.address}" if chip else self.adapter
 
     def inverted_on(self, bank: str, formerly: Iterable[int]) -> frozenset[int]:
-        """Return a chip's inverted outputs. Unconnected ones stay as they were."""
+        """Return a chip's inverted outputs, with unconnected ones that used to be."""
         if (chip := self.chips.get(bank)) is None:
             return frozenset()
         lamps = self.lamps_on(chip)

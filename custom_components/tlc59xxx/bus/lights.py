@@ -61,14 +61,14 @@ class Lights:
         self._live, self._on_hang = live, on_hang
         self._absent = wiring.absent_lamps(self.online)
         self._shown = self.states
-        """The states that the thread has, which are new while a frame is tried."""
+        """The states that the thread has. They are ahead while a frame is tried."""
         self._other_blinks: Set[float] = frozenset()
         self._listeners: list[CALLBACK_TYPE] = []
         self._lock = asyncio.Lock()
 
     @property
     def conditions(self) -> Conditions:
-        """Return what calls depend on."""
+        """Return what an action's result depends on, besides the states."""
         return Conditions(self.wiring, self._absent, self.reports.disabled, self._live)
 
     @callback
@@ -100,7 +100,7 @@ class Lights:
             return True
 
     async def async_resume(self, answers: Mapping[str, Found]) -> None:
-        """Take banks back that have answered, and restore those that never had."""
+        """Put banks that have answered online. A first answer restores their lamps."""
         async with self._lock:
             if self.stopped:
                 return
@@ -124,7 +124,7 @@ class Lights:
                 self._announce({})
 
     async def async_stop(self, abandoned: Collection[Output]) -> None:
-        """Send a last frame that can stand: no effect, and some outputs dark."""
+        """Send a last frame, with no effect and with the abandoned outputs dark."""
         async with self._lock:
             self.stopped = True
             self.reports.async_stop()
@@ -152,7 +152,7 @@ class Lights:
             self._publish()
 
     def is_waiting(self, key: str) -> bool:
-        """Tell whether a light is as it was saved, with a bank yet to answer."""
+        """Tell whether a light still waits to be restored by a bank's first answer."""
         states = self.states if self.stopped else self._shown
         untouched = states[key] is self.saved.states[key]
         return untouched and not self.found.keys() >= self.wiring.banks_of(key)
@@ -162,7 +162,7 @@ class Lights:
             self.online, self._absent = online, self.wiring.absent_lamps(online)
 
     def _end_held_buttons(self, before: Conditions) -> None:
-        """Stop dimming the lights that were just lost, which no call can reach."""
+        """End the dimming of lights that were just lost, since no stop reaches them."""
         calls = []
         for key, state in self.states.items():
             if state.fade and state.fade.purpose is Purpose.HELD:

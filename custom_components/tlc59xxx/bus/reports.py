@@ -75,15 +75,12 @@ class Reports:
         self._schedule()
 
     def _report(self, contexts: Mapping[str, Context | None]) -> None:
-        now, live, had_fades = (
-            self._loop.time(),
-            self._reporter.live,
-            bool(self._fading),
-        )
+        now, reporter = self._loop.time(), self._reporter
+        had_fades = bool(self._fading)
         for key, context in contexts.items():
-            report = self._reporter.report(key, now)
+            report = reporter.report(key, now)
             if report.expires < inf:
-                soon = live and now + 2 * LIVE_INTERVAL <= report.expires
+                soon = reporter.live and now + 2 * LIVE_INTERVAL <= report.expires
                 due = now + LIVE_INTERVAL if soon else report.expires
                 self._fading[key] = (due, context)
             elif had_fades:

@@ -68,7 +68,7 @@ class ResetPin:
             self.due = now + self._wait
 
     async def async_pulse_if_due(self) -> bool:
-        """Tell whether the pin was pulsed."""
+        """Pulse the pin if its wait is over, and tell whether it was pulsed."""
         if self._hass.loop.time() < self.due:
             return False
         self._back_off()

@@ -71,7 +71,7 @@ class Sender:
         """One for each of those supplies that has a limit."""
         self._failed: dict[str, DriverError] = {}
         self._doubtful: dict[str, Frame] = {}
-        """The most that a bank may show, after a frame that may have landed or not."""
+        """The most that a bank may show after a write that failed."""
         self._stale = set(wiring.banks)
         """The banks that need their frame even if it has not changed."""
         self._banks: list[str] = []
@@ -109,7 +109,7 @@ class Sender:
         except Exception as cause:
             LOGGER.exception("Unexpected error on %s", self._name)
             with suppress(Exception):
-                self._driver.close()  # so that it doubts all that it knew
+                self._driver.close()  # so that it forgets what the chips hold
             error = BusError(Reason.BUS_FAILED, self._name)
             self._failed = dict.fromkeys(self._wiring.banks, error)
             self._call(self._on_failure, dict(self._failed))
@@ -228,7 +228,7 @@ class Sender:
         return limiting
 
     def _room(self, supply: Supply, without: Set[str] = frozenset()) -> float:
-        """Return what is surely left of a limit, with some banks not counted."""
+        """Return the current that is left of a limit, not counting some banks."""
         if supply.loads.keys() <= without:
             return supply.limit
         shown = {**self.frames, **self._doubtful}
@@ -265,7 +265,7 @@ class Sender:
         return not failures
 
     def _doubt(self, frames: Mapping[str, Frame]) -> None:
-        """Take note of frames that may have landed, wholly or in part."""
+        """Count banks at the brighter of two frames, after a write that failed."""
         self._stale.update(frames)
         for key, new in frames.items():
             old = self._doubtful.get(key) or self.frames.get(key) or new

@@ -47,9 +47,9 @@ def attach_data(
         settings = {k: value for k, value in data.items() if k not in _TARGET_FIELDS}
         step = _step(data) if event[ATTR_SERVICE] == SERVICE_TURN_ON else None
         asked |= dict.fromkeys(targets(hass, event), (settings, step))
-    for request in action.requests:
-        if found := asked.get(request.entity_id):
-            request.call = request.call._replace(data=found[0], step=found[1])
+    for call in action.calls:
+        if found := asked.get(call.entity_id):
+            call.data, call.step = found
 
 
 def targets(hass: HomeAssistant, event: EventData) -> set[str]:

@@ -6,6 +6,7 @@ itself, and so calls masters that the action was never meant for.
 """
 
 from collections import deque
+from dataclasses import replace
 
 from homeassistant.const import (
     ATTR_AREA_ID,
@@ -19,43 +20,46 @@ from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
 from .action_data import EventData, targets
-from .pending import PendingAction, PendingCall
+from .pending import PendingAction
 
 
 class AdaptiveLighting:
-    """Remembers the last actions that turn lights on, to find the whole of a half."""
+    """Finds the action that a half was split from, among the last few."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        """Start with none."""
+        """Start with no actions known."""
         self._hass = hass
         self._recent: deque[EventData] = deque(maxlen=16)
 
     def hear(self, event: Event) -> None:
-        """Take the event of an action on lights."""
+        """Remember an action that may turn lights on, unless it is a half."""
         if event.data[ATTR_SERVICE] != SERVICE_TURN_OFF and not _is_half(event.context):
             self._recent.appendleft(event.data)
 
     def complete(self, action: PendingAction) -> None:
-        """Make a marked action the whole one, less the lights that were held back."""
+        """Give a half the targets of its whole action, but leave the added ones out.
+
+        A master that only Adaptive Lighting has added loses its call.
+        """
         if not (_is_half(action.context) and (meant := self._find_whole(action))):
             return
-        called = {request.entity_id: request for request in action.requests}
-        call = action.requests[0].call
+        called = {call.entity_id: call for call in action.calls}
+        first = action.calls[0]
         registry = er.async_get(self._hass)
         for entry in filter(None, map(registry.async_get, meant ^ called.keys())):
             if entry.entity_id in called:
                 if entry.entity_category:
                     action.finish([called[entry.entity_id]])
             elif (entry.platform, entry.domain) == (DOMAIN, Platform.LIGHT):
-                # The call keeps a dimmer from taking it as its level.
-                held = call._replace(key=entry.unique_id)
-                action.requests.append(PendingCall(held, entry.config_entry_id or ""))
-                action.left_out.add(entry.unique_id)
+                # With a member in the action, its dimmer keeps its level.
+                key, bus = entry.unique_id, entry.config_entry_id or ""
+                action.calls.append(replace(first, key=key, entry_id=bus, future=None))
+                action.left_out.add(key)
 
     def _find_whole(self, half: PendingAction) -> set[str] | None:
         """Return the targets of the last action that covers all lights of a half."""
         hass = self._hass
-        entries = (er.async_get(hass).async_get(r.entity_id) for r in half.requests)
+        entries = (er.async_get(hass).async_get(c.entity_id) for c in half.calls)
         areas = {
             entry.entity_id: er.async_get_effective_area_id(hass, entry)
             for entry in filter(None, entries)

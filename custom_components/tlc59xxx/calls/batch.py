@@ -49,16 +49,16 @@ class Batcher:
         hass.bus.async_listen(EVENT_CALL_SERVICE, self._hear, _is_for_lights)
 
     @callback
-    def async_add(self, request: PendingCall, context: Context) -> None:
+    def async_add(self, call: PendingCall, context: Context) -> None:
         """Add a call to the scene that made it, or else to its context's action."""
         batch = self._open_batch()
         for scene in batch.scenes.get(context.id, ()):
-            if scene.take(request):
+            if scene.take(call):
                 return
         if (action := batch.plain.get(context.id)) is None:
             action = batch.plain[context.id] = PendingAction(context)
             batch.actions.append(action)
-        action.requests.append(request)
+        action.calls.append(call)
 
     @callback
     def _hear(self, event: Event) -> None:

@@ -43,7 +43,7 @@ _PASSING: ContextVar[_Passing | None] = ContextVar(f"{DOMAIN}_passing", default=
 
 
 def collect(key: str, command: Command) -> bool:
-    """Keep a command if a group has passed it on, and tell whether one has."""
+    """Tell whether a command is one that a group passed on, and if so keep it."""
     passing = _PASSING.get()
     if passing is None or passing.expected.get(key) is not type(command):
         return False
@@ -60,7 +60,7 @@ async def async_pass_on(
     plan: Plan,
     context: Context,
 ) -> dict[tuple[str, Command], TurnOn]:
-    """Call the members that a plan serves, and return the turn_on that each got."""
+    """Call the members that a plan's groups set, and return the turn_on each got."""
     registry, passing = er.async_get(hass), _Passing({}, {})
     members: dict[Command, list[str]] = defaultdict(list)
     sent: dict[str, tuple[str, Command, bool]] = {}
@@ -117,8 +117,8 @@ async def _async_call(
 def _is_passed_on(command: Command, member_is_on: bool) -> bool:
     """Tell whether another integration has to see a group's command on a member."""
     if isinstance(command, TurnOn):
-        # A snapshot names an effect. Adaptive Lighting leaves it alone in a member
-        # that comes on unasked, and in a lit one only if it sees the call.
+        # Adaptive Lighting must not adapt a snapshot, which always names an effect.
+        # It leaves a dark member alone if it sees no call, and a lit one if it does.
         sets_lit_member = member_is_on and bool(command.brightness or command.color)
         return command.effect is None or sets_lit_member
     # Only in a long fade-out can a member still say on.

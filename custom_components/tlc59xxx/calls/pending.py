@@ -15,10 +15,9 @@ from ..lighting.wiring import Wiring
 
 
 @dataclass(slots=True, eq=False)
-class PendingCall:
+class PendingCall(Call):
     """A call, and the future on which its caller waits."""
 
-    call: Call
     entry_id: str
     entity_id: str = ""
     future: asyncio.Future[None] | None = None
@@ -28,13 +27,13 @@ class PendingCall:
 
     @property
     def is_off(self) -> bool:
-        """Tell whether it turns lamps off. A step may not, once it is its turn."""
-        return turns_off(self.call.command) and not self.call.step
+        """Tell whether it is sure to turn lamps off, which a step never is."""
+        return turns_off(self.command) and not self.step
 
     @property
     def can_light(self) -> bool:
         """Tell whether it can make a dark lamp light."""
-        return can_light(self.call.command) or bool(self.call.step)
+        return can_light(self.command) or bool(self.step)
 
     def finish(self, error: BaseException | None = None) -> None:
         """Let the caller go on, or raise an error in it."""
@@ -46,63 +45,65 @@ class PendingCall:
             self.future.set_result(None)
 
 
-def lamps_of(wiring: Wiring, requests: Iterable[PendingCall]) -> set[str]:
-    """Return the lamps that these requests can reach."""
-    return {lamp.key for r in requests for lamp in wiring.lamps_of(r.call.key)}
+def lamps_of(wiring: Wiring, calls: Iterable[PendingCall]) -> set[str]:
+    """Return the lamps that these calls can reach."""
+    return {lamp.key for c in calls for lamp in wiring.lamps_of(c.key)}
 
 
 @dataclass(eq=False)
 class PendingAction:
-    """The requests of one context in one batch."""
+    """The calls of one context in one batch."""
 
     context: Context
-    requests: list[PendingCall] = field(default_factory=list)
+    calls: list[PendingCall] = field(default_factory=list)
     is_scene: bool = False
     left_out: set[str] = field(default_factory=set)
     rewritten: Mapping[tuple[str, Command], TurnOn] = field(default_factory=dict)
     early_offs: Iterable[Call] = ()
-    """Its offs that went ahead while it waited. They still bear on the rest."""
+    """The offs that were applied while it waited. Its routing still counts them."""
+    attempts: dict[str, asyncio.Task[None]] = field(default_factory=dict)
+    """By supply, the task that waits for it to come on."""
 
     @property
     def action(self) -> Action:
-        """Return the action as the lighting takes it."""
-        calls = [*self.early_offs, *(request.call for request in self.requests)]
+        """Return the action without its callers, as `apply` takes it."""
+        calls = [*self.early_offs, *self.calls]
         return Action(calls, self.is_scene, self.left_out, self.rewritten)
 
     def by_entry(self) -> dict[str, PendingAction]:
         """Return the part of the action that is for each bus."""
         parts: dict[str, PendingAction] = {}
-        for request in self.requests:
-            if request.entry_id not in parts:
-                parts[request.entry_id] = PendingAction(
+        for call in self.calls:
+            if call.entry_id not in parts:
+                parts[call.entry_id] = PendingAction(
                     self.context, [], self.is_scene, set(self.left_out)
                 )
-            parts[request.entry_id].requests.append(request)
+            parts[call.entry_id].calls.append(call)
         return parts
 
-    def lighting(
+    def calls_that_light(
         self, wiring: Wiring, result: Result, lamps: Iterable[str], now: float
     ) -> list[PendingCall]:
-        """Return the requests that, by their result, light any of these lamps."""
+        """Return the calls that light any of these lamps, given the action's result."""
         plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
         reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
         reached += [(lamp, call.command) for lamp, call in plan.last]
         lit &= {lamp.key for lamp, command in reached if can_light(command)}
-        return [r for r in self.requests if r.can_light and lit & lamps_of(wiring, [r])]
+        return [c for c in self.calls if c.can_light and lit & lamps_of(wiring, [c])]
 
     def finish(
-        self, requests: Iterable[PendingCall], error: BaseException | None = None
+        self, calls: Iterable[PendingCall], error: BaseException | None = None
     ) -> None:
-        """Take some requests out, and answer their callers."""
-        finished = dict.fromkeys(requests)
-        self.requests = [r for r in self.requests if r not in finished]
-        for request in finished:
-            request.finish(error)
+        """Take some calls out, and answer their callers."""
+        finished = dict.fromkeys(calls)
+        self.calls = [c for c in self.calls if c not in finished]
+        for call in finished:
+            call.finish(error)
 
     def abandon(self, task: asyncio.Task[None] | None = None) -> None:
-        """Fail every request, because Home Assistant or the task that had it ended."""
+        """Fail every call, with a task's error or else because the bus is stopping."""
         error = task.exception() if task and not task.cancelled() else None
         stopping = HomeAssistantError(
             translation_domain=DOMAIN, translation_key="stopping"
         )
-        self.finish(self.requests, error or stopping)
+        self.finish(self.calls, error or stopping)

@@ -1,7 +1,7 @@
 """Applies a bus's actions in order, once the supplies that they need are on."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
@@ -36,7 +36,7 @@ class CallQueue:
         error_of: Callable[[str], HomeAssistantError],
         check: Callable[[Call], HomeAssistantError | None],
     ) -> None:
-        """Take ways to learn why a bank was lost, and why a call cannot be made."""
+        """Take `error_of` for a bank that is lost, and `check` to refuse a call."""
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._switches, self._error_of = lights, switches, error_of
         self._wiring, self._check = lights.wiring, check
@@ -60,31 +60,25 @@ class CallQueue:
         if collect(key, command):
             future.set_result(None)
         else:
-            call, online = Call(key, command), self._lights.online
-            request = PendingCall(call, self._entry.entry_id, entity_id, future, online)
-            self._batcher.async_add(request, context or Context())
+            entry_id, online = self._entry.entry_id, self._lights.online
+            call = PendingCall(key, command, entry_id, entity_id, future, online)
+            self._batcher.async_add(call, context or Context())
         return future
 
     @callback
     def async_turn_off(self, lamps: Iterable[str], context: Context | None) -> None:
         """Turn lamps off at once, as an action of its own that nobody waits for."""
         entry_id = self._entry.entry_id
-        requests = [PendingCall(Call(key, TurnOff(0)), entry_id) for key in lamps]
-        self._enqueue(PendingAction(context or Context(), requests))
+        calls = [PendingCall(key, TurnOff(0), entry_id) for key in lamps]
+        self._enqueue(PendingAction(context or Context(), calls))
 
     def _enqueue(self, new: PendingAction) -> None:
-        """Add an action, without the calls that fail a check or have no light."""
-        lamps, groups = self._wiring.lamps, self._wiring.groups
-        new.finish(
-            [
-                r
-                for r in new.requests
-                if not (r.call.key in lamps or r.call.key in groups)
-            ]
-        )
-        for request in new.requests:
-            if error := self._check(request.call):
-                new.finish([request], error)
+        """Queue an action, less the calls that are refused or whose light is gone."""
+        for call in new.calls:
+            if call.key not in self._lights.states:
+                new.finish([call])
+            elif error := self._check(call):
+                new.finish([call], error)
         self._pending[new] = None
         self._changed.set()
         if self._worker is None or self._worker.done():
@@ -122,10 +116,13 @@ class CallQueue:
                     self._answer(action)
 
     async def _async_prepare(self) -> list[PendingAction]:
-        """Return the actions that wait for nothing, passed on to groups' members."""
+        """Return the actions that can go ahead, and pass their groups' calls on.
+
+        Both depend on what an action would do, so each is first applied as a trial.
+        """
         actions, lights, waiting = list(self._pending), self._lights, self._waiting
-        keys = {request.call.key for action in actions for request in action.requests}
-        if not (waiting.is_possible or keys & self._wiring.groups.keys()):
+        keys = [call.key for action in actions for call in action.calls]
+        if not waiting.is_possible and self._wiring.groups.keys().isdisjoint(keys):
             return actions
 
         ready, states = [], lights.states
@@ -136,14 +133,14 @@ class CallQueue:
             return self._within_limits(action, lights.conditions, states, now)
 
         for whole in actions:
-            result, count = trial(whole), len(whole.requests)
+            result, count = trial(whole), len(whole.calls)
             action: PendingAction | None = whole
             if waiting.holds_back(whole, result):
                 action = waiting.split_offs(whole, result)
             if action is None:
                 continue
             self._pending[action] = None
-            if len(action.requests) != count:
+            if len(action.calls) != count:
                 result = trial(action)
             if result.plan.served and not lights.stopped:
                 action.rewritten = await async_pass_on(
@@ -160,6 +157,7 @@ class CallQueue:
         states: States,
         now: float,
     ) -> Changed:
+        """Apply actions in order, and note which of them changed each light last."""
         contexts: dict[str, Context] = {}
         for action in actions:
             before = states
@@ -171,18 +169,15 @@ class CallQueue:
     def _within_limits(
         self, action: PendingAction, conditions: Conditions, states: States, now: float
     ) -> Result:
-        """Apply an action, less the calls that overload a bank that cannot dim."""
+        """Apply an action. Refuse the calls that overload a bank which cannot dim."""
         while True:
             result = apply(conditions, states, action.action, now)
             overload = overloaded_chain(
                 self._wiring, self._lights.supplies, result.states, now
             )
-            if not (
-                overload
-                and (
-                    calls := action.lighting(self._wiring, result, overload.lamps, now)
-                )
-            ):
+            lamps = overload.lamps if overload else ()
+            calls = lamps and action.calls_that_light(self._wiring, result, lamps, now)
+            if not (overload and calls):
                 return result
             error = ServiceValidationError(
                 translation_domain=DOMAIN,
@@ -198,18 +193,8 @@ class CallQueue:
     def _answer(self, action: PendingAction) -> None:
         """Answer an action's callers, with an error if a chip of theirs was lost."""
         online = self._lights.online
-        for request in action.requests:
-            lost = request.online is not online and (
-                (request.online - online) & self._wiring.banks_of(request.call.key)
+        for call in action.calls:
+            lost = call.online is not online and (
+                (call.online - online) & self._wiring.banks_of(call.key)
             )
-            request.finish(self._error_of(min(lost)) if lost else None)
-
-
-async def async_all[T](jobs: Iterable[Awaitable[T]]) -> list[T]:
-    """Let every job finish before the first failure is raised."""
-    results = []
-    for result in await asyncio.gather(*jobs, return_exceptions=True):
-        if isinstance(result, BaseException):
-            raise result
-        results.append(result)
-    return results
+            call.finish(self._error_of(min(lost)) if lost else None)

@@ -43,7 +43,6 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
-from ..lighting.actions import Call
 from ..lighting.color import Color, Space
 from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
 from ..lighting.curve import FULL
@@ -77,7 +76,7 @@ class Scene:
         scene_ids: Mapping[str, str],
         transition: float | None,
     ) -> None:
-        """Take, by entity, its state in the scene and any scene entity that has it."""
+        """Take each entity's state in the scene, and the scene entity it is from."""
         self.action = PendingAction(context, is_scene=True)
         self._hass, self._states, self._transition = hass, states, transition
         self._scene_ids = scene_ids
@@ -88,18 +87,21 @@ class Scene:
         }
         """What each entity showed when the scene began, until the scene calls it."""
 
-    def take(self, request: PendingCall) -> bool:
-        """Take a call in the scene's context, unless it differs from the scene."""
-        if not isinstance(command := request.call.command, SetLevel):
-            shown = self._uncalled.get(request.entity_id)
-            if not (shown and self._would_send(shown, command)):
-                return False
-            del self._uncalled[request.entity_id]
-        self.action.requests.append(request)
+    def take(self, call: PendingCall) -> bool:
+        """Add a call to the scene's action if the scene made it. Tell if so."""
+        shown, command = self._uncalled.get(call.entity_id), call.command
+        if shown and self._would_send(shown, command):
+            del self._uncalled[call.entity_id]
+        elif not isinstance(command, SetLevel):
+            return False
+        self.action.calls.append(call)
         return True
 
     async def async_add_skipped_lights(self) -> None:
-        """Add a call for each light of ours that got none, or else leave it alone."""
+        """Add a call for each light of ours that Home Assistant skipped as matching.
+
+        Any other that got no call, as for lack of rights, is left out of the action.
+        """
         registry, user_id = er.async_get(self._hass), self.action.context.user_id
         user = await self._hass.auth.async_get_user(user_id) if user_id else None
 
@@ -117,18 +119,21 @@ class Scene:
             # An off also counts for a light that is unavailable.
             is_known = wanted.state == STATE_OFF or _matches(wanted, shown)
             if is_known and may_control(scene_id) and may_control(entity_id):
-                call = Call(entry.unique_id, self._command(wanted, shown))
-                self.action.requests.append(
-                    PendingCall(call, entry.config_entry_id or "")
-                )
+                command, bus = self._command(wanted, shown), entry.config_entry_id or ""
+                self.action.calls.append(PendingCall(entry.unique_id, command, bus))
             else:
                 self.action.left_out.add(entry.unique_id)
 
     def _would_send(self, shown: State, command: Command) -> bool:
+        """Tell whether a command is the one that the scene has for a light."""
         wanted = self._states[shown.entity_id]
-        if _matches(wanted, shown):
+        brightness = wanted.attributes.get(ATTR_BRIGHTNESS)
+        # The cheap test comes first, since a scene may have hundreds of lights.
+        is_as_bright = brightness == shown.attributes.get(ATTR_BRIGHTNESS)
+        if is_as_bright and _matches(wanted, shown):
             return command == self._command(wanted, shown)
-        brightness = _brightness(wanted)
+        if not (isinstance(brightness, int) and 0 <= brightness <= FULL):
+            brightness = _as_validated(brightness)
         if wanted.state == STATE_OFF or brightness == 0:
             return isinstance(command, TurnOff)
         # Either may lack it: a profile adds one, and a lamp that cannot dim gets none.
@@ -137,7 +142,7 @@ class Scene:
         )
 
     def _command(self, wanted: State, shown: State) -> Command:
-        """Return the command for a light that is to be off, or to stay as it was."""
+        """Return the scene's command for a light that matches it, or is to be off."""
         if wanted.state == STATE_OFF:
             return TurnOff(self._transition)
         attributes, color = shown.attributes, None
@@ -150,7 +155,10 @@ class Scene:
 
 
 def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:
-    """Return the scene that an event applies, if any. Announce a snapshot."""
+    """Return the scene that an event applies, if any.
+
+    If it takes a snapshot instead, have the lights in long fades report first.
+    """
     service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
     states: dict[str, State] = {}
     scene_ids: dict[str, str] = {}
@@ -187,16 +195,13 @@ def _matches(wanted: State, shown: State) -> bool:
     if wanted.state != shown.state or wanted.state not in (STATE_ON, STATE_OFF):
         return False
     one, two = wanted.attributes, shown.attributes
-    if one.get(ATTR_BRIGHTNESS) != two.get(ATTR_BRIGHTNESS):
-        return False  # the common case, and a scene may have hundreds of lights
     return all(one.get(name) == two.get(name) for name in COMPARED)
 
 
-def _brightness(state: State) -> int | None:
+def _as_validated(brightness: object) -> int | None:
     """Return a scene's brightness as a light gets it. A template may give text."""
-    brightness: int | None = state.attributes.get(ATTR_BRIGHTNESS)
-    if brightness is None or (isinstance(brightness, int) and 0 <= brightness <= FULL):
-        return brightness
+    if brightness is None:
+        return None
     with suppress(probatio.Invalid):
         return int(VALID_BRIGHTNESS(brightness))
     return None

@@ -2,19 +2,15 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
-from weakref import WeakKeyDictionary
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import Context, HomeAssistant
+from homeassistant.core import HomeAssistant
 
 from ..lighting.actions import turns_off
 from ..lighting.apply import Result
 from ..lighting.wiring import Wiring
 from ..supply.switch import SupplySwitch
 from .pending import PendingAction, lamps_of
-
-type _Attempts = dict[SupplySwitch, asyncio.Task[None]]
-"""By switch, an attempt to turn it on."""
 
 
 class Waiting:
@@ -30,11 +26,9 @@ class Waiting:
     ) -> None:
         """Take what to call when an action that waits may be able to go ahead."""
         self.actions: list[PendingAction] = []
-        """The actions that wait, in their order. The queue sorts them out anew."""
+        """The actions that wait, in order. The queue clears it before each pass."""
         self._hass, self._entry, self._wiring = hass, entry, wiring
         self._switches, self._on_change = switches, on_change
-        self._latest: _Attempts = {}
-        self._joined = WeakKeyDictionary[PendingAction, _Attempts]()
 
     @property
     def is_possible(self) -> bool:
@@ -42,66 +36,67 @@ class Waiting:
         return bool(self.actions) or not all(s.is_ready for s in self._switches)
 
     def holds_back(self, action: PendingAction, result: Result) -> bool:
-        """Tell whether an action waits, given what it would leave.
+        """Tell whether an action has to wait, given the result that it would have.
 
-        If a supply has failed to come on, this fails the calls that need it.
+        This starts the supplies that it needs. If one has failed to come on, the
+        calls that need it fail.
         """
         self._cancel_ons(action)
         waits, now = False, self._hass.loop.time()
         for switch in (switch for switch in self._switches if not switch.is_ready):
-            if needy := action.lighting(self._wiring, result, switch.lamps, now):
-                joined = self._joined.setdefault(action, {})
-                attempt = joined.get(switch) or self._attempt(switch, action.context)
-                joined[switch] = attempt
+            needy = action.calls_that_light(self._wiring, result, switch.lamps, now)
+            if needy:
+                attempt = self._attempt(switch, action)
                 if not attempt.done():
                     waits = True
                 elif attempt.cancelled():
                     action.abandon()
                 elif error := attempt.exception():
                     action.finish(needy, error)
-        lamps = lamps_of(self._wiring, [r for r in action.requests if not r.is_off])
+        lamps = lamps_of(self._wiring, [c for c in action.calls if not c.is_off])
         if waits := waits or any(lamps & self._lamps(other) for other in self.actions):
             self.actions.append(action)
         return waits
 
     def split_offs(self, action: PendingAction, result: Result) -> PendingAction | None:
         """Take the offs out of an action that waits, since an off never does."""
-        if not (offs := [request for request in action.requests if request.is_off]):
+        if not (offs := [call for call in action.calls if call.is_off]):
             return None
         routes = result.plan.lamps.items()
         lit = {lamp.key for lamp, route in routes if not turns_off(route.command)}
         left_out = action.left_out | lit
-        action.requests = [r for r in action.requests if not r.is_off]
-        action.early_offs = [request.call for request in offs]
+        action.calls = [c for c in action.calls if not c.is_off]
+        action.early_offs = offs.copy()
         action.left_out |= lamps_of(self._wiring, offs) - lit
         return PendingAction(action.context, offs, action.is_scene, left_out)
 
     def _cancel_ons(self, action: PendingAction) -> None:
         """Take the lamps that an action turns off out of the earlier ones that wait."""
-        offs = lamps_of(self._wiring, [r for r in action.requests if r.is_off])
+        offs = lamps_of(self._wiring, [c for c in action.calls if c.is_off])
         for earlier in self.actions:
             if lamps := (offs - action.left_out) & self._lamps(earlier):
                 earlier.left_out |= lamps
                 earlier.finish(
-                    request
-                    for request in earlier.requests
-                    if request.can_light
-                    and lamps_of(self._wiring, [request]) <= earlier.left_out
+                    call
+                    for call in earlier.calls
+                    if call.can_light
+                    and lamps_of(self._wiring, [call]) <= earlier.left_out
                 )
                 self._on_change()
 
     def _lamps(self, action: PendingAction) -> set[str]:
-        return lamps_of(self._wiring, action.requests) - action.left_out
+        return lamps_of(self._wiring, action.calls) - action.left_out
 
-    def _attempt(self, switch: SupplySwitch, context: Context) -> asyncio.Task[None]:
-        """Return the attempt that is under way at a switch, or start one."""
-        attempt = self._latest.get(switch)
-        if attempt is None or attempt.done():
-            attempt = self._latest[switch] = self._entry.async_create_background_task(
-                self._hass, switch.async_power_up(context), "tlc59xxx switch"
+    def _attempt(
+        self, switch: SupplySwitch, action: PendingAction
+    ) -> asyncio.Task[None]:
+        """Return an action's wait for a supply, which begins when first asked for."""
+        if (key := switch.supply.key) not in action.attempts:
+            action.attempts[key] = self._entry.async_create_background_task(
+                self._hass, switch.async_power_up(action.context), "tlc59xxx switch"
             )
-            attempt.add_done_callback(self._note_attempt_done)
-        return attempt
+            action.attempts[key].add_done_callback(self._note_attempt_done)
+        return action.attempts[key]
 
     def _note_attempt_done(self, attempt: asyncio.Task[None]) -> None:
         if not attempt.cancelled():

@@ -1,6 +1,7 @@
 """An action: the calls that one caller made together."""
 
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import KW_ONLY, dataclass
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -24,11 +25,13 @@ class BrightnessStep(NamedTuple):
         return min(max(round(stepped), 0), FULL)
 
 
-class Call(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Call:
     """A command for one light."""
 
     key: str
     command: Command
+    _: KW_ONLY
     data: Mapping[str, object] | None = None
     """What the caller asked for, before it was fitted to this light."""
     step: BrightnessStep | None = None

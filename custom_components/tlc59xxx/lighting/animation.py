@@ -108,13 +108,13 @@ class Animation:
     def light(
         self, position: Position, optics: Optics, brightness: float, mix: Mix
     ) -> tuple[float, Mix]:
-        """Return a lamp's final brightness and mix, where no colour can state them."""
+        """Return a lamp's final brightness and mix, if the effect sets each LED."""
         return brightness, mix
 
     def painter(
         self, position: Position, optics: Optics, brightness: float, mix: Mix
     ) -> Painter | None:
-        """Return a painter for a lamp that only this changes. `light` needs one."""
+        """Return a faster way to render a steady lamp. Override it with `light`."""
         return None
 
     def until_change(self, time: float) -> float:

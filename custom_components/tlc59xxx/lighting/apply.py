@@ -16,7 +16,7 @@ from .commands import (
     TurnOff,
     TurnOn,
 )
-from .level_fades import command_dimmer, fade_out_of, hand_over, missed_members
+from .dimmers import command_dimmer, fade_out_of, missed_members, move_fade_to_members
 from .plan import Plan, Route
 from .report import Reporter
 from .routing import route
@@ -39,7 +39,7 @@ def apply(conditions: Conditions, states: States, action: Action, now: float) ->
     if interrupted := _interrupted_fade_outs(conditions.wiring, states, plan, now):
         states = dict(states)
         for group in interrupted:
-            hand_over(group, states, now)
+            move_fade_to_members(group, states, now)
         plan = route(conditions, states, action, now)
     return Result(_carry_out(conditions, states, plan, now), plan)
 
@@ -47,9 +47,10 @@ def apply(conditions: Conditions, states: States, action: Action, now: float) ->
 def follow_members(
     group: Group, states: dict[str, LightState], kept: Set[str], now: float
 ) -> None:
-    """Note which of a group's members are on. With none, end its effect and dimming.
+    """Update a group's state after its members have changed.
 
-    The members that are `kept` go on counting as the last that were on.
+    With no member on, its effect and its dimming end. Otherwise a dimmer notes which
+    are on, to bring them back later. The `kept` ones stay in that note even if off.
     """
     state = states[group.key]
     lit = frozenset([lamp.key for lamp in group.members if states[lamp.key].on])
@@ -63,13 +64,13 @@ def follow_members(
         return
     if group.dimmer and (last_on := lit | (state.last_on & kept)) != state.last_on:
         states[group.key] = state._replace(last_on=last_on)
-    hand_over(group, states, now)
+    move_fade_to_members(group, states, now)
 
 
 def _stops_before_steps(
     conditions: Conditions, states: States, action: Action, now: float
 ) -> list[Call]:
-    """Return a stop for each dimmer that is stepped in a fade-out, yet says on."""
+    """Return a stop for each stepped dimmer that is fading out but reports on."""
     wiring, absent, _, live = conditions
     stepped = (wiring.groups.get(call.key) for call in action.calls if call.step)
     return [
@@ -85,7 +86,7 @@ def _stops_before_steps(
 def _interrupted_fade_outs(
     wiring: Wiring, states: States, plan: Plan, now: float
 ) -> list[Group]:
-    """Return the mixes that cannot go on fading out as a whole under this plan."""
+    """Return the `keep_mix` groups whose fade-out a call to a member interrupts."""
 
     def interrupts(call: Call, group: Group) -> bool:
         if isinstance(command := call.command, TurnOn | TurnOff):
@@ -130,7 +131,7 @@ def _carry_out(
     for lamp, call in plan.last:
         states[lamp.key] = _command_lamp(lamp, states, Route(call.command, call), now)
 
-    reached = {*plan.lamps, *(lamp for lamp, _ in plan.last)}
+    reached = [*plan.lamps, *(lamp for lamp, _ in plan.last)]
     affected = {key for lamp in reached for key, _ in lamp.groups}
     affected.update(plan.effects, (group.key for group, _ in plan.dimmers))
     commanded = {lamp.key for lamp in plan.lamps}
@@ -145,12 +146,12 @@ def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> Ligh
     """Return a lamp's state after the command that has reached it."""
     state, (command, call, delay) = states[lamp.key], routed
     match command:
+        case TurnOn() if delay is None:
+            return lamp_commands.turn_on(lamp, states, command, now)
         case TurnOn() | TurnOff() if isinstance(bar := call.command, Bar):
             return take_step(bar, lamp, states, (command, delay or 0.0), now)
         case TurnOn() | TurnOff() if delay is not None:
             return lamp_commands.sequence_step(lamp, states, command, now, delay)
-        case TurnOn():
-            return lamp_commands.turn_on(lamp, states, command, now)
         case TurnOff():
             return lamp_commands.turn_off(lamp, states, command, now)
         case StartAlert():

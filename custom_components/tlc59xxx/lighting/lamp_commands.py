@@ -165,7 +165,7 @@ def sequence_step(
 def start_alert(
     lamp: Lamp, states: States, command: StartAlert, target: str, now: float
 ) -> LightState:
-    """Start an alert whose target is the lamp, or a group that it then runs along."""
+    """Start an alert on a lamp. `target` is the lamp or group that was called."""
     state, asked = states[lamp.key], states[target]
     effect = None
     if command.effect:
@@ -184,10 +184,10 @@ def start_alert(
     return state._replace(alert=alert)
 
 
-def dims_up(wish: bool | None, brightness: float, dimmed_up: bool) -> bool:
+def dims_up(up: bool | None, brightness: float, dimmed_up: bool) -> bool:
     """Tell whether to brighten: as asked, or else as a one-button dimmer would."""
-    if wish is not None:
-        return wish
+    if up is not None:
+        return up
     return round(brightness) <= 1 or not (round(brightness) == FULL or dimmed_up)
 
 

@@ -1,4 +1,4 @@
-"""Tables that spare a lamp the arithmetic of a new colour in every frame."""
+"""Tables of LED levels, for lamps that get a new colour in every frame."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""The commands that an action comes to, and what is known while they are chosen."""
+"""The plan of an action: which command each lamp, dimmer and group gets."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -8,8 +8,8 @@ from typing import NamedTuple
 from .actions import Action, BrightnessStep, Call, Conditions
 from .commands import Command, StartDimming, TurnOff, TurnOn
 from .curve import FULL
+from .dimmers import DimmerCommand
 from .lamp_commands import dims_up
-from .level_fades import DimmerCommand
 from .report import Reporter
 from .state import States
 from .wiring import Group, Lamp
@@ -65,9 +65,10 @@ class Planner:
 
     def add(self, lamp: Lamp, new: Route) -> Route:
         """Give a lamp a command, merged with the one that it has."""
-        if old := self.plan.lamps.get(lamp):
-            new = new._replace(command=merged(old.command, new.command))
-        self.plan.lamps[lamp] = new
+        routes = self.plan.lamps
+        if lamp in routes:
+            new = new._replace(command=merged(routes[lamp].command, new.command))
+        routes[lamp] = new
         return new
 
     def stepped(self, key: str, command: Command, step: BrightnessStep) -> Command:
@@ -91,16 +92,18 @@ class Planner:
         return up
 
     def scene_leaves(self, lamp: Lamp, command: Command) -> bool:
-        """Tell whether a lamp is at a scene's state, or reports it in a long fade."""
+        """Tell whether a scene finds a lamp at its state, or in a long fade to it."""
         state, now = self.states[lamp.key], self.now
-        if not self.action.is_scene or state.on != isinstance(command, TurnOn):
+        if not self.action.is_scene:
             return False
         if isinstance(command, TurnOn):
-            color = command.color and lamp.palette.fit(command.color)
-            if command.brightness not in (None, state.brightness):
+            if not state.on or command.brightness not in (None, state.brightness):
                 return False
+            color = command.color and lamp.palette.fit(command.color)
             if color not in (None, state.color):
                 return False
+        elif state.on:
+            return False
         color_fade = state.color_fade_at(now)
         if fades := [
             f for f in (state.fade_at(now), color_fade and color_fade.pace) if f

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from math import ceil, prod
 
 from .animation import Pattern
+from .dimmers import fade_out_of, has_lost_its_dimmer
 from .effects import BLINK_CUSTOM
-from .level_fades import fade_out_of, has_lost_its_dimmer
 from .limit import Supply, peak_draw
 from .render import BankPlan, level_of
 from .saved import SavedLights
@@ -132,12 +132,15 @@ class Readback:
         return differing
 
     def _is_as_saved(self, lamp: Lamp) -> bool:
-        """Tell whether a lamp shows its saved frame, or has none to contradict."""
+        """Tell whether a lamp shows its saved frame. Without one, it counts as so."""
         frames = {**self._found, **self._saved.frames}
         return self._shown[lamp] == self._levels(lamp, frames)
 
     def _read_dimmers(self, differing: Iterable[Lamp]) -> None:
-        """Read the masters' registers, and set dimmers that are too low to full."""
+        """Take the masters' levels from their chips, and raise dimmers that are low.
+
+        A dimmer goes to full if a member shows more than it would let through.
+        """
         given = self._render(self._time)
         for key, frame in self._found.items():
             bank, level = self._wiring.banks[key], _top_as_full(frame.dim)
@@ -155,7 +158,7 @@ class Readback:
                     self._set_level(self._wiring.groups[key], 1.0)
 
     def _set_level(self, group: Group, level: float) -> None:
-        """Set a dimmer, unless that would change a lamp which cannot make up for it."""
+        """Set a dimmer's level, but only if all of its members could be read."""
         if group.dimmer and all(lamp in self._shown for lamp in group.members):
             state = self._states[group.key]
             self._states[group.key] = _lit_at(group.dimmer, state, [level])

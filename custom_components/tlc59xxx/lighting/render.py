@@ -92,9 +92,14 @@ class BankPlan:
 
         shared: set[int] = set()
         self._dimming = self._find_dimming(now)
+        under_groups = self._lamps_changed_by_groups(wiring)
         for lamp in bank.lamps:
-            if states[lamp.key].dark_at > now:
-                if alert := states[lamp.key].alert_at(now):
+            state = states[lamp.key]
+            if state.is_steady and lamp not in under_groups:
+                leds = lamp.optics.steady(state.brightness, state.color)
+                self._put(lamp, leds, False, self._levels, shared)
+            elif state.dark_at > now:
+                if alert := state.alert_at(now):
                     self.ends = min(self.ends, alert.ends)
                 state, effects = visible(lamp, states, now)
                 if lamp in on_blinker:
@@ -146,6 +151,17 @@ class BankPlan:
             due = min(due, effect.next_change(now))
         return due
 
+    def _lamps_changed_by_groups(self, wiring: Wiring) -> set[Lamp]:
+        """Return the lamps that a dimmer dims, or that a group's effect runs on."""
+        if self._master_fades or self._dimming[0] != 1:
+            return set(self._bank.lamps)
+        return {
+            lamp
+            for key, group in wiring.groups.items()
+            if self._states[key].effect or (group.dimmer and not group.is_master)
+            for lamp in group.members
+        }
+
     def _note(self, state: LightState, now: float) -> bool:
         """End the plan when a state's fade begins or ends; tell whether one moves."""
         moves = False
@@ -161,11 +177,6 @@ class BankPlan:
     def _add(self, moving: _Moving, shared: set[int], now: float) -> None:
         """Choose the cheapest way to render a lamp."""
         (lamp, state, effects, dimmers), (master, gate) = moving, self._dimming
-        own = state.fade or state.color_fade or state.mix
-        if master == 1 and not (own or effects or dimmers or self._master_fades):
-            leds = lamp.optics.steady(state.brightness, state.color)
-            self._put(lamp, leds, False, self._levels, shared)
-            return
         fades = self._note(state, now)
         dimmer_fades = [self._note(self._states[d.key], now) for d in dimmers]
         blinks = any(effect.pattern for effect in effects)

@@ -5,15 +5,13 @@ from typing import NamedTuple
 
 from . import lamp_commands
 from .apply import follow_members
+from .dimmers import has_lost_its_dimmer
 from .fade import Purpose
-from .level_fades import has_lost_its_dimmer
 from .limit import Supply
 from .readback import Readback
 from .saved import SavedLights
 from .state import LightState, States
 from .wiring import Frame, PowerOn, Wiring
-
-__all__ = ["Found", "SavedLights", "restore", "with_running_effects"]
 
 
 class Found(NamedTuple):
@@ -50,7 +48,7 @@ def restore(
     new: Collection[str],
     now: float,
 ) -> States:
-    """Restore the lamps that waited for the `new` banks, and took no call meanwhile."""
+    """Restore the lamps whose last bank is among the `new`, unless they took a call."""
     lamps = [
         lamp
         for key, lamp in wiring.lamps.items()

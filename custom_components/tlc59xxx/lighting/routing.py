@@ -5,6 +5,7 @@ lamp's own, then those to dimmers. Alerts and stops come last.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from .actions import Action, Call, Conditions, turns_off
 from .commands import (
@@ -17,8 +18,8 @@ from .commands import (
     TurnOff,
     TurnOn,
 )
+from .dimmers import fade_out_of
 from .effects import EFFECT_OFF
-from .level_fades import fade_out_of
 from .plan import Plan, Planner, Route, merged
 from .routing_dimmers import find_dimmers, route_dimmer, route_dimmer_off
 from .routing_effects import end_group_effects, end_member_effects, start_group_effect
@@ -26,8 +27,8 @@ from .routing_members import route_groups
 from .state import States
 from .wiring import Lamp
 
-_WITH_SPEED = (SetSpeed, StopEffect)
 _LAST = (StartAlert, StopEffect, StopDimming, StopFade)
+_NOT_MERGED = frozenset({*_LAST, SetLevel, SetSpeed})
 
 
 def route(conditions: Conditions, states: States, action: Action, now: float) -> Plan:
@@ -39,9 +40,12 @@ def route(conditions: Conditions, states: States, action: Action, now: float) ->
     to_members, to_dimmers = find_dimmers(planner, to_groups)
     route_groups(planner, to_members)
     for key, call in planner.calls.items():
-        if lamp := lamps.get(key):
-            planner.add(lamp, Route(call.command, call))
-            planner.plan.served.pop(lamp, None)
+        if key in lamps:
+            planner.add(lamps[key], Route(call.command, call))
+    served = planner.plan.served
+    planner.plan.served = {
+        m: r for m, r in served.items() if m.key not in planner.calls
+    }
     for call in to_dimmers:
         route_dimmer(planner, groups[call.key], call)
         end_member_effects(planner, groups[call.key], call)
@@ -54,32 +58,36 @@ def route(conditions: Conditions, states: States, action: Action, now: float) ->
 
 
 def _merge_calls(planner: Planner) -> None:
-    """Make one call of those to each light, and set alerts and stops aside."""
-    calls, levels = planner.calls, []
+    """Make one call of those to each light, and plan those that switch nothing."""
+    calls, others = planner.calls, []
     for call in planner.action.calls:
-        command = call.command
-        if (
-            isinstance(command, _WITH_SPEED)
-            and command.speed
-            and planner.present(planner.wiring.lamps_of(call.key))
-        ):
-            planner.plan.speeds[call.key] = command.speed
-        if isinstance(command, _LAST):
-            planner.plan.last += [(lamp, call) for lamp in _reached_last(planner, call)]
-        elif isinstance(command, SetLevel):
-            levels.append((planner.wiring.groups[call.key], command.brightness))
-        elif not isinstance(command, SetSpeed):
-            if call.step:
-                command = planner.stepped(call.key, command, call.step)
-            if earlier := calls.get(call.key):
-                command = merged(earlier.command, command)
-            same = command is call.command
-            calls[call.key] = call if same else call._replace(command=command)
-    for group, brightness in levels:
-        own = calls[group.key].command if group.key in calls else None
-        sets_level = isinstance(own, TurnOn) and own.brightness
-        if planner.present(group.members) and not sets_level:
-            planner.plan.dimmers.append((group, TurnOn(brightness)))
+        if type(command := call.command) in _NOT_MERGED:
+            others.append(call)
+            continue
+        if call.step:
+            command = planner.stepped(call.key, command, call.step)
+        if call.key in calls:
+            command = merged(calls[call.key].command, command)
+        same = command is call.command
+        calls[call.key] = call if same else replace(call, command=command)
+    for call in others:
+        _route_unmerged(planner, call)
+
+
+def _route_unmerged(planner: Planner, call: Call) -> None:
+    """Plan an alert, a stop, a new speed or a master's level."""
+    plan, key, command = planner.plan, call.key, call.command
+    if isinstance(command, _LAST):
+        plan.last += [(lamp, call) for lamp in _reached_last(planner, call)]
+    if not planner.present(planner.wiring.lamps_of(key)):
+        return
+    if isinstance(command, SetSpeed | StopEffect) and command.speed:
+        plan.speeds[key] = command.speed
+    elif isinstance(command, SetLevel):
+        own = planner.calls[key].command if key in planner.calls else None
+        if not (isinstance(own, TurnOn) and own.brightness):
+            level = TurnOn(command.brightness)
+            plan.dimmers.append((planner.wiring.groups[key], level))
 
 
 def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:
@@ -105,27 +113,30 @@ def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:
 
 
 def _finish_lamps(planner: Planner) -> None:
-    """Fit each lamp's command to its absence, to a scene, and to a rewrite."""
+    """Drop the commands of absent and left-out lamps, and adjust the others.
+
+    A scene ends effects but spares a long fade to its state. A group's command takes
+    on what another integration has made of it.
+    """
     plan, action, routes = planner.plan, planner.action, {}
     for lamp, planned in plan.lamps.items():
         (command, call, delay), state = planned, planner.states[lamp.key]
-        is_absent = lamp.key in planner.conditions.absent
-        if lamp.key in action.left_out or (is_absent and not turns_off(command)):
+        if lamp.key in action.left_out:
             continue
-        if is_absent:
-            routes[lamp] = Route(TurnOff(0), call)
+        if lamp.key in planner.conditions.absent:
+            if turns_off(command):
+                routes[lamp] = Route(TurnOff(0), call)
             continue
         final = command
         if planner.scene_leaves(lamp, command):
             plan.served.pop(lamp, None)
             if not isinstance(command, TurnOn):  # its fade-out goes on, but no alert
-                plan.last.append((lamp, call._replace(command=StopEffect())))
+                plan.last.append((lamp, replace(call, command=StopEffect())))
                 continue
             final = command._replace(brightness=None, color=None)
-        elif served := plan.served.get(lamp):
-            final = merged(
-                command, action.rewritten.get((lamp.key, served.command), command)
-            )
+        elif lamp in plan.served:
+            passed_on = lamp.key, plan.served[lamp].command
+            final = merged(command, action.rewritten.get(passed_on, command))
         ends_effect = action.is_scene and (state.effect or state.alert)
         if ends_effect and isinstance(final, TurnOn) and final.effect is None:
             final = final._replace(effect=EFFECT_OFF)

@@ -1,11 +1,12 @@
 """Routes the commands of dimmers: masters, and groups that keep their mix."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from . import commands
 from .actions import Call, turns_off
 from .commands import Bar, Command, StartDimming, TurnOff, TurnOn
-from .level_fades import FadeIn, FadeOut, fades_for_members, missed_members
+from .dimmers import FadeIn, FadeOut, fades_for_members, missed_members
 from .plan import Planner, Route
 from .routing_members import is_off, serve
 from .wiring import Group, Lamp
@@ -14,10 +15,10 @@ from .wiring import Group, Lamp
 def find_dimmers(
     planner: Planner, calls: list[Call]
 ) -> tuple[list[tuple[Call, list[Lamp]]], list[Call]]:
-    """Sort the calls to groups into those that set members, and those for levels.
+    """Sort the calls to groups into those that set members and those that dim.
 
-    No lamp is dimmed twice by the same request: a dimmer that shares a lamp with
-    such a call keeps its level, and sets its other members as a plain group does.
+    One request never dims a lamp twice. So if a member gets the same command in
+    another way, its dimmer keeps its level and sets members as a plain group does.
     """
     wiring = planner.wiring
 
@@ -40,7 +41,7 @@ def find_dimmers(
         if asked.isdisjoint(members):
             to_dimmers.append(call)
             if turns_off(call.command):  # its level was stepped down to nothing
-                to_members.append((call._replace(step=None), list(members)))
+                to_members.append((replace(call, step=None), list(members)))
         else:
             others.append(call)
             to_members.append((call, [m for m in members if m not in under_level]))
@@ -63,7 +64,7 @@ def route_dimmer(planner: Planner, group: Group, call: Call) -> None:
             _set_level(planner, group, step)
             sequence = sequence._replace(step=step._replace(brightness=None))
             lamps = set(group.members) - planner.plan.lamps.keys()
-            serve(planner, group, call._replace(command=sequence), lamps)
+            serve(planner, group, replace(call, command=sequence), lamps)
         case StartDimming() as command:
             up = planner.direction(group, command)
             if up and not planner.will_be_on(group):
@@ -75,7 +76,7 @@ def route_dimmer(planner: Planner, group: Group, call: Call) -> None:
 
 
 def route_dimmer_off(planner: Planner, group: Group, command: Command) -> None:
-    """Have a dimmer go off with its members, by fading out for them if it can."""
+    """Plan a dimmer's own part in an off, which may be to fade its members out."""
     if not (isinstance(command, TurnOff) and group.dimmer):
         return
     plan = planner.plan
@@ -99,7 +100,7 @@ def _can_set_level(planner: Planner, call: Call) -> bool:
 
 
 def _asked_the_same(planner: Planner, call: Call, others: Iterable[Call]) -> set[Lamp]:
-    """Return the lamps of the calls that ask the same. A scene's never do."""
+    """Return the lamps of the other calls that ask the same. In a scene, none."""
     if planner.action.is_scene:
         return set()
     alike = (other for other in others if _is_same(call, other))

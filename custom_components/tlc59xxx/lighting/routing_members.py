@@ -58,13 +58,13 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
 
 
 def is_off(planner: Planner, call: Call) -> bool:
-    """Tell whether a call turns a group off. A dimmer may pass its step on."""
+    """Tell whether a call turns a group off. A dimmer's step is settled later."""
     is_step = call.step and planner.wiring.groups[call.key].dimmer
     return turns_off(call.command) and not is_step
 
 
 def _disabled_to_spare(planner: Planner, group: Group) -> set[Lamp]:
-    """Return the disabled members, if a scene has its own states for all others."""
+    """Return a group's disabled members, if a scene names all the others."""
     keys = {lamp.key for lamp in group.members} - planner.conditions.disabled
     own = [planner.calls[key].command for key in keys & planner.calls.keys()]
     all_named = not keys - planner.calls.keys() - planner.action.left_out

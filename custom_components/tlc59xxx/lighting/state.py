@@ -52,6 +52,13 @@ class LightState(NamedTuple):
     """The speed of its effects, in percent."""
 
     @property
+    def is_steady(self) -> bool:
+        """Tell whether it is lit, and shows just its brightness and its colour."""
+        return self.on and not (
+            self.effect or self.fade or self.color_fade or self.mix or self.alert
+        )
+
+    @property
     def rests_at(self) -> float:
         """Return when its fades and its alert are over."""
         return max(

@@ -9,7 +9,7 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from ..bus.layout import SupplyLayout
 from ..bus.lights import Lights
 from ..lighting.limit import Supply, draws
-from ..lighting.restore import SavedLights
+from ..lighting.saved import SavedLights
 from ..lighting.state import visible
 from .readings import Reading, Readings
 

@@ -41,7 +41,10 @@ class SupplySwitch:
         self._turn_off, self._poll_soon = turn_off, poll_soon
         self._waiting_callers = 0
         self._matched: set[str] | None = None
-        """The banks found while the switch was known. None before the first poll."""
+        """The restored banks whose lamps were matched to the switch's state.
+
+        None before the first poll.
+        """
         shared.async_add_listener(entry, self._note_phase)
         self._lights.async_add_listener(self._update)
         self._note_phase(None)
@@ -113,7 +116,10 @@ class SupplySwitch:
 
     @callback
     def _update(self, context: Context | None = None) -> None:
-        """Leave no lamp on without its supply, and say how long that is needed."""
+        """Turn lamps off if their supply is off, and tell it how long it is needed.
+
+        After a power cut it is the other way round: lit lamps turn the switch on.
+        """
         lights, shared, feeds = self._lights, self.shared, self.supply.feeds
         if lights.stopped or self._matched is None:
             return
@@ -121,10 +127,9 @@ class SupplySwitch:
         if shared.phase in (Phase.ON, Phase.OFF):
             self._matched |= restored
         if lit := [k for k in self.lamps if lights.states[k].dark_at > self._now()]:
-            # After a power cut the switch follows the lamps. Otherwise they follow it.
             power_cut = any(lights.found[bank].powered_up for bank in restored)
-            is_deaf = shared.phase is Phase.UNKNOWN and shared.failed_at > -inf
-            if power_cut and not is_deaf:
+            has_failed = shared.phase is Phase.UNKNOWN and shared.failed_at > -inf
+            if power_cut and not has_failed:
                 shared.async_start_turning_on()
             elif shared.phase is Phase.OFF:
                 self._turn_off(lit, context)

@@ -45,7 +45,7 @@ def fade_out_of(state: LightState, now: float) -> Fade | None:
 def has_lost_its_dimmer(
     lamp: Lamp, state: LightState, states: States, now: float
 ) -> bool:
-    """Tell whether a lamp stays lit for a dimmer's fade-out that no longer dims it."""
+    """Tell whether a lamp is held lit for a dimmer's fade-out that has ended."""
     fade = fade_out_of(state, now)
     if not (fade and fade.begins == fade.ends and fade.purpose is Purpose.TRANSITION):
         return False
@@ -66,7 +66,7 @@ def command_dimmer(
     states: dict[str, LightState],
     now: float,
 ) -> None:
-    """Change a dimmer's state, once the members that are present have changed."""
+    """Apply a command to a dimmer, after its members have had theirs."""
     assert group.dimmer
     state = states[group.key]
     lit = [m for m in present if before[m.key].on or before[m.key].brightness_at(now)]
@@ -95,7 +95,9 @@ def command_dimmer(
     states[group.key] = state
 
 
-def hand_over(group: Group, states: dict[str, LightState], now: float) -> None:
+def move_fade_to_members(
+    group: Group, states: dict[str, LightState], now: float
+) -> None:
     """Move a dimmer's fade-out to its members. Those that cannot dim go dark."""
     state = states[group.key]
     if not (group.dimmer and (fade := fade_out_of(state, now))):
@@ -112,5 +114,6 @@ def hand_over(group: Group, states: dict[str, LightState], now: float) -> None:
 
 
 def _held_until_end(state: LightState, fade: Fade) -> LightState:
+    """Keep a member at its brightness until its dimmer's fade ends."""
     origin = state.fade.origin if state.fade else state.brightness
     return state._replace(fade=fade._replace(origin=origin, begins=fade.ends))
