@@ -216,3 +216,18 @@ async def test_nor_does_one_just_after_members_left_a_fade_out(rig, hass_storage
     await rig.crash(hass_storage)
     await rig.load()
     assert rig.duties == before
+
+
+@pytest.mark.parametrize("options", [{"fine_dimming": True}, {"inverted": True}])
+async def test_a_crash_keeps_outputs_that_a_master_dims_in_software(
+    rig, hass_storage, options
+):
+    await rig.start(chip(**options))
+    await rig.on(MASTER, brightness=150)
+    await burst(rig)
+    await rig.scene({out(number): 60 + 12 * number for number in range(16)})
+    before = rig.outputs
+    await rig.crash(hass_storage)
+    await rig.load()
+    await rig.clock.advance(1)
+    assert rig.outputs == before
