@@ -1,5 +1,6 @@
 """What the lights may be after Home Assistant has stopped and started."""
 
+from itertools import product
 from math import inf
 
 from ..common import FRAME
@@ -13,6 +14,7 @@ def after_crash(model, written, unreadable, lost_in_a_call):
     saved, before = model.lights | written.lights, dict(model.lights)
     stale = _changed(saved, before, now) or lost_in_a_call or written.has_old_frames
     fading = {key for key in before if saved[key].fade_at(written.time)}
+    stale = stale or _has_opposite_fades(layout, saved, fading)
     model.allow(saved)
     for key in layout.lamps:
         light = before[key]
@@ -39,6 +41,17 @@ def after_crash(model, written, unreadable, lost_in_a_call):
         if key in layout.lamps or layout.is_dimmer(key):
             model.allow_any_brightness(key)
     model.follow_members()
+
+
+def _has_opposite_fades(layout, saved, fading):
+    """Tell whether a lamp may rise and fall, so that its level tells no time."""
+    rising = {k for k in fading if saved[k].fade.origin.low < saved[k].target.high}
+    falling = {k for k in fading if saved[k].fade.origin.high > saved[k].target.low}
+    return any(
+        one != other and one in rising and other in falling
+        for key in layout.lamps
+        for one, other in product([key, *layout.levels_over(key)], repeat=2)
+    )
 
 
 def _changed(saved, lights, now):

@@ -231,3 +231,31 @@ async def test_a_crash_keeps_outputs_that_a_master_dims_in_software(
     await rig.load()
     await rig.clock.advance(1)
     assert rig.outputs == before
+
+
+async def test_the_end_of_a_short_fade_is_saved_during_a_long_one(rig, hass_storage):
+    await rig.start()
+    await rig.on(out(0), brightness=20)
+    await rig.on(MASTER, brightness=100, transition=600)
+    await rig.on(out(0), brightness=200, transition=2)
+    await rig.clock.advance(3)
+    await rig.crash(hass_storage)
+    await rig.load()
+    await rig.clock.advance(600)
+    assert (rig.attribute(out(0), "brightness"), rig.state(MASTER_LEVEL)) == (
+        200,
+        "100",
+    )
+
+
+async def test_a_crash_in_opposite_fades_changes_no_output(rig, hass_storage):
+    await rig.start()
+    await rig.on(out(0), brightness=20)
+    await rig.on(MASTER, brightness=100, transition=600)
+    await rig.on(out(0), brightness=200, transition=2)
+    await rig.clock.advance(1.8)
+    before = rig.outputs
+    await rig.crash(hass_storage)
+    await rig.load()
+    assert rig.outputs == pytest.approx(before, abs=1 / 256)
+    assert rig.state(out(0)) == "on"

@@ -188,3 +188,13 @@ async def test_a_script_turns_the_switch_off_and_a_group_on(rig):
     steps = step("input_boolean.turn_off", relay), step("light.turn_on", "light.row")
     await asyncio.gather(run_script(rig, *steps), rig.clock.advance(1))
     assert rig.outputs[:3] == [1, 1, 1]
+
+
+@pytest.mark.parametrize("gap", [0, 1])
+async def test_an_off_that_its_own_action_overrules_cancels_nothing(rig, gap):
+    await start(rig, group("All", wires(*range(16))))
+    dimmed = asyncio.ensure_future(rig.on(MASTER, brightness=100))
+    await rig.clock.advance(gap)
+    scene = rig.scene({"light.all": 0, out(0): 255})
+    await finished(rig, asyncio.gather(dimmed, scene), 2 - gap)
+    assert (rig.duties[:2], rig.state(MASTER_LEVEL)) == ([duty(100), 0], "100")

@@ -41,7 +41,7 @@ class Waiting:
         This starts the supplies that it needs. If one has failed to come on, the
         calls that need it fail.
         """
-        self._cancel_ons(action)
+        self._cancel_ons(action, result)
         waits, now = False, self._hass.loop.time()
         for switch in (switch for switch in self._switches if not switch.is_ready):
             needy = action.calls_that_light(self._wiring, result, switch.lamps, now)
@@ -62,19 +62,19 @@ class Waiting:
         """Take the offs out of an action that waits, since an off never does."""
         if not (offs := [call for call in action.calls if call.is_off]):
             return None
-        routes = result.plan.lamps.items()
-        lit = {lamp.key for lamp, route in routes if not turns_off(route.command)}
+        lit = _left_on(result)
         left_out = action.left_out | lit
         action.calls = [c for c in action.calls if not c.is_off]
         action.early_offs = offs.copy()
         action.left_out |= lamps_of(self._wiring, offs) - lit
         return PendingAction(action.context, offs, action.is_scene, left_out)
 
-    def _cancel_ons(self, action: PendingAction) -> None:
+    def _cancel_ons(self, action: PendingAction, result: Result) -> None:
         """Take the lamps that an action turns off out of the earlier ones that wait."""
         offs = lamps_of(self._wiring, [c for c in action.calls if c.is_off])
+        offs -= action.left_out | _left_on(result)
         for earlier in self.actions:
-            if lamps := (offs - action.left_out) & self._lamps(earlier):
+            if lamps := offs & self._lamps(earlier):
                 earlier.left_out |= lamps
                 earlier.finish(
                     call
@@ -102,3 +102,9 @@ class Waiting:
         if not attempt.cancelled():
             attempt.exception()  # offs may have cancelled all who would have read it
         self._on_change()
+
+
+def _left_on(result: Result) -> set[str]:
+    """Return the lamps whose command is no off, such as those that overrule one."""
+    routes = result.plan.lamps.items()
+    return {lamp.key for lamp, route in routes if not turns_off(route.command)}

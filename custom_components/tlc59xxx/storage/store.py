@@ -122,6 +122,6 @@ class StateStore(Store[Record]):
         self.async_delay_save(encode)
         if ends := [end for state in states.values() if (end := state.rests_at) > now]:
             # Fades that end close together share a write.
-            end = min(max(ends), min(ends) + _DELAY_IN_BURST)
-            self._write_at(end + _DELAY, capture)
+            latest = min(ends) + _DELAY_IN_BURST
+            self._write_at(max(end for end in ends if end <= latest) + _DELAY, capture)
             self._fading_since = now
