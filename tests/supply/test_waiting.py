@@ -198,3 +198,35 @@ async def test_an_off_that_its_own_action_overrules_cancels_nothing(rig, gap):
     scene = rig.scene({"light.all": 0, out(0): 255})
     await finished(rig, asyncio.gather(dimmed, scene), 2 - gap)
     assert (rig.duties[:2], rig.state(MASTER_LEVEL)) == ([duty(100), 0], "100")
+
+
+async def test_an_on_after_the_switch_went_off_survives_another_callers_frame(rig):
+    plug = Plug(rig)
+    await rig.start(*two_chips(), supply(switch=plug.entity_id, chips=["chip60"]))
+    await finished(rig, rig.on(out(0)), 1)
+
+    rig.adapter.free.clear()  # a frame for a lamp on no supply takes 3 ms
+    other = asyncio.ensure_future(rig.on(SECOND[0]))
+    await rig.clock.advance(0.001)
+    steps = step("relay.turn_off", plug.entity_id), step("light.turn_on", out(0))
+    script = asyncio.ensure_future(run_script(rig, *steps))
+    await rig.clock.advance(0.002)
+    rig.adapter.free.set()
+
+    await finished(rig, asyncio.gather(other, script), 3)
+    assert (plug.state, rig.state(out(0)), rig.outputs[0]) == ("on", "on", 1)
+
+
+async def test_a_supply_that_drops_out_while_another_comes_up_fails_the_call(rig):
+    first, second = Plug(rig), Plug(rig, "contactor.second")
+    await rig.start(
+        *two_chips(),
+        supply(switch=first.entity_id, chips=["chip60"], on_delay=0.5),
+        supply("Rail", switch=second.entity_id, chips=["chip61"], on_delay=3),
+        group("Both", wires(0) + wires(0, address=0x61)),
+    )
+    call = asyncio.ensure_future(rig.on("light.both"))
+    await rig.clock.advance(1)
+    first.set("unavailable")  # while all of its lamps are dark
+    await rig.clock.advance(4)
+    assert (bool(call.exception()), rig.state(out(0))) == (True, "off")

@@ -51,8 +51,8 @@ class Waiting:
                     waits = True
                 elif attempt.cancelled():
                     action.abandon()
-                elif error := attempt.exception():
-                    action.finish(needy, error)
+                else:  # it has failed, or has dropped out again since
+                    action.finish(needy, attempt.exception() or switch.error())
         lamps = lamps_of(self._wiring, [c for c in action.calls if not c.is_off])
         if waits := waits or any(lamps & self._lamps(other) for other in self.actions):
             self.actions.append(action)

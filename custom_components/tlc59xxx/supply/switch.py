@@ -40,6 +40,8 @@ class SupplySwitch:
         self._lights, self._meter = connection.lights, meter
         self._turn_off, self._poll_soon = turn_off, poll_soon
         self._waiting_callers = 0
+        self._turning_off: list[str] = []
+        """The lamps whose off is queued. A second one could cancel a later on."""
         self._matched: set[str] | None = None
         """The restored banks whose lamps were matched to the switch's state.
 
@@ -126,13 +128,16 @@ class SupplySwitch:
         restored = (self.banks & lights.found.keys()) - self._matched
         if shared.phase in (Phase.ON, Phase.OFF):
             self._matched |= restored
+        queued, self._turning_off = self._turning_off, []
         if lit := [k for k in self.lamps if lights.states[k].dark_at > self._now()]:
             power_cut = any(lights.found[bank].powered_up for bank in restored)
             has_failed = shared.phase is Phase.UNKNOWN and shared.failed_at > -inf
             if power_cut and not has_failed:
                 shared.async_start_turning_on()
             elif shared.phase is Phase.OFF:
-                self._turn_off(lit, context)
+                self._turning_off = lit
+                if new := [key for key in lit if key not in queued]:
+                    self._turn_off(new, context)
         previewed = any(feeds(b, n) for levels in lights.previews for b, n, _ in levels)
         stays_on = self._waiting_callers or self.cuts_vcc or self.vcc.silent
         until = inf if stays_on or previewed else self._dark_at()
