@@ -195,3 +195,14 @@ async def test_a_cancelled_call_does_not_harm_its_frame(rig):
     await calls[1]
     assert rig.outputs[:2] == [1, 1]
     assert rig.state(out(0)) == "on"
+
+
+async def test_a_toggle_starts_from_a_fade_out_that_ended_while_the_loop_was_busy(rig):
+    await rig.start(chip(), options={"live_states": True})
+    await rig.on(out(0))
+    await rig.off(out(0), transition=70)
+    await rig.clock.advance(69.9)
+    rig.clock.block_loop(0.2)
+    assert rig.outputs[0] == 0
+    await rig.call("light.toggle", out(0))
+    assert (rig.state(out(0)), rig.outputs[0]) == ("on", 1)

@@ -18,8 +18,8 @@ from .lighting.report import Report
 from .supply.meter import Meter
 
 # The parts of a report that an entity shows. The second kind moves with the clock.
-_CACHED = attrgetter("available", "on", "color", "effect")
-_UNCACHED = attrgetter("brightness", "long_fade")
+_CACHED = attrgetter("available", "color", "effect")
+_UNCACHED = attrgetter("on", "brightness", "long_fade")
 
 
 class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):

@@ -130,6 +130,11 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
 
     @property
     @override
+    def is_on(self) -> bool:
+        return self.report.on
+
+    @property
+    @override
     def brightness(self) -> int | None:
         return self.report.brightness
 
@@ -191,7 +196,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
     @override
     def _update_attributes(self) -> None:
         super()._update_attributes()
-        self._attr_is_on, self._attr_effect = self._report.on, self._report.effect
+        self._attr_effect = self._report.effect
         if color := self._report.color:
             self._attr_color_mode = ColorMode(color.space)
             if color.space is Space.KELVIN:
