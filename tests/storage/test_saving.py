@@ -259,3 +259,15 @@ async def test_a_crash_in_opposite_fades_changes_no_output(rig, hass_storage):
     await rig.load()
     assert rig.outputs == pytest.approx(before, abs=1 / 256)
     assert rig.state(out(0)) == "on"
+
+
+async def test_an_off_is_saved_once_the_disk_has_room_again(rig, hass_storage):
+    await rig.start()
+    await rig.on(out(0))
+    await rig.clock.advance(10)
+    with full_disk():
+        await rig.off(out(0))
+        await rig.clock.advance(2)
+    await rig.clock.advance(70)
+    await power_cut(rig, hass_storage)
+    assert (rig.state(out(0)), rig.outputs[0]) == ("off", 0)

@@ -7,6 +7,7 @@ JSON, what went wrong with each assumption, or null.
 import asyncio
 from contextvars import ContextVar
 import json
+import os
 from tempfile import TemporaryDirectory
 import traceback
 
@@ -17,8 +18,10 @@ from homeassistant.components.light.reproduce_state import ATTR_GROUP, COLOR_GRO
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.storage import Store
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from homeassistant.setup import async_setup_component
+from homeassistant.util.file import WriteError
 
 from custom_components.tlc59xxx.calls.batch import QUIET_TURNS
 from custom_components.tlc59xxx.calls.scenes import COMPARED
@@ -171,6 +174,24 @@ async def a_coordinator_knows_that_it_was_shut_down(hass, probe):
     coordinator = DataUpdateCoordinator(hass, LOGGER, name="Test", config_entry=None)
     await coordinator.async_shutdown()
     assert coordinator._shutdown_requested  # noqa: SLF001
+
+
+@assumption
+async def a_store_can_see_that_its_write_failed(hass, probe):
+    errors = []
+
+    class Watched(Store):
+        async def _async_write_data(self, data):
+            try:
+                await super()._async_write_data(data)
+            except WriteError as error:
+                errors.append(error)
+                raise
+
+    store = Watched(hass, 1, "blocked", atomic_writes=True)
+    await hass.async_add_executor_job(os.makedirs, store.path)
+    await store.async_save({})
+    assert errors
 
 
 async def try_out(check):

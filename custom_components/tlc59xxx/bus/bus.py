@@ -205,7 +205,7 @@ class Bus:
         """Return each bank's status, and have it saved if it has changed."""
         now, online = self.hass.loop.time(), self.lights.online
         statuses = {k: chip.status(k in online, now) for k, chip in self.health.items()}
-        if statuses != self._statuses or self._state_file.store.lags_a_fade:
+        if statuses != self._statuses or self._state_file.store.is_outdated:
             self._statuses = statuses
             self._schedule_save()
         return statuses

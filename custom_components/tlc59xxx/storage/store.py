@@ -7,6 +7,7 @@ from typing import NamedTuple, override
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
+from homeassistant.util.file import WriteError
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
@@ -42,6 +43,7 @@ _DELAY_IN_BURST = 30.0
 _END_OF_BURST = 5.0
 # Saving during fades bounds the error of a clock that is behind after a power cut.
 _INTERVAL_IN_FADES = 300.0
+_RETRY = 60.0
 
 
 class StateStore(Store[Record]):
@@ -59,12 +61,12 @@ class StateStore(Store[Record]):
         self._handovers = hass.data.setdefault(HANDOVERS, {})
         self._changed_at, self._due, self._writes_in_burst = -inf, inf, 0
         self._timer: asyncio.TimerHandle | None = None
-        self._fading_since = inf
+        self._outdated_at = inf
 
     @property
-    def lags_a_fade(self) -> bool:
-        """Tell whether a fade has run for minutes since the last write."""
-        return self.hass.loop.time() - self._fading_since >= _INTERVAL_IN_FADES
+    def is_outdated(self) -> bool:
+        """Tell whether it is time to write again, in a fade or after a failure."""
+        return self.hass.loop.time() >= self._outdated_at
 
     @property
     def handed_over_states(self) -> States:
@@ -109,6 +111,14 @@ class StateStore(Store[Record]):
             return migrate_from_1(old_data)
         raise NotImplementedError
 
+    @override
+    async def _async_write_data(self, data: Record) -> None:
+        try:
+            await super()._async_write_data(data)
+        except WriteError:  # which Home Assistant only logs
+            self._outdated_at = self.hass.loop.time() + _RETRY
+            raise
+
     def _write_at(self, time: float, capture: Callable[[], Capture]) -> None:
         if self._timer:
             self._timer.cancel()
@@ -117,11 +127,11 @@ class StateStore(Store[Record]):
     def _write(self, capture: Callable[[], Capture]) -> None:
         """Write now, and again when the fades that are under way end."""
         (states, encode), now = capture(), self.hass.loop.time()
-        self._due = self._fading_since = inf
+        self._due = self._outdated_at = inf
         self._writes_in_burst += 1
         self.async_delay_save(encode)
         if ends := [end for state in states.values() if (end := state.rests_at) > now]:
             # Fades that end close together share a write.
             latest = min(ends) + _DELAY_IN_BURST
             self._write_at(max(end for end in ends if end <= latest) + _DELAY, capture)
-            self._fading_since = now
+            self._outdated_at = now + _INTERVAL_IN_FADES
