@@ -28,7 +28,7 @@ class SavedFile(NamedTuple):
     """The lamps whose outputs may not have shown their states."""
     clock_went_back: bool = False
     has_old_frames: bool = False
-    """A change of settings has given its states other frames since."""
+    """New settings, or a new share of a limit, have changed its frames since."""
 
 
 class Harness:

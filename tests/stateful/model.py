@@ -146,10 +146,10 @@ class Model:
 
     def cut_supply(self, *, surely):
         for key in self.layout.switched:
-            dark = self.lights[key].switched_off()
-            self.lights[key] = (
-                dark if surely else self.lights[key].either(dark, self.now)
-            )
+            light, dark = self.lights[key], self.lights[key].switched_off()
+            # After a crash, only its chip can tell that an absent lamp is lit.
+            is_sure = surely and not (key in self.absent and light.on == EITHER)
+            self.lights[key] = dark if is_sure else light.either(dark, self.now)
         self.follow_members()
 
     def reload(self):

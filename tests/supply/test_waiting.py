@@ -230,3 +230,13 @@ async def test_a_supply_that_drops_out_while_another_comes_up_fails_the_call(rig
     first.set("unavailable")  # while all of its lamps are dark
     await rig.clock.advance(4)
     assert (bool(call.exception()), rig.state(out(0))) == (True, "off")
+
+
+@pytest.mark.parametrize("gap", [0, 1])
+async def test_a_master_brings_back_nobody_for_a_member_that_was_cancelled(rig, gap):
+    await start(rig)
+    scene = asyncio.ensure_future(rig.scene({MASTER: 100, out(0): 255}))
+    await rig.clock.advance(gap)
+    await finished(rig, rig.off(out(0)), 0)
+    await rig.clock.advance(2)
+    assert (scene.done(), any(rig.outputs)) == (True, False)

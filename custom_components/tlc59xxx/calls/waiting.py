@@ -76,12 +76,10 @@ class Waiting:
         for earlier in self.actions:
             if lamps := offs & self._lamps(earlier):
                 earlier.left_out |= lamps
-                earlier.finish(
-                    call
-                    for call in earlier.calls
-                    if call.can_light
-                    and lamps_of(self._wiring, [call]) <= earlier.left_out
-                )
+                # Until all are cancelled, they still bear on what a dimmer brings back.
+                ons = [call for call in earlier.calls if call.can_light]
+                if lamps_of(self._wiring, ons) <= earlier.left_out:
+                    earlier.finish(ons)
                 self._on_change()
 
     def _lamps(self, action: PendingAction) -> set[str]:

@@ -143,5 +143,7 @@ def _note_start(harness):
     harness.sync()
     harness.model.reload()
     harness.supply_needed_at = harness.now
+    if harness.layout.limit and harness.model.absent:  # the others' share may change
+        harness.written = harness.written._replace(has_old_frames=True)
     if harness.is_loaded:
         downtime.limit_fade_ends(harness.model)
