@@ -101,7 +101,9 @@ def _limit_factor(model, levels, shares, chips, unverified):
         for (address, _), share in zip(lamp.outputs, shares[key], strict=True):
             if address not in layout.fed:
                 continue
-            if key in model.absent or address in unverified:
+            # A fade in a dark phase makes no frame, so the factor waits for the next.
+            is_unseen = model.blinks(key) and model.fades(key)
+            if key in model.absent or address in unverified or is_unseen:
                 known, most = False, most + CEILING
             elif levels[key].high:
                 current = milliamps(chips[address])

@@ -196,6 +196,12 @@ class Model:
         under_effect = True in lights[key].on and any(e != STEADY for e in effects)
         return under_effect or self.now < lights[key].flash_ends + FRAME
 
+    def fades(self, key):
+        """Tell whether a lamp, or a dimmer over it, may be in a fade."""
+        lights = [self.lights[k] for k in [key, *self.layout.levels_over(key)]]
+        now = self.now
+        return any(each.fade_at(now) or now < each.color_fade_ends for each in lights)
+
     def level(self, key):
         """Return the share of time for which a lamp is lit, outside dark phases."""
         lamp, light = self.layout.lamps[key], self.lights[key]

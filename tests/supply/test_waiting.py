@@ -240,3 +240,16 @@ async def test_a_master_brings_back_nobody_for_a_member_that_was_cancelled(rig, 
     await finished(rig, rig.off(out(0)), 0)
     await rig.clock.advance(2)
     assert (scene.done(), any(rig.outputs)) == (True, False)
+
+
+async def test_a_switch_that_answers_while_its_bus_is_unloaded_is_heard(rig):
+    plug = await start(rig)
+    plug.lag = 1
+    waiting = together(rig.on(out(0)))
+    await rig.clock.advance(0.5)
+    await rig.unload()
+    await finished(rig, waiting, 1)
+    plug.set("off")
+    await rig.load()
+    await finished(rig, rig.on(out(0)), 3.1)
+    assert (plug.calls, rig.outputs[0]) == (["on", "on"], 1)

@@ -153,6 +153,10 @@ class SharedSwitch:
         # Our own call, so that a user needs no permission for the switch itself.
         context = Context(parent_id=cause.id if cause else None)
         data = {ATTR_ENTITY_ID: self.entity_id}
+        # The attempt follows the entity itself, since its bus may unload meanwhile.
+        stop = async_track_state_change_event(
+            self._hass, self.entity_id, self._note_state
+        )
         try:
             async with asyncio.timeout(_TIMEOUT):
                 await services.async_call(domain, action, data, True, context)
@@ -161,6 +165,8 @@ class SharedSwitch:
         except Exception as error:  # noqa: BLE001 - another integration's, of any kind
             LOGGER.warning("Could not turn %s %s: %r", self.entity_id, goal, error)
             self.failed_at = self._hass.loop.time()
+        finally:
+            stop()
         self._enter(self._reported)
 
     @callback
