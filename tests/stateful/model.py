@@ -80,6 +80,8 @@ class Model:
                     self._switch(key, each._replace(effect=effect))
                 results.append(self.lights[key])
             self.allow({key: results[0]})
+        if asked_at and asked_at < self.now:  # its dimmers find those offs done
+            before |= {key: self.lights[key] for key in lamps if not lamps[key].on}
         for key, request in levels.items():
             if key in groups:
                 free = [m for m in layout.lamps_of(key) if m not in lamps]
@@ -116,12 +118,14 @@ class Model:
             }[direction]
             old, origin = self.lights[member], self._origin(member, Request(on))
             turn = self.now + steps * step_delay
+            # A colour that was read from a chip is only near to the one reported.
+            is_inexact = self.now < old.color_fade_ends or member in self.as_found
             self._switch(member, Request(on))
             if member not in self.absent:
                 # An earlier sequence or fade may get there first.
                 fade = Fade(origin, turn, turn, even=not old.fade_at(self.now))
                 self._set(member, fade=fade)
-                if self.now < old.color_fade_ends:
+                if is_inexact:
                     self._set(member, color_fade_ends=max(old.color_fade_ends, turn))
         self.follow_members()
 

@@ -43,6 +43,14 @@ class TransferChecks:
             if level != ((address, number) in self._inverted)
         }
 
+    def _dip(self, limit):
+        """Return by how much an overload may rise again on its way down.
+
+        An output that enters the range of fine dimming dips first, so as not to flash.
+        """
+        fine = [lamp for lamp in self._layout.lamps.values() if lamp.fine_dimming]
+        return len(fine) * CEILING / 8 if self._excess > limit + 1e-6 else 0
+
     def _observe(self):
         lit = self.lit()
         self.lit_up |= lit - self._lit
@@ -53,7 +61,7 @@ class TransferChecks:
                 self.breaches.append(f"{address:#x} is lit above its ceiling")
         if limit := self._layout.limit:
             current = self.draw()
-            if current > max(limit, self._excess) + 1e-6:
+            if current > max(limit, self._excess + self._dip(limit)) + 1e-6:
                 last = self._transfers[-4:]
                 self.breaches.append(f"{current:.2f} mA of {limit} mA, after {last}")
             self._excess = min(self._excess, current)
