@@ -15,6 +15,7 @@ def after_crash(model, written, unreadable, lost_in_a_call):
     stale = _changed(saved, before, now) or lost_in_a_call or written.has_old_frames
     fading = {key for key in before if saved[key].fade_at(written.time)}
     stale = stale or _has_opposite_fades(layout, saved, fading)
+    stale = stale or _has_fade_beside_color(layout, saved, fading, written.time)
     model.allow(saved)
     for key in layout.lamps:
         light = before[key]
@@ -51,6 +52,16 @@ def _has_opposite_fades(layout, saved, fading):
         one != other and one in rising and other in falling
         for key in layout.lamps
         for one, other in product([key, *layout.levels_over(key)], repeat=2)
+    )
+
+
+def _has_fade_beside_color(layout, saved, fading, time):
+    """Tell whether a fade of colour and another fade may pull an LED both ways."""
+    return any(
+        other != key or saved[key].fade.ends != saved[key].color_fade_ends
+        for key in layout.lamps
+        if time < saved[key].color_fade_ends
+        for other in fading.intersection([key, *layout.levels_over(key)])
     )
 
 

@@ -154,6 +154,8 @@ class Model:
             # After a crash, only its chip can tell that an absent lamp is lit.
             is_sure = surely and not (key in self.absent and light.on == EITHER)
             self.lights[key] = dark if is_sure else light.either(dark, self.now)
+            for group in self.layout.groups_of(key) if key in self.absent else ():
+                self._set(group, last_on=None)
         self.follow_members()
 
     def reload(self):
@@ -342,6 +344,9 @@ class Model:
 
     def _keep_long_fade(self, key, old):
         """Let a long fade go on that is heading for a scene's state."""
+        if old.color_fade_ends > self.now:  # its colour may be the one heading there
+            ends = max(old.color_fade_ends, self.lights[key].color_fade_ends)
+            self._set(key, color_fade_ends=ends)
         fade, new = old.fade_at(self.now), self.lights[key]
         if key in self.absent or not fade or (fade.even and not fade.is_long):
             return

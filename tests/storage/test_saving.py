@@ -7,7 +7,18 @@ import pytest
 from homeassistant.helpers.storage import Store
 from homeassistant.util.file import WriteError
 
-from ..common import MASTER, MASTER_LEVEL, chip, duty, group, out, rgb, subentry, wires
+from ..common import (
+    MASTER,
+    MASTER_LEVEL,
+    chip,
+    duty,
+    group,
+    lamp,
+    out,
+    rgb,
+    subentry,
+    wires,
+)
 from ..host.spi import Board
 
 FILE = "tlc59xxx.bus"
@@ -271,3 +282,24 @@ async def test_an_off_is_saved_once_the_disk_has_room_again(rig, hass_storage):
     await rig.clock.advance(70)
     await power_cut(rig, hass_storage)
     assert (rig.state(out(0)), rig.outputs[0]) == ("off", 0)
+
+
+async def test_a_long_fade_of_colour_outlasts_a_fade_in_and_a_crash(rig, hass_storage):
+    await rig.start(chip(0x60, "tlc59116f"), rgb())  # no LED verdict causes a save
+    await rig.on("light.lamp", transition=2)
+    await rig.on("light.lamp", rgb_color=(0, 128, 255), transition=70)
+    await rig.clock.advance(12)
+    await rig.crash(hass_storage)
+    await rig.load()
+    await rig.clock.advance(60)
+    assert rig.duties[:3] == [0, duty(128), 256]
+
+
+async def test_a_new_lamp_is_dark_while_it_waits_for_its_other_chip(rig):
+    await rig.start(chip(), chip(0x61))
+    await rig.on(out(0))
+    rig.bus.chips[0x61].plugged = False
+    await rig.add_subentry(
+        lamp("Wide", "dimmer", white=wires(0) + wires(0, address=0x61))
+    )
+    assert (rig.state("light.wide"), rig.outputs[0]) == ("unavailable", 0)

@@ -130,7 +130,9 @@ class StateStore(Store[Record]):
         self._due = self._outdated_at = inf
         self._writes_in_burst += 1
         self.async_delay_save(encode)
-        if ends := [end for state in states.values() if (end := state.rests_at) > now]:
+        ends = [state.rests_at for state in states.values()]
+        ends += [state.fade.ends for state in states.values() if state.fade]
+        if ends := [end for end in ends if end > now]:
             # Fades that end close together share a write.
             latest = min(ends) + _DELAY_IN_BURST
             self._write_at(max(end for end in ends if end <= latest) + _DELAY, capture)
