@@ -76,6 +76,16 @@ def _changed(saved, lights, now):
     }
 
 
+def allow_stopped_fades(model, unheard):
+    """Let lamps take what they show, if a second start comes before their chip."""
+    layout = model.layout
+    for lamp in layout.lamps.keys() & unheard:
+        for dimmer in layout.levels_over(lamp):
+            for key in (dimmer, *layout.lamps_of(dimmer)):
+                model.allow_any_brightness(key)
+        model.allow_any_brightness(lamp)
+
+
 def allow_any_pace(model, written, unreadable):
     """Let the saved fades go on at any pace. None that ends dark gets brighter."""
     for key, light in model.lights.items():

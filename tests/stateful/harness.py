@@ -48,6 +48,8 @@ class Harness:
         """The outputs that this step may light, besides those that it leaves lit."""
         self.lost_in_a_call = set()
         """The lamps that may still show the frame of a call that failed."""
+        self.unheard = frozenset()
+        """The lamps that have been absent since a crash in a fade."""
         self.unplugged_at = {}
         self.last_fault_at = -inf
         self.supply_needed_at = 0.0
@@ -117,6 +119,7 @@ class Harness:
         self.model.now = self.now
         self.model.live = bool(self.rig.entry.options.get("live_states"))
         self.model.absent = frozenset(lamps).difference(self.available(lamps))
+        self.unheard &= self.model.absent
 
     def rewire(self):
         self.model.rewire(Layout(self.subentries.values(), self.set_up.data))

@@ -1,5 +1,7 @@
 """Makes a call, and checks the promises that hold as it returns."""
 
+import asyncio
+
 from homeassistant.exceptions import HomeAssistantError
 
 from ..checks import check_outputs, is_blinking
@@ -30,6 +32,10 @@ async def run(harness, job, then, targets=(), one_frame=True):
             harness.sync()
             if not harness.model.absent:
                 raise
+            if switch_was_off and harness.rig.state(SWITCH) == "on":
+                # An off has failed, and the rest of its action still waits.
+                await asyncio.sleep(began + ON_DELAY + 1e-7 - harness.now)
+                harness.sync()
         else:
             harness.sync()
             lost = (harness.model.absent - was_absent).intersection(targets)

@@ -56,6 +56,7 @@ async def restart(harness, crash, power_cut, down_for, clock):
     unreadable, healthy = harness.unreadable(), harness.is_healthy
     at_rest = healthy and not power_cut and are_at_rest(model.lights, harness.now)
     before, shown = dict(model.lights), harness.shown
+    downtime.allow_stopped_fades(model, harness.unheard)
     if crash:
         await _crash(harness)
     else:
@@ -91,6 +92,8 @@ async def restart(harness, crash, power_cut, down_for, clock):
     if power_cut and harness.layout.switched:
         await rig.clock.advance(ON_DELAY)
     _note_start(harness)
+    if crash and not are_at_rest(written.lights, written.time):
+        harness.unheard = model.absent
     if at_rest:
         assert harness.shown == pytest.approx(shown, abs=STEPS if crash else 0)
 
@@ -121,6 +124,7 @@ async def _crash(harness):
 async def _reload(harness, action, edited=False):
     unreadable, healthy = harness.unreadable(), harness.is_healthy
     at_rest = healthy and not edited and are_at_rest(harness.model.lights, harness.now)
+    downtime.allow_stopped_fades(harness.model, harness.unheard)
     before, shown = harness.model.lights, harness.shown
     if edited:
         harness.rewire()
