@@ -20,10 +20,14 @@ class CollectorClock:
 
     seconds = 0.0
     full_runs = 0
+    _began = None
 
     def __call__(self, phase, info):
-        self.seconds += time.perf_counter() * (1 if phase == "stop" else -1)
-        self.full_runs += phase == "stop" and info["generation"] == 2
+        if phase == "start":
+            self._began = time.perf_counter()
+        elif self._began:  # another thread may have begun before this was added
+            self.seconds += time.perf_counter() - self._began
+            self.full_runs += info["generation"] == 2
 
 
 async def scene_seconds(buses, blocks):
