@@ -29,6 +29,9 @@ def after_crash(model, written, unreadable, lost_in_a_call):
         elif key in unreadable | written.unreadable:
             if stale:
                 model.lights[key] = model.lights[key]._replace(on=OFF | ON)
+        elif stale and key in fading and not saved[key].showing(written.time).low:
+            # Dark outputs look like the start of its saved fade-in.
+            model.lights[key] = model.lights[key]._replace(on=OFF | ON)
         elif not light.may_light(now):
             model.lights[key] = model.lights[key].switched_off()
         elif stale and key in fading and False in saved[key].on:
