@@ -9,7 +9,7 @@ from .set_ups import LONGEST_FADE
 
 
 def after_crash(model, written, unreadable, lost_in_a_call):
-    """Allow for a state file that is out of date. Running chips make up for it."""
+    """Allow for a state file that is out of date, and tell whether it may be."""
     layout, now = model.layout, model.now
     saved, before = model.lights | written.lights, dict(model.lights)
     stale = _changed(saved, before, now) or lost_in_a_call or written.has_old_frames
@@ -45,6 +45,7 @@ def after_crash(model, written, unreadable, lost_in_a_call):
         if key in layout.lamps or layout.is_dimmer(key):
             model.allow_any_brightness(key)
     model.follow_members()
+    return bool(stale)
 
 
 def _has_opposite_fades(layout, saved, fading):
@@ -79,10 +80,13 @@ def _changed(saved, lights, now):
     }
 
 
-def allow_stopped_fades(model, unheard):
-    """Let lamps take what they show, if a second start comes before their chip."""
+def allow_a_second_reading(model, unheard):
+    """Let lamps take what they show, if a second start comes before a chip's answer."""
     layout = model.layout
-    for lamp in layout.lamps.keys() & unheard:
+    lamps = layout.lamps.keys() & unheard
+    if lamps and layout.limit:  # which has dimmed the others to make room for that chip
+        lamps |= {key for key in layout.lamps if layout.chips_of(key) & layout.fed}
+    for lamp in lamps:
         for dimmer in layout.levels_over(lamp):
             for key in (dimmer, *layout.lamps_of(dimmer)):
                 model.allow_any_brightness(key)

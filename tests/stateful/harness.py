@@ -49,7 +49,7 @@ class Harness:
         self.lost_in_a_call = set()
         """The lamps that may still show the frame of a call that failed."""
         self.unheard = frozenset()
-        """The lamps that have been absent since a crash in a fade."""
+        """The lamps that have been absent since a crash in a fade or a burst."""
         self.unplugged_at = {}
         self.last_fault_at = -inf
         self.supply_needed_at = 0.0

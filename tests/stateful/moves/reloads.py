@@ -56,7 +56,7 @@ async def restart(harness, crash, power_cut, down_for, clock):
     unreadable, healthy = harness.unreadable(), harness.is_healthy
     at_rest = healthy and not power_cut and are_at_rest(model.lights, harness.now)
     before, shown = dict(model.lights), harness.shown
-    downtime.allow_stopped_fades(model, harness.unheard)
+    downtime.allow_a_second_reading(model, harness.unheard)
     if crash:
         await _crash(harness)
     else:
@@ -74,6 +74,7 @@ async def restart(harness, crash, power_cut, down_for, clock):
             k for k, light in written.lights.items() if light.may_light(inf)
         )
         unreadable = set(harness.layout.lamps)
+    stale = False
     if crash:
         if not healthy:
             harness.transfers.uncounted = set(harness.chips)
@@ -84,7 +85,8 @@ async def restart(harness, crash, power_cut, down_for, clock):
                 # Its latch and BLANK change in turn, from values that nobody knows.
                 at_rest, harness.transfers.uncounted = False, set(harness.chips)
         else:
-            downtime.after_crash(model, written, unreadable, harness.lost_in_a_call)
+            lost = harness.lost_in_a_call
+            stale = downtime.after_crash(model, written, unreadable, lost)
             harness.may_light |= harness.lit_outputs()
     await _set_the_clock_while_down(harness, clock, unreadable, power_cut)
     await rig.clock.advance(down_for)
@@ -92,7 +94,7 @@ async def restart(harness, crash, power_cut, down_for, clock):
     if power_cut and harness.layout.switched:
         await rig.clock.advance(ON_DELAY)
     _note_start(harness)
-    if crash and not are_at_rest(written.lights, written.time):
+    if stale or (crash and not are_at_rest(written.lights, written.time)):
         harness.unheard = model.absent
     if at_rest:
         assert harness.shown == pytest.approx(shown, abs=STEPS if crash else 0)
@@ -124,7 +126,7 @@ async def _crash(harness):
 async def _reload(harness, action, edited=False):
     unreadable, healthy = harness.unreadable(), harness.is_healthy
     at_rest = healthy and not edited and are_at_rest(harness.model.lights, harness.now)
-    downtime.allow_stopped_fades(harness.model, harness.unheard)
+    downtime.allow_a_second_reading(harness.model, harness.unheard)
     before, shown = harness.model.lights, harness.shown
     if edited:
         harness.rewire()
