@@ -14,7 +14,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bus.health import Status
-from .bus.layout import ChipOutput, LampLayout
+from .bus.parts import ChipOutput, LampLayout
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Device, Devices
 from .entity import ChipEntity, SupplyEntity, Tlc59xxxEntity

@@ -15,7 +15,7 @@ from homeassistant.const import CONF_ADDRESS, CONF_COUNT, CONF_MODEL
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow
 
-from .bus.layout import chip_title
+from .bus.parts import chip_title
 from .const import (
     CONF_BLANK_PWM,
     CONF_BUS,

@@ -14,7 +14,7 @@ from .bus.bus import Bus
 from .bus.connection import translate
 from .bus.health import Status
 from .bus.issues import async_report
-from .bus.layout import ChipLayout
+from .bus.parts import ChipLayout
 from .const import DEFAULT_SCAN_INTERVAL, LOGGER
 from .driver.interface import BusDriver, Verdict
 from .lighting.wiring import Frame

@@ -9,7 +9,8 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir, selector
 
-from .bus.layout import Layout, chip_title
+from .bus.layout import Layout
+from .bus.parts import chip_title
 from .const import (
     CONF_BUS,
     CONF_CHAIN_LENGTH,

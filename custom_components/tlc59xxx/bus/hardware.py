@@ -27,7 +27,8 @@ from ..driver.models import CHAIN_MODEL, MODELS
 from ..lighting.wiring import Frame
 from ..simulation import simulated_bus, simulated_chain
 from ..storage.state_file import Saved
-from .layout import ChipLayout, Layout
+from .layout import Layout
+from .parts import ChipLayout
 from .thread import BusThread
 
 

@@ -17,7 +17,8 @@ from ..driver.errors import BusError, Reason
 from ..driver.interface import BusDriver
 from ..storage.chips import DeletedChip
 from .health import Health
-from .layout import Layout, SupplyLayout
+from .layout import Layout
+from .parts import SupplyLayout
 from .references import users_of
 
 LASTING = 60.0

@@ -14,7 +14,8 @@ from ..lighting.limit import Supply
 from ..lighting.optics import Optics
 from ..lighting.wiring import Bank, Generator, Group, Lamp, Output, Wiring
 from ..realtime.settings import RealtimeSettings
-from .layout import GroupLayout, LampLayout, Layout
+from .layout import Layout
+from .parts import GroupLayout, LampLayout
 
 _SMOOTH = Grid(2**20, 2**20)
 _GENERATORS = {

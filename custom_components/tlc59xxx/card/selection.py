@@ -14,14 +14,8 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from ..bus.bus import Bus
 from ..bus.health import Status
-from ..bus.layout import (
-    ChipLayout,
-    ChipOutput,
-    LampLayout,
-    Layout,
-    SupplyLayout,
-    chip_title,
-)
+from ..bus.layout import Layout
+from ..bus.parts import ChipLayout, ChipOutput, LampLayout, SupplyLayout, chip_title
 from ..const import DOMAIN
 from ..lighting.limit import draws
 from ..lighting.wiring import Frame

@@ -7,7 +7,8 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentryData
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 
-from ..bus.layout import Layout, chip_title
+from ..bus.layout import Layout
+from ..bus.parts import chip_title
 from ..bus.references import users_of
 from ..const import (
     CONF_BLANK_GPIO,

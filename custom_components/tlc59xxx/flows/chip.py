@@ -8,7 +8,7 @@ from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 
 from ..bus.issues import as_text
-from ..bus.layout import ChipLayout, chip_title, usable
+from ..bus.parts import ChipLayout, chip_title, usable
 from ..const import CONF_CONNECTED_OUTPUTS, CONF_KEY, CONF_POSITION, CONF_SIMULATED
 from ..driver.errors import DriverError
 from ..driver.models import ALL_I2C_FAMILIES, CHAIN_MODEL, I2C_FAMILIES, MODELS

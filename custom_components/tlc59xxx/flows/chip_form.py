@@ -6,7 +6,7 @@ from typing import Any
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.helpers import selector
 
-from ..bus.layout import chip_title
+from ..bus.parts import chip_title
 from ..const import (
     CONF_CONNECTED_OUTPUTS,
     CONF_FINE_DIMMING,

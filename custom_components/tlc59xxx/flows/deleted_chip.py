@@ -8,7 +8,7 @@ from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
-from ..bus.layout import ChipLayout
+from ..bus.parts import ChipLayout
 from ..bus.references import references_of, users_of, with_chip_replaced
 from ..const import (
     CONF_CHIPS,

@@ -13,7 +13,7 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
 from ..bus.issues import as_text
-from ..bus.layout import usable
+from ..bus.parts import usable
 from .errors import FormError
 from .quantity import Quantity
 

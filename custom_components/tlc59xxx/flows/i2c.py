@@ -8,7 +8,7 @@ from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 
 from ..bus.hardware import async_visit
-from ..bus.layout import ChipLayout
+from ..bus.parts import ChipLayout
 from ..const import CONF_BUS, CONF_IDENTITY
 from ..driver.addresses import check_addresses, format_address, parse_address
 from ..driver.errors import DriverError, Reason

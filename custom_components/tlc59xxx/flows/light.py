@@ -14,7 +14,7 @@ from homeassistant.const import CONF_COUNT, CONF_NAME, CONF_TYPE
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import selector
 
-from ..bus.layout import LampOptions
+from ..bus.parts import LampOptions
 from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN, SUBENTRY_GROUP, SUBENTRY_LIGHT
 from ..lighting.color import LAMP_TYPES
 from .errors import FormError

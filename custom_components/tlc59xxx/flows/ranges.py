@@ -2,7 +2,8 @@
 
 import re
 
-from ..bus.layout import ChipLayout, Layout
+from ..bus.layout import Layout
+from ..bus.parts import ChipLayout
 from .errors import FormError
 
 CONF_RANGES = "ranges"

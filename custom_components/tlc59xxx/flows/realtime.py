@@ -6,7 +6,7 @@ from typing import Any
 
 from homeassistant.helpers import selector
 
-from ..bus.layout import GroupLayout
+from ..bus.parts import GroupLayout
 from ..const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,

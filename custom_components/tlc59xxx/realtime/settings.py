@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from ipaddress import IPv6Address, ip_address
 from typing import Any, Self
 
-from ..bus.layout import GroupLayout
+from ..bus.parts import GroupLayout
 from ..const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,

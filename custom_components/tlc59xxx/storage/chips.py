@@ -15,7 +15,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
-from ..bus.layout import Layout, chip_title, usable
+from ..bus.layout import Layout
+from ..bus.parts import chip_title, usable
 from ..bus.references import references_of, split_reference
 from ..const import CONF_KEY, CONF_POSITION, DOMAIN, LOGGER
 from ..driver.models import CHAIN_MODEL, MODELS

@@ -6,8 +6,8 @@ from math import inf
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
-from ..bus.layout import SupplyLayout
 from ..bus.lights import Lights
+from ..bus.parts import SupplyLayout
 from ..lighting.limit import Supply, draws
 from ..lighting.saved import SavedLights
 from ..lighting.state import visible
