@@ -83,8 +83,8 @@ class Limiter:
         self, bank: Bank, frame: Frame, room: float, asked: float
     ) -> Frame:
         """Dim a whole bank, or if it has no master leave out what does not fit."""
-        if bank.master and (level := bank.master.dimmer):
-            steps = level.optics.grids[0].fine_steps
+        if dimmer := bank.dimmer:
+            steps = dimmer.optics.grids[0].fine_steps
             return frame._replace(dim=floor(frame.dim * room / asked * steps) / steps)
         levels = []
         for on, load in zip(frame.levels, self._loads, strict=True):

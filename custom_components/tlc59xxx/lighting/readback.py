@@ -7,8 +7,9 @@ from math import ceil, prod
 from .animation import Pattern
 from .dimmers import fade_out_of, has_lost_its_dimmer
 from .effects import BLINK_CUSTOM
+from .levels import level_of
 from .limit import Supply, peak_draw
-from .render import BankPlan, level_of
+from .render import BankPlan
 from .saved import SavedLights
 from .state import LightState, States, effects_on, without_effects
 from .wiring import Frame, Generator, Group, Lamp, Wiring

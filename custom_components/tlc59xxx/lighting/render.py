@@ -1,34 +1,20 @@
 """From states to the frame that a bank shows at a given time."""
 
 from collections.abc import Set
-from math import ceil, floor, inf, log2, prod
+from math import floor, inf, prod
 from typing import NamedTuple
 
 from .animation import Painter, Pattern, Position
 from .color import Color, Palette, Space
 from .effects import Effect
-from .fade import Purpose
 from .led_tables import led_tables
+from .levels import dimmest_level, idle_generator, level_of, master_and_generator
 from .optics import TABLE_RESOLUTION, Levels, Table
 from .state import Effects, LightState, States, showing, visible
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
 # Under the generator, full light is one step short.
 _FULL_UNDER_GENERATOR = 255 / 256
-# A master's fade keeps the generator still unless an output would need less than this.
-_TOO_FAINT = 0.4 / 256
-_SMOOTH_ENOUGH = 4 / 256
-
-
-def level_of(dimmer: Lamp, state: LightState, now: float) -> float:
-    """Return a dimmer's level, which is the factor on its members' light."""
-    optics, mix = dimmer.optics, state.mix_at(dimmer.optics, now)
-    brightness, fade = state.brightness_at(now), state.fade_at(now)
-    if not (fade and brightness) or fade.purpose is Purpose.HELD:
-        return optics.levels(brightness, mix)[0]
-    # Between its ends, a transition may be finer than the generator's steps.
-    low, high = sorted(optics.levels(end, mix)[0] for end in fade.lit_ends)
-    return min(max(optics.curve.level(brightness), low), high)
 
 
 def mix_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
@@ -84,14 +70,12 @@ class BankPlan:
         self._painted: list[tuple[Painter, list[tuple[int, int]]]] = []
         self._moving: list[_Moving] = []
         self._effects: set[Effect] = set()
-        self._master = bank.master.dimmer if bank.master else None
-        self._master_fades = bool(
-            self._master and self._note(states[self._master.key], now)
-        )
-        self._dimmest = self._find_dimmest(now) if self._master_fades else 1.0
+        master = bank.dimmer
+        self._master_fades = bool(master and self._note(states[master.key], now))
+        self._dimmest = dimmest_level(bank, states, now) if self._master_fades else 1.0
+        self._dimming = master_and_generator(bank, states, self._dimmest, now)
 
         shared: set[int] = set()
-        self._dimming = self._find_dimming(now)
         under_groups = self._lamps_changed_by_groups(wiring)
         for lamp in bank.lamps:
             state = states[lamp.key]
@@ -110,7 +94,7 @@ class BankPlan:
         self._shared = frozenset(
             range(len(bank.grids)) if bank.generator is Generator.DIM_ALL else shared
         )
-        self._idle_dim = self._find_idle_dim()
+        self._idle_dim = idle_generator(bank, states)
 
     def frame(self, now: float, *, lit: bool = False) -> Frame:
         """Return the frame at a time, or with `lit` as if no blink had a dark phase."""
@@ -133,7 +117,11 @@ class BankPlan:
             painted = painter()
             for number, led in wired:
                 levels[number] = painted[led]
-        master, gate = self._find_dimming(now) if self._master_fades else self._dimming
+        master, gate = (
+            master_and_generator(self._bank, self._states, self._dimmest, now)
+            if self._master_fades
+            else self._dimming
+        )
         if self._moving:
             gated = set(shared)
             for moving in self._moving:
@@ -289,45 +277,3 @@ class BankPlan:
     def _is_member(self, lamp: Lamp) -> bool:
         """Tell whether the master's level has to be worked into a lamp's outputs."""
         return len(lamp.banks) == 1 and self._bank.generator is not Generator.DIM_ALL
-
-    def _find_dimming(self, now: float) -> tuple[float, float]:
-        """Return the master's level, and the generator's, which is never lower."""
-        if (master := self._master) is None:
-            return 1.0, 1.0
-        state = self._states[master.key]
-        level, fade = level_of(master, state, now), state.fade_at(now)
-        if self._bank.generator is Generator.NONE:
-            return level, 1.0
-        if self._bank.generator is Generator.DIM_ALL or not fade:
-            level = master.optics.grids[0].nearest_lit(level)
-            return level, level
-        # A step of the generator can flash, so a fade runs in the outputs' own
-        # levels, under its brighter end. Where those are too coarse, the generator
-        # follows in octaves.
-        low, high = sorted(master.optics.levels(b, (1.0,))[0] for b in fade.lit_ends)
-        level = min(max(level, low), high)
-        if fade.purpose is Purpose.HELD or self._dimmest * low / high < _TOO_FAINT:
-            smooth = floor(log2(self._dimmest * level / _SMOOTH_ENOUGH))
-            return level, min(high, 2.0 ** max(ceil(log2(level)), smooth))
-        return level, high
-
-    def _find_dimmest(self, now: float) -> float:
-        """Return the lowest level at which an LED on this bank is lit."""
-        states = [(lamp, self._states[lamp.key]) for lamp in self._bank.lamps]
-        return min(
-            (
-                level
-                for lamp, state in states
-                if state.dark_at > now
-                for level in lamp.optics.steady(state.brightness, state.color)
-                if level
-            ),
-            default=1.0,
-        )
-
-    def _find_idle_dim(self) -> float:
-        """Return the GRPPWM level to preload. Setting it early avoids a flash."""
-        master = self._master
-        if master is None or self._bank.generator is not Generator.DIM_OR_BLINK:
-            return 1.0
-        return level_of(master, self._states[master.key], inf)

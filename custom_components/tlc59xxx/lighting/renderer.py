@@ -7,7 +7,8 @@ from math import inf
 from .animation import FRAME_TIME
 from .blinker import Blinker, lone_blinks
 from .effects import Effect
-from .render import BankPlan, level_of
+from .levels import level_of
+from .render import BankPlan
 from .state import LightState, States
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
@@ -121,7 +122,7 @@ class Renderer:
         return plan
 
     def _has_free_blinker(self, bank: Bank, now: float) -> bool:
-        if not (bank.master and (dimmer := bank.master.dimmer)):
+        if (dimmer := bank.dimmer) is None:
             return False
         state = self._states[dimmer.key]
         return (

@@ -124,6 +124,11 @@ class Bank:
         """Tell whether each output dims by itself."""
         return self.grids[0] != ON_OFF
 
+    @property
+    def dimmer(self) -> Lamp | None:
+        """Return its master's dimmer, if it has a master."""
+        return self.master.dimmer if self.master else None
+
     def overridden(self, frame: Frame, levels: Mapping[int, float]) -> Frame:
         """Return a frame with some outputs at other levels, undimmed if they can be."""
         return frame._replace(
