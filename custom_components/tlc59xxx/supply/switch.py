@@ -42,11 +42,9 @@ class SupplySwitch:
         self._waiting_callers = 0
         self._turning_off: list[str] = []
         """The lamps whose off is queued. A second one could cancel a later on."""
-        self._matched: set[str] | None = None
-        """The restored banks whose lamps were matched to the switch's state.
-
-        None before the first poll.
-        """
+        self._has_polled = False
+        self._matched: set[str] = set()
+        """The restored banks whose lamps were matched to the switch's state."""
         shared.async_add_listener(entry, self._note_phase)
         self._lights.async_add_listener(self._update)
         self._note_phase(None)
@@ -93,7 +91,7 @@ class SupplySwitch:
     @callback
     def async_note_poll(self) -> None:
         """Turn the switch back on if the chips fell silent when we turned it off."""
-        self._matched = self._matched or set()
+        self._has_polled = True
         phase, online = self.shared.phase, self._lights.online
         self.cuts_vcc |= self.vcc.note_poll(phase, online, self._now())
         if self.vcc.silent and self.vcc.by_us:
@@ -118,13 +116,18 @@ class SupplySwitch:
 
     @callback
     def _update(self, context: Context | None = None) -> None:
-        """Turn lamps off if their supply is off, and tell it how long it is needed.
+        """Match the lamps and the switch, and tell it how long it is needed."""
+        if self._has_polled and not self._lights.stopped:
+            self._match_lamps(context)
+            until = self._needed_until()
+            self.shared.async_need(self._id, until, self.supply.off_delay)
+
+    def _match_lamps(self, context: Context | None) -> None:
+        """Turn lit lamps off if their supply is off.
 
         After a power cut it is the other way round: lit lamps turn the switch on.
         """
-        lights, shared, feeds = self._lights, self.shared, self.supply.feeds
-        if lights.stopped or self._matched is None:
-            return
+        lights, shared = self._lights, self.shared
         restored = (self.banks & lights.found.keys()) - self._matched
         if shared.phase in (Phase.ON, Phase.OFF):
             self._matched |= restored
@@ -138,10 +141,15 @@ class SupplySwitch:
                 self._turning_off = lit
                 if new := [key for key in lit if key not in queued]:
                     self._turn_off(new, context)
-        previewed = any(feeds(b, n) for levels in lights.previews for b, n, _ in levels)
-        stays_on = self._waiting_callers or self.cuts_vcc or self.vcc.silent
-        until = inf if stays_on or previewed else self._dark_at()
-        shared.async_need(self._id, until, self.supply.off_delay)
+
+    def _needed_until(self) -> float:
+        """Return until when the lamps, a caller, a preview or the chips need power."""
+        outputs = (output for preview in self._lights.previews for output in preview)
+        previewed = any(self.supply.feeds(bank, number) for bank, number, _ in outputs)
+        feeds_chips = self.cuts_vcc or self.vcc.silent
+        if self._waiting_callers or previewed or feeds_chips:
+            return inf
+        return self._dark_at()
 
     def _dark_at(self) -> float:
         return max([self._lights.states[k].dark_at for k in self.lamps], default=-inf)
