@@ -41,9 +41,10 @@ async def run(harness, job, then, targets=(), one_frame=True):
             lost = (harness.model.absent - was_absent).intersection(targets)
             assert harness.now > began or not lost, f"{lost} failed silently"
         # The frame of a call that failed may have landed all the same.
-        lost = harness.model.absent - was_absent
-        harness.may_light |= harness.layout.outputs_of(lost)
-        harness.lost_in_a_call |= lost
+        if lost := harness.model.absent - was_absent:
+            harness.may_light |= harness.layout.outputs_of(lost)
+            harness.may_light |= _lit_by_the_first_try(harness, was_absent, then)
+            harness.lost_in_a_call |= lost
         then()
         if harness.is_healthy:
             delay = ON_DELAY if harness.rig.state(SWITCH) == "on" else 0
@@ -53,6 +54,16 @@ async def run(harness, job, then, targets=(), one_frame=True):
                 _check_one_transfer(harness, blinking)
 
     await finish(harness, watch())
+
+
+def _lit_by_the_first_try(harness, was_absent, then):
+    """Return the outputs that a call lights if it loses no chip."""
+    model, kept = harness.model, harness.model.copy()
+    model.absent = was_absent
+    then()
+    lit = harness.lit_outputs()
+    vars(model).update(vars(kept))
+    return lit
 
 
 def _check_one_transfer(harness, was_blinking):
