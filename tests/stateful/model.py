@@ -95,6 +95,8 @@ class Model:
                     self._switch_level(key, groups[key], before)
             elif not requests[key].on:
                 self._allow_any_pace([key])
+        for key in levels:
+            self._allow_a_level_set_while_off(key)
         self._set_effects(lamps, levels, groups, scene)
         if scene:  # a light that matches it already may stay as it was found
             self.as_found |= as_found
@@ -106,6 +108,7 @@ class Model:
             may_fade_out = fade and not fade.even
             level = Span(brightness, brightness)
             self._set(key, brightness=level, fade=fade if may_fade_out else None)
+            self._allow_a_level_set_while_off(key)
 
     def sequence(self, key, on, direction, step_delay):
         members = self.layout.groups[key].members
@@ -421,6 +424,12 @@ class Model:
                 if fade and fade.origin.high and origin.high > light.brightness.low:
                     self._set(member, fade=fade._replace(origin=fade.origin | ANY))
         self._allow_any_pace([key])
+
+    def _allow_a_level_set_while_off(self, key):
+        """Let members that fade out be dimmed by as much as their level has risen."""
+        members = self.layout.lamps_of(key)
+        if not any(self.lights[member].on == ON for member in members):
+            self._allow_any_pace([key, *members])
 
     def _allow_any_pace(self, keys):
         for key in keys:

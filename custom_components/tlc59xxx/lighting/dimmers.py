@@ -70,9 +70,12 @@ def command_dimmer(
     assert group.dimmer
     state = states[group.key]
     lit = [m for m in present if before[m.key].on or before[m.key].brightness_at(now)]
+    is_off = not any(states[lamp.key].on for lamp in group.members)
     match command:
         case TurnOn(int() as brightness) if fade_out_of(state, now):
             state = state._replace(brightness=brightness)
+        case TurnOn(int() as level) if is_off and level > state.brightness_at(now):
+            state = _raise_while_off(group, level, states, now)
         case TurnOn():
             # With no member lit, there is nothing to fade from.
             command = command if lit else command._replace(transition=0)
@@ -84,7 +87,7 @@ def command_dimmer(
                 fade=new_fade(origin, state.brightness, now, seconds)
             )
         case FadeOut(seconds):
-            fade = new_fade(state.brightness_at(now), 0, now, seconds)
+            fade = new_fade(before[group.key].brightness_at(now), 0, now, seconds)
             state = stop_dimming(state, now)._replace(fade=fade)
             for lamp in lit:
                 # One in the dark phase of a blink stays dark.
@@ -106,11 +109,34 @@ def move_fade_to_members(
     level = group.dimmer.optics.curve.level
     factor = level(fade.brightness(now)) / level(state.brightness)
     for lamp in group.members:
-        state, curve = states[lamp.key], lamp.optics.curve
+        state = states[lamp.key]
         if fade_out_of(state, now):
-            origin = curve.brightness(curve.level(state.brightness_at(now)) * factor)
+            origin = _dimmed(lamp, state.brightness_at(now), factor)
             own = fade._replace(origin=origin, begins=now) if lamp.optics.dims else None
             states[lamp.key] = state._replace(fade=own)
+
+
+def _raise_while_off(
+    group: Group, brightness: int, states: dict[str, LightState], now: float
+) -> LightState:
+    """Return a dimmer at a higher level, and dim its fading members to match."""
+    assert group.dimmer
+    old, level = states[group.key], group.dimmer.optics.curve.level
+    new = turn_on(group.dimmer, states, TurnOn(brightness, transition=0), now)
+    factor = level(old.brightness_at(now)) / level(new.brightness)
+    for lamp in group.members:
+        state = states[lamp.key]
+        if lamp.optics.dims and (fade := fade_out_of(state, now)):
+            origin = _dimmed(lamp, state.brightness_at(now), factor)
+            fade = fade._replace(origin=origin, begins=max(now, fade.begins))
+            states[lamp.key] = state._replace(fade=fade)
+    return new
+
+
+def _dimmed(lamp: Lamp, brightness: float, factor: float) -> float:
+    """Return the brightness at which a lamp gives this share of its light."""
+    curve = lamp.optics.curve
+    return curve.brightness(curve.level(brightness) * factor)
 
 
 def _held_until_end(state: LightState, fade: Fade) -> LightState:
