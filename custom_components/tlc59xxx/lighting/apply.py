@@ -17,6 +17,7 @@ from .commands import (
     TurnOn,
 )
 from .dimmers import command_dimmer, fade_out_of, missed_members, move_fade_to_members
+from .effects import Effect
 from .plan import Plan, Route
 from .report import Reporter
 from .routing import route
@@ -126,6 +127,7 @@ def _carry_out(
         command_dimmer(group, present, dimmer_command, before, states, now)
     for key, command in plan.effects.items():
         states[key] = lamp_commands.with_effect(states[key], command, now)
+    _keep_step(plan, states, now)
     for key, up in plan.directions.items():
         states[key] = states[key]._replace(dimmed_up=up)
     for lamp, call in plan.last:
@@ -140,6 +142,23 @@ def _carry_out(
             kept = {*conditions.absent, *missed_members(group, before)} - commanded
             follow_members(group, states, kept, now)
     return states
+
+
+def _keep_step(plan: Plan, states: dict[str, LightState], now: float) -> None:
+    """Give the lights that get the same effect one rhythm, which is the oldest."""
+    named = [key for key, command in plan.effects.items() if command.effect]
+    named += [
+        lamp.key
+        for lamp, (command, _, _) in plan.lamps.items()
+        if isinstance(command, TurnOn) and command.effect
+    ]
+    running = [(key, effect) for key in named if (effect := states[key].effect)]
+    oldest: dict[object, Effect] = {}
+    for key, effect in sorted(running, key=lambda pair: pair[1].began):
+        leader = oldest.setdefault((effect.name, effect.animation), effect)
+        if effect.began != leader.began:
+            joined = leader.at_speed(states[key].speed, now)
+            states[key] = states[key]._replace(effect=joined)
 
 
 def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> LightState:
