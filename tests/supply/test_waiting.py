@@ -253,3 +253,12 @@ async def test_a_switch_that_answers_while_its_bus_is_unloaded_is_heard(rig):
     await rig.load()
     await finished(rig, rig.on(out(0)), 3.1)
     assert (plug.calls, rig.outputs[0]) == (["on", "on"], 1)
+
+
+async def test_a_scene_that_fails_leaves_its_master_level(rig):
+    plug = await start(rig)
+    plug.deaf = True
+    entities = {out(0): "on", MASTER: "on", MASTER_LEVEL: "20"}
+    call = together(rig.call("scene.apply", entities=entities))
+    (error,) = await finished(rig, call, 11)
+    assert (error.translation_key, rig.state(MASTER_LEVEL)) == ("switch_failed", "255")

@@ -84,12 +84,17 @@ class PendingAction:
     def calls_that_light(
         self, wiring: Wiring, result: Result, lamps: Iterable[str], now: float
     ) -> list[PendingCall]:
-        """Return the calls that light any of these lamps, given the action's result."""
+        """Return the calls that light any of these lamps, given the action's result.
+
+        Other calls to the same lights count too, such as a master's level, but no off.
+        """
         plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
         reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
         reached += [(lamp, call.command) for lamp, call in plan.last]
         lit &= {lamp.key for lamp, command in reached if can_light(command)}
-        return [c for c in self.calls if c.can_light and lit & lamps_of(wiring, [c])]
+        ons = (call for call in self.calls if call.can_light)
+        keys = {call.key for call in ons if lit & lamps_of(wiring, [call])}
+        return [call for call in self.calls if call.key in keys and not call.is_off]
 
     def finish(
         self, calls: Iterable[PendingCall], error: BaseException | None = None
