@@ -4,7 +4,12 @@ import logging
 
 import pytest
 
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.core import Context
+from homeassistant.exceptions import (
+    HomeAssistantError,
+    ServiceValidationError,
+    Unauthorized,
+)
 
 from .common import MASTER, chip, fault, group, lamp, out, wires
 
@@ -174,3 +179,13 @@ async def test_led_test_that_is_cut_short_leaves_nothing_lit(rig, transfers_that
     assert not any(rig.outputs)
     await rig.poll()
     assert (sum(rig.outputs), rig.state(out(0))) == (0, "off")
+
+
+async def test_the_led_test_needs_the_right_to_control(rig, hass_read_only_user):
+    await rig.start()
+    seen, context = rig.record(0), Context(hass_read_only_user.id)
+    with pytest.raises(Unauthorized):
+        await run_test(rig, entity_id=out(0), context=context)
+    assert not any(seen)
+    hass_read_only_user.mock_policy({"entities": True})
+    assert await run_test(rig, entity_id=out(0), context=context)

@@ -109,6 +109,7 @@ async def _async_command_lights(
     await async_all([light.async_submit(command, call.context) for light in targets])
 
 
+@service.verify_domain_control(DOMAIN)
 async def _async_test_outputs(call: ServiceCall) -> ServiceResponse:
     keys = _targeted_keys(call)
     entries: list[Tlc59xxxConfigEntry] = call.hass.config_entries.async_loaded_entries(
