@@ -50,6 +50,9 @@ class Harness:
         """The lamps that may still show the frame of a call that failed."""
         self.unheard = frozenset()
         """The lamps that have been absent since a crash in a fade or a burst."""
+        self.absent_since_start = frozenset()
+        self.earlier = {}
+        """The lights as they may have been earlier in this step."""
         self.unplugged_at = {}
         self.last_fault_at = -inf
         self.supply_needed_at = 0.0
@@ -120,6 +123,9 @@ class Harness:
         self.model.live = bool(self.rig.entry.options.get("live_states"))
         self.model.absent = frozenset(lamps).difference(self.available(lamps))
         self.unheard &= self.model.absent
+        if self.absent_since_start - self.model.absent:
+            self.absent_since_start &= self.model.absent
+            self.model.reload()  # a chip's first answer restores its lamps' groups
 
     def rewire(self):
         self.model.rewire(Layout(self.subentries.values(), self.set_up.data))
@@ -127,7 +133,7 @@ class Harness:
     async def step(self, move):
         """Make a move, and check every promise."""
         self.sync()
-        before, began = dict(self.model.lights), self.now
+        self.earlier, began = dict(self.model.lights), self.now
         unreadable = self.unreadable()
         self.may_light = self.lit_outputs()
         self._losing = bool(self.rig.adapter.losses)
@@ -142,7 +148,7 @@ class Harness:
             self._may_have_missed |= self.unplugged_at.keys()
         self.sync()
         check_promises(self)
-        self.note_file(before, began, unreadable)
+        self.note_file(self.earlier, began, unreadable)
 
     def unreadable(self):
         """Return the lamps whose outputs may not show their states."""

@@ -58,6 +58,11 @@ async def two_callers(harness, first, second):
         else:
             results.append(result)
     assert results, f"neither order leaves this: {errors}"
+    (call, time), _ = sorted(returned, key=lambda pair: pair[1])
+    if time < harness.now:  # the file may have been written while the other waited
+        between = _in_order(model, [(call, time)])
+        between.allow(harness.earlier)
+        harness.earlier = between.lights
     harness.model = results[0]
     harness.model.allow(results[-1].lights)
     harness.model.as_found |= results[-1].as_found

@@ -148,6 +148,7 @@ async def _reload(harness, action, edited=False):
 def _note_start(harness):
     harness.sync()
     harness.model.reload()
+    harness.absent_since_start = harness.model.absent
     harness.supply_needed_at = harness.now
     if harness.layout.limit and harness.model.absent:  # the others' share may change
         harness.written = harness.written._replace(has_old_frames=True)
