@@ -255,10 +255,20 @@ async def test_a_switch_that_answers_while_its_bus_is_unloaded_is_heard(rig):
     assert (plug.calls, rig.outputs[0]) == (["on", "on"], 1)
 
 
-async def test_a_scene_that_fails_leaves_its_master_level(rig):
+@pytest.mark.parametrize("more", [{}, {MASTER: "on"}])
+async def test_a_scene_that_fails_leaves_its_master_level(rig, more):
     plug = await start(rig)
     plug.deaf = True
-    entities = {out(0): "on", MASTER: "on", MASTER_LEVEL: "20"}
+    entities = {out(0): "on", MASTER_LEVEL: "20", **more}
     call = together(rig.call("scene.apply", entities=entities))
     (error,) = await finished(rig, call, 11)
     assert (error.translation_key, rig.state(MASTER_LEVEL)) == ("switch_failed", "255")
+
+
+async def test_members_fail_with_their_mix_but_other_lamps_light(rig):
+    mix = group("Mix", wires(0) + wires(0, address=0x61), keep_mix=True)
+    plug = await start(rig, mix)
+    plug.deaf = True
+    scene = {"light.mix": 20, out(0): 255, SECOND[0]: 255, SECOND[1]: 255}
+    (error,) = await finished(rig, together(rig.scene(scene)), 11)
+    assert (error.translation_key, rig.outputs[16:18]) == ("switch_failed", [0, 1])

@@ -86,15 +86,17 @@ class PendingAction:
     ) -> list[PendingCall]:
         """Return the calls that light any of these lamps, given the action's result.
 
-        Other calls to the same lights count too, such as a master's level, but no off.
+        A call that shares a lamp with one of them counts too, unless it is an off.
         """
         plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
         reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
         reached += [(lamp, call.command) for lamp, call in plan.last]
         lit &= {lamp.key for lamp, command in reached if can_light(command)}
-        ons = (call for call in self.calls if call.can_light)
-        keys = {call.key for call in ons if lit & lamps_of(wiring, [call])}
-        return [call for call in self.calls if call.key in keys and not call.is_off]
+        ons = [c for c in self.calls if c.can_light and lit & lamps_of(wiring, [c])]
+        if not (shared := lamps_of(wiring, ons)):
+            return []
+        others = (call for call in self.calls if not call.is_off)
+        return [c for c in others if shared & lamps_of(wiring, [c])]
 
     def finish(
         self, calls: Iterable[PendingCall], error: BaseException | None = None
