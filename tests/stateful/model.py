@@ -96,7 +96,7 @@ class Model:
             elif not requests[key].on:
                 self._allow_any_pace([key])
         for key in levels:
-            self._allow_a_level_set_while_off(key)
+            self._allow_dimmed_fade_outs(key)
         self._set_effects(lamps, levels, groups, scene)
         if scene:  # a light that matches it already may stay as it was found
             self.as_found |= as_found
@@ -108,7 +108,7 @@ class Model:
             may_fade_out = fade and not fade.even
             level = Span(brightness, brightness)
             self._set(key, brightness=level, fade=fade if may_fade_out else None)
-            self._allow_a_level_set_while_off(key)
+            self._allow_dimmed_fade_outs(key)
 
     def sequence(self, key, on, direction, step_delay):
         members = self.layout.groups[key].members
@@ -425,11 +425,10 @@ class Model:
                     self._set(member, fade=fade._replace(origin=fade.origin | ANY))
         self._allow_any_pace([key])
 
-    def _allow_a_level_set_while_off(self, key):
+    def _allow_dimmed_fade_outs(self, key):
         """Let members that fade out be dimmed by as much as their level has risen."""
         members = self.layout.lamps_of(key)
-        if not any(self.lights[member].on == ON for member in members):
-            self._allow_any_pace([key, *members])
+        self._allow_any_pace([m for m in members if self.lights[m].on != ON])
 
     def _allow_any_pace(self, keys):
         for key in keys:

@@ -70,16 +70,14 @@ def command_dimmer(
     assert group.dimmer
     state = states[group.key]
     lit = [m for m in present if before[m.key].on or before[m.key].brightness_at(now)]
-    is_off = not any(states[lamp.key].on for lamp in group.members)
     match command:
         case TurnOn(int() as brightness) if fade_out_of(state, now):
             state = state._replace(brightness=brightness)
-        case TurnOn(int() as level) if is_off and level > state.brightness_at(now):
-            state = _raise_while_off(group, level, states, now)
         case TurnOn():
             # With no member lit, there is nothing to fade from.
             command = command if lit else command._replace(transition=0)
             state = turn_on(group.dimmer, states, command, now)
+            _keep_from_flashing(group, state, states, now)
         case TurnOff() if not any(states[lamp.key].fade for lamp in lit):
             state = stop_dimming(state, now)._replace(fade=None)
         case FadeIn(origin, seconds):
@@ -116,21 +114,19 @@ def move_fade_to_members(
             states[lamp.key] = state._replace(fade=own)
 
 
-def _raise_while_off(
-    group: Group, brightness: int, states: dict[str, LightState], now: float
-) -> LightState:
-    """Return a dimmer at a higher level, and dim its fading members to match."""
+def _keep_from_flashing(
+    group: Group, new: LightState, states: dict[str, LightState], now: float
+) -> None:
+    """Dim the members in a short fade-out by as much as their dimmer jumps up."""
     assert group.dimmer
-    old, level = states[group.key], group.dimmer.optics.curve.level
-    new = turn_on(group.dimmer, states, TurnOn(brightness, transition=0), now)
-    factor = level(old.brightness_at(now)) / level(new.brightness)
-    for lamp in group.members:
+    level = group.dimmer.optics.curve.level
+    before, after = (level(s.brightness_at(now)) for s in (states[group.key], new))
+    for lamp in group.members if after > before else ():
         state = states[lamp.key]
-        if lamp.optics.dims and (fade := fade_out_of(state, now)):
-            origin = _dimmed(lamp, state.brightness_at(now), factor)
+        if lamp.optics.dims and (fade := fade_out_of(state, now)) and not fade.long:
+            origin = _dimmed(lamp, state.brightness_at(now), before / after)
             fade = fade._replace(origin=origin, begins=max(now, fade.begins))
             states[lamp.key] = state._replace(fade=fade)
-    return new
 
 
 def _dimmed(lamp: Lamp, brightness: float, factor: float) -> float:
