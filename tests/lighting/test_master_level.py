@@ -1,4 +1,4 @@
-"""A master's level that is raised while its lamps fade out."""
+"""Changing a dimmer's level while its lamps fade out."""
 
 import pytest
 
@@ -74,3 +74,43 @@ async def test_a_chain_fades_from_what_is_showing(rig):
     assert (rig.state(level), board.chain.outputs[0]) == ("255", pytest.approx(before))
     await rig.clock.advance(1.5)
     assert 0 < board.chain.outputs[0] < before
+
+
+async def test_another_lamp_that_stays_on_rises_alone(rig):
+    await start_dimmed(rig)
+    await rig.on(out(1))
+    seen = rig.record(0)
+    await rig.off(DESK, transition=3)
+    await rig.on(MASTER, brightness=255)
+    assert rig.outputs[1] == 1
+    await assert_fades_out(rig, seen)
+
+
+async def test_a_level_multiplies_a_long_fade_out(rig):
+    await start_dimmed(rig)
+    await rig.off(DESK, transition=1800)
+    before = rig.duties[0]
+    await rig.call("number.set_value", MASTER_LEVEL, value=30)
+    assert rig.duties[0] < before
+    await rig.call("number.set_value", MASTER_LEVEL, value=100)
+    assert rig.duties[0] == before
+
+
+@pytest.mark.parametrize("live", [True, False])
+@pytest.mark.parametrize("direction", ["up", "down"])
+@pytest.mark.parametrize("dimmer", [MIX, MASTER])
+async def test_a_held_button_takes_over_a_fade_out(rig, dimmer, direction, live):
+    await start_dimmed(rig)
+    await rig.set_options(live_states=live)
+    await rig.on(MASTER, brightness=200)
+    await rig.off(dimmer, transition=100)
+    await rig.clock.advance(50)
+    before = rig.duties[0]
+    await rig.call("tlc59xxx.start_dimming", dimmer, direction=direction)
+    assert rig.duties[0] == pytest.approx(before, abs=1)
+    await rig.clock.advance(1)
+    await rig.call("tlc59xxx.stop_dimming", dimmer)
+    change = rig.duties[0] - before
+    assert (change if direction == "up" else -change) > 5
+    await rig.clock.advance(60)
+    assert (rig.state(dimmer), rig.duties[0]) == ("on", before + change)

@@ -1,8 +1,8 @@
-"""Lights that one action gives an effect run it together."""
+"""The same effect on a lamp and on its groups shows once."""
 
 import pytest
 
-from ..common import chip, group, out, wires
+from ..common import MASTER, chip, group, out, wires
 
 ROW, LAMPS = "light.row", [out(0), out(1), out(2)]
 
@@ -28,42 +28,10 @@ async def test_a_member_rejoins_its_groups_effect(rig, effect, half_period, by_s
     await assert_alike(rig)
 
 
-@pytest.mark.parametrize("running", [[out(0)], [out(0), out(1)]])
-async def test_a_scene_of_blinks_does_not_depend_on_what_was_showing(rig, running):
-    await rig.start(chip())
-    for light in running:
-        await rig.on(light, effect="blink")
-        await rig.clock.advance(0.3)
-    entities = {out(n): {"state": "on", "effect": "blink"} for n in (0, 1)}
-    await rig.call("scene.apply", entities=entities)
-    await rig.clock.settle()
-    await assert_alike(rig)
-
-
-async def test_a_newcomer_joins_the_light_that_ran_first(rig):
-    await rig.start(chip())
-    await rig.on(out(1), effect="blink")
-    await rig.clock.advance(0.6)
-    await rig.on(out(2), effect="blink")
-    await rig.on([out(0), out(1)], effect="blink")
-    assert rig.outputs[:3] == [0, 0, 1]
-    await rig.clock.advance(0.6)
-    assert rig.outputs[:3] == [1, 1, 0]
-
-
-async def test_a_newcomer_keeps_its_speed(rig):
-    await rig.start(chip())
-    await rig.call("tlc59xxx.effect", out(0), speed=200)
-    await rig.on(out(1), effect="blink")
-    await rig.clock.advance(1)
-    await rig.on([out(0), out(1)], effect="blink")
-    samples = await rig.sample(1, 0.25)
-    assert [s[:2] for s in samples] == [[1, 1], [0, 1], [1, 0], [0, 0]]
-
-
-async def test_a_newcomer_joins_a_blink_that_the_chip_runs(rig):
-    await rig.start(chip())
-    await rig.on(out(1), effect="blink")
-    await rig.clock.advance(20.3)
-    await rig.on([out(0), out(1)], effect="blink")
+@pytest.mark.parametrize("first", [out(0), MASTER])
+async def test_a_group_gets_an_effect_that_runs_already(rig, first):
+    await rig.start(chip(connected_outputs=[0, 1, 2]), group("Row", wires(0, 1, 2)))
+    await rig.on(first, effect="blink")
+    await rig.clock.advance(0.5)
+    await rig.on(ROW, effect="blink")
     await assert_alike(rig)

@@ -17,7 +17,6 @@ from .commands import (
     TurnOn,
 )
 from .dimmers import command_dimmer, fade_out_of, missed_members, move_fade_to_members
-from .effects import Effect
 from .plan import Plan, Route
 from .report import Reporter
 from .routing import route
@@ -34,7 +33,7 @@ class Result(NamedTuple):
 
 def apply(conditions: Conditions, states: States, action: Action, now: float) -> Result:
     """Carry out an action."""
-    if stops := _stops_before_steps(conditions, states, action, now):
+    if stops := _stops_before_dimming(conditions, states, action, now):
         states = apply(conditions, states, Action(stops), now).states
     plan = route(conditions, states, action, now)
     if interrupted := _interrupted_fade_outs(conditions.wiring, states, plan, now):
@@ -68,19 +67,28 @@ def follow_members(
     move_fade_to_members(group, states, now)
 
 
-def _stops_before_steps(
+def _stops_before_dimming(
     conditions: Conditions, states: States, action: Action, now: float
 ) -> list[Call]:
-    """Return a stop for each stepped dimmer that is fading out but reports on."""
+    """Return a stop for each dimmer that a step or a held button finds fading out.
+
+    A step goes by what the dimmer reports, and a held button by what is showing.
+    """
     wiring, absent, _, live = conditions
-    stepped = (wiring.groups.get(call.key) for call in action.calls if call.step)
+
+    def needs_stop(call: Call, group: Group) -> bool:
+        members = [states[lamp.key] for lamp in group.members]
+        if not group.dimmer or any(state.on for state in members):
+            return False
+        if isinstance(call.command, StartDimming):
+            return any(state.brightness_at(now) for state in members)
+        reporter = Reporter(wiring, states, absent, live)
+        return bool(call.step) and reporter.report(group.key, now).on
+
     return [
-        Call(group.key, StopFade())
-        for group in stepped
-        if group
-        and group.dimmer
-        and not any(states[lamp.key].on for lamp in group.members)
-        and Reporter(wiring, states, absent, live).report(group.key, now).on
+        Call(call.key, StopFade())
+        for call in action.calls
+        if (group := wiring.groups.get(call.key)) and needs_stop(call, group)
     ]
 
 
@@ -127,7 +135,6 @@ def _carry_out(
         command_dimmer(group, present, dimmer_command, before, states, now)
     for key, command in plan.effects.items():
         states[key] = lamp_commands.with_effect(states[key], command, now)
-    _keep_step(plan, states, now)
     for key, up in plan.directions.items():
         states[key] = states[key]._replace(dimmed_up=up)
     for lamp, call in plan.last:
@@ -142,23 +149,6 @@ def _carry_out(
             kept = {*conditions.absent, *missed_members(group, before)} - commanded
             follow_members(group, states, kept, now)
     return states
-
-
-def _keep_step(plan: Plan, states: dict[str, LightState], now: float) -> None:
-    """Give the lights that get the same effect one rhythm, which is the oldest."""
-    named = [key for key, command in plan.effects.items() if command.effect]
-    named += [
-        lamp.key
-        for lamp, (command, _, _) in plan.lamps.items()
-        if isinstance(command, TurnOn) and command.effect
-    ]
-    running = [(key, effect) for key in named if (effect := states[key].effect)]
-    oldest: dict[object, Effect] = {}
-    for key, effect in sorted(running, key=lambda pair: pair[1].began):
-        leader = oldest.setdefault((effect.name, effect.animation), effect)
-        if effect.began != leader.began:
-            joined = leader.at_speed(states[key].speed, now)
-            states[key] = states[key]._replace(effect=joined)
 
 
 def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> LightState:

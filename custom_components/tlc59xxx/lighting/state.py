@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple
 
-from .animation import Pattern, Position
+from .animation import Animation, Pattern, Position
 from .color import Color
 from .curve import FULL
 from .effects import DEFAULT_PATTERN, DEFAULT_STEPS, NORMAL_SPEED, Effect
@@ -135,17 +135,17 @@ def without_effects(states: States) -> States:
 def effects_on(lamp: Lamp, states: States) -> Effects:
     """Return a lamp's own effect and its groups', each with the lamp's position.
 
-    An effect that one call started on several of these lights counts once, at the
-    first speed that is not the normal one.
+    The same effect on several of these lights counts once, in its first group's
+    rhythm. Only a speed that is neither that one's nor the normal one takes over.
     """
     if not states[lamp.key].on:
         return {}
-    found: dict[object, tuple[Effect, str]] = {}
-    for key in (lamp.key, *[key for key, _ in lamp.groups]):
+    found: dict[Animation, tuple[Effect, str]] = {}
+    for key in (*[key for key, _ in lamp.groups], lamp.key):
         if effect := states[key].effect:
-            start = (effect.animation, effect.began)
-            if start not in found or found[start][0].rate == 1 != effect.rate:
-                found[start] = effect, key
+            first, _ = found.setdefault(effect.animation, (effect, key))
+            if effect.rate not in (1, first.rate):
+                found[effect.animation] = effect, key
     return {effect: lamp.position_in(key) for effect, key in found.values()}
 
 
