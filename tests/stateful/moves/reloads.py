@@ -81,7 +81,9 @@ async def restart(harness, crash, power_cut, down_for, clock):
         if power_cut or harness.layout.is_chain:  # only the file tells
             model.allow(written.lights)
             harness.may_light |= harness.lit_outputs()
-            if model.lights != before and not power_cut:
+            if rewinds := clock < 0 and not are_at_rest(written.lights, written.time):
+                unreadable = set(harness.layout.lamps)
+            if (model.lights != before or rewinds) and not power_cut:
                 # Its latch and BLANK change in turn, from values that nobody knows.
                 at_rest, harness.transfers.uncounted = False, set(harness.chips)
         else:
