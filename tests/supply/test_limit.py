@@ -308,6 +308,20 @@ async def test_transfers_that_break_off(rig, kind, failures):
     assert ammeter.stayed_within(LIMIT)
 
 
+async def test_a_failed_write_still_counts_after_a_reload(rig):
+    ammeter = await start(rig)
+    rig.adapter.losses = [1] * 100
+    with pytest.raises(HomeAssistantError):
+        await rig.on(SECOND[:8])
+    rig.adapter.losses, rig.bus.chips[0x61].plugged = [], False
+    await rig.on(FIRST)
+    before = rig.outputs
+    assert before[16:24] == [1] * 8
+    await rig.reload()
+    assert rig.outputs == before
+    assert ammeter.stayed_within(LIMIT)
+
+
 @some_adapters
 async def test_a_chip_that_lights_asleep_is_reset_unnoticed(rig, kind):
     await rig.start(

@@ -300,8 +300,9 @@ class Bus:
 
     def _capture(self) -> Capture:
         energy = {key: meter.energy_now for key, meter in self.supplies.meters.items()}
+        frames = self.connection.sender.possible_frames
         return self._state_file.capture(
-            self.lights, self.frames, self.health, energy, self.driver.boot_id
+            self.lights, frames, self.health, energy, self.driver.boot_id
         )
 
 

@@ -79,6 +79,11 @@ class Sender:
         self._sent_at = self._earliest = self._earliest_pixels = -inf
         self._due: float | None = inf
 
+    @property
+    def possible_frames(self) -> Mapping[str, Frame]:
+        """Return the most that each bank may show, since a failed write may land."""
+        return {**self.frames, **self._doubtful}
+
     def send(self) -> None:
         """Send the snapshot's frame now."""
         self._send(self._loop.time())
@@ -231,7 +236,7 @@ class Sender:
         """Return the current that is left of a limit, not counting some banks."""
         if supply.loads.keys() <= without:
             return supply.limit
-        shown = {**self.frames, **self._doubtful}
+        shown = self.possible_frames
         return supply.limit - peak_draw(supply, shown, shown.keys() - without)
 
     def _write(self, frames: Mapping[str, Frame]) -> bool:
@@ -269,10 +274,8 @@ class Sender:
         self._stale.update(frames)
         for key, new in frames.items():
             old = self._doubtful.get(key) or self.frames.get(key) or new
-            numbers = range(len(new.levels))
-            self._doubtful[key] = Frame(
-                [max(old.level(n), new.level(n)) for n in numbers]
-            )
+            levels = [max(old.level(n), new.level(n)) for n in range(len(new.levels))]
+            self._doubtful[key] = Frame(levels, dim=old.dim)
 
     def _make_room(self, supply: Supply, bank: str, current: float) -> None:
         """Darken a bank, and dim the rest of its supply to leave this current free."""
