@@ -32,7 +32,8 @@ def after_crash(model, written, unreadable, lost_in_a_call):
         elif stale and key in fading and not saved[key].showing(written.time).low:
             # Dark outputs look like the start of its saved fade-in.
             model.lights[key] = model.lights[key]._replace(on=OFF | ON)
-        elif not light.may_light(now):
+        elif not light.may_light(now - 2 * FRAME if stale else now):
+            # An unsaved fade-out counts until its last frame is out.
             model.lights[key] = model.lights[key].switched_off()
         elif stale and key in fading and False in saved[key].on:
             # Its level looks like a point of the saved fade-out.
