@@ -16,7 +16,7 @@ from homeassistant.components import light, scene
 from homeassistant.components.homeassistant.scene import STATES_SCHEMA
 from homeassistant.components.light.reproduce_state import ATTR_GROUP, COLOR_GROUP
 from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.exceptions import Unauthorized
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
@@ -90,6 +90,20 @@ async def a_scene_calls_within_a_batch_and_in_its_context(hass, probe):
             await asyncio.sleep(0)
         assert [c[:2] for c in probe.calls] == [({"brightness": 9}, context)]
         await task
+
+
+@assumption
+async def a_scene_waits_for_its_slowest_call_and_raises_its_error(hass, probe):
+    other, answer = Probe(), asyncio.Future()
+    await hass.data[light.DATA_COMPONENT].async_add_entities([other])
+    probe.async_turn_on = lambda **_: answer
+    entities = {e.entity_id: {"state": "on", "brightness": 9} for e in (probe, other)}
+    task = hass.async_create_task(call(hass, "scene.apply", entities=entities))
+    await asyncio.wait([task], timeout=0.2)
+    assert other.calls
+    assert not task.done()
+    answer.set_exception(error := HomeAssistantError())
+    assert await asyncio.gather(task, return_exceptions=True) == [error]
 
 
 @assumption

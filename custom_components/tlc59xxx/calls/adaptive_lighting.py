@@ -53,7 +53,7 @@ class AdaptiveLighting:
             elif (entry.platform, entry.domain) == (DOMAIN, Platform.LIGHT):
                 # With a member in the action, its dimmer keeps its level.
                 key, bus = entry.unique_id, entry.config_entry_id or ""
-                action.calls.append(replace(first, key=key, entry_id=bus, future=None))
+                action.calls.append(replace(first, key=key, entry_id=bus, caller=None))
                 action.left_out.add(key)
 
     def _find_whole(self, half: PendingAction) -> set[str] | None:

@@ -13,7 +13,7 @@ from homeassistant.helpers.singleton import singleton
 from ..const import DOMAIN
 from .action_data import EventData, attach_data
 from .adaptive_lighting import AdaptiveLighting
-from .pending import PendingAction, PendingCall
+from .pending import Caller, PendingAction, PendingCall
 from .scenes import Scene, read_scene
 
 # The calls of a scene or of nested groups arrive over a few turns of the event
@@ -49,16 +49,20 @@ class Batcher:
         hass.bus.async_listen(EVENT_CALL_SERVICE, self._hear, _is_for_lights)
 
     @callback
-    def async_add(self, call: PendingCall, context: Context) -> None:
-        """Add a call to the scene that made it, or else to its context's action."""
+    def async_add(self, call: PendingCall, context: Context) -> asyncio.Future[None]:
+        """Add a call to the scene that made it, or else to its context's action.
+
+        Return what the call has to await.
+        """
         batch = self._open_batch()
         for scene in batch.scenes.get(context.id, ()):
             if scene.take(call):
-                return
+                return scene.caller.add(call)
         if (action := batch.plain.get(context.id)) is None:
             action = batch.plain[context.id] = PendingAction(context)
             batch.actions.append(action)
         action.calls.append(call)
+        return Caller().add(call)
 
     @callback
     def _hear(self, event: Event) -> None:

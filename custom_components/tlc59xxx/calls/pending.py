@@ -14,16 +14,52 @@ from ..lighting.commands import Command, TurnOn
 from ..lighting.wiring import Wiring
 
 
+def answered() -> asyncio.Future[None]:
+    """Return a future for a call that does not have to wait."""
+    future: asyncio.Future[None] = asyncio.Future()
+    future.set_result(None)
+    return future
+
+
+class Caller:
+    """Waits until all of its calls are answered, or until one of them fails."""
+
+    def __init__(self) -> None:
+        """Start with no calls."""
+        self._future: asyncio.Future[None] = asyncio.Future()
+        self._unanswered = 0
+
+    def add(self, call: PendingCall) -> asyncio.Future[None]:
+        """Return what a call has to await. The first one waits for all.
+
+        A scene returns only after all of its calls, so one is enough to hold it up.
+        That spares Home Assistant hundreds of suspended tasks.
+        """
+        call.caller = self
+        self._unanswered += 1
+        return self._future if self._unanswered == 1 else answered()
+
+    def answer(self, error: BaseException | None) -> None:
+        """Note that one of the calls is done, or has failed."""
+        self._unanswered -= 1
+        if self._future.done():
+            return
+        if error:
+            self._future.set_exception(error)
+        elif not self._unanswered:
+            self._future.set_result(None)
+
+
 @dataclass(slots=True, eq=False)
 class PendingCall(Call):
-    """A call, and the future on which its caller waits."""
+    """A call, and the caller that waits for it."""
 
     entry_id: str
     entity_id: str = ""
-    future: asyncio.Future[None] | None = None
-    """None for a call that we added ourselves."""
     online: Set[str] = frozenset()
     """The banks that were in reach when the call was made."""
+    caller: Caller | None = None
+    """None once it is answered, and for a call that we added ourselves."""
 
     @property
     def is_off(self) -> bool:
@@ -36,13 +72,10 @@ class PendingCall(Call):
         return can_light(self.command) or bool(self.step)
 
     def finish(self, error: BaseException | None = None) -> None:
-        """Let the caller go on, or raise an error in it."""
-        if self.future is None or self.future.done():
-            return
-        if error:
-            self.future.set_exception(error)
-        else:
-            self.future.set_result(None)
+        """Answer the caller, unless that has been done."""
+        if caller := self.caller:
+            self.caller = None
+            caller.answer(error)
 
 
 def lamps_of(wiring: Wiring, calls: Iterable[PendingCall]) -> set[str]:

@@ -19,7 +19,7 @@ from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
 from .batch import async_get_batcher
 from .members import async_pass_on, collect
-from .pending import PendingAction, PendingCall
+from .pending import PendingAction, PendingCall, answered
 from .waiting import Waiting
 
 
@@ -53,17 +53,14 @@ class CallQueue:
     def async_submit(
         self, key: str, command: Command, context: Context | None, entity_id: str = ""
     ) -> asyncio.Future[None]:
-        """Queue a call. Its future is done once the first frame is on the chips."""
-        future: asyncio.Future[None] = self._hass.loop.create_future()
+        """Queue a call, and return what its caller has to await."""
         if isinstance(command, TurnOn) and command.color and command.color.is_black:
             command = TurnOff(command.transition)
         if collect(key, command):
-            future.set_result(None)
-        else:
-            entry_id, online = self._entry.entry_id, self._lights.online
-            call = PendingCall(key, command, entry_id, entity_id, future, online)
-            self._batcher.async_add(call, context or Context())
-        return future
+            return answered()
+        entry_id, online = self._entry.entry_id, self._lights.online
+        call = PendingCall(key, command, entry_id, entity_id, online)
+        return self._batcher.async_add(call, context or Context())
 
     @callback
     def async_turn_off(self, lamps: Iterable[str], context: Context | None) -> None:

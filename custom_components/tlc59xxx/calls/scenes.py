@@ -47,7 +47,7 @@ from ..lighting.color import Color, Space
 from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
 from ..lighting.curve import FULL
 from .action_data import targets
-from .pending import PendingAction, PendingCall
+from .pending import Caller, PendingAction, PendingCall
 
 SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
 """The states of the lights with these keys are about to be saved in a scene."""
@@ -78,6 +78,7 @@ class Scene:
     ) -> None:
         """Take each entity's state in the scene, and the scene entity it is from."""
         self.action = PendingAction(context, is_scene=True)
+        self.caller = Caller()
         self._hass, self._states, self._transition = hass, states, transition
         self._scene_ids = scene_ids
         self._uncalled = {
