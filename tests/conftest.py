@@ -19,6 +19,12 @@ gc.set_threshold(50_000)
 logging.getLogger("homeassistant").setLevel(logging.WARNING)
 
 
+def pytest_collection_finish():
+    """Save time by hiding the modules and the tests from the garbage collector."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def enable_event_loop_debug():
     """Leave asyncio's debug mode off. Its stack traces take half of a test's time."""

@@ -3,7 +3,6 @@
 TLC59XXX_EXAMPLES (for each kind of bus) and TLC59XXX_SEED give a longer or another run.
 """
 
-import gc
 import os
 
 import pytest
@@ -19,14 +18,6 @@ pytestmark = [
     pytest.mark.timeout(0),
     pytest.mark.parametrize("kind", [*KINDS, *CHAINS]),
 ]
-
-
-@pytest.fixture(autouse=True)
-def frozen_objects():
-    """Save time by hiding Home Assistant's modules from the garbage collector."""
-    gc.freeze()
-    yield
-    gc.unfreeze()
 
 
 def test_promises_hold_after_every_step(kind):
