@@ -9,7 +9,7 @@ from ..common import DOMAIN, chip
 from .bench import supply
 from custom_components.tlc59xxx.bus.layout import Layout
 from custom_components.tlc59xxx.bus.wiring import build_supplies, build_wiring
-from custom_components.tlc59xxx.lighting.limit import within_chain_limits
+from custom_components.tlc59xxx.lighting.limit import without_overloads
 from custom_components.tlc59xxx.lighting.state import initial_states
 
 
@@ -37,7 +37,7 @@ def test_the_last_lamps_of_each_supply_go_off(first_limit, second_limit, first, 
         supply(chips=["chip1"], max_current=first_limit),
         supply("Rail", max_current=second_limit),
     )
-    after = within_chain_limits(wiring, supplies, states, 0)
+    after = without_overloads(wiring, supplies, states, 0)
     expected = [n < first for n in range(16)] + [n < second for n in range(16)]
     assert [after[key].on for key in wiring.lamps] == expected
     assert all(state.on for state in states.values())
@@ -47,7 +47,7 @@ def test_the_work_grows_with_the_lamps_and_not_with_their_square():
     def function_calls(length):
         chain = lit_chain(length, supply(max_current=20))
         with Profile() as profile:
-            within_chain_limits(*chain, 0)
+            without_overloads(*chain, 0)
         return sum(entry.callcount for entry in profile.getstats())
 
     assert function_calls(64) < 10 * function_calls(8)

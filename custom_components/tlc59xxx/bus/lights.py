@@ -12,7 +12,7 @@ from ..lighting.actions import Action, Call, Conditions
 from ..lighting.apply import apply
 from ..lighting.commands import StopDimming
 from ..lighting.fade import Purpose
-from ..lighting.limit import Supply, within_chain_limits
+from ..lighting.limit import Supply, without_overloads
 from ..lighting.restore import Found, restore
 from ..lighting.saved import SavedLights
 from ..lighting.state import States, without_effects
@@ -110,7 +110,7 @@ class Lights:
                 states = restore(
                     wiring, self.supplies, self.saved, self.states, self.found, new, now
                 )
-                states = within_chain_limits(wiring, self.supplies, states, now)
+                states = without_overloads(wiring, self.supplies, states, now)
                 self._shown = self.states = states
             self._set_online(self.online | answers.keys())
             await self._async_send()

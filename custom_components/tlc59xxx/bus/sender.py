@@ -228,7 +228,7 @@ class Sender:
             if dimmed := limiter.limited(frames, lit, room):
                 limiting.append(limiter.supply.key)
                 frames |= dimmed
-                for bank in lit.keys() & dimmed.keys():  # for a chain's next supply
+                for bank in lit.keys() & dimmed.keys():  # a bank can have two supplies
                     lit[bank] = lit[bank]._replace(dim=dimmed[bank].dim)
         return limiting
 

@@ -14,7 +14,7 @@ from ..const import DOMAIN
 from ..lighting.actions import Call, Conditions
 from ..lighting.apply import Result, apply
 from ..lighting.commands import Command, TurnOff, TurnOn
-from ..lighting.limit import overloaded_chain
+from ..lighting.limit import find_overload
 from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
 from .batch import async_get_batcher
@@ -169,7 +169,7 @@ class CallQueue:
         """Apply an action. Refuse the calls that overload a bank which cannot dim."""
         while True:
             result = apply(conditions, states, action.action, now)
-            overload = overloaded_chain(
+            overload = find_overload(
                 self._wiring, self._lights.supplies, result.states, now
             )
             lamps = overload.lamps if overload else ()

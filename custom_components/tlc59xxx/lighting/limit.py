@@ -84,10 +84,10 @@ def batches(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
         yield batch
 
 
-def overloaded_chain(
+def find_overload(
     wiring: Wiring, supplies: Iterable[Supply], states: States, now: float
 ) -> Overload | None:
-    """Return a supply whose limit these states may pass, on a chain that cannot dim."""
+    """Return a supply whose limit these states may pass, on a bank that cannot dim."""
     for supply in supplies:
         for key, loads in supply.loads.items():
             if (bank := wiring.banks[key]).dims or bank.master:
@@ -102,11 +102,11 @@ def overloaded_chain(
     return None
 
 
-def within_chain_limits(
+def without_overloads(
     wiring: Wiring, supplies: Iterable[Supply], states: States, now: float
 ) -> States:
-    """Turn off the last lamps of a chain that cannot dim, until the rest fit."""
-    while overload := overloaded_chain(wiring, supplies, states, now):
+    """Turn off the last lamps of a bank that cannot dim, until the rest fit."""
+    while overload := find_overload(wiring, supplies, states, now):
         states, current = dict(states), overload.current
         for key, draw in reversed([*overload.lamps.items()]):
             states[key] = states[key].darkened()
