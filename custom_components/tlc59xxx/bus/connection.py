@@ -91,8 +91,9 @@ class Connection:
             await self.lights.async_resume(answers)
 
     async def async_judge(self, bank: str) -> Verdict:
-        """Read a chip's error flags. The verdict is empty if it does not answer."""
-        if bank in self.lights.online:
+        """Judge the LEDs that are fully on. With none, or no answer, it is empty."""
+        frame = self.sender.frames.get(bank)
+        if bank in self.lights.online and frame and 1 in frame.levels:
             try:
                 return await self.async_run(self._driver.judge, bank)
             except ChipError as error:
