@@ -87,9 +87,7 @@ class Bus:
         # Without polls, a reset would light an inverted lamp unnoticed, even an
         # unticked one, and the RESET pin would never learn of a hang.
         self.needs_polls = (
-            layout.needs_polls
-            or any(layout.inverted_on(*record) for record in saved.inverted.items())
-            or driver.has_reset_line
+            layout.needs_polls or any(saved.inverted.values()) or driver.has_reset_line
         )
         self._state_file, self._deleted_chips = state_file, deleted_chips
         self._saved_states = self.lights.states

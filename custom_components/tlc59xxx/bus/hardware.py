@@ -61,7 +61,7 @@ def create_driver(
         reset_line = simulation or LinuxResetLine(line)
     return I2cDriver(
         simulation or LinuxI2cPort(data[CONF_BUS], data[CONF_IDENTITY]),
-        {key: _chip_setup(layout, chip, saved) for key, chip in layout.chips.items()},
+        {key: _chip_setup(chip, saved) for key, chip in layout.chips.items()},
         {key: chip.iref for key, chip in saved.health.items() if chip.iref is not None},
         _teams(layout) if layout.group_addresses else None,
         reset_line=reset_line,
@@ -96,11 +96,11 @@ async def async_darken(
             await thread.async_run(driver.show, dark)
 
 
-def _chip_setup(layout: Layout, chip: ChipLayout, saved: Saved) -> Setup:
+def _chip_setup(chip: ChipLayout, saved: Saved) -> Setup:
     return chip_setup(
         chip.model,
         chip.address,
-        inverted=layout.inverted_on(chip.key, saved.inverted.get(chip.key, ())),
+        inverted=saved.inverted[chip.key],
         fine_dimming=chip.fine_dimming,
         irefs=chip.irefs,
         pwm_frequency=chip.pwm_frequency,

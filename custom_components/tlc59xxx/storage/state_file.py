@@ -1,6 +1,6 @@
 """Turns a running bus into the content of its state file, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 import time
 
@@ -30,7 +30,7 @@ class Saved:
     moved: set[str] = field(default_factory=set)
     """The banks that are now at another address, or on another adapter."""
     inverted: dict[str, frozenset[int]] = field(default_factory=dict)
-    """By bank, the outputs that were inverted when they last had a lamp."""
+    """By bank, the inverted outputs, with unconnected ones whose last lamp was."""
     energy: dict[str, float] = field(default_factory=dict)
     longest_chain: int = 0
     """The most chips that the chain has had, which may all still be wired."""
@@ -48,19 +48,26 @@ class StateFile:
         """The banks' records as loaded. Each is kept until its bank answers."""
         self._unwired: dict[str, Record] = {}
         """The records of lights that have no outputs for now, switched off."""
+        self._was_inverted: dict[str, Collection[int]] = {}
+        """By bank, the outputs that were inverted when the file was written."""
         self._inverted: Mapping[str, frozenset[int]] = {}
         self._longest_chain = 0
 
     async def async_load(self) -> Saved:
         """Return what can be read, which for a damaged file is less, or nothing."""
-        try:
-            if (stored := await self.store.async_load()) is not None:
-                return self._decode(state_format.FILE(stored))
-        except Exception as error:  # noqa: BLE001 - no content may stop the set-up
-            LOGGER.warning("Ignoring the unreadable %s: %s", self.store.path, error)
         states, lamps = initial_states(self.wiring), set(self.wiring.lamps)
         now = self._loop.time()
-        return Saved(SavedLights(states, lamps, set(), {}, now, True, set()))
+        saved = Saved(SavedLights(states, lamps, set(), {}, now, True, set()))
+        try:
+            if (stored := await self.store.async_load()) is not None:
+                saved = self._decode(state_format.FILE(stored))
+        except Exception as error:  # noqa: BLE001 - no content may stop the set-up
+            LOGGER.warning("Ignoring the unreadable %s: %s", self.store.path, error)
+        saved.inverted = self._inverted = {
+            bank: self.layout.inverted_on(bank, self._was_inverted.get(bank, ()))
+            for bank in self.wiring.banks
+        }
+        return saved
 
     def capture(
         self,
@@ -74,9 +81,8 @@ class StateFile:
         now, layout = self._loop.time(), self.layout
         chips = dict(self._chips)
         for key in lights.found:
-            inverted = layout.inverted_on(key, self._inverted.get(key, ()))
             chips[key] = state_format.encode_chip(
-                health[key], layout.place_of(key), inverted, frames.get(key)
+                health[key], layout.place_of(key), self._inverted[key], frames.get(key)
             )
         content = {
             "saved_at": time.time(),
@@ -128,7 +134,6 @@ class StateFile:
         for key, record in valid_records(data["supplies"], state_format.SUPPLY).items():
             saved.energy[key] = record["energy"]
         self._decode_chips(data["chips"], saved)
-        self._inverted = saved.inverted
         if self.layout.key not in saved.moved:
             self._longest_chain = saved.longest_chain = data.get("longest_chain", 0)
 
@@ -146,7 +151,7 @@ class StateFile:
             elif key in lights or self._may_return(key):
                 self._unwired[key] = state_format.switched_off(data["lights"][key])
         for key in wiring.lamps.keys() - records:
-            starts_off = key not in data["lights"] and self._starts_off(key, saved)
+            starts_off = key not in data["lights"] and self._starts_off(key)
             (saved.lights.unreadable if starts_off else saved.lights.unknown).add(key)
         return saved
 
@@ -159,7 +164,7 @@ class StateFile:
                 continue
             connected = layout.chips[key].connected if key in layout.chips else ()
             saved.health[key] = state_format.decode_health(record, connected)
-            saved.inverted[key] = frozenset(record["inverted"])
+            self._was_inverted[key] = record["inverted"]
             if record["place"] not in (None, layout.place_of(key)):
                 saved.moved.add(key)
             elif frame := state_format.decode_frame(record, layout.bank_sizes[key]):
@@ -169,18 +174,18 @@ class StateFile:
                 saved.lights.returned.add(chip.bank)
                 # Version 0.2 kept no record of a deleted chip.
                 if chip.options.inverted and chip.bank not in stored:
-                    saved.inverted[chip.bank] = frozenset(range(chip.model.outputs))
+                    self._was_inverted[chip.bank] = range(chip.model.outputs)
 
     def _may_return(self, key: str) -> bool:
         """Tell whether a key is that of a master, or of a deleted chip's output."""
         chip, _, _ = key.rpartition("_")
         return key == master_key(chip) or bool(chip and chip not in self.layout.chips)
 
-    def _starts_off(self, key: str, saved: Saved) -> bool:
+    def _starts_off(self, key: str) -> bool:
         """Tell whether a new lamp starts dark, whatever its outputs show."""
         lamp = self.wiring.lamps[key]
         # An output that was inverted stays fully on, which keeps its old lamp dark.
         return lamp.inverted or all(
-            bank in saved.inverted and number not in saved.inverted[bank]
+            bank in self._was_inverted and number not in self._was_inverted[bank]
             for bank, number, _ in lamp.outputs
         )

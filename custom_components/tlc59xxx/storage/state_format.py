@@ -125,36 +125,24 @@ FILE = _record(
 
 def encode_light(state: LightState, settings: int | None, now: float) -> Record:
     """Return a light's record. With no `settings`, its outputs will not be read."""
-
-    def encode(fade: Fade) -> Record:
-        times = {"begins": fade.begins - now, "ends": fade.ends - now}
-        return fade._asdict() | times | {"purpose": fade.purpose.value}
-
     fade, color_fade = state.fade_at(now), state.color_fade_at(now)
-    return {
+    record: Record = {
         "on": state.on,
         "brightness": state.brightness,
         "color": _encode_color(state.color),
         "effect": state.effect and state.effect.name,
-        "blink": state.pattern._asdict(),
-        "fade": fade and encode(fade),
+        "blink": {"period": state.pattern.period, "duty": state.pattern.duty},
+        "fade": fade and _encode_fade(fade, now),
         "color_fade": color_fade
-        and {"origin": list(color_fade.origin), "pace": encode(color_fade.pace)},
+        and {
+            "origin": list(color_fade.origin),
+            "pace": _encode_fade(color_fade.pace, now),
+        },
         "mix": state.mix and list(state.mix),
         "dimmed_up": state.dimmed_up,
         "last_on": sorted(state.last_on),
         "settings": settings,
-        **_encode_effect_settings(state),
     }
-
-
-def _encode_color(color: Color | None) -> Record | None:
-    return color and {"mode": color.space.value, "values": list(color.values)}
-
-
-def _encode_effect_settings(state: LightState) -> Record:
-    """Return a record's optional keys, which most lights have no need of."""
-    record: Record = {}
     if state.speed != NORMAL_SPEED:
         record["speed"] = state.speed
     if state.steps is not DEFAULT_STEPS:
@@ -163,6 +151,21 @@ def _encode_effect_settings(state: LightState) -> Record:
             for step in state.steps.steps
         ]
     return record
+
+
+def _encode_fade(fade: Fade, now: float) -> Record:
+    return {
+        "origin": fade.origin,
+        "target": fade.target,
+        "begins": fade.begins - now,
+        "ends": fade.ends - now,
+        "purpose": str(fade.purpose),
+        "long": fade.long,
+    }
+
+
+def _encode_color(color: Color | None) -> Record | None:
+    return color and {"mode": color.space.value, "values": list(color.values)}
 
 
 def switched_off(record: Record) -> Record:
