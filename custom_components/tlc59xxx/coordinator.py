@@ -82,7 +82,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
     @override
     async def async_shutdown(self) -> None:
         """Stop polling, and close the bus."""
-        if not self._shutdown_requested:
+        if not self.bus.stopping:
             await super().async_shutdown()
             self._poll_in(inf)
             await self.bus.async_stop()
@@ -92,7 +92,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         bus = self.bus
         self._poll_in(inf)
         await bus.async_poll()
-        if not self._shutdown_requested:
+        if not bus.stopping:
             async_report(self.hass, self.layout.key, bus.issues())
             self._plan_poll()
             # A hung bus is set up all the same if its RESET pin may yet free it.
@@ -122,7 +122,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         if self._timer and (due == inf or due < self._timer.when()):
             self._timer.cancel()
             self._timer = None
-        if due < inf and not (self._timer or self._shutdown_requested):
+        if due < inf and not (self._timer or self.bus.stopping):
             self._timer = self.hass.loop.call_at(due, self._start_poll)
 
     def _start_poll(self) -> None:

@@ -19,13 +19,11 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
-from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from homeassistant.setup import async_setup_component
 from homeassistant.util.file import WriteError
 
 from custom_components.tlc59xxx.calls.batch import QUIET_TURNS
 from custom_components.tlc59xxx.calls.scenes import COMPARED
-from custom_components.tlc59xxx.const import LOGGER
 from custom_components.tlc59xxx.lighting.actions import BrightnessStep
 
 PROBE = "light.probe"
@@ -181,13 +179,6 @@ async def a_reserved_id_is_given_to_no_new_entity(hass, probe):
     hass.states.async_reserve("light.test_key")
     entry = er.async_get(hass).async_get_or_create("light", "test", "key")
     assert entry.entity_id != "light.test_key"
-
-
-@assumption
-async def a_coordinator_knows_that_it_was_shut_down(hass, probe):
-    coordinator = DataUpdateCoordinator(hass, LOGGER, name="Test", config_entry=None)
-    await coordinator.async_shutdown()
-    assert coordinator._shutdown_requested  # noqa: SLF001
 
 
 @assumption

@@ -1,12 +1,7 @@
 """Lets buses know of each other's effects, so that like effects keep step."""
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.helpers.dispatcher import (
-    async_dispatcher_connect,
-    async_dispatcher_send,
-)
 from homeassistant.util.hass_dict import HassKey
-from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
 from ..lighting.blinker import period_of
@@ -15,7 +10,6 @@ from ..lighting.saved import SavedLights
 from .lights import Lights
 
 _EFFECTS: HassKey[dict[Lights, set[Effect]]] = HassKey(f"{DOMAIN}_blinks")
-_SIGNAL: SignalType[()] = SignalType(f"{DOMAIN}_blinks")
 
 
 def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
@@ -36,29 +30,25 @@ def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
 
 @callback
 def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
-    """Publish this bus's effects, and tell it the periods of the others' blinks."""
+    """Keep each bus told of the others' blinks, until the result is called."""
     effects = hass.data.setdefault(_EFFECTS, {})
 
     @callback
     def tell() -> None:
         own = {state.effect for state in lights.states.values() if state.effect}
-        if own != effects.get(lights):
-            effects[lights] = own
-            async_dispatcher_send(hass, _SIGNAL)
-
-    @callback
-    def hear() -> None:
-        others = [e for bus, own in effects.items() if bus is not lights for e in own]
-        lights.async_set_other_blinks(
-            {period_of(effect.pattern) for effect in others if effect.pattern}
-        )
+        if own == effects.get(lights):
+            return
+        effects[lights] = own
+        for bus in effects:
+            others = [e for other in effects.keys() - {bus} for e in effects[other]]
+            bus.async_set_other_blinks(
+                {period_of(effect.pattern) for effect in others if effect.pattern}
+            )
 
     @callback
     def stop() -> None:
-        disconnect()
         del effects[lights]
 
-    disconnect = async_dispatcher_connect(hass, _SIGNAL, hear)
     lights.async_add_listener(tell)
     tell()
     return stop

@@ -55,6 +55,7 @@ class Bus:
         """Called when a chip or the whole bus stops answering."""
         self.poll_in: Callable[[float], None] = lambda _: None
         """Asks for a poll within some seconds."""
+        self.stopping = False
         self.may_reload = False
         """Set before an unload, so that effects and alerts go on at the next set-up."""
         self.driver = driver = create_driver(hass, entry, layout, saved)
@@ -92,7 +93,6 @@ class Bus:
         self._state_file, self._deleted_chips = state_file, deleted_chips
         self._saved_states = self.lights.states
         self._statuses: dict[str, Status] | None = None
-        self._stopping = False
         self._new_frames = asyncio.Event()
         self.lights.async_add_listener(self._note_change)
         reports = self.lights.reports
@@ -126,10 +126,10 @@ class Bus:
     async def async_poll(self) -> None:
         """Read every chip, and pulse the RESET pin if a hang has lasted long enough."""
         await self._async_read_chips()
-        if not self._stopping and await self.reset_pin.async_pulse_if_due():
+        if not self.stopping and await self.reset_pin.async_pulse_if_due():
             self.connection.expected_resets.update(self.health)
             await self._async_read_chips()
-        if not self._stopping:
+        if not self.stopping:
             self.supplies.async_note_poll()
             self.realtime.async_update()
             if self.realtime.blocked and self.entry.pref_disable_polling:
@@ -184,7 +184,7 @@ class Bus:
 
     async def async_stop(self) -> None:
         """Send a last frame, save, and close the bus. Dropped outputs go dark."""
-        self._stopping = True
+        self.stopping = True
         self.supplies.async_stop()
         abandoned = self.layout.abandoned_by(Layout(self.entry))
         try:
@@ -274,7 +274,7 @@ class Bus:
 
     @callback
     def _note_loss(self) -> None:
-        if self._statuses is not None and not self._stopping:
+        if self._statuses is not None and not self.stopping:
             self.reset_pin.note(self._is_hung())
             self.on_loss()
 
@@ -293,7 +293,7 @@ class Bus:
                 self.poll_in(DEFAULT_SCAN_INTERVAL)
 
     def _schedule_save(self) -> None:
-        if not self._stopping:
+        if not self.stopping:
             self._state_file.store.async_save_soon(self._capture)
 
     def _capture(self) -> Capture:

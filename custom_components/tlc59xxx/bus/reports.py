@@ -76,19 +76,17 @@ class Reports:
 
     def _report(self, contexts: Mapping[str, Context | None]) -> None:
         now, reporter = self._loop.time(), self._reporter
-        had_fades = bool(self._fading)
         for key, context in contexts.items():
             report = reporter.report(key, now)
             if report.expires < inf:
                 soon = reporter.live and now + 2 * LIVE_INTERVAL <= report.expires
                 due = now + LIVE_INTERVAL if soon else report.expires
                 self._fading[key] = (due, context)
-            elif had_fades:
+            else:
                 self._fading.pop(key, None)
             for watcher in self._watchers.get(key, ()):
                 watcher(report, context)
-        if had_fades or self._fading:
-            self._schedule()
+        self._schedule()
 
     def _report_again(self, keys: Collection[str]) -> None:
         self._report({key: self._fading[key][1] for key in keys})

@@ -18,11 +18,6 @@ from .layout import Layout
 from .parts import GroupLayout, LampLayout
 
 _SMOOTH = Grid(2**20, 2**20)
-_GENERATORS = {
-    None: Generator.NONE,
-    "dim_or_blink": Generator.DIM_OR_BLINK,
-    "dim_all": Generator.DIM_ALL,
-}
 _optics = lru_cache(maxsize=256)(Optics)
 
 
@@ -71,7 +66,7 @@ def build_wiring(layout: Layout) -> Wiring:
         key: Bank(
             key,
             grids[key],
-            _GENERATORS[can.generator],
+            Generator(can.generator or Generator.NONE),
             tuple(lamp for lamp in lamps.values() if key in lamp.banks),
             masters.get(key),
             can.blinker_delay,

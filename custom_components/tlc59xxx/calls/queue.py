@@ -6,17 +6,17 @@ from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.exceptions import HomeAssistantError
 
 from ..bus.layout import Layout
 from ..bus.lights import Changed, Lights
-from ..const import DOMAIN
 from ..lighting.actions import Call, Conditions
 from ..lighting.apply import Result, apply
 from ..lighting.commands import Command, TurnOff, TurnOn
 from ..lighting.limit import find_overload
 from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
+from ..validation import invalid
 from .batch import async_get_batcher
 from .members import async_pass_on, collect
 from .pending import PendingAction, PendingCall, answered
@@ -176,14 +176,11 @@ class CallQueue:
             calls = lamps and action.calls_that_light(self._wiring, result, lamps, now)
             if not (overload and calls):
                 return result
-            error = ServiceValidationError(
-                translation_domain=DOMAIN,
-                translation_key="over_limit",
-                translation_placeholders={
-                    "name": self._layout.supplies[overload.supply.key].name,
-                    "current": f"{overload.current:g}",
-                    "limit": f"{overload.supply.limit:g}",
-                },
+            error = invalid(
+                "over_limit",
+                name=self._layout.supplies[overload.supply.key].name,
+                current=f"{overload.current:g}",
+                limit=f"{overload.supply.limit:g}",
             )
             action.finish(calls, error)
 

@@ -85,16 +85,6 @@ class Effect:
         return cls(name, own.get(name, _ANIMATIONS[name]), now).at_speed(speed, now)
 
     @property
-    def makes_colors(self) -> bool:
-        """Tell whether it changes a lamp's colour."""
-        return self.animation.makes_colors
-
-    @property
-    def goes_dark(self) -> bool:
-        """Tell whether it has moments at which a lamp is dark."""
-        return self.animation.goes_dark
-
-    @property
     def pattern(self) -> Pattern | None:
         """Return its pattern at this speed, if it is a plain blink."""
         blink = self.animation.as_blink

@@ -30,7 +30,7 @@ def with_effect(state: LightState, command: TurnOn, now: float) -> LightState:
         state = with_speed(state, command.speed, now)
     running = state.effect
     if command.effect is None:
-        if command.color and running and running.makes_colors:
+        if command.color and running and running.animation.makes_colors:
             return state._replace(effect=None)
         return state
     if command.pattern or command.steps:
@@ -84,8 +84,6 @@ def turn_on(
     purpose: Purpose = Purpose.TRANSITION,
 ) -> LightState:
     """Turn a lamp on, and fade what the command names. Other fades go on."""
-    if command.color and command.color.is_black:
-        return turn_off(lamp, states, TurnOff(command.transition), now, delay, purpose)
     old = states[lamp.key]
     new = with_effect(old, command, now)
     new = with_target(lamp, new, command.brightness, command.color)

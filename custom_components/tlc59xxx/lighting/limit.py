@@ -127,7 +127,7 @@ def _highest_draw(
         mixes.append(optics.mix(alert.color))
         effects.append(alert.effect)
     colors = [optics.levels(FULL, mix) for mix in mixes]
-    any_color = any(effect.makes_colors for effect in effects)
+    any_color = any(effect.animation.makes_colors for effect in effects)
     return sum(
         loads[number]
         for _, number, led in lamp.outputs

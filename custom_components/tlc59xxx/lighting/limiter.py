@@ -1,6 +1,5 @@
 """Dims a supply's frames by one factor, until they fit into its limit."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from math import ceil, floor, log, sumprod
@@ -8,6 +7,7 @@ from operator import itemgetter
 
 from .curve import Grid
 from .limit import TOLERANCE, Supply
+from .search import first_number
 from .wiring import Bank, Frame, Wiring
 
 # So many notches for each step of an output take any level below its first step.
@@ -69,7 +69,8 @@ class Limiter:
             tried[notch] = scale(notch, keep_lit)
             return sumprod(tried[notch], loads) <= room + TOLERANCE
 
-        notch = _first(fits, guess=ceil(log(max(room / asked, TOLERANCE), self._notch)))
+        guess = ceil(log(max(room / asked, TOLERANCE), self._notch))
+        notch = first_number(fits, guess)
         if lit:
             tried[notch] = self._scaler(self._row(frames)[0])(notch, keep_lit)
         row = list(tried[notch])
@@ -136,13 +137,3 @@ def _lowered(steps: int, notch: int, keep_lit: bool) -> list[float]:
     levels, factor = list(_step_numbers(steps)), (1 - 1 / steps) ** notch
     lit = range(1, steps + 1)
     return [0.0, *[levels[floor(step * factor + 0.5) or keep_lit] for step in lit]]
-
-
-def _first(holds: Callable[[int], bool], guess: int) -> int:
-    """Return the number from which on something holds, searching near a guess."""
-    low, high, stride = guess - 1, guess, 1
-    while not holds(high):
-        low, high, stride = high, high + stride, stride * 2
-    while high <= guess and low > 0 and holds(low):
-        low, high, stride = max(low - stride, 0), low, stride * 2
-    return bisect_left(range(high), True, low + 1, key=holds)

@@ -2,26 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Protocol
 
 from .color import Color, Mixer
 from .curve import FULL, ON_OFF, Curve, Grid
 
 type Levels = tuple[float, ...]
 type Mix = tuple[float, ...]
+type Table = list[float] | _ComputedTable
+"""A lit lamp's levels, by its brightness times `TABLE_RESOLUTION`."""
 
 TABLE_RESOLUTION = 64
 """Entries of `Optics.table` for each step of brightness. Fewer skip 12-bit steps."""
 _STORED_STEPS = 256
 _REPEATS = 4
 """With no more than those steps, so many entries in a row can share a level."""
-
-
-class Table(Protocol):
-    """A lit lamp's levels, by its brightness times `TABLE_RESOLUTION`."""
-
-    def __getitem__(self, index: int, /) -> float:
-        """Return one level."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -104,10 +104,7 @@ class Planner:
                 return False
         elif state.on:
             return False
-        color_fade = state.color_fade_at(now)
-        if fades := [
-            f for f in (state.fade_at(now), color_fade and color_fade.pace) if f
-        ]:
+        if fades := state.fades_at(now):
             return not self.conditions.live and all(fade.long for fade in fades)
         return state.on
 

@@ -121,7 +121,7 @@ class Readback:
             effects = effects_on(lamp, self._states)
             if effects or self._varying.intersection(lamp.banks):
                 # Its level cannot be predicted, so only lit or dark counts.
-                may_be_dark = any(effect.goes_dark for effect in effects)
+                may_be_dark = any(effect.animation.goes_dark for effect in effects)
                 fits = may_be_dark or any(shown) in (any(first), any(last))
             else:
                 fading = first != last and any(shown) and any(given)

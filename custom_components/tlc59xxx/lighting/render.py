@@ -153,12 +153,9 @@ class BankPlan:
     def _note(self, state: LightState, now: float) -> bool:
         """End the plan when a state's fade begins or ends; tell whether one moves."""
         moves = False
-        for fade in (state.fade, state.color_fade and state.color_fade.pace):
-            if fade and now < fade.ends:
-                self.ends = min(
-                    self.ends, fade.begins if now < fade.begins else fade.ends
-                )
-                moves |= now >= fade.begins
+        for fade in state.fades_at(now):
+            self.ends = min(self.ends, fade.begins if now < fade.begins else fade.ends)
+            moves |= now >= fade.begins
         self.fades |= moves
         return moves
 

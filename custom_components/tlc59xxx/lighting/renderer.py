@@ -9,6 +9,7 @@ from .blinker import Blinker, lone_blinks
 from .effects import Effect
 from .levels import level_of
 from .render import BankPlan
+from .search import first_number
 from .state import LightState, States
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
@@ -147,10 +148,4 @@ def _first_change(plan: BankPlan, frame: Frame, now: float, earliest: float) -> 
         time = earliest + index * FRAME_TIME
         return time >= end or plan.frame(time) != frame
 
-    same, different = -1, 0
-    while not differs(different):
-        same, different = different, different * 2 + 1
-    while different - same > 1:
-        middle = (same + different) // 2
-        same, different = (same, middle) if differs(middle) else (middle, different)
-    return min(earliest + different * FRAME_TIME, end)
+    return min(earliest + first_number(differs, 0) * FRAME_TIME, end)

@@ -114,8 +114,7 @@ class Reporter(NamedTuple):
 
 def _ends(state: LightState, now: float) -> list[float]:
     """Return when each of the long fades that are under way ends."""
-    fades = (state.fade, state.color_fade and state.color_fade.pace)
-    return [fade.ends for fade in fades if fade and fade.long and now < fade.ends]
+    return [fade.ends for fade in state.fades_at(now) if fade.long]
 
 
 def _switched_at(states: list[LightState], on: bool, now: float) -> float | None:

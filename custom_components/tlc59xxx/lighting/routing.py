@@ -42,10 +42,7 @@ def route(conditions: Conditions, states: States, action: Action, now: float) ->
     for key, call in planner.calls.items():
         if key in lamps:
             planner.add(lamps[key], Route(call.command, call))
-    served = planner.plan.served
-    planner.plan.served = {
-        m: r for m, r in served.items() if m.key not in planner.calls
-    }
+            planner.plan.served.pop(lamps[key], None)
     for call in to_dimmers:
         route_dimmer(planner, groups[call.key], call)
         end_member_effects(planner, groups[call.key], call)

@@ -82,6 +82,11 @@ class LightState(NamedTuple):
         fade = self.color_fade
         return fade if fade and now < fade.pace.ends else None
 
+    def fades_at(self, now: float) -> list[Fade]:
+        """Return the fade of brightness and the pace of the colour's, unless over."""
+        fades = self.fade, self.color_fade and self.color_fade.pace
+        return [fade for fade in fades if fade and now < fade.ends]
+
     def alert_at(self, now: float) -> Alert | None:
         """Return the alert, unless it is over."""
         alert = self.alert

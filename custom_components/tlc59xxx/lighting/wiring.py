@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
-from enum import Enum, StrEnum, auto
+from enum import StrEnum, auto
 from functools import lru_cache
 from random import Random
 from typing import NamedTuple
@@ -22,7 +22,7 @@ class PowerOn(StrEnum):
     ON = "on"
 
 
-class Generator(Enum):
+class Generator(StrEnum):
     """What a bank's hardware can do to several outputs at once."""
 
     NONE = auto()
