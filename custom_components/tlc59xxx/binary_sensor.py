@@ -16,7 +16,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .bus.health import Status
 from .bus.parts import ChipOutput, LampLayout
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
-from .devices import Device, Devices
+from .devices import Devices, Placement
 from .entity import ChipEntity, SupplyEntity, Tlc59xxxEntity
 from .led_test import failed_lamps, likely_cause
 from .realtime.receiver import Receiver
@@ -136,7 +136,7 @@ class LampFault(Tlc59xxxEntity, BinarySensorEntity):
     """The verdicts on a named light's outputs, by colour."""
 
     def __init__(
-        self, coordinator: Tlc59xxxCoordinator, device: Device, lamp: LampLayout
+        self, coordinator: Tlc59xxxCoordinator, device: Placement, lamp: LampLayout
     ) -> None:
         """Place the sensor."""
         super().__init__(
@@ -186,7 +186,7 @@ class Receiving(Tlc59xxxEntity, BinarySensorEntity):
     def __init__(
         self,
         coordinator: Tlc59xxxCoordinator,
-        device: Device,
+        device: Placement,
         key: str,
         receiver: Receiver,
     ) -> None:

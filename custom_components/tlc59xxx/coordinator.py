@@ -99,7 +99,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             waits = self.data is None and bus.reset_pin.due < inf
             if (error := bus.connection.bus_error) and not waits:
                 raise translate(error, UpdateFailed)
-        return bus.statuses()
+        return bus.update_statuses()
 
     def _plan_poll(self) -> None:
         """Poll for recovery and safety, whatever the user chose for routine polls."""
@@ -157,6 +157,6 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
     def _publish(self) -> None:
         """Update the entities between polls, without moving the next poll."""
         self._plan_poll()
-        if (statuses := self.bus.statuses()) != self.data:
+        if (statuses := self.bus.update_statuses()) != self.data:
             self.data = statuses
             self.async_update_listeners()

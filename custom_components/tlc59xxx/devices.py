@@ -12,7 +12,7 @@ from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
 from .realtime.settings import RealtimeSettings
 
 
-class Device(NamedTuple):
+class Placement(NamedTuple):
     """The device and the subentry that an entity belongs to."""
 
     info: DeviceInfo
@@ -37,13 +37,13 @@ class Devices:
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Look up the hub."""
         identifier = (DOMAIN, entry.entry_id)
-        self.bus = Device(DeviceInfo(identifiers={identifier}), None)
+        self.bus = Placement(DeviceInfo(identifiers={identifier}), None)
         self._hub_id = dr.async_get_device_id_by_identifier(
             hass, identifier, config_entry_id=entry.entry_id
         )
-        self._chips: dict[str, Device] = {}
+        self._chips: dict[str, Placement] = {}
 
-    def chip(self, chip: ChipLayout | None) -> Device:
+    def chip(self, chip: ChipLayout | None) -> Placement:
         """Return a chip's device, or without one the bus's."""
         if chip is None:
             return self.bus
@@ -55,10 +55,10 @@ class Devices:
                 model=chip.model.name,
                 via_device_id=self._hub_id,
             )
-            self._chips[chip.key] = Device(info, chip.subentry_id)
+            self._chips[chip.key] = Placement(info, chip.subentry_id)
         return self._chips[chip.key]
 
-    def lamp(self, lamp: LampLayout) -> Device:
+    def lamp(self, lamp: LampLayout) -> Placement:
         """Return a named light's device, whose model lists its outputs."""
         numbers: dict[str, list[str]] = {}
         for chip, number, _ in lamp.outputs:
@@ -69,19 +69,19 @@ class Devices:
         )
         return self._named(lamp.key, lamp.name, "Light", outputs or None)
 
-    def group(self, group: GroupLayout) -> Device:
+    def group(self, group: GroupLayout) -> Placement:
         """Return a group's device, whose model tells what a realtime sender needs."""
         realtime = RealtimeSettings.read(group)
         summary = realtime.summary if realtime else None
         return self._named(group.key, group.name, "Light group", summary)
 
-    def supply(self, supply: SupplyLayout) -> Device:
+    def supply(self, supply: SupplyLayout) -> Placement:
         """Return a supply's device."""
         return self._named(supply.key, supply.name, "LED supply")
 
     def _named(
         self, key: str, name: str | None, model: str, model_id: str | None = None
-    ) -> Device:
+    ) -> Placement:
         info = DeviceInfo(
             identifiers={(DOMAIN, key)},
             name=name,
@@ -89,7 +89,7 @@ class Devices:
             model_id=model_id,
             via_device_id=self._hub_id,
         )
-        return Device(info, key)
+        return Placement(info, key)
 
 
 def device_key(device: dr.AnyDeviceEntry) -> str | None:

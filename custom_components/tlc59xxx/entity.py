@@ -13,7 +13,7 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from .bus.health import Status
 from .bus.parts import ChipLayout
 from .coordinator import Tlc59xxxCoordinator
-from .devices import Device
+from .devices import Placement
 from .lighting.report import Report
 from .supply.meter import Meter
 
@@ -31,7 +31,7 @@ class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        device: Device,
+        device: Placement,
         unique_id: str,
     ) -> None:
         """Place the entity."""
@@ -48,7 +48,7 @@ class ChipEntity(Tlc59xxxEntity):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        device: Device,
+        device: Placement,
         chip: ChipLayout,
     ) -> None:
         """Place the entity."""
@@ -75,7 +75,7 @@ class SupplyEntity(Tlc59xxxEntity):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        device: Device,
+        device: Placement,
         meter: Meter,
     ) -> None:
         """Place the entity."""
@@ -107,7 +107,7 @@ class LightBackedEntity(Tlc59xxxEntity):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        device: Device,
+        device: Placement,
         unique_id: str,
         key: str,
     ) -> None:

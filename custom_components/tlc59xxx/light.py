@@ -27,7 +27,7 @@ from homeassistant.util import dt as dt_util
 
 from .action_fields import effect_name, requested_color
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
-from .devices import Device, Devices
+from .devices import Devices, Placement
 from .entity import LightBackedEntity
 from .lighting.animation import Needs
 from .lighting.color import Space
@@ -37,7 +37,7 @@ from .lighting.wiring import Group, Lamp
 from .registry import async_replace_entities
 from .validation import finite, invalid
 
-# The coordinator makes one frame of calls that arrive together.
+# calls/batch.py makes one frame of calls that arrive together.
 PARALLEL_UPDATES = 0
 
 ATTR_FADE_ENDS_AT = "fade_ends_at"
@@ -102,7 +102,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: LightEntityDescription,
-        device: Device,
+        device: Placement,
         light: Lamp | Group,
         output: int | None = None,
     ) -> None:

@@ -31,10 +31,10 @@ from .lighting.commands import (
     Bar,
     Command,
     Order,
-    Sequence,
     SetSpeed,
     StartAlert,
     StartDimming,
+    StartSequence,
     StopDimming,
     StopEffect,
     StopFade,
@@ -103,7 +103,9 @@ def _sequence(call: ServiceCall) -> Command:
     step: TurnOn | TurnOff = TurnOff(transition)
     if data[ATTR_STATE] and not (color and color.is_black):
         step = TurnOn(brightness, color, transition=transition)
-    return Sequence(step, data[ATTR_DIRECTION], within(data, ATTR_STEP_DELAY, 0, 600))
+    return StartSequence(
+        step, data[ATTR_DIRECTION], within(data, ATTR_STEP_DELAY, 0, 600)
+    )
 
 
 def _bar(call: ServiceCall) -> Command:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from homeassistant.helpers.entity import EntityDescription
 
 from .coordinator import Tlc59xxxCoordinator
-from .devices import Device, Devices
+from .devices import Devices, Placement
 from .entity import Tlc59xxxEntity
 from .simulation import find_simulation
 from .simulator.chain import SimulatedChain
@@ -19,7 +19,7 @@ class SimulationControl[H: SimulatedI2cChip | SimulatedChain](Tlc59xxxEntity):
         self,
         coordinator: Tlc59xxxCoordinator,
         description: EntityDescription,
-        device: Device,
+        device: Placement,
         key: str,
         hardware: H,
     ) -> None:
@@ -30,7 +30,7 @@ class SimulationControl[H: SimulatedI2cChip | SimulatedChain](Tlc59xxxEntity):
 
 def simulated_chips(
     coordinator: Tlc59xxxCoordinator, devices: Devices
-) -> Iterator[tuple[Device, str, SimulatedI2cChip]]:
+) -> Iterator[tuple[Placement, str, SimulatedI2cChip]]:
     """Yield the device, key and hardware of each chip on a simulated I²C bus."""
     bus = find_simulation(coordinator.hass, coordinator.layout.key)
     if isinstance(bus, SimulatedI2cBus):

@@ -6,9 +6,9 @@ from .bench import LAMPS, MASTER, A, B, C, D, as_action, states_after
 from custom_components.tlc59xxx.lighting.actions import Action, BrightnessStep, Call
 from custom_components.tlc59xxx.lighting.commands import (
     Order,
-    Sequence,
     SetLevel,
     StartDimming,
+    StartSequence,
     StopDimming,
     StopFade,
     TurnOff,
@@ -50,7 +50,7 @@ MEMBERS = {
         [{A: AT_9, B: AT_99}, stepped("row", 6)],
         [60] * 3 + [0],
     ),
-    "a sequence": ([{"row": Sequence(AT_9, Order.REVERSE, 1)}], [9, 9, 9, 0]),
+    "a sequence": ([{"row": StartSequence(AT_9, Order.REVERSE, 1)}], [9, 9, 9, 0]),
     "a hold moves only the lit": (
         [{A: AT_9}, {"row": StartDimming(True, 5)}],
         [255, 0, 0, 0],

@@ -7,7 +7,7 @@ import pytest
 from .bench import MASTER, WIRING, A, B, states_after
 from custom_components.tlc59xxx.lighting.commands import (
     Order,
-    Sequence,
+    StartSequence,
     TurnOff,
     TurnOn,
 )
@@ -15,7 +15,7 @@ from custom_components.tlc59xxx.lighting.renderer import Renderer
 
 BANK = "chip60"
 ON, HALF = TurnOn(), TurnOn(128)
-STAIRS = {"row": Sequence(ON, Order.FORWARD, 1)}
+STAIRS = {"row": StartSequence(ON, Order.FORWARD, 1)}
 
 FRAMES = {
     "dark": ([], 0, [0, 0, 0, 0]),

@@ -32,14 +32,14 @@ def frame(duties, **generator):
 
 
 def restored(
-    states, saved, shown, *, after=0, supplies=(), unreadable=(), power_on="previous"
+    states, saved, shown, *, after=0, supplies=(), unverifiable=(), power_on="previous"
 ):
     """Restore after a crash. With nothing shown, the chip has lost power."""
     options = {"curve": "linear", "connected_outputs": [0, 1, 2], "power_on": power_on}
     wiring = build_wiring(Layout(i2c_entry(chip(**options))))
     states = initial_states(wiring) | dict(zip([*LAMPS, MASTER], states, strict=False))
     file = SavedLights(
-        states, set(), set(unreadable), {BANK: frame(saved)}, SAVED_AT, False, set()
+        states, set(), set(unverifiable), {BANK: frame(saved)}, SAVED_AT, False, set()
     )
     found = {BANK: Found(shown, shown is None)}
     return restore(wiring, supplies, file, states, found, [BANK], SAVED_AT + after)
@@ -94,10 +94,10 @@ def test_a_fade_goes_on_from_the_outputs_and_ends_on_time(state, saved, after):
 
 
 @pytest.mark.parametrize(
-    ("shown", "unreadable"), [(None, []), (frame([0]), []), (frame([0]), LAMPS)]
+    ("shown", "unverifiable"), [(None, []), (frame([0]), []), (frame([0]), LAMPS)]
 )
-def test_a_fade_out_never_lights_a_dark_lamp(shown, unreadable):
-    states = restored([FALLING], [256], shown, unreadable=unreadable)
+def test_a_fade_out_never_lights_a_dark_lamp(shown, unverifiable):
+    states = restored([FALLING], [256], shown, unverifiable=unverifiable)
     assert states[LAMPS[0]].brightness_at(SAVED_AT) == 0
 
 
@@ -114,7 +114,7 @@ def test_a_master_follows_its_chip(shown, lamp, master):
 
 
 def test_a_rewired_lamp_keeps_its_state():
-    states = restored([DIM, OFF], [100], frame([0, 256]), unreadable=LAMPS)
+    states = restored([DIM, OFF], [100], frame([0, 256]), unverifiable=LAMPS)
     assert reported(states) == [100, 0, 0]
 
 

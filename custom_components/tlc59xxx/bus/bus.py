@@ -85,8 +85,7 @@ class Bus:
             connection.error_of,
             self.realtime.async_check,
         )
-        # Without polls, a reset would light an inverted lamp unnoticed, even an
-        # unticked one, and the RESET pin would never learn of a hang.
+        # A reset lights inverted outputs, and a hang has to be seen to get a pulse.
         self.needs_polls = (
             layout.needs_polls or any(saved.inverted.values()) or driver.has_reset_line
         )
@@ -199,7 +198,7 @@ class Bus:
             self.realtime.async_update()
             await self.connection.thread.async_stop(self.driver.close)
 
-    def statuses(self) -> dict[str, Status]:
+    def update_statuses(self) -> dict[str, Status]:
         """Return each bank's status, and have it saved if it has changed."""
         now, online = self.hass.loop.time(), self.lights.online
         statuses = {k: chip.status(k in online, now) for k, chip in self.health.items()}
@@ -244,7 +243,7 @@ class Bus:
         self.reset_pin.note(self._is_hung())
 
     def _note_polled(self, bank: str, verdict: Verdict) -> None:
-        """Record a poll's verdict, but put off a new fault until automations run.
+        """Record a poll's verdict, but hold a new fault until automations can see it.
 
         They see a fault as new only if an available sensor changes. Until then the
         chip is polled every second.

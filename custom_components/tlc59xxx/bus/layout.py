@@ -69,7 +69,7 @@ class Layout:
         self.live_states: bool = options.get(CONF_LIVE_STATES, False)
         self.group_addresses: bool = options.get(CONF_GROUP_ADDRESSES, False)
         self.chain_length: int = entry.data.get(CONF_CHAIN_LENGTH, 0)
-        self.chain_dims = bool(
+        self.blank_dims = bool(
             entry.data.get(CONF_BLANK_PWM) or entry.data[CONF_SIMULATED]
         )
 
@@ -128,7 +128,7 @@ class Layout:
         """Return what the driver says that a bank can do."""
         if chip := self.chips.get(bank):
             return chip_abilities(chip.model, fine_dimming=chip.fine_dimming)
-        return chain_abilities(blank_dims=self.chain_dims)
+        return chain_abilities(blank_dims=self.blank_dims)
 
     def place_of(self, bank: str) -> str:
         """Return a text that changes when a bank moves to other hardware."""
@@ -136,7 +136,7 @@ class Layout:
         return f"{self.adapter} {chip.address}" if chip else self.adapter
 
     def inverted_on(self, bank: str, formerly: Iterable[int]) -> frozenset[int]:
-        """Return a chip's inverted outputs, with unconnected ones that used to be."""
+        """Return the outputs that are inverted, or were when last connected."""
         if (chip := self.chips.get(bank)) is None:
             return frozenset()
         lamps = self.lamps_on(chip)

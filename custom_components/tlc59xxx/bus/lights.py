@@ -198,7 +198,7 @@ class Lights:
         overrides: defaultdict[str, dict[int, float]] = defaultdict(dict)
         # A lamp that waits for another bank stays as found, unless it will be off.
         for key in filter(self.is_waiting, self._absent):
-            if key in self.saved.unreadable and not self._shown[key].on:
+            if key in self.saved.unverifiable and not self._shown[key].on:
                 continue
             for bank, number, _ in self.wiring.lamps[key].outputs:
                 if found := self.found.get(bank):

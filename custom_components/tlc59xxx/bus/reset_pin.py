@@ -34,7 +34,7 @@ class ResetPin:
 
     @callback
     def async_share(self, entry: ConfigEntry, on_pulse: CALLBACK_TYPE) -> None:
-        """Call back when another bus pulses the line, as behind a multiplexer."""
+        """Call back when another bus pulses the same RESET line."""
         line = entry.options.get(CONF_RESET_GPIO)
         if not line or entry.data[CONF_SIMULATED]:
             return

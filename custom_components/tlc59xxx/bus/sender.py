@@ -11,7 +11,7 @@ from ..const import LOGGER
 from ..driver.errors import BusError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
 from ..lighting.animation import FRAME_TIME
-from ..lighting.limit import Supply, batches, falling_first, peak_draw
+from ..lighting.limit import Supply, falling_first, peak_draw, sets_that_fit
 from ..lighting.limiter import Limiter
 from ..lighting.renderer import Renderer
 from ..lighting.state import States
@@ -27,7 +27,7 @@ _PIXEL_TIME = 0.9 * FRAME_TIME
 
 
 class Snapshot(NamedTuple):
-    """All that the event loop tells the thread. It is replaced as a whole."""
+    """What the event loop wants shown. It is replaced as a whole."""
 
     states: States
     online: Set[str] = frozenset()
@@ -143,7 +143,7 @@ class Sender:
         try:
             if sum(loads.values()) > self._room(supply):
                 self._make_room(supply, bank, max(loads.values()))
-            parts = batches(loads, self._room(supply))
+            parts = sets_that_fit(loads, self._room(supply))
             verdicts = [self._exercise(bank, part) for part in parts]
         finally:
             self.send()

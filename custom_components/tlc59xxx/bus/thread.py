@@ -51,7 +51,7 @@ class BusThread:
     async def async_run[*Ts, T](
         self, function: Callable[[*Ts], T], *args: *Ts, is_frame: bool = False
     ) -> T:
-        """Call a function on the thread. With `is_frame`, `tick` pauses until then."""
+        """Run a function on the thread. With `is_frame`, no `tick` runs before it."""
         if self.is_hung or self._stopped:
             raise BusError(Reason.BUS_HUNG, self._bus_name)
         loop = self._hass.loop

@@ -151,8 +151,8 @@ def _master(layout: Layout, bank: str, grid: Grid, members: tuple[Lamp, ...]) ->
     key, gamma, transition = master_key(bank), None, 0.0
     if chip := layout.chips.get(bank):
         gamma, transition = chip.options.curve.gamma, chip.options.transition
-    level = Lamp(key, _optics(Curve(gamma), Mixer(), (grid,)), transition)
-    return Group(key, members, Palette(), _needs_met(members), level, is_master=True)
+    dimmer = Lamp(key, _optics(Curve(gamma), Mixer(), (grid,)), transition)
+    return Group(key, members, Palette(), _needs_met(members), dimmer, is_master=True)
 
 
 def _group(group: GroupLayout, members: tuple[Lamp, ...], feed: Feed | None) -> Group:
@@ -161,8 +161,8 @@ def _group(group: GroupLayout, members: tuple[Lamp, ...], feed: Feed | None) -> 
         gammas = {lamp.optics.curve.gamma for lamp in members}
         curve = Curve(gammas.pop() if len(gammas) == 1 else None)
         transition = min((lamp.transition for lamp in members), default=0.0)
-        level = Lamp(group.key, _optics(curve, Mixer(), (_SMOOTH,)), transition)
-        return Group(group.key, members, Palette(), abilities, level, feed=feed)
+        dimmer = Lamp(group.key, _optics(curve, Mixer(), (_SMOOTH,)), transition)
+        return Group(group.key, members, Palette(), abilities, dimmer, feed=feed)
     palettes = [lamp.palette for lamp in members if lamp.palette.spaces] or [Palette()]
     palette = Palette(
         tuple(s for s in Space if any(s in palette.spaces for palette in palettes)),

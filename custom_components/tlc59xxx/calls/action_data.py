@@ -32,7 +32,7 @@ from ..lighting.actions import BrightnessStep
 from .pending import PendingAction
 
 type EventData = Mapping[str, Any]
-"""The data of the event that Home Assistant fires for an action."""
+"""The data of the event that Home Assistant fires for a service call."""
 
 _TARGET_FIELDS = frozenset(map(str, cv.ENTITY_SERVICE_FIELDS))
 
@@ -40,7 +40,7 @@ _TARGET_FIELDS = frozenset(map(str, cv.ENTITY_SERVICE_FIELDS))
 def attach_data(
     hass: HomeAssistant, action: PendingAction, events: Iterable[EventData]
 ) -> None:
-    """Give each call the data of the last of its context's actions that targets it."""
+    """Give each call the data of the last service call that targets it."""
     asked: dict[str, tuple[dict[str, Any], BrightnessStep | None]] = {}
     for event in events:
         data = event[ATTR_SERVICE_DATA]
@@ -53,7 +53,7 @@ def attach_data(
 
 
 def targets(hass: HomeAssistant, event: EventData) -> set[str]:
-    """Return the entities that an action targets, by Home Assistant's rules."""
+    """Return the entities that a service call targets, by Home Assistant's rules."""
     data = event[ATTR_SERVICE_DATA]
     named = cv.comp_entity_ids(data.get(ATTR_ENTITY_ID, []))
     if named == ENTITY_MATCH_ALL:

@@ -24,20 +24,20 @@ from .pending import PendingAction
 
 
 class AdaptiveLighting:
-    """Finds the action that a half was split from, among the last few."""
+    """Finds the service call that a half was split from, among the last few."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        """Start with no actions known."""
+        """Start with no service calls known."""
         self._hass = hass
         self._recent: deque[EventData] = deque(maxlen=16)
 
     def hear(self, event: Event) -> None:
-        """Remember an action that may turn lights on, unless it is a half."""
+        """Remember a service call that may turn lights on, unless it is a half."""
         if event.data[ATTR_SERVICE] != SERVICE_TURN_OFF and not _is_half(event.context):
             self._recent.appendleft(event.data)
 
     def complete(self, action: PendingAction) -> None:
-        """Give a half the targets of its whole action, but leave the added ones out.
+        """Add the held-back lights to a half, without changing them.
 
         A master that only Adaptive Lighting has added loses its call.
         """
@@ -57,7 +57,7 @@ class AdaptiveLighting:
                 action.left_out.add(key)
 
     def _find_whole(self, half: PendingAction) -> set[str] | None:
-        """Return the targets of the last action that covers all lights of a half."""
+        """Return the targets of the last service call that covers a half's lights."""
         hass = self._hass
         entries = (er.async_get(hass).async_get(c.entity_id) for c in half.calls)
         areas = {

@@ -40,7 +40,7 @@ class Batcher:
     """Gathers the calls to all buses, and hands each bus its actions in order."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        """Start listening to Home Assistant's actions on lights and scenes."""
+        """Start listening to the service calls for lights and scenes."""
         self.queues: dict[str, Callable[[PendingAction], None]] = {}
         """By entry, what takes a bus's actions."""
         self._hass = hass
@@ -66,7 +66,7 @@ class Batcher:
 
     @callback
     def _hear(self, event: Event) -> None:
-        """Note an action. Its event may come before its calls, or just after them."""
+        """Note a service call. Its event may come before its calls, or just after."""
         context_id = event.context.id
         if event.data[ATTR_DOMAIN] == Platform.LIGHT:
             self._adaptive_lighting.hear(event)

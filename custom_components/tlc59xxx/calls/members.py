@@ -38,7 +38,7 @@ class _Passing(NamedTuple):
     arrived: dict[str, TurnOn]
 
 
-# Tasks inherit it, so a rewritten action has it too, and no other caller's does.
+# Only the group's own task sees this, and the tasks that it starts.
 _PASSING: ContextVar[_Passing | None] = ContextVar(f"{DOMAIN}_passing", default=None)
 
 
@@ -118,7 +118,7 @@ def _is_passed_on(command: Command, member_is_on: bool) -> bool:
     """Tell whether another integration has to see a group's command on a member."""
     if isinstance(command, TurnOn):
         # Adaptive Lighting must not adapt a snapshot, which always names an effect.
-        # It leaves a dark member alone if it sees no call, and a lit one if it does.
+        # It adapts a dark member only with a call, and a lit one only without.
         sets_lit_member = member_is_on and bool(command.brightness or command.color)
         return command.effect is None or sets_lit_member
     # Only in a long fade-out can a member still say on.

@@ -57,13 +57,13 @@ class PendingCall(Call):
     entry_id: str
     entity_id: str = ""
     online: Set[str] = frozenset()
-    """The banks that were in reach when the call was made."""
+    """The banks that were online when the call was made."""
     caller: Caller | None = None
     """None once it is answered, and for a call that we added ourselves."""
 
     @property
     def is_off(self) -> bool:
-        """Tell whether it is sure to turn lamps off, which a step never is."""
+        """Tell whether it turns lamps off. A brightness step never counts."""
         return turns_off(self.command) and not self.step
 
     @property

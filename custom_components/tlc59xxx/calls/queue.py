@@ -36,7 +36,7 @@ class CallQueue:
         error_of: Callable[[str], HomeAssistantError],
         check: Callable[[Call], HomeAssistantError | None],
     ) -> None:
-        """Take `error_of` for a bank that is lost, and `check` to refuse a call."""
+        """Take `error_of`, which says why a bank is absent, and a call's `check`."""
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._switches, self._error_of = lights, switches, error_of
         self._wiring, self._check = lights.wiring, check
@@ -119,7 +119,7 @@ class CallQueue:
         """
         actions, lights, waiting = list(self._pending), self._lights, self._waiting
         keys = [call.key for action in actions for call in action.calls]
-        if not waiting.is_possible and self._wiring.groups.keys().isdisjoint(keys):
+        if not waiting.may_hold_back and self._wiring.groups.keys().isdisjoint(keys):
             return actions
 
         ready, states = [], lights.states

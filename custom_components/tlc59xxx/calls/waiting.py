@@ -31,7 +31,7 @@ class Waiting:
         self._switches, self._on_change = switches, on_change
 
     @property
-    def is_possible(self) -> bool:
+    def may_hold_back(self) -> bool:
         """Tell whether a new action might have to wait."""
         return bool(self.actions) or not all(s.is_ready for s in self._switches)
 
@@ -76,7 +76,7 @@ class Waiting:
         for earlier in self.actions:
             if lamps := offs & self._lamps(earlier):
                 earlier.left_out |= lamps
-                # Until all are cancelled, they still bear on what a dimmer brings back.
+                # Keep the ons until all are cancelled, since dimmers still count them.
                 ons = [call for call in earlier.calls if call.can_light]
                 if lamps_of(self._wiring, ons) <= earlier.left_out:
                     earlier.finish(ons)
@@ -98,7 +98,7 @@ class Waiting:
 
     def _note_attempt_done(self, attempt: asyncio.Task[None]) -> None:
         if not attempt.cancelled():
-            attempt.exception()  # offs may have cancelled all who would have read it
+            attempt.exception()  # mark it as retrieved, since no caller may be left
         self._on_change()
 
 

@@ -28,7 +28,7 @@ from .outputs import (
     offered_labels,
     output_label,
 )
-from .preview import Levels, Preview, ws_start_preview
+from .preview import OutputLevels, Preview, ws_start_preview
 from .series import (
     Assignment,
     Series,
@@ -290,7 +290,7 @@ class LightFlow(SubentryFlow):
         if self._preview and self._preview.async_submit(user_input):
             raise FormError("preview_lit")
 
-    def _preview_levels(self, user_input: dict[str, Any]) -> Levels:
+    def _preview_levels(self, user_input: dict[str, Any]) -> OutputLevels:
         """Return the chosen outputs, within their limits now and in the form."""
         with suppress(probatio.Invalid, FormError):
             valid = self._form.show({})["data_schema"](user_input)
@@ -311,7 +311,7 @@ class LightFlow(SubentryFlow):
 
     def _levels(
         self, outputs: Iterable[tuple[str, list[str]]], options: LampOptions
-    ) -> Levels:
+    ) -> OutputLevels:
         owners, free = self.layout.owners, set(self._free)
         trims = dict(zip(self._leds, options.mixer.trims, strict=True))
         highest = options.curve.highest

@@ -17,7 +17,7 @@ from ..bus.layout import Layout
 from ..const import DOMAIN
 from .outputs import output_label
 
-type Levels = Mapping[str, float]
+type OutputLevels = Mapping[str, float]
 """The level of each output to light, by the output's key."""
 
 _PREVIEWS: HassKey[dict[str, Preview]] = HassKey(f"{DOMAIN}_previews")
@@ -36,14 +36,14 @@ class Preview:
         hass: HomeAssistant,
         entry: ConfigEntry,
         flow_id: str,
-        levels_for: Callable[[dict[str, Any]], Levels],
+        levels_for: Callable[[dict[str, Any]], OutputLevels],
     ) -> None:
         """Take the function that tells what a form's input asks to light."""
         self._hass, self._entry, self._flow_id = hass, entry, flow_id
         self._levels_for = levels_for
         self._undo: list[CALLBACK_TYPE] = []
         self._subscription: object = None
-        self._submitted: Levels = {}
+        self._submitted: OutputLevels = {}
         hass.data.setdefault(_PREVIEWS, {})[flow_id] = self
 
     @callback
@@ -84,7 +84,7 @@ class Preview:
         del self._hass.data[_PREVIEWS][self._flow_id]
 
     @callback
-    def _async_light(self, levels: Levels) -> Levels:
+    def _async_light(self, levels: OutputLevels) -> OutputLevels:
         """Replace what is lit, and return what that is now."""
         self._async_darken()
         if not levels or self._entry.state is not ConfigEntryState.LOADED:

@@ -5,8 +5,15 @@ from dataclasses import KW_ONLY, dataclass
 from types import MappingProxyType
 from typing import NamedTuple
 
-from . import commands
-from .commands import Bar, Command, StartAlert, StartDimming, TurnOff, TurnOn
+from .commands import (
+    Bar,
+    Command,
+    StartAlert,
+    StartDimming,
+    StartSequence,
+    TurnOff,
+    TurnOn,
+)
 from .curve import FULL
 from .wiring import Wiring
 
@@ -53,7 +60,7 @@ class Conditions(NamedTuple):
 
     wiring: Wiring
     absent: Set[str] = frozenset()
-    """Lamps that are out of reach. They take an off and nothing else."""
+    """Lamps that are out of reach. They take only an off or an alert's end."""
     disabled: Set[str] = frozenset()
     """Lamps without an entity, which no scene can name."""
     live: bool = False
@@ -62,7 +69,7 @@ class Conditions(NamedTuple):
 
 def turns_off(command: Command) -> bool:
     """Tell whether a command leaves its lamps off."""
-    if isinstance(command, commands.Sequence):
+    if isinstance(command, StartSequence):
         command = command.step
     if isinstance(command, Bar):
         return not command.share
@@ -71,5 +78,5 @@ def turns_off(command: Command) -> bool:
 
 def can_light(command: Command) -> bool:
     """Tell whether a command can make a dark lamp light."""
-    switching = TurnOn | StartAlert | StartDimming | commands.Sequence | Bar
+    switching = TurnOn | StartAlert | StartDimming | StartSequence | Bar
     return isinstance(command, switching) and not turns_off(command)

@@ -70,7 +70,7 @@ def follow_members(
 def _stops_before_dimming(
     conditions: Conditions, states: States, action: Action, now: float
 ) -> list[Call]:
-    """Return a stop for each dimmer that a step or a held button finds fading out.
+    """Return the stops that end a dimmer's fade-out before it is stepped or held.
 
     A step goes by what the dimmer reports, and a held button by what is showing.
     """

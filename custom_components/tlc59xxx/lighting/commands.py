@@ -81,7 +81,7 @@ class SetLevel(NamedTuple):
     brightness: int
 
 
-class Sequence(NamedTuple):
+class StartSequence(NamedTuple):
     """Give a group's members a command one after another."""
 
     step: TurnOn | TurnOff
@@ -113,7 +113,7 @@ type Command = (
     | SetSpeed
     | Bar
     | SetLevel
-    | Sequence
+    | StartSequence
     | StartDimming
     | StopDimming
     | StopFade

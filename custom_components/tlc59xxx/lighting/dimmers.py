@@ -29,7 +29,7 @@ type DimmerCommand = TurnOn | TurnOff | FadeIn | FadeOut | StartDimming
 def fades_for_members(group: Group) -> bool:
     """Tell whether a group goes on and off by fading its level, and not its members.
 
-    A mix does, to stay exact. So does the master of lamps that cannot dim.
+    That is true of `keep_mix` groups, and of masters whose lamps cannot dim.
     """
     if group.is_master:
         return not group.members[0].optics.dims

@@ -7,7 +7,7 @@ from .curve import Curve
 from .optics import Levels, Mix
 
 LONG_FADE = 60.0
-"""Seconds beyond which a light tells of its fade."""
+"""A fade of more than this many seconds reports its target and its end."""
 
 
 class Purpose(StrEnum):
@@ -31,7 +31,7 @@ class Fade(NamedTuple):
 
     @property
     def lit_ends(self) -> tuple[float, float]:
-        """Return the first and last brightness. A dark end is a step from 1."""
+        """Return the first and last brightness, with 1 in place of dark."""
         return self.origin or 1, self.target or min(1, self.origin)
 
     def progress(self, now: float) -> float:
@@ -62,7 +62,7 @@ class ColorFade(NamedTuple):
 
     origin: Levels
     pace: Fade
-    """Its times, and the change of brightness that it began with."""
+    """The fade of brightness that sets its timing."""
 
     def mix(self, target: Mix, curve: Curve, now: float) -> Mix:
         """Return the mix at a time before the end."""

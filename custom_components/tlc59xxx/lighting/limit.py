@@ -70,18 +70,18 @@ def falling_first(
     return {key: frames[key] for key in sorted(rises, key=rises.__getitem__)}
 
 
-def batches(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
+def sets_that_fit(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
     """Yield sets of outputs that draw at most `room`. One that cannot is left out."""
-    batch: set[int] = set()
+    outputs: set[int] = set()
     for number, load in sorted(loads.items()):
         if load > room + TOLERANCE:
             continue
-        if load + sum(loads[other] for other in batch) > room + TOLERANCE:
-            yield batch
-            batch = set()
-        batch.add(number)
-    if batch:
-        yield batch
+        if load + sum(loads[other] for other in outputs) > room + TOLERANCE:
+            yield outputs
+            outputs = set()
+        outputs.add(number)
+    if outputs:
+        yield outputs
 
 
 def find_overload(

@@ -10,7 +10,7 @@ from .limit import TOLERANCE, Supply
 from .search import first_number
 from .wiring import Bank, Frame, Wiring
 
-# So many notches for each step of an output take any level below its first step.
+# This many notches per step dim any level to below the first step.
 _NOTCHES_PER_STEP = 40
 # For more steps than this, a table of their lowered levels costs more than it saves.
 _TABLE_STEPS = 256

@@ -15,7 +15,7 @@ TABLE_RESOLUTION = 64
 """Entries of `Optics.table` for each step of brightness. Fewer skip 12-bit steps."""
 _STORED_STEPS = 256
 _REPEATS = 4
-"""With no more than those steps, so many entries in a row can share a level."""
+"""In a stored table, this many entries in a row share a level."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,7 +39,7 @@ class Plan:
     last: list[tuple[Lamp, Call]] = field(default_factory=list)
     """The alerts and stops, for lamps and for dimmers."""
     served: dict[Lamp, Route] = field(default_factory=dict)
-    """The lamps that a group switches or sets, and that have no call of their own."""
+    """The commands to pass on: a group's, for members with no call of their own."""
 
 
 def merged(first: Command, second: Command) -> Command:

@@ -9,7 +9,7 @@ from .dimmers import fade_out_of, has_lost_its_dimmer
 from .effects import BLINK_CUSTOM
 from .levels import level_of
 from .limit import Supply, peak_draw
-from .render import BankPlan
+from .render import Timeline
 from .saved import SavedLights
 from .state import LightState, States, effects_on, without_effects
 from .wiring import Frame, Generator, Group, Lamp, Wiring
@@ -38,7 +38,7 @@ class Readback:
         self._shown = {
             lamp: levels
             for lamp in lamps
-            if lamp.key not in saved.unreadable
+            if lamp.key not in saved.unverifiable
             and (levels := self._levels(lamp, found))
         }
         end = max([saved.time, *(state.rests_at for state in states.values())])
@@ -206,7 +206,7 @@ class Readback:
         """Return the frames that the states give, with no effect and no limit."""
         wiring, states = self._wiring, without_effects(self._states)
         return {
-            key: BankPlan(wiring, bank, states, time).frame(time)
+            key: Timeline(wiring, bank, states, time).frame(time)
             for key, bank in wiring.banks.items()
         }
 

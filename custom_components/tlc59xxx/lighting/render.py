@@ -40,7 +40,7 @@ type _Tinted = tuple[list[tuple[int, list[float], int]], Position, Color, Palett
 """A lamp's outputs, each with its table and LED; its position, colour and palette."""
 
 
-class BankPlan:
+class Timeline:
     """A bank's frames from now until `ends`, when some fade or alert begins or ends.
 
     What stands still until then is worked out once.
@@ -71,7 +71,7 @@ class BankPlan:
         self._moving: list[_Moving] = []
         self._effects: set[Effect] = set()
         master = bank.dimmer
-        self._master_fades = bool(master and self._note(states[master.key], now))
+        self._master_fades = bool(master and self._note_fades(states[master.key], now))
         self._dimmest = dimmest_level(bank, states, now) if self._master_fades else 1.0
         self._dimming = master_and_generator(bank, states, self._dimmest, now)
 
@@ -117,23 +117,23 @@ class BankPlan:
             painted = painter()
             for number, led in wired:
                 levels[number] = painted[led]
-        master, gate = (
+        master, generator = (
             master_and_generator(self._bank, self._states, self._dimmest, now)
             if self._master_fades
             else self._dimming
         )
         if self._moving:
-            gated = set(shared)
+            all_shared = set(shared)
             for moving in self._moving:
-                shown, is_gated = self._leds(moving, master, gate, now, lit)
-                self._put(moving.lamp, shown, is_gated, levels, gated)
-            shared = frozenset(gated)
+                shown, is_shared = self._leds(moving, master, generator, now, lit)
+                self._put(moving.lamp, shown, is_shared, levels, all_shared)
+            shared = frozenset(all_shared)
         if self._blink:
             return Frame(levels, shared, blink=self._blink)
-        return Frame(levels, shared, gate if gate < 1 else self._idle_dim)
+        return Frame(levels, shared, generator if generator < 1 else self._idle_dim)
 
     def next_edge(self, now: float) -> float:
-        """Return when an effect next changes, or else when the plan ends."""
+        """Return when an effect next changes, or else when the timeline ends."""
         due = self.ends
         for effect in self._effects:
             due = min(due, effect.next_change(now))
@@ -150,8 +150,8 @@ class BankPlan:
             for lamp in group.members
         }
 
-    def _note(self, state: LightState, now: float) -> bool:
-        """End the plan when a state's fade begins or ends; tell whether one moves."""
+    def _note_fades(self, state: LightState, now: float) -> bool:
+        """Shorten the timeline to a fade's next start or end. Tell if one runs."""
         moves = False
         for fade in state.fades_at(now):
             self.ends = min(self.ends, fade.begins if now < fade.begins else fade.ends)
@@ -161,9 +161,9 @@ class BankPlan:
 
     def _add(self, moving: _Moving, shared: set[int], now: float) -> None:
         """Choose the cheapest way to render a lamp."""
-        (lamp, state, effects, dimmers), (master, gate) = moving, self._dimming
-        fades = self._note(state, now)
-        dimmer_fades = [self._note(self._states[d.key], now) for d in dimmers]
+        (lamp, state, effects, dimmers), (master, generator) = moving, self._dimming
+        fades = self._note_fades(state, now)
+        dimmer_fades = [self._note_fades(self._states[d.key], now) for d in dimmers]
         blinks = any(effect.pattern for effect in effects)
         self.blinks |= blinks
         self._effects.update(effects)
@@ -174,8 +174,8 @@ class BankPlan:
         else:
             is_cheap = not effects or self._add_effect(moving, now)
         if is_cheap:
-            leds, gated = self._leds(moving, master, gate, now, False)
-            self._put(lamp, leds, gated, self._levels, shared)
+            leds, is_shared = self._leds(moving, master, generator, now, False)
+            self._put(lamp, leds, is_shared, self._levels, shared)
         else:
             self._moving.append(moving)
 
@@ -223,11 +223,11 @@ class BankPlan:
 
     def _is_scaled(self, moving: _Moving, now: float) -> bool:
         """Tell whether a lamp's levels depend on more than brightness and colour."""
-        (lamp, state, _, dimmers), (master, gate) = moving, self._dimming
+        (lamp, state, _, dimmers), (master, generator) = moving, self._dimming
         if state.mix or self._factor(dimmers, now) != 1:
             return True
-        if master < 1 and self._is_member(lamp):
-            return master != gate or lamp.inverted or lamp.optics.curve.lowest > 0
+        if master < 1 and self._takes_master_level(lamp):
+            return master != generator or lamp.inverted or lamp.optics.curve.lowest > 0
         return False
 
     def _factor(self, dimmers: list[Lamp], now: float) -> float:
@@ -235,7 +235,7 @@ class BankPlan:
         return prod([level_of(d, self._states[d.key], now) for d in dimmers])
 
     def _leds(
-        self, moving: _Moving, master: float, gate: float, now: float, lit: bool
+        self, moving: _Moving, master: float, generator: float, now: float, lit: bool
     ) -> tuple[Levels, bool]:
         """Return the levels of a lamp's LEDs, and whether the generator dims them."""
         lamp, state, effects, dimmers = moving
@@ -243,34 +243,34 @@ class BankPlan:
             effects = {e: position for e, position in effects.items() if not e.pattern}
         optics, (brightness, mix) = lamp.optics, showing(lamp, state, effects, now)
         factor = self._factor(dimmers, now) if dimmers else 1.0
-        if master == 1 or not self._is_member(lamp):
+        if master == 1 or not self._takes_master_level(lamp):
             return optics.levels(brightness, mix, factor), False
 
         lowest, dimmed = optics.curve.lowest, factor * master * _FULL_UNDER_GENERATOR
         if lowest and optics.curve.level(brightness) * dimmed < lowest:
             return optics.levels(brightness, mix, 0), False
         # The generator's off phase would light an inverted lamp.
-        gated = gate < 1 and not lamp.inverted
+        is_shared = generator < 1 and not lamp.inverted
         levels = optics.levels(brightness, mix, factor)
-        if (rest := master / gate if gated else master) < 1:
+        if (rest := master / generator if is_shared else master) < 1:
             pairs = zip(optics.grids, levels, strict=True)
             levels = tuple([grid.at_least(level * rest) for grid, level in pairs])
-        return levels, gated
+        return levels, is_shared
 
     def _put(
         self,
         lamp: Lamp,
         leds: Levels,
-        gated: bool,
+        is_shared: bool,
         levels: list[float],
         shared: set[int],
     ) -> None:
         for bank, number, led in lamp.outputs:
             if bank == self._bank.key:
                 levels[number] = leds[led]
-                if gated:
+                if is_shared:
                     shared.add(number)
 
-    def _is_member(self, lamp: Lamp) -> bool:
-        """Tell whether the master's level has to be worked into a lamp's outputs."""
+    def _takes_master_level(self, lamp: Lamp) -> bool:
+        """Tell whether the master dims this lamp output by output."""
         return len(lamp.banks) == 1 and self._bank.generator is not Generator.DIM_ALL

@@ -8,7 +8,7 @@ from .animation import FRAME_TIME
 from .blinker import Blinker, lone_blinks
 from .effects import Effect
 from .levels import level_of
-from .render import BankPlan
+from .render import Timeline
 from .search import first_number
 from .state import LightState, States
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
@@ -25,7 +25,7 @@ class _Cache:
     states: list[LightState] = field(default_factory=list)
     blinks: dict[Lamp, Effect] = field(default_factory=dict)
     blinker: Blinker = field(default_factory=Blinker)
-    plan: BankPlan | None = None
+    timeline: Timeline | None = None
     frame: Frame = field(default=Frame(()))
     rendered: float = -inf
     due: float = -inf
@@ -35,7 +35,7 @@ class _Cache:
 
 
 class Renderer:
-    """Keeps each bank's plan and last frame for as long as they hold."""
+    """Keeps each bank's timeline and last frame for as long as they hold."""
 
     def __init__(self, wiring: Wiring) -> None:
         """Start with nothing rendered."""
@@ -57,12 +57,12 @@ class Renderer:
             own_states = [states[key] for key in cache.keys]
             if own_states != cache.states or own != cache.blinks:
                 cache.states, cache.blinks = own_states, own
-                cache.plan, cache.due = None, -inf
+                cache.timeline, cache.due = None, -inf
 
     def restart(self, bank: str) -> None:
         """Forget that a bank's blinker was programmed."""
         cache = self._caches[bank]
-        cache.blinker, cache.plan, cache.due = Blinker(), None, -inf
+        cache.blinker, cache.timeline, cache.due = Blinker(), None, -inf
 
     def refresh(self, banks: Iterable[str]) -> None:
         """Render banks anew next time, since a feed that they show has changed."""
@@ -75,10 +75,10 @@ class Renderer:
         for key in banks:
             cache = self._caches[key]
             if now >= cache.due:
-                if (plan := cache.plan) is None or now >= plan.ends:
-                    plan = cache.plan = self._plan(cache, now)
+                if (timeline := cache.timeline) is None or now >= timeline.ends:
+                    timeline = cache.timeline = self._timeline(cache, now)
                 cache.rendered, cache.due = now, -inf
-                if (frame := plan.frame(now)) != cache.frame:
+                if (frame := timeline.frame(now)) != cache.frame:
                     cache.frame = frame
                     cache.changed_before, cache.changed = cache.changed, now
             frames[key] = cache.frame
@@ -87,9 +87,9 @@ class Renderer:
     def render_lit(self, banks: Iterable[str]) -> dict[str, Frame]:
         """Return the last frame of each bank that blinks, with every blink lit."""
         return {
-            key: plan.frame(self._caches[key].rendered, lit=True)
+            key: timeline.frame(self._caches[key].rendered, lit=True)
             for key in banks
-            if (plan := self._caches[key].plan) and plan.blinks
+            if (timeline := self._caches[key].timeline) and timeline.blinks
         }
 
     def next_change(self, banks: Iterable[str], now: float, earliest: float) -> float:
@@ -97,16 +97,16 @@ class Renderer:
         soonest = inf
         for key in banks:
             cache = self._caches[key]
-            if cache.due == -inf and (plan := cache.plan):
-                if plan.fades and now - cache.changed_before < _BUSY:
+            if cache.due == -inf and (timeline := cache.timeline):
+                if timeline.fades and now - cache.changed_before < _BUSY:
                     cache.due = now
                 else:
-                    cache.due = _first_change(plan, cache.frame, now, earliest)
+                    cache.due = _first_change(timeline, cache.frame, now, earliest)
             if cache.due < soonest:
                 soonest = cache.due
         return max(soonest, earliest)
 
-    def _plan(self, cache: _Cache, now: float) -> BankPlan:
+    def _timeline(self, cache: _Cache, now: float) -> Timeline:
         bank, states = cache.bank, self._states
         blinks = cache.blinks if self._has_free_blinker(bank, now) else {}
         blinker = cache.blinker.serving(blinks.values(), now + bank.blinker_delay)
@@ -118,9 +118,11 @@ class Renderer:
             if blink.pattern == blinker.pattern and not states[lamp.key].alert_at(now)
         }
         handed = {lamp for lamp, time in handovers.items() if time <= now}
-        plan = BankPlan(self._wiring, bank, states, now, blinker.pattern, handed)
-        plan.ends = min([plan.ends, *(t for t in handovers.values() if t > now)])
-        return plan
+        timeline = Timeline(self._wiring, bank, states, now, blinker.pattern, handed)
+        timeline.ends = min(
+            [timeline.ends, *(t for t in handovers.values() if t > now)]
+        )
+        return timeline
 
     def _has_free_blinker(self, bank: Bank, now: float) -> bool:
         if (dimmer := bank.dimmer) is None:
@@ -138,14 +140,16 @@ def _keys(bank: Bank) -> set[str]:
     return groups | {lamp.key for lamp in bank.lamps}
 
 
-def _first_change(plan: BankPlan, frame: Frame, now: float, earliest: float) -> float:
-    """Return the first frame time at which a plan gives something else."""
-    end = plan.next_edge(now)
-    if not plan.fades:
+def _first_change(
+    timeline: Timeline, frame: Frame, now: float, earliest: float
+) -> float:
+    """Return the first frame time at which a timeline gives something else."""
+    end = timeline.next_edge(now)
+    if not timeline.fades:
         return end
 
     def differs(index: int) -> bool:
         time = earliest + index * FRAME_TIME
-        return time >= end or plan.frame(time) != frame
+        return time >= end or timeline.frame(time) != frame
 
     return min(earliest + first_number(differs, 0) * FRAME_TIME, end)

@@ -34,7 +34,7 @@ def with_running_effects(
             states[key] = states[key]._replace(effect=before[key].effect)
         alert, lamp = before[key].alert, wiring.lamps.get(key)
         targets = (key, *dict(lamp.groups)) if lamp else ()
-        if alert and alert.target in targets and key not in saved.unreadable:
+        if alert and alert.target in targets and key not in saved.unverifiable:
             states[key] = states[key]._replace(alert=alert)
     return saved._replace(states=states)
 
@@ -48,7 +48,7 @@ def restore(
     new: Collection[str],
     now: float,
 ) -> States:
-    """Restore the lamps whose last bank is among the `new`, unless they took a call."""
+    """Restore the lamps whose banks have now all answered, unless called since."""
     lamps = [
         lamp
         for key, lamp in wiring.lamps.items()
@@ -72,7 +72,7 @@ def restore(
             state = _resumed(state, readback.paused_at, saved.time, now)
         # A fade-out must not brighten a lamp that may have gone dark since the save.
         unchanged = saved.stopped and banks <= frames.keys()
-        may_be_dark = light.key in saved.unreadable and not (state.on or unchanged)
+        may_be_dark = light.key in saved.unverifiable and not (state.on or unchanged)
         if may_be_dark or has_lost_its_dimmer(light, state, result, now):
             state = state._replace(fade=None)
         # A stop's last frame shows no alert, so dark outputs do not contradict one.

@@ -83,8 +83,8 @@ def _route_unmerged(planner: Planner, call: Call) -> None:
     elif isinstance(command, SetLevel):
         own = planner.calls[key].command if key in planner.calls else None
         if not (isinstance(own, TurnOn) and own.brightness):
-            level = TurnOn(command.brightness)
-            plan.dimmers.append((planner.wiring.groups[key], level))
+            master = planner.wiring.groups[key]
+            plan.dimmers.append((master, TurnOn(command.brightness)))
 
 
 def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:

@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from . import commands
 from .actions import Call, turns_off
-from .commands import Bar, Command, StartDimming, TurnOff, TurnOn
+from .commands import Bar, Command, StartDimming, StartSequence, TurnOff, TurnOn
 from .dimmers import FadeIn, FadeOut, fades_for_members, missed_members
 from .plan import Planner, Route
 from .routing_members import is_off, serve
@@ -60,7 +59,7 @@ def route_dimmer(planner: Planner, group: Group, call: Call) -> None:
             _bring_back(planner, group, call, seconds if origin is None else 0)
             if seconds and origin is not None and planner.will_be_on(group):
                 planner.plan.dimmers.append((group, FadeIn(origin, seconds)))
-        case commands.Sequence(TurnOn() as step) as sequence:
+        case StartSequence(TurnOn() as step) as sequence:
             _set_level(planner, group, step)
             sequence = sequence._replace(step=step._replace(brightness=None))
             lamps = set(group.members) - planner.plan.lamps.keys()
@@ -96,7 +95,7 @@ def _can_set_level(planner: Planner, call: Call) -> bool:
     group, command = planner.wiring.groups[call.key], call.command
     if not group.dimmer or is_off(planner, call) or isinstance(command, Bar):
         return False
-    return not (group.is_master and isinstance(command, commands.Sequence))
+    return not (group.is_master and isinstance(command, StartSequence))
 
 
 def _asked_the_same(planner: Planner, call: Call, others: Iterable[Call]) -> set[Lamp]:
@@ -109,9 +108,9 @@ def _asked_the_same(planner: Planner, call: Call, others: Iterable[Call]) -> set
 
 def _set_level(planner: Planner, group: Group, command: TurnOn) -> None:
     assert group.dimmer
-    level = TurnOn(command.brightness, transition=command.transition)
-    if level.brightness and not planner.scene_leaves(group.dimmer, level):
-        planner.plan.dimmers.append((group, level))
+    command = TurnOn(command.brightness, transition=command.transition)
+    if command.brightness and not planner.scene_leaves(group.dimmer, command):
+        planner.plan.dimmers.append((group, command))
 
 
 def _fade_in_origin(planner: Planner, group: Group) -> float | None:

@@ -1,9 +1,8 @@
 """Routes the commands of plain groups to their members."""
 
-from . import commands
 from .actions import Call, turns_off
 from .bar import bar_steps
-from .commands import Bar, Command, StartDimming, TurnOn
+from .commands import Bar, Command, StartDimming, StartSequence, TurnOn
 from .effects import EFFECT_OFF
 from .plan import Planner, Route
 from .wiring import Group, Lamp
@@ -47,7 +46,7 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
     for place, lamp in enumerate(group.members):
         if lamp not in lamps:
             continue
-        if isinstance(command, commands.Sequence):
+        if isinstance(command, StartSequence):
             delay = command.order.steps_before(place, count) * command.step_delay
             planner.add(lamp, Route(command.step, call, delay))
             continue

@@ -13,7 +13,7 @@ class SavedLights(NamedTuple):
     """Every light's state. One that was not saved is as if never used."""
     unknown: set[str]
     """The lamps that were not saved. They take what their outputs show."""
-    unreadable: set[str]
+    unverifiable: set[str]
     """The lights whose outputs are ignored, as when their wiring has changed."""
     frames: dict[str, Frame]
     time: float

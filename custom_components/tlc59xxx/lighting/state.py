@@ -45,7 +45,7 @@ class LightState(NamedTuple):
     dimmed_up: bool = False
     """The direction of the last held button."""
     last_on: frozenset[str] = frozenset()
-    """The members that a master brings back."""
+    """The members that a dimmer brings back."""
     steps: Steps = DEFAULT_STEPS
     """The last custom steps."""
     speed: float = NORMAL_SPEED
@@ -140,8 +140,8 @@ def without_effects(states: States) -> States:
 def effects_on(lamp: Lamp, states: States) -> Effects:
     """Return a lamp's own effect and its groups', each with the lamp's position.
 
-    The same effect on several of these lights counts once, in its first group's
-    rhythm. Only a speed that is neither that one's nor the normal one takes over.
+    The same effect on several of these lights counts once, in the first one's rhythm.
+    A later one replaces it only if it has been given a speed of its own.
     """
     if not states[lamp.key].on:
         return {}

@@ -30,7 +30,7 @@ class Saved:
     moved: set[str] = field(default_factory=set)
     """The banks that are now at another address, or on another adapter."""
     inverted: dict[str, frozenset[int]] = field(default_factory=dict)
-    """By bank, the inverted outputs, with unconnected ones whose last lamp was."""
+    """By bank, the outputs that are inverted, or were when last connected."""
     energy: dict[str, float] = field(default_factory=dict)
     longest_chain: int = 0
     """The most chips that the chain has had, which may all still be wired."""
@@ -92,13 +92,13 @@ class StateFile:
             "chips": chips,
             "supplies": {key: {"energy": value} for key, value in energy.items()},
         }
-        states, unreadable = self._states_to_save(lights, now)
+        states, unverifiable = self._states_to_save(lights, now)
 
         def encode() -> Record:
             records = {
                 key: state_format.encode_light(
                     state,
-                    None if key in unreadable else self._settings.get(key, 0),
+                    None if key in unverifiable else self._settings.get(key, 0),
                     now,
                 )
                 for key, state in states.items()
@@ -110,19 +110,21 @@ class StateFile:
     def _states_to_save(self, lights: Lights, now: float) -> tuple[States, set[str]]:
         """Return the states, and the lights whose outputs may show something else."""
         states, saved = dict(lights.states), lights.saved
-        unreadable = set(states) if lights.previews else set()
+        unverifiable = set(states) if lights.previews else set()
         if not lights.stopped:
-            unreadable |= {k for k, s in states.items() if s.alert and s.alert_at(now)}
+            unverifiable |= {
+                k for k, s in states.items() if s.alert and s.alert_at(now)
+            }
         if absent := self.wiring.banks.keys() - lights.online:
-            unreadable |= {k for k in states if absent & self.wiring.banks_of(k)}
+            unverifiable |= {k for k in states if absent & self.wiring.banks_of(k)}
             # A light that has not been heard from is saved as it was loaded.
             for key in filter(lights.is_waiting, lights.states):
                 states[key] = stop_dimming(states[key], saved.time)
                 if key in saved.unknown:
                     del states[key]
-                elif key not in saved.unreadable:
-                    unreadable.remove(key)
-        return states, unreadable
+                elif key not in saved.unverifiable:
+                    unverifiable.remove(key)
+        return states, unverifiable
 
     def _decode(self, data: Record) -> Saved:
         wiring, now = self.wiring, self._loop.time()
@@ -147,12 +149,12 @@ class StateFile:
                     record, lights[key], rewired, saved_at, now
                 )
                 if rewired or settings is None or banks & saved.moved:
-                    saved.lights.unreadable.add(key)
+                    saved.lights.unverifiable.add(key)
             elif key in lights or self._may_return(key):
                 self._unwired[key] = state_format.switched_off(data["lights"][key])
         for key in wiring.lamps.keys() - records:
             starts_off = key not in data["lights"] and self._starts_off(key)
-            (saved.lights.unreadable if starts_off else saved.lights.unknown).add(key)
+            (saved.lights.unverifiable if starts_off else saved.lights.unknown).add(key)
         return saved
 
     def _decode_chips(self, stored: Record, saved: Saved) -> None:
@@ -184,7 +186,8 @@ class StateFile:
     def _starts_off(self, key: str) -> bool:
         """Tell whether a new lamp starts dark, whatever its outputs show."""
         lamp = self.wiring.lamps[key]
-        # An output that was inverted stays fully on, which keeps its old lamp dark.
+        # An output that was inverted has been held fully on. A plain lamp on it is
+        # lit, and so has to take what it shows.
         return lamp.inverted or all(
             bank in self._was_inverted and number not in self._was_inverted[bank]
             for bank, number, _ in lamp.outputs

@@ -21,7 +21,7 @@ class Capture(NamedTuple):
 
     states: States
     encode: Callable[[], Record]
-    """It reads nothing that changes, so it runs outside the event loop."""
+    """It reads nothing that changes, so it may run outside the event loop."""
 
 
 class Handover(NamedTuple):
@@ -47,7 +47,7 @@ _RETRY = 60.0
 
 
 class StateStore(Store[Record]):
-    """Writes a change at once, and backs off while changes keep coming."""
+    """Writes 0.4 s after a change, and less often during a burst."""
 
     def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
         """Take the id of the bus's config entry."""

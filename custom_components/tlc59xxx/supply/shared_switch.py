@@ -103,8 +103,9 @@ class SharedSwitch:
 
     @callback
     def async_need(self, supply: tuple[str, str], until: float, delay: float) -> None:
-        """Note until when a supply needs it. A need that is withdrawn ends now."""
+        """Record until when a supply needs the switch, and its off delay."""
         before, _ = self._needs.get(supply, (inf, 0))
+        # A need that is withdrawn ends now, so the off delay starts now.
         until = max(until, min(before, self._hass.loop.time()))
         self._needs[supply] = until, max(delay, _SHORTEST_OFF_DELAY)
         self._plan_off()
