@@ -1,5 +1,6 @@
 """Scenes are exact, whatever the state."""
 
+import asyncio
 import json
 from random import Random
 
@@ -21,6 +22,7 @@ from ..common import (
     rgb,
     wires,
 )
+from .ways import run_script, step
 
 LAYOUT = (
     chip(connected_outputs=list(range(12))),
@@ -231,3 +233,43 @@ async def test_a_scene_turns_an_absent_member_off_through_its_group(rig):
     rig.bus.chips[0x61].plugged = True
     await rig.poll()
     assert not any(rig.outputs)
+
+
+def apply_step(color, brightness):
+    lamp = {"state": "on", "brightness": 255, "rgb_color": color}
+    other = {"state": "on", "brightness": brightness}
+    return step("scene.apply", entities={"light.lamp": lamp, out(5): other})
+
+
+async def test_of_two_scenes_in_one_context_the_later_wins(rig):
+    await rig.start(chip(), rgb())
+    scenes = [apply_step([255, 0, 0], 255), apply_step([0, 0, 255], 128)]
+    await run_script(rig, {"parallel": scenes})
+    assert (rig.duties[:3], rig.duties[5]) == ([0, 0, 256], 48)
+
+
+@pytest.mark.parametrize("brightness", [{}, {"brightness": 255}])
+@pytest.mark.parametrize(
+    ("name", "value"), [("rgb_color", (0, 0, 255)), ("effect", "blink")]
+)
+async def test_a_call_that_differs_from_its_scene_comes_after_it(
+    rig, brightness, name, value
+):
+    await rig.start(chip(), rgb())
+    data = {name: list(value) if name == "rgb_color" else value, **brightness}
+    call = step("light.turn_on", "light.lamp", **data)
+    await run_script(rig, {"parallel": [apply_step([255, 0, 0], 255), call]})
+    assert rig.attribute("light.lamp", name) == value
+
+
+@pytest.mark.parametrize("turns", range(5))
+async def test_a_scene_that_is_cancelled_is_not_done_by_half(rig, turns):
+    await rig.start()
+    await rig.on(out(0))
+    scene = rig.call("scene.apply", entities={out(0): "off", out(1): "on"})
+    task = asyncio.create_task(scene)
+    for _ in range(turns):
+        await asyncio.sleep(0)
+    task.cancel()
+    await rig.clock.settle()
+    assert rig.outputs[:2] in ([1, 0], [0, 1])

@@ -11,6 +11,7 @@ from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 
 from ..const import DOMAIN
+from ..lighting.commands import SetLevel
 from .action_data import EventData, attach_data
 from .adaptive_lighting import AdaptiveLighting
 from .pending import Caller, PendingAction, PendingCall
@@ -52,17 +53,21 @@ class Batcher:
     def async_add(self, call: PendingCall, context: Context) -> asyncio.Future[None]:
         """Add a call to the scene that made it, or else to its context's action.
 
-        Return what the call has to await.
+        A Master level joins a scene in its context. Return what the call has to await.
         """
         batch = self._open_batch()
-        for scene in batch.scenes.get(context.id, ()):
+        scenes = batch.scenes.get(context.id, ())
+        for scene in scenes:
             if scene.take(call):
-                return scene.caller.add(call)
-        if (action := batch.plain.get(context.id)) is None:
+                return scene.caller.wait_for(call)
+        action = batch.plain.get(context.id)
+        if scenes and isinstance(call.command, SetLevel):
+            action = scenes[-1].action
+        elif action is None:
             action = batch.plain[context.id] = PendingAction(context)
             batch.actions.append(action)
         action.calls.append(call)
-        return Caller().add(call)
+        return Caller().wait_for(call)
 
     @callback
     def _hear(self, event: Event) -> None:
@@ -73,7 +78,7 @@ class Batcher:
             self._open_batch().events[context_id].append(event.data)
         elif scene := read_scene(self._hass, event):
             batch = self._open_batch()
-            batch.scenes.setdefault(context_id, []).insert(0, scene)
+            batch.scenes.setdefault(context_id, []).append(scene)
             batch.actions.append(scene.action)
             batch.plain.pop(context_id, None)
             batch.turns_left = max(batch.turns_left, QUIET_TURNS)  # for its calls

@@ -26,23 +26,30 @@ class Caller:
 
     def __init__(self) -> None:
         """Start with no calls."""
-        self._future: asyncio.Future[None] = asyncio.Future()
+        self._future: asyncio.Future[None] | None = None
         self._unanswered = 0
 
-    def add(self, call: PendingCall) -> asyncio.Future[None]:
-        """Return what a call has to await. The first one waits for all.
+    def add(self, call: PendingCall) -> None:
+        """Count a call among those to wait for."""
+        call.caller = self
+        self._unanswered += 1
+
+    def wait_for(self, call: PendingCall) -> asyncio.Future[None]:
+        """Add a call, and return what it has to await. The first one waits for all.
 
         A scene returns only after all of its calls, so one is enough to hold it up.
         That spares Home Assistant hundreds of suspended tasks.
         """
-        call.caller = self
-        self._unanswered += 1
-        return self._future if self._unanswered == 1 else answered()
+        self.add(call)
+        if self._future:
+            return answered()
+        self._future = asyncio.Future()
+        return self._future
 
     def answer(self, error: BaseException | None) -> None:
         """Note that one of the calls is done, or has failed."""
         self._unanswered -= 1
-        if self._future.done():
+        if self._future is None or self._future.done():
             return
         if error:
             self._future.set_exception(error)
@@ -59,7 +66,7 @@ class PendingCall(Call):
     online: Set[str] = frozenset()
     """The banks that were online when the call was made."""
     caller: Caller | None = None
-    """None once it is answered, and for a call that we added ourselves."""
+    """None once it is answered, or if nobody waits for it."""
 
     @property
     def is_off(self) -> bool:

@@ -72,6 +72,7 @@ class CallQueue:
     def _enqueue(self, new: PendingAction) -> None:
         """Queue an action, less the calls that are refused or whose light is gone."""
         for call in new.calls:
+            call.online = call.online or self._lights.online  # if a scene has added it
             if call.key not in self._lights.states:
                 new.finish([call])
             elif error := self._check(call):

@@ -19,10 +19,12 @@ from homeassistant.components.light import (
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
+    ATTR_SUPPORTED_COLOR_MODES,
     ATTR_TRANSITION,
     ATTR_XY_COLOR,
     VALID_BRIGHTNESS,
     VALID_TRANSITION,
+    brightness_supported,
 )
 
 # Loaded now, or the calls of the first scene would miss its batch.
@@ -42,9 +44,10 @@ from homeassistant.helpers import config_validation as cv, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
+from ..action_fields import effect_name
 from ..const import DOMAIN
 from ..lighting.color import Color, Space
-from ..lighting.commands import Command, SetLevel, TurnOff, TurnOn
+from ..lighting.commands import Command, TurnOff, TurnOn
 from ..lighting.curve import FULL
 from .action_data import targets
 from .pending import Caller, PendingAction, PendingCall
@@ -90,11 +93,10 @@ class Scene:
 
     def take(self, call: PendingCall) -> bool:
         """Add a call to the scene's action if the scene made it. Tell if so."""
-        shown, command = self._uncalled.get(call.entity_id), call.command
-        if shown and self._would_send(shown, command):
-            del self._uncalled[call.entity_id]
-        elif not isinstance(command, SetLevel):
+        shown = self._uncalled.get(call.entity_id)
+        if not (shown and self._would_send(shown, call.command)):
             return False
+        del self._uncalled[call.entity_id]
         self.action.calls.append(call)
         return True
 
@@ -118,10 +120,13 @@ class Scene:
                 continue
             wanted, scene_id = self._states[entity_id], self._scene_ids.get(entity_id)
             # An off also counts for a light that is unavailable.
-            is_known = wanted.state == STATE_OFF or _matches(wanted, shown)
-            if is_known and may_control(scene_id) and may_control(entity_id):
+            stays_off = wanted.state == STATE_OFF and shown.state != STATE_ON
+            is_skipped = stays_off or _matches(wanted, shown)
+            if is_skipped and may_control(scene_id) and may_control(entity_id):
                 command, bus = self._command(wanted, shown), entry.config_entry_id or ""
-                self.action.calls.append(PendingCall(entry.unique_id, command, bus))
+                call = PendingCall(entry.unique_id, command, bus)
+                self.action.calls.append(call)
+                self.caller.add(call)
             else:
                 self.action.left_out.add(entry.unique_id)
 
@@ -137,21 +142,21 @@ class Scene:
             brightness = _as_validated(brightness)
         if wanted.state == STATE_OFF or brightness == 0:
             return isinstance(command, TurnOff)
-        # Either may lack it: a profile adds one, and a lamp that cannot dim gets none.
-        return isinstance(command, TurnOn) and (
-            brightness == command.brightness or None in (brightness, command.brightness)
-        )
+        if not isinstance(command, TurnOn):
+            return False
+        # A profile may add a brightness, and a lamp that cannot dim gets none.
+        if brightness not in (None, command.brightness) and _dims(shown):
+            return False
+        return _has_effect(wanted, command) and not _has_other_color(wanted, command)
 
     def _command(self, wanted: State, shown: State) -> Command:
         """Return the scene's command for a light that matches it, or is to be off."""
         if wanted.state == STATE_OFF:
             return TurnOff(self._transition)
-        attributes, color = shown.attributes, None
-        if (mode := attributes.get(ATTR_COLOR_MODE, "")) == Space.KELVIN:
-            color = Color(Space.KELVIN, (attributes[ATTR_COLOR_TEMP_KELVIN],))
-        elif mode in Space:
-            color = Color(Space(mode), tuple(attributes[f"{mode}_color"]))
-        brightness, effect = map(attributes.get, (ATTR_BRIGHTNESS, ATTR_EFFECT))
+        mode, brightness, effect = map(
+            shown.attributes.get, (ATTR_COLOR_MODE, ATTR_BRIGHTNESS, ATTR_EFFECT)
+        )
+        color = _color(shown, Space(mode)) if mode and mode in Space else None
         return TurnOn(brightness, color, effect, self._transition)
 
 
@@ -197,6 +202,33 @@ def _matches(wanted: State, shown: State) -> bool:
         return False
     one, two = wanted.attributes, shown.attributes
     return all(one.get(name) == two.get(name) for name in COMPARED)
+
+
+def _dims(shown: State) -> bool:
+    return brightness_supported(shown.attributes.get(ATTR_SUPPORTED_COLOR_MODES))
+
+
+def _has_effect(wanted: State, command: TurnOn) -> bool:
+    """Tell whether a scene and a command name the same effect, or both name none."""
+    effect = wanted.attributes.get(ATTR_EFFECT)
+    return command.effect == (None if effect is None else effect_name(str(effect)))
+
+
+def _has_other_color(wanted: State, command: TurnOn) -> bool:
+    """Tell whether a scene names another colour than a command, in the same space."""
+    if not (color := command.color):
+        return False
+    is_used = wanted.attributes.get(ATTR_COLOR_MODE, color.space) == color.space
+    return is_used and _color(wanted, color.space) not in (None, color)
+
+
+def _color(state: State, space: Space) -> Color | None:
+    """Return the colour that a state gives in this space, if it is a valid one."""
+    with suppress(KeyError, TypeError, ValueError, OverflowError):
+        if space is Space.KELVIN:
+            return Color(space, (int(state.attributes[ATTR_COLOR_TEMP_KELVIN]),))
+        return Color(space, tuple(map(int, state.attributes[f"{space}_color"])))
+    return None
 
 
 def _as_validated(brightness: object) -> int | None:
