@@ -47,6 +47,8 @@ class Model:
             fresh[key] = fresh[key]._replace(
                 brightness=old.brightness | FULL, color=old.color and old.color | WHITE
             )
+            if key in layout.groups and old.last_on != fresh[key].last_on:
+                fresh[key] = fresh[key]._replace(last_on=None)  # or its last members
         self.lights = {key: self.lights.get(key, new) for key, new in fresh.items()}
         for key, lamp in layout.lamps.items():
             if before.lamps.get(key) != lamp and self.lights[key].on != ON:
