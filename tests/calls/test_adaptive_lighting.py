@@ -44,7 +44,7 @@ def marked_context():
     return Context(id=f"{Context().id[-10:]}:al:ABCD:skpp:00")
 
 
-def intercept(rig, adapted):
+def intercept(rig, adapted, **added):
     """Make some lights come on at brightness 128, by rewriting the actions.
 
     An area is all of its lights, masters and hidden ones too. The lights that are
@@ -67,7 +67,8 @@ def intercept(rig, adapted):
             if held and "effect" not in params:
                 if others := [e for e in lights if e not in held]:
                     await rig.on(others, context=marked_context(), **params)
-                data = {"entity_id": held, "params": params | {"brightness": 128}}
+                params = params | added | {"brightness": 128}
+                data = {"entity_id": held, "params": params}
                 call = ServiceCall(hass, "light", name, data, call.context)
             await original.job.target(call)
 
@@ -251,3 +252,19 @@ async def test_calls_with_their_own_values_still_set_a_level(rig):
         )
     )
     assert duties(rig) == [48, 0, 0, 0]
+
+
+async def test_a_scenes_rewritten_call_to_a_member_stays_in_the_scene(rig):
+    await start(rig, keep_mix=True)
+    intercept(rig, MEMBERS)
+    await rig.scene({ROW: 255, out(0): 60})
+    assert duties(rig) == [ADAPTED, 0, 0, 0]
+
+
+async def test_a_scenes_rewritten_call_to_a_mix_does_not_fade_from_its_old_level(rig):
+    await start(rig, keep_mix=True)
+    intercept(rig, [ROW], transition=1)
+    frames = rig.record(0)
+    await rig.scene({ROW: 200, out(0): 255})
+    await rig.clock.advance(2)
+    assert max(frames) == rig.outputs[0] == ADAPTED / 256

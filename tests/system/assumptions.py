@@ -91,6 +91,26 @@ async def a_scene_calls_within_a_batch_and_in_its_context(hass, probe):
 
 
 @assumption
+async def a_scenes_service_call_is_heard_first_and_has_the_scenes_values(hass, probe):
+    events, heard = hear(hass), []
+    values = {"brightness": "9", "effect": "off", "rgb_color": [1, 2, 3]}
+    data = {"entities": {PROBE: {"state": "on", **values}}, "transition": "2"}
+
+    async def turn_on(**_):
+        heard.append(events[-1].data["service_data"])
+
+    @callback
+    def trigger(_):
+        hass.async_create_task(call(hass, "scene.apply", **data))
+
+    probe.async_turn_on = turn_on
+    hass.bus.async_listen("trigger", trigger)
+    hass.bus.async_fire("trigger")
+    await hass.async_block_till_done()
+    assert heard == [{"entity_id": PROBE, "transition": 2, **values}]
+
+
+@assumption
 async def a_scene_waits_for_its_slowest_call_and_raises_its_error(hass, probe):
     other, answer = Probe(), asyncio.Future()
     await hass.data[light.DATA_COMPONENT].async_add_entities([other])

@@ -58,7 +58,7 @@ class Batcher:
         batch = self._open_batch()
         scenes = batch.scenes.get(context.id, ())
         for scene in scenes:
-            if scene.take(call):
+            if scene.take(call, batch.events[context.id]):
                 return scene.caller.wait_for(call)
         action = batch.plain.get(context.id)
         if scenes and isinstance(call.command, SetLevel):

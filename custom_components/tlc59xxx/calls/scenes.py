@@ -1,11 +1,8 @@
 """Makes one action of a scene, with the lights that Home Assistant skips."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from math import isfinite
 from typing import Any
-
-import probatio
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components import scene
@@ -19,18 +16,16 @@ from homeassistant.components.light import (
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
-    ATTR_SUPPORTED_COLOR_MODES,
     ATTR_TRANSITION,
     ATTR_XY_COLOR,
-    VALID_BRIGHTNESS,
     VALID_TRANSITION,
-    brightness_supported,
 )
 
 # Loaded now, or the calls of the first scene would miss its batch.
 import homeassistant.components.light.reproduce_state
 import homeassistant.components.number.reproduce_state  # noqa: F401
 from homeassistant.const import (
+    ATTR_ENTITY_ID,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
     CONF_ENTITIES,
@@ -44,12 +39,10 @@ from homeassistant.helpers import config_validation as cv, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
-from ..action_fields import effect_name
 from ..const import DOMAIN
 from ..lighting.color import Color, Space
 from ..lighting.commands import Command, TurnOff, TurnOn
-from ..lighting.curve import FULL
-from .action_data import targets
+from .action_data import EventData, targets
 from .pending import Caller, PendingAction, PendingCall
 
 SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
@@ -91,12 +84,19 @@ class Scene:
         }
         """What each entity showed when the scene began, until the scene calls it."""
 
-    def take(self, call: PendingCall) -> bool:
-        """Add a call to the scene's action if the scene made it. Tell if so."""
-        shown = self._uncalled.get(call.entity_id)
-        if not (shown and self._would_send(shown, call.command)):
+    def take(self, call: PendingCall, events: Sequence[EventData]) -> bool:
+        """Add a call to the scene's action if the scene made it. Tell if so.
+
+        `events` are the service calls in the scene's context. Their data decides,
+        since a profile or another integration may have changed the command.
+        """
+        entity_id = call.entity_id
+        if entity_id not in self._uncalled:
             return False
-        del self._uncalled[call.entity_id]
+        event = next((e for e in reversed(events) if _names(e, entity_id)), None)
+        if not (event and self._would_send(self._states[entity_id], event)):
+            return False
+        del self._uncalled[entity_id]
         self.action.calls.append(call)
         return True
 
@@ -130,33 +130,30 @@ class Scene:
             else:
                 self.action.left_out.add(entry.unique_id)
 
-    def _would_send(self, shown: State, command: Command) -> bool:
-        """Tell whether a command is the one that the scene has for a light."""
-        wanted = self._states[shown.entity_id]
-        brightness = wanted.attributes.get(ATTR_BRIGHTNESS)
-        # The cheap test comes first, since a scene may have hundreds of lights.
-        is_as_bright = brightness == shown.attributes.get(ATTR_BRIGHTNESS)
-        if is_as_bright and _matches(wanted, shown):
-            return command == self._command(wanted, shown)
-        if not (isinstance(brightness, int) and 0 <= brightness <= FULL):
-            brightness = _as_validated(brightness)
-        if wanted.state == STATE_OFF or brightness == 0:
-            return isinstance(command, TurnOff)
-        if not isinstance(command, TurnOn):
-            return False
-        # A profile may add a brightness, and a lamp that cannot dim gets none.
-        if brightness not in (None, command.brightness) and _dims(shown):
-            return False
-        return _has_effect(wanted, command) and not _has_other_color(wanted, command)
+    def _would_send(self, wanted: State, event: EventData) -> bool:
+        """Tell whether a service call asks for what the scene has for a light."""
+        data = event[ATTR_SERVICE_DATA]
+        values = wanted.attributes if wanted.state == STATE_ON else {}
+        return (
+            event[ATTR_SERVICE] == f"turn_{wanted.state}"
+            and data.get(ATTR_TRANSITION) == self._transition
+            and all(
+                data.get(name) == values.get(name)
+                for name in (*data, ATTR_BRIGHTNESS, ATTR_EFFECT)
+                if name not in (ATTR_ENTITY_ID, ATTR_TRANSITION)
+            )
+        )
 
     def _command(self, wanted: State, shown: State) -> Command:
         """Return the scene's command for a light that matches it, or is to be off."""
         if wanted.state == STATE_OFF:
             return TurnOff(self._transition)
-        mode, brightness, effect = map(
-            shown.attributes.get, (ATTR_COLOR_MODE, ATTR_BRIGHTNESS, ATTR_EFFECT)
-        )
-        color = _color(shown, Space(mode)) if mode and mode in Space else None
+        attributes, color = shown.attributes, None
+        if (mode := attributes.get(ATTR_COLOR_MODE, "")) == Space.KELVIN:
+            color = Color(Space.KELVIN, (attributes[ATTR_COLOR_TEMP_KELVIN],))
+        elif mode in Space:
+            color = Color(Space(mode), tuple(attributes[f"{mode}_color"]))
+        brightness, effect = map(attributes.get, (ATTR_BRIGHTNESS, ATTR_EFFECT))
         return TurnOn(brightness, color, effect, self._transition)
 
 
@@ -204,40 +201,8 @@ def _matches(wanted: State, shown: State) -> bool:
     return all(one.get(name) == two.get(name) for name in COMPARED)
 
 
-def _dims(shown: State) -> bool:
-    return brightness_supported(shown.attributes.get(ATTR_SUPPORTED_COLOR_MODES))
-
-
-def _has_effect(wanted: State, command: TurnOn) -> bool:
-    """Tell whether a scene and a command name the same effect, or both name none."""
-    effect = wanted.attributes.get(ATTR_EFFECT)
-    return command.effect == (None if effect is None else effect_name(str(effect)))
-
-
-def _has_other_color(wanted: State, command: TurnOn) -> bool:
-    """Tell whether a scene names another colour than a command, in the same space."""
-    if not (color := command.color):
-        return False
-    is_used = wanted.attributes.get(ATTR_COLOR_MODE, color.space) == color.space
-    return is_used and _color(wanted, color.space) not in (None, color)
-
-
-def _color(state: State, space: Space) -> Color | None:
-    """Return the colour that a state gives in this space, if it is a valid one."""
-    with suppress(KeyError, TypeError, ValueError, OverflowError):
-        if space is Space.KELVIN:
-            return Color(space, (int(state.attributes[ATTR_COLOR_TEMP_KELVIN]),))
-        return Color(space, tuple(map(int, state.attributes[f"{space}_color"])))
-    return None
-
-
-def _as_validated(brightness: object) -> int | None:
-    """Return a scene's brightness as a light gets it. A template may give text."""
-    if brightness is None:
-        return None
-    with suppress(probatio.Invalid):
-        return int(VALID_BRIGHTNESS(brightness))
-    return None
+def _names(event: EventData, entity_id: str) -> bool:
+    return entity_id in cv.ensure_list(event[ATTR_SERVICE_DATA].get(ATTR_ENTITY_ID))
 
 
 def _transition(data: Mapping[str, Any]) -> float | None:
