@@ -132,3 +132,21 @@ async def test_a_group_still_serves_the_rest_of_a_plain_call(rig, other):
         await rig.on(["light.mix", other])
     assert (rig.outputs[:2], rig.state(out(1))) == ([1, 1], "on")
     assert len(seen) == 2
+
+
+async def test_a_call_whose_batch_outlasts_a_reload_is_answered(rig):
+    await rig.start()
+    for turns in range(0, 30, 2):
+        call = asyncio.ensure_future(rig.on(out(0)))
+        reload = asyncio.ensure_future(rig.hass.config_entries.async_reload("bus"))
+        for _ in range(turns):  # calls to other lights keep the batch open
+            await rig.on("light.other")
+            await asyncio.sleep(0)
+            rig.clock.block_loop(0)
+        await reload
+        await rig.clock.settle()
+        assert call.done()
+        if error := call.exception():
+            assert error.translation_key == "stopping"
+        assert rig.outputs[0] == (not error)
+        await rig.off(out(0))

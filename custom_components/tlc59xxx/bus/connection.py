@@ -31,6 +31,11 @@ def translate(
     )
 
 
+def stopping_error() -> HomeAssistantError:
+    """Return the error for a call that meets a stop or a reload of its bus."""
+    return HomeAssistantError(translation_domain=DOMAIN, translation_key="stopping")
+
+
 class Connection:
     """Owns the bus's thread, its lights, and the health of each bank."""
 
@@ -128,10 +133,9 @@ class Connection:
         await self.lights.async_show()
 
     def error_of(self, bank: str) -> HomeAssistantError:
-        """Return why a bank is absent."""
+        """Return why a bank is absent: it has failed, or is unread since a reload."""
         error = self.health[bank].error
-        assert error is not None
-        return translate(error)
+        return translate(error) if error else stopping_error()
 
     @callback
     def async_lose(self, failures: Mapping[str, DriverError]) -> None:

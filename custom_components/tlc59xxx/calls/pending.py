@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 
 from homeassistant.core import Context
-from homeassistant.exceptions import HomeAssistantError
 
-from ..const import DOMAIN
+from ..bus.connection import stopping_error
 from ..lighting.actions import Action, Call, can_light, turns_off
 from ..lighting.apply import Result
 from ..lighting.commands import Command, TurnOn
@@ -150,7 +149,4 @@ class PendingAction:
     def abandon(self, task: asyncio.Task[None] | None = None) -> None:
         """Fail every call, with a task's error or else because the bus is stopping."""
         error = task.exception() if task and not task.cancelled() else None
-        stopping = HomeAssistantError(
-            translation_domain=DOMAIN, translation_key="stopping"
-        )
-        self.finish(self.calls, error or stopping)
+        self.finish(self.calls, error or stopping_error())

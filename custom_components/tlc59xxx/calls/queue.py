@@ -110,8 +110,8 @@ class CallQueue:
                 if ready and not await self._lights.async_change(change):
                     self._abandon()
                 for action in ready:
-                    self._pending.pop(action, None)
                     self._answer(action)
+                    self._pending.pop(action, None)
 
     async def _async_prepare(self) -> list[PendingAction]:
         """Return the actions that can go ahead, and pass their groups' calls on.
