@@ -135,3 +135,11 @@ async def test_its_branch_of_a_parallel_block_waits(rig, scene, other):
         await rig.off([NEAR, FAR])
         await rig.clock.advance(600)
     assert seen == [duty(128)] * 2
+
+
+async def test_an_off_for_a_bus_that_is_not_loaded_fails_nothing(rig, scene):
+    await start_two_buses(rig)
+    await rig.unload()
+    entities = {light: "off" if light == FAR else "on" for light in scene}
+    await rig.call("scene.apply", entities=entities)
+    assert rig.outputs[0] == 1

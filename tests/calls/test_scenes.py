@@ -273,3 +273,10 @@ async def test_a_scene_that_is_cancelled_is_not_done_by_half(rig, turns):
     task.cancel()
     await rig.clock.settle()
     assert rig.outputs[:2] in ([1, 0], [0, 1])
+
+
+async def test_members_win_over_a_group_in_the_colour_mode_white(rig):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    row = {"state": "on", "brightness": 128, "color_mode": "white"}
+    await rig.call("scene.apply", entities={"light.row": row, out(1): "off"})
+    assert rig.duties[:2] == [48, 0]

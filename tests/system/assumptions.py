@@ -14,7 +14,11 @@ import traceback
 from homeassistant import auth, bootstrap, config_entries, loader
 from homeassistant.components import light, scene
 from homeassistant.components.homeassistant.scene import STATES_SCHEMA
-from homeassistant.components.light.reproduce_state import ATTR_GROUP, COLOR_GROUP
+from homeassistant.components.light.reproduce_state import (
+    ATTR_GROUP,
+    COLOR_GROUP,
+    COLOR_MODE_TO_ATTRIBUTE,
+)
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
@@ -108,6 +112,8 @@ async def a_scenes_service_call_is_heard_first_and_has_the_scenes_values(hass, p
     hass.bus.async_fire("trigger")
     await hass.async_block_till_done()
     assert heard == [{"entity_id": PROBE, "transition": 2, **values}]
+    pairs = [*ATTR_GROUP, *COLOR_GROUP, *COLOR_MODE_TO_ATTRIBUTE.values()]
+    assert [{*pair} for pair in pairs if len({*pair}) > 1] == [{"white", "brightness"}]
 
 
 @assumption

@@ -17,6 +17,7 @@ from homeassistant.components.light import (
     ATTR_RGBW_COLOR,
     ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
+    ATTR_WHITE,
     ATTR_XY_COLOR,
     VALID_TRANSITION,
 )
@@ -59,6 +60,8 @@ COMPARED = (
     ATTR_XY_COLOR,
 )
 """The attributes by which Home Assistant finds that a light matches a scene."""
+# The fields of a scene's service call that are not among its states' attributes.
+_NO_ATTRIBUTES = (ATTR_ENTITY_ID, ATTR_TRANSITION, ATTR_WHITE)
 
 
 class Scene:
@@ -126,7 +129,8 @@ class Scene:
                 command, bus = self._command(wanted, shown), entry.config_entry_id or ""
                 call = PendingCall(entry.unique_id, command, bus)
                 self.action.calls.append(call)
-                self.caller.add(call)
+                if shown.state == wanted.state:  # else its bus may not be loaded
+                    self.caller.add(call)
             else:
                 self.action.left_out.add(entry.unique_id)
 
@@ -140,7 +144,7 @@ class Scene:
             and all(
                 data.get(name) == values.get(name)
                 for name in (*data, ATTR_BRIGHTNESS, ATTR_EFFECT)
-                if name not in (ATTR_ENTITY_ID, ATTR_TRANSITION)
+                if name not in _NO_ATTRIBUTES
             )
         )
 
