@@ -9,6 +9,7 @@ from ..checks import check_outputs, check_states
 from ..light import OFF, ON
 from ..model import LeftOpenError
 from ..rules import Request
+from ..set_ups import ON_DELAY
 from .call_checks import existing, finish
 from .scenes import entities_of, requests_of
 
@@ -66,7 +67,8 @@ async def two_callers(harness, first, second):
     harness.model = results[0]
     harness.model.allow(results[-1].lights)
     harness.model.as_found |= results[-1].as_found
-    harness.supply_needed_at = harness.now
+    # An on that the other caller has cancelled still holds the supply for its delay.
+    harness.supply_needed_at = harness.now + (ON_DELAY if may_wait else 0)
 
 
 def _prepare(harness, may_wait, action, lights, **data):
