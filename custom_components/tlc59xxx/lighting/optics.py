@@ -9,13 +9,9 @@ from .curve import FULL, ON_OFF, Curve, Grid
 type Levels = tuple[float, ...]
 type Mix = tuple[float, ...]
 type Table = list[float] | _ComputedTable
-"""A lit lamp's levels, by its brightness times `TABLE_RESOLUTION`."""
+"""A lit lamp's levels, by its brightness times `Optics.resolution`."""
 
-TABLE_RESOLUTION = 64
-"""Entries of `Optics.table` for each step of brightness. Fewer skip 12-bit steps."""
 _STORED_STEPS = 256
-_REPEATS = 4
-"""In a stored table, this many entries in a row share a level."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,17 +33,19 @@ class Optics:
         return 1 / min(grid.fine_steps for grid in self.grids)
 
     @cached_property
+    def resolution(self) -> int:
+        """Return the table's entries per brightness. Fewer would skip output steps."""
+        return 16 if self.grids[0].steps <= _STORED_STEPS else 64
+
+    @cached_property
     def table(self) -> Table:
         """Return the levels of a lamp with one LED, stored unless they are many."""
         computed = _ComputedTable(self)
         if self.grids[0].steps > _STORED_STEPS:
             return computed
-        levels: dict[float, float] = {}
-        stored: list[float] = []
-        for index in range(0, FULL * TABLE_RESOLUTION + 1, _REPEATS):
-            level = computed[index]
-            stored += [levels.setdefault(level, level)] * _REPEATS  # one object each
-        return stored[_REPEATS // 2 :]
+        levels = [computed[index] for index in range(FULL * self.resolution + 1)]
+        one_object = {level: level for level in levels}
+        return [one_object[level] for level in levels]
 
     @lru_cache(maxsize=512)  # noqa: B019 - bounded, and an Optics is small
     def mix(self, color: Color | None) -> Mix:
@@ -88,5 +86,5 @@ class _ComputedTable:
     optics: Optics
 
     def __getitem__(self, index: int) -> float:
-        brightness = max(index, 1) / TABLE_RESOLUTION
+        brightness = max(index, 1) / self.optics.resolution
         return self.optics.levels(brightness, self.optics.mixer.trims)[0]

@@ -9,7 +9,7 @@ from .color import Color, Palette, Space
 from .effects import Effect
 from .led_tables import led_tables
 from .levels import dimmest_level, idle_generator, level_of, master_and_generator
-from .optics import TABLE_RESOLUTION, Levels, Table
+from .optics import Levels, Table
 from .state import Effects, LightState, States, showing, visible
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
 
@@ -34,8 +34,8 @@ class _Moving(NamedTuple):
 
 
 # These are plain tuples, which unpack faster than named ones.
-type _Dimmed = tuple[int, Table, Position, float]
-"""An output, its levels by brightness, its lamp's position and own brightness."""
+type _Dimmed = tuple[int, Table, int, Position, float]
+"""An output, its table and resolution; its lamp's position and own brightness."""
 type _Tinted = tuple[list[tuple[int, list[float], int]], Position, Color, Palette]
 """A lamp's outputs, each with its table and LED; its position, colour and palette."""
 
@@ -104,8 +104,8 @@ class Timeline:
             levels[number] = table[floor(start + slope * elapsed)]
         for effect, outputs in self._dimmed.items():
             animate, time = effect.animation.brightness, effect.time(now)
-            for number, table, position, own in outputs:
-                index = animate(time, position, own) * TABLE_RESOLUTION
+            for number, table, resolution, position, own in outputs:
+                index = animate(time, position, own) * resolution
                 levels[number] = table[floor(index + 0.5)] if index else 0.0
         for effect, lamps in self._tinted.items():
             paint, time = effect.animation.color, effect.time(now)
@@ -185,9 +185,9 @@ class Timeline:
         if not fade or len(lamp.optics.grids) > 1 or self._is_scaled(moving, now):
             return False
         first, last = fade.lit_ends
-        start = fade.brightness(now) * TABLE_RESOLUTION + 0.5
-        slope = (last - first) * TABLE_RESOLUTION / (fade.ends - fade.begins)
-        table = lamp.optics.table
+        table, resolution = lamp.optics.table, lamp.optics.resolution
+        start = fade.brightness(now) * resolution + 0.5
+        slope = (last - first) * resolution / (fade.ends - fade.begins)
         self._ramps += [(n, table, start, slope) for n, _ in self._outputs(lamp)]
         return True
 
@@ -204,7 +204,7 @@ class Timeline:
             return True
         if len(optics.grids) == 1:
             self._dimmed.setdefault(effect, []).extend(
-                (number, optics.table, position, own)
+                (number, optics.table, optics.resolution, position, own)
                 for number, _ in self._outputs(lamp)
             )
             return True
