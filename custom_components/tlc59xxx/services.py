@@ -38,6 +38,12 @@ from .validation import invalid
 
 ATTR_INCLUDE_LIMITED = "include_limited"
 
+# Built at import, which happens outside the event loop.
+_SCHEMAS = {
+    name: cv.make_entity_service_schema(action.schema)
+    for name, action in LIGHT_ACTIONS.items()
+}
+
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
@@ -49,7 +55,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
             name,
             entity_domain=LIGHT_DOMAIN,
             func=partial(_async_command_lights, action),
-            schema=action.schema,
+            schema=_SCHEMAS[name],
         )
     hass.services.async_register(
         DOMAIN,
