@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 import errno
 from functools import reduce
+from math import inf
+from random import Random
 import time
-from typing import Protocol
+from typing import Literal, Protocol
 
 from .i2c_chip import SimulatedChip
 from .pca9685 import SimulatedPca9685
@@ -38,6 +40,19 @@ class SimulatedI2cBus:
         self.chips: dict[int, SimulatedI2cChip] = {}
         self.strangers: list[Device] = []
         self.reset_pulses = 0
+        self.failure_rate = 0.0
+        """The share of transfers that no device acknowledges."""
+        self.flip_rate = 0.0
+        """The share of reads that arrive with one wrong bit."""
+        self.held_low: Literal["SDA", "SCL"] | None = None
+        """A line that is shorted to ground.
+
+        With SCL low every transfer times out. With SDA low every address seems to
+        answer and reads as zeros, as on a controller that does not watch the line.
+        """
+        self.random = Random(0)
+        """Decides which transfers fail and which bits flip, alike in every run."""
+        self._disturbed_until = -inf
         self._clock = clock or time.monotonic
         self._paused = 0.0
 
@@ -55,10 +70,20 @@ class SimulatedI2cBus:
         self.chips = self.chips | {address: chip}  # a transfer may be iterating
         return chip
 
+    def disturb(self, seconds: float) -> None:
+        """Lose every transfer for a time, as a wire does beside a switching relay."""
+        self._disturbed_until = self.now() + seconds
+
     def transfer(self, messages: Sequence[tuple[int, bytes | int]]) -> list[bytes]:
         """Run one transfer, of bytes to write and counts to read; return the reads."""
         if any(chip.holds_sda and chip.plugged for chip in self.chips.values()):
             raise OSError(errno.ETIMEDOUT, "SDA is held low")
+        if self.held_low == "SCL":
+            raise OSError(errno.ETIMEDOUT, "SCL is held low")
+        if self.held_low == "SDA":
+            return [bytes(count) for _, count in messages if isinstance(count, int)]
+        if self.now() < self._disturbed_until or self._happens(self.failure_rate):
+            raise OSError(errno.ENXIO, "The transfer was lost")
         replies = []
         devices: list[Device] = [*self.chips.values(), *self.strangers]
         try:
@@ -68,9 +93,8 @@ class SimulatedI2cBus:
                 if not addressed:
                     raise OSError(errno.ENXIO, "No answer")
                 if isinstance(payload, int):
-                    replies.append(
-                        reduce(_wired_and, (d.read(payload) for d in addressed))
-                    )
+                    reply = reduce(_wired_and, (d.read(payload) for d in addressed))
+                    replies.append(self._as_received(reply))
                 else:
                     for device in addressed:
                         device.write(address, payload)
@@ -114,6 +138,16 @@ class SimulatedI2cBus:
     def pause(self, seconds: float) -> None:
         """Let time pass for the chips, without waiting."""
         self._paused += seconds
+
+    def _happens(self, rate: float) -> bool:
+        return rate > 0 and self.random.random() < rate
+
+    def _as_received(self, reply: bytes) -> bytes:
+        """Return a reply as the host gets it, which may be with one wrong bit."""
+        if not (reply and self._happens(self.flip_rate)):
+            return reply
+        wrong_bit = 1 << self.random.randrange(8 * len(reply))
+        return (int.from_bytes(reply) ^ wrong_bit).to_bytes(len(reply))
 
 
 def _wired_and(first: bytes, second: bytes) -> bytes:

@@ -40,6 +40,8 @@ class SimulatedChip:
         self.hot = False
         self.misreads: dict[int, tuple[int, int]] = {}
         """By register: the bits that read wrong, and what they always read."""
+        self.stuck_registers: set[int] = set()
+        """The registers that ignore what is written to them."""
         self.breaches: deque[str] = deque(maxlen=100)
         self.dimmer_glitches = 0
         """Times that GRPPWM fell under a lit output, which can flash it once."""
@@ -164,6 +166,8 @@ class SimulatedChip:
         return register
 
     def _store(self, register: int, value: int) -> None:
+        if register in self.stuck_registers:
+            return
         if register == 0:
             if self.asleep and not value & 0x10:
                 self._running_from = self._clock() + _WAKE_TIME

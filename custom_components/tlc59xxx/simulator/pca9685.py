@@ -22,6 +22,10 @@ class SimulatedPca9685:
         self.address = address
         self._clock = clock
         self.plugged = True
+        self.misreads: dict[int, tuple[int, int]] = {}
+        """By register: the bits that read wrong, and what they always read."""
+        self.stuck_registers: set[int] = set()
+        """The registers that ignore what is written to them."""
         self.breaches: deque[str] = deque(maxlen=100)
         self.power_cycle()
 
@@ -35,6 +39,10 @@ class SimulatedPca9685:
         self._pointer = 0
         self._resetting = False
         self._running_from = 0.0
+
+    def set_extclk(self) -> None:
+        """Select the absent external clock, as other programs do by accident."""
+        self.registers[0] |= 0x40
 
     @property
     def asleep(self) -> bool:
@@ -91,9 +99,11 @@ class SimulatedPca9685:
         reply = bytearray()
         for _ in range(count):
             if (register := self._pointer) <= _LAST_LED:
-                reply.append(self._pending.get(register, self.registers[register]))
+                held = self._pending.get(register, self.registers[register])
             else:
-                reply.append(self.pre_scale if register == _PRE_SCALE else 0)
+                held = self.pre_scale if register == _PRE_SCALE else 0
+            bits, value = self.misreads.get(register, (0, 0))
+            reply.append(held & ~bits | value)
             self._advance()
         return bytes(reply)
 
@@ -116,6 +126,8 @@ class SimulatedPca9685:
             self._pointer = 0 if wraps else self._pointer + 1
 
     def _store(self, register: int, value: int) -> None:
+        if register in self.stuck_registers:
+            return
         if register == 0:
             self._store_mode1(value)
         elif register < _FIRST_LED:
