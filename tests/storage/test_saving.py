@@ -32,7 +32,7 @@ def full_disk():
 
 
 async def burst(rig):
-    """Change a lamp until saves have backed off."""
+    """Change a lamp until the budget of writes is spent."""
     for step in range(20):
         await rig.on(out(15), brightness=step + 100)
         await rig.clock.advance(0.5)
@@ -58,7 +58,7 @@ async def test_an_off_just_before_a_power_cut_stands(rig, hass_storage, lit_for)
 async def test_saving_is_prompt_again_once_a_burst_is_over(rig, hass_storage):
     await rig.start()
     await burst(rig)
-    await rig.clock.advance(10)
+    await rig.clock.advance(60)
     assert hass_storage[FILE]["data"]["lights"]["chip60_out15"]["brightness"] == 119
     await rig.off(out(15))
     await rig.clock.advance(0.5)

@@ -2,18 +2,31 @@
 
 import asyncio
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, override
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
 from homeassistant.util.file import WriteError
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
+from ..lighting.fade import LONG_FADE, Purpose
 from ..lighting.state import States
 from .migration import migrate_from_1
 from .state_format import Record
+
+STORAGE_VERSION = 2
+
+_DELAY = 0.4
+# The budget that spares SD cards. It allows at most 131 writes in any hour.
+_BUDGET = 11
+_SECONDS_PER_WRITE = 30.0
+# Saving during fades bounds the error of a clock that is behind after a power cut.
+_INTERVAL_IN_FADES = 450.0
+_RETRY = 60.0
 
 
 class Capture(NamedTuple):
@@ -24,30 +37,45 @@ class Capture(NamedTuple):
     """It reads nothing that changes, so it may run outside the event loop."""
 
 
+@dataclass(slots=True)
+class WriteHistory:
+    """What a state file holds, and how much of its budget of writes is left."""
+
+    content: Record | None = None
+    """What was written last, or None if it is not known what the file holds."""
+    budget_full_at: float = -inf
+
+    @property
+    def next_write_at(self) -> float:
+        """Return the earliest time at which the budget allows a write."""
+        return self.budget_full_at - (_BUDGET - 1) * _SECONDS_PER_WRITE
+
+    def holds(self, content: Record, *ignored: str) -> bool:
+        """Tell whether the file has this content, but for its time and these keys."""
+        blanks = dict.fromkeys(("saved_at", *ignored))
+        return self.content is not None and self.content | blanks == content | blanks
+
+    def note_write(self, content: Record, now: float) -> None:
+        """Remember the content, and take one write from the budget."""
+        self.content = content
+        self.budget_full_at = max(self.budget_full_at, now) + _SECONDS_PER_WRITE
+
+
 class Handover(NamedTuple):
     """What an unloaded bus leaves in memory for its next set-up."""
 
     content: Record
-    """What it saved last, in case the disk did not take it."""
+    """Its last content, which the disk may not have."""
     states: States
     """Its last states, for what no file holds: alerts, and the effects' clocks."""
+    history: WriteHistory
 
 
-STORAGE_VERSION = 2
 HANDOVERS: HassKey[dict[str, Handover]] = HassKey(f"{DOMAIN}_handovers")
-
-_DELAY = 0.4
-# To spare SD cards, only the first writes of a burst are prompt.
-_PROMPT_WRITES = 8
-_DELAY_IN_BURST = 30.0
-_END_OF_BURST = 5.0
-# Saving during fades bounds the error of a clock that is behind after a power cut.
-_INTERVAL_IN_FADES = 300.0
-_RETRY = 60.0
 
 
 class StateStore(Store[Record]):
-    """Writes 0.4 s after a change, and less often during a burst."""
+    """Writes 0.4 s after a change, or as soon after that as the budget allows."""
 
     def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
         """Take the id of the bus's config entry."""
@@ -58,10 +86,13 @@ class StateStore(Store[Record]):
             atomic_writes=True,
             serialize_in_event_loop=False,
         )
+        self._entry_id = entry_id
         self._handovers = hass.data.setdefault(HANDOVERS, {})
-        self._changed_at, self._due, self._writes_in_burst = -inf, inf, 0
+        handover = self._handovers.get(self.key)
+        self._history = handover.history if handover else WriteHistory()
         self._timer: asyncio.TimerHandle | None = None
         self._outdated_at = inf
+        self._in_order = asyncio.Lock()
 
     @property
     def is_outdated(self) -> bool:
@@ -83,20 +114,23 @@ class StateStore(Store[Record]):
     def async_save_soon(self, capture: Callable[[], Capture]) -> None:
         """Plan a write of what `capture` returns when that write is due."""
         self._handovers.pop(self.key, None)
-        now = self.hass.loop.time()
-        if now - self._changed_at >= _END_OF_BURST:
-            self._writes_in_burst = 0
-        self._changed_at = now
-        delay = _DELAY if self._writes_in_burst < _PROMPT_WRITES else _DELAY_IN_BURST
-        self._due = min(self._due, now + delay)
-        self._write_at(min(self._due, now + _END_OF_BURST), capture)
+        self._write_by(self.hass.loop.time() + _DELAY, capture)
 
     async def async_hand_over(self, data: Record, states: States) -> None:
-        """Write for the last time, and keep content and states for the next set-up."""
-        if self._timer:
-            self._timer.cancel()
-        self._handovers[self.key] = Handover(data, states)
-        await self.async_save(data)
+        """Keep content and states for the next set-up, and see that they are saved.
+
+        Reloads keep to the budget, since the next set-up saves what is left. If no
+        set-up follows, the content is written whatever the budget says.
+        """
+        self._cancel_timer()
+        history = self._history
+        handover = self._handovers[self.key] = Handover(data, states, history)
+        async with self._in_order:
+            is_allowed = history.next_write_at <= self.hass.loop.time()
+            if is_allowed and not history.holds(data, "stopped"):
+                await self._async_save_if_changed(data)
+        entry = self.hass.config_entries.async_get_known_entry(self._entry_id)
+        self.hass.async_create_task(self._async_save_unless_taken(entry, handover))
 
     @override
     async def async_remove(self) -> None:
@@ -116,24 +150,66 @@ class StateStore(Store[Record]):
         try:
             await super()._async_write_data(data)
         except WriteError:  # which Home Assistant only logs
+            self._history.content = None
             self._outdated_at = self.hass.loop.time() + _RETRY
             raise
 
-    def _write_at(self, time: float, capture: Callable[[], Capture]) -> None:
+    def _cancel_timer(self) -> None:
         if self._timer:
             self._timer.cancel()
-        self._timer = self.hass.loop.call_at(time, self._write, capture)
+            self._timer = None
+
+    def _write_by(self, time: float, capture: Callable[[], Capture]) -> None:
+        """Plan a write for a time, unless an earlier one is planned."""
+        if self._timer is None or time < self._timer.when():
+            self._cancel_timer()
+            self._timer = self.hass.loop.call_at(time, self._write, capture)
 
     def _write(self, capture: Callable[[], Capture]) -> None:
-        """Write now, and again when the fades that are under way end."""
-        (states, encode), now = capture(), self.hass.loop.time()
-        self._due = self._outdated_at = inf
-        self._writes_in_burst += 1
-        self.async_delay_save(encode)
-        ends = [state.rests_at for state in states.values()]
-        ends += [state.fade.ends for state in states.values() if state.fade]
-        if ends := [end for end in ends if end > now]:
+        """Write now if the budget allows it, and plan the write that fades need."""
+        self._timer, now = None, self.hass.loop.time()
+        if (allowed_at := self._history.next_write_at) > now:
+            self._write_by(allowed_at, capture)
+            return
+        states, encode = capture()
+        self._outdated_at = inf
+        if ends := _ends_to_save(states, now):
             # Fades that end close together share a write.
-            latest = min(ends) + _DELAY_IN_BURST
-            self._write_at(max(end for end in ends if end <= latest) + _DELAY, capture)
+            latest = min(ends) + _SECONDS_PER_WRITE
+            self._write_by(max(end for end in ends if end <= latest) + _DELAY, capture)
             self._outdated_at = now + _INTERVAL_IN_FADES
+        self.hass.async_create_task(self._async_encode_and_save(encode))
+
+    async def _async_encode_and_save(self, encode: Callable[[], Record]) -> None:
+        async with self._in_order:
+            content = await self.hass.async_add_executor_job(encode)
+            await self._async_save_if_changed(content)
+
+    async def _async_save_unless_taken(
+        self, entry: ConfigEntry, handover: Handover
+    ) -> None:
+        """Save a handover, unless a new set-up or the entry's removal has taken it."""
+        # A reload holds this lock until its set-up is over.
+        async with entry.setup_lock:
+            if self._handovers.get(self.key) is handover:
+                await self._async_save_if_changed(handover.content)
+
+    async def _async_save_if_changed(self, content: Record) -> None:
+        if not self._history.holds(content):
+            self._history.note_write(content, self.hass.loop.time())
+            await self.async_save(content)
+
+
+def _ends_to_save(states: States, now: float) -> list[float]:
+    """Return the ends of fades and alerts at which the file has to be written again.
+
+    The file holds a fade's target, so the end of a short fade needs no write. The
+    exception is a short fade beside a long one: after a crash, the outputs tell how
+    far the saved fades had come, and a finished one would give a wrong time.
+    """
+    fades = [fade for state in states.values() for fade in state.fades_at(now)]
+    if not any(fade.ends - now > LONG_FADE for fade in fades):
+        # A held button's fade is restored at the level that it had when it was saved.
+        fades = [fade for fade in fades if fade.purpose is Purpose.HELD]
+    alerts = [alert for state in states.values() if (alert := state.alert_at(now))]
+    return [fade.ends for fade in fades] + [alert.ends for alert in alerts]

@@ -14,7 +14,7 @@ from ..lighting.state import visible
 from .readings import Reading, Readings
 
 _INTERVAL = 10.0
-_SAVE_INTERVAL = 300.0
+_SAVE_INTERVAL = 320.0
 _LONGEST_UNSAVED = 360.0
 """The save interval, plus the wait for a sample and the state file's own delay."""
 _MILLIJOULES_PER_KWH = 3.6e9
