@@ -66,6 +66,7 @@ async def test_it_has_only_the_entities_that_it_can_serve(rig):
         pin(1),
         MASTER,
         "number.pca9685_0x40_master_level",
+        "button.i2c_bus_1_check_hardware",
         "button.pca9685_0x40_identify",
     }
     device = rig.device("chip40")

@@ -5,9 +5,20 @@ body:
   - type: markdown
     attributes:
       value: >-
-        Please follow the
-        [hardware check](https://github.com/OWNER/tlc59xxx/blob/main/docs/hardware-check.md)
-        first. A report that everything worked is as useful as any other.
+        Please press **Check hardware** on the bus's device page first. Its result
+        appears under Notifications, and the
+        [manual](https://github.com/OWNER/tlc59xxx/blob/main/docs/hardware-check.md)
+        explains it. A report that everything worked is as useful as any other.
+  - type: textarea
+    id: report
+    attributes:
+      label: Report of the hardware check
+      description: >-
+        Paste the block at the end of the notification. If the bus failed to start and
+        has no button, run the action Check hardware under Developer tools. If you
+        could not add the bus at all, give the form's message instead.
+    validations:
+      required: true
   - type: dropdown
     id: result
     attributes:
@@ -36,7 +47,7 @@ body:
     id: host
     attributes:
       label: Host and adapter
-      placeholder: Raspberry Pi 5, Home Assistant OS, I²C on the pin header
+      placeholder: Raspberry Pi 5, I²C on the pin header
     validations:
       required: true
   - type: textarea
@@ -48,6 +59,7 @@ body:
     id: steps
     attributes:
       label: Steps that passed
+      description: The notification lists those that matter for your chips. Skip the rest.
       options:
         - label: 1. Set-up
         - label: 2. Outputs
@@ -64,13 +76,14 @@ body:
     id: seen
     attributes:
       label: The other steps
-      description: Which did you skip, and what did you see in those that failed?
+      description: What did you see in those that failed?
   - type: textarea
     id: diagnostics
     attributes:
       label: Diagnostics
       description: >-
-        Choose Download diagnostics in the bus's menu, and drop the file here. If you
-        could not set the bus up, give the form's error message and the log instead.
+        Choose Download diagnostics in the bus's menu, and drop the file here. Unlike
+        the report, it holds the names that you gave. If you would rather keep those
+        to yourself, or have no bus, say so here.
     validations:
       required: true

@@ -1,4 +1,4 @@
-"""Buttons: the LED test, identify, and mishaps for simulated chips."""
+"""Buttons: the hardware check, the LED test, identify, and simulated mishaps."""
 
 from collections.abc import Iterator
 from typing import override
@@ -8,10 +8,11 @@ from homeassistant.components.button import (
     ButtonEntity,
     ButtonEntityDescription,
 )
-from homeassistant.const import EntityCategory, Platform
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID, EntityCategory, Platform
 from homeassistant.core import Context, HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices
 from .entity import ChipEntity, Tlc59xxxEntity
@@ -29,6 +30,11 @@ PARALLEL_UPDATES = 0
 
 IDENTIFY_SECONDS = 3.0
 
+CHECK_HARDWARE = ButtonEntityDescription(
+    key="check_hardware",
+    translation_key="check_hardware",
+    entity_category=EntityCategory.DIAGNOSTIC,
+)
 IDENTIFY = ButtonEntityDescription(
     key="identify",
     translation_key="identify",
@@ -67,6 +73,9 @@ def _entities(
     coordinator: Tlc59xxxCoordinator, devices: Devices
 ) -> Iterator[Tlc59xxxEntity]:
     layout = coordinator.layout
+    yield HardwareCheckButton(
+        coordinator, CHECK_HARDWARE, devices.bus, f"{layout.key}_{CHECK_HARDWARE.key}"
+    )
     for chip in layout.chips.values():
         yield IdentifyButton(coordinator, IDENTIFY, devices.chip(chip), chip)
         if chip.model.has_eflag:
@@ -82,6 +91,27 @@ def _entities(
     ):
         yield PowerCutButton(
             coordinator, SIMULATE_POWER_CUT, devices.bus, layout.key, chain
+        )
+
+
+class HardwareCheckButton(Tlc59xxxEntity, ButtonEntity):
+    """Runs the hardware check, which shows its result in a notification."""
+
+    @property
+    @override
+    def available(self) -> bool:
+        """Stay available while the bus is lost, since the check then tells why."""
+        return True
+
+    @override
+    async def async_press(self) -> None:
+        # Through the action, which refuses users who are not administrators.
+        await self.hass.services.async_call(
+            DOMAIN,
+            "check_hardware",
+            {ATTR_CONFIG_ENTRY_ID: self.coordinator.layout.key},
+            blocking=True,
+            context=self._context,
         )
 
 

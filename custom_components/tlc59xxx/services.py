@@ -7,7 +7,11 @@ from functools import partial
 import probatio
 
 from homeassistant.components.light import DOMAIN as LIGHT_DOMAIN
-from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryState,
+)
 from homeassistant.const import ATTR_CONFIG_ENTRY_ID
 from homeassistant.core import (
     HomeAssistant,
@@ -31,12 +35,16 @@ from homeassistant.helpers.target import (
 from .const import CONF_TRANSPORT, DOMAIN, Transport
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import device_key
+from .hardware_check.run import async_check_hardware, async_notify
 from .led_test import async_test_outputs
 from .light import Tlc59xxxLight
 from .light_actions import LIGHT_ACTIONS, LightAction
 from .validation import invalid
 
 ATTR_INCLUDE_LIMITED = "include_limited"
+
+_BUS_SCHEMA = probatio.Schema({probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string})
+_SET_UP_FAILED = (ConfigEntryState.SETUP_RETRY, ConfigEntryState.SETUP_ERROR)
 
 # Built at import, which happens outside the event loop.
 _SCHEMAS = {
@@ -66,6 +74,14 @@ def async_setup_services(hass: HomeAssistant) -> None:
         ),
         SupportsResponse.OPTIONAL,
     )
+    service.async_register_admin_service(
+        hass,
+        DOMAIN,
+        "check_hardware",
+        _async_check_hardware,
+        _BUS_SCHEMA,
+        SupportsResponse.OPTIONAL,
+    )
     _async_setup_reset(hass)
 
 
@@ -90,7 +106,7 @@ def _async_setup_reset(hass: HomeAssistant) -> None:
             DOMAIN,
             "reset_bus",
             _async_reset_bus,
-            probatio.Schema({probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string}),
+            _BUS_SCHEMA,
         )
         field = {"selector": {"select": {"options": options, "mode": "dropdown"}}}
         service.async_set_service_schema(
@@ -147,6 +163,29 @@ async def _async_reset_bus(call: ServiceCall) -> None:
     if not entry.runtime_data.driver.can_reset:
         raise invalid("no_reset")
     await entry.runtime_data.async_reset()
+
+
+async def _async_check_hardware(call: ServiceCall) -> ServiceResponse:
+    """Check a bus. A caller that takes no response gets a notification."""
+    hass, entry_id = call.hass, call.data.get(ATTR_CONFIG_ENTRY_ID)
+    entries = hass.config_entries.async_entries(
+        DOMAIN, include_ignore=False, include_disabled=False
+    )
+    named = [entry for entry in entries if entry_id in (None, entry.entry_id)]
+    if len(named) == 1 and named[0].state in _SET_UP_FAILED:
+        entry, bus = named[0], None
+    else:
+        entry = service.async_get_config_entry(hass, DOMAIN, entry_id)
+        bus = entry.runtime_data.bus
+    report = await async_check_hardware(hass, entry, bus)
+    if not call.return_response:
+        await async_notify(hass, entry, report)
+        return None
+    return {
+        "passed": report.passed,
+        "report": report.markdown,
+        "chips": [*report.chips()],
+    }
 
 
 def _targeted_keys(call: ServiceCall) -> set[str | None]:

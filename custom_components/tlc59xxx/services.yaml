@@ -210,3 +210,10 @@ reset_bus:
       selector:
         config_entry:
           integration: tlc59xxx
+
+check_hardware:
+  fields:
+    config_entry_id:
+      selector:
+        config_entry:
+          integration: tlc59xxx

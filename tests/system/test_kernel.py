@@ -24,9 +24,18 @@ def test_both_kinds_of_adapter(tmp_path):
     assert "REPORT " in console, console
     report = json.loads(console.partition("REPORT ")[2].splitlines()[0])
 
+    check = {
+        "errors": [],
+        "identified": True,
+        "read_back": True,
+        "reads": 600,
+        "bad_reads": 0,
+        "timed": True,
+    }
     common = {
         "found": [0x60, 0x61],
         "shown": True,
+        "check": check,
         "nobody": "no_answer",
         "kernel": "address_busy",
         "registers": [
@@ -50,6 +59,7 @@ def test_both_kinds_of_adapter(tmp_path):
         "powered_up": True,
         "failures": [],
         "drifted": False,
+        "check": check,
         "registers": list(bytes.fromhex(f"20 04 e2 e4 e8 e0 {counts}")),
         "pre_scale": 6,
     }

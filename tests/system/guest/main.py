@@ -14,6 +14,7 @@ from driver.chip import ChipSetup
 from driver.errors import ChipError, DriverError
 from driver.i2c import I2cDriver
 from driver.i2c_discovery import list_adapters
+from driver.inspection import Inspection
 from driver.interface import Shown
 from driver.linux_i2c import LinuxI2cPort
 from driver.models import MODELS, PCA9685, SIXTEEN
@@ -73,6 +74,22 @@ def poll(driver):
     return not failures
 
 
+def inspect(driver):
+    """Measure the bus as the hardware check does."""
+    inspection = Inspection(driver)
+    while not inspection.take_turn():
+        pass
+    chips = inspection.findings.values()
+    return {
+        "errors": [chip.error for chip in chips if chip.error],
+        "identified": all(any(t.passed for t in chip.identity) for chip in chips),
+        "read_back": all(chip.mismatches == [] and not chip.asleep for chip in chips),
+        "reads": sum(chip.reads for chip in chips),
+        "bad_reads": sum(chip.failed_reads + chip.wrong_reads for chip in chips),
+        "timed": inspection.times.shortest > 0,
+    }
+
+
 def drive(adapter, first_register):
     setups = {
         key: ChipSetup(MODELS["tlc59116"], address, Wiring(SIXTEEN))
@@ -85,6 +102,7 @@ def drive(adapter, first_register):
         "found": driver.scan(),
         "shown": poll(driver),
         "form": driver.describe()["transfer_form"],
+        "check": inspect(driver),
         "nobody": reason(driver.probe, SIXTEEN, 0x62),
         "kernel": reason(driver.probe, SIXTEEN, 0x63),
         "registers": [dump(adapter, a, first_register) for a in CHIPS.values()],
@@ -100,6 +118,7 @@ def drive_pca9685(adapter, address):
         "powered_up": driver.check("pca").powered_up,
         "failures": list(driver.show({"pca": PCA9685_FRAME})),
         "drifted": driver.check("pca").drifted,
+        "check": inspect(driver),
         "registers": dump(adapter, address, 0, 0x46),
         "pre_scale": int(i2c_tool("i2cget", adapter, address, 0xFE), 16),
     }
