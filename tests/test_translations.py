@@ -58,7 +58,7 @@ def test_errors():
     assert TEXTS["exceptions"].keys() == raised | set(Reason) - typed_only
 
     shown = {key for flow in FLOWS for key in flow.get("error", ())}
-    running_only = {Reason.RESET_ADDRESS_TAKEN}
+    running_only = {Reason.EXTERNAL_CLOCK, Reason.RESET_ADDRESS_TAKEN}
     assert shown == literals("FormError") | set(Reason) - running_only
 
     aborts = {key for flow in FLOWS for key in flow.get("abort", ())}

@@ -41,6 +41,11 @@ def test_the_wider_range_of_a_pca9685():
     assert [parse_address(text, PCA9685) for text in typed] == meant
 
 
+def test_an_address_that_i2c_reserves_is_taken_when_typed():
+    typed = ("0x78", "7f", "0x7F", "127", "0xFE")
+    assert [parse_address(text, PCA9685) for text in typed] == [0x78, *[0x7F] * 4]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -48,7 +53,7 @@ def test_the_wider_range_of_a_pca9685():
         ("80", "0x50 / 0x40: address_ambiguous"),
         ("70", "0x70: address_reserved"),
         ("112", "0x70: address_reserved"),
-        ("0x78", "0x78: address_out_of_range"),
+        ("0x3f", "0x3f: address_out_of_range"),
     ],
 )
 def test_what_a_pca9685_refuses(text, message):

@@ -98,7 +98,7 @@ async def test_a_frequency_as_people_type_it(rig):
         ({"address": "65"}, "address_ambiguous"),
         ({"address": "0x70"}, "address_reserved"),
         ({"address": "0x6B"}, "address_reserved"),
-        ({"address": "0x78"}, "address_out_of_range"),
+        ({"address": "0x3F"}, "address_out_of_range"),
     ],
 )
 async def test_mistakes(rig, data, error):

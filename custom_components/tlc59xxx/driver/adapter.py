@@ -1,19 +1,25 @@
 """An I²C adapter: it learns what a port can carry, and retries lost transfers."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence, Set
-from contextlib import suppress
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence, Set
+from contextlib import contextmanager, suppress
 import errno
 from functools import partial
 from typing import Protocol
 
+from .counts import Counts
 from .errors import BusError, ChipError, Reason
 from .planner import Form, Message
 from .registers import AUTO_INCREMENT
 
 ATTEMPTS = 3
+PAUSES = (0.01, 0.04)
+"""Seconds before the second and the third try, so that they outlast a disturbance."""
 LONGEST_BLOCK = 32
 """The most registers that an SMBus call carries."""
+
+_MOST_READS = 6
+"""How often a register is read in the hope of getting the same reply twice."""
 
 _GONE = frozenset({errno.ENODEV, errno.ESHUTDOWN, errno.EBADF})
 _REFUSED = frozenset({errno.EINVAL, errno.EOPNOTSUPP})
@@ -72,8 +78,8 @@ class Adapter:
         self.form = Form.ONE_MESSAGE
         self.controller: str | None = None
         self.words_only = False
-        self.errors: Counter[int] = Counter()
-        """Failed transfers by address."""
+        self.counts: defaultdict[int, Counts] = defaultdict(Counts)
+        """By address. A transfer to several chips counts for the first."""
         self.was_reset = False
         """Whether RESET was pulsed. Writes fail until the chips are read again."""
         self.pulsed_in_vain = False
@@ -81,7 +87,9 @@ class Adapter:
         self._blocked: set[int] = set()
         self._reading_zero: set[int] = set()
         self._kernel_owned: set[int] = set()
-        self._refused = False
+        self._refused = self._confirming = False
+        self._waited_in_vain = False
+        """Whether nothing has got through since the last pauses between tries."""
 
     def open(self) -> None:
         """Open the port, unless it is open."""
@@ -174,31 +182,62 @@ class Adapter:
                 if error.errno != errno.EAGAIN:
                     return False
             else:
-                self._note_passage()
+                self._note_success()
                 return True
         return None
 
-    def is_vacant(self, address: int) -> bool | None:
-        """Tell whether an address belongs to nobody, or None if that is unsure."""
+    def is_vacant(self, address: int, *, patient: bool = True) -> bool | None:
+        """Tell whether an address belongs to nobody, or None if that is unsure.
+
+        Without `patient` there are no pauses, so a disturbance can hide a device.
+        """
         with suppress(ChipError):
-            for _ in range(ATTEMPTS):
+            for attempt in range(ATTEMPTS):
+                if attempt and patient:
+                    self.port.pause(PAUSES[attempt - 1])
                 if (answer := self.answers(address)) is not False:
                     return None if answer is None else False
             return True
         return False
 
+    def insist[T](self, look: Callable[[], T], attempts: int = ATTEMPTS) -> T:
+        """Look at a chip, and again after a pause if it seems absent or foreign."""
+        for attempt in range(attempts):
+            self._pause_before(attempt)
+            try:
+                return look()
+            except ChipError as error:
+                failure = error
+                is_final = error.reason not in (Reason.NO_ANSWER, Reason.WRONG_DEVICE)
+                # An error with a cause is from a transfer, which has had its tries.
+                if is_final or error.__cause__:
+                    raise
+        self._waited_in_vain |= attempts > 1
+        raise failure
+
+    @contextmanager
+    def confirming(self) -> Iterator[None]:
+        """Have `read` repeat each transfer until it has had the same reply twice."""
+        before, self._confirming = self._confirming, True
+        try:
+            yield
+        finally:
+            self._confirming = before
+
     def read(self, address: int, control: int, count: int = 1) -> bytes:
         """Read registers."""
         step = 2 if self.words_only else LONGEST_BLOCK
+        read = self._read_confirmed if self._confirming else self._read_once
         reply = b"".join(
-            self._retry(
-                address,
-                partial(self.port.read, address, control + at, min(step, count - at)),
-            )
+            read(address, control + at, min(step, count - at))
             for at in range(0, count, step)
         )
         self._note_reply(address, control, reply)
         return reply
+
+    def read_status(self, address: int, register: int) -> bytes:
+        """Read a register that changes by itself, so that no reply counts as wrong."""
+        return self._retry(address, partial(self.port.read, address, register, 1))
 
     def try_read(self, address: int, control: int) -> int | None:
         """Read a register that a device may refuse, which counts as no failure."""
@@ -239,21 +278,49 @@ class Adapter:
     def _is_one_of(self, names: tuple[str, ...]) -> bool:
         return (self.controller or "").startswith(names)
 
+    def _read_once(self, address: int, control: int, count: int) -> bytes:
+        reply = self._retry(address, partial(self.port.read, address, control, count))
+        self.counts[address].readings += 1
+        return reply
+
+    def _read_confirmed(self, address: int, control: int, count: int) -> bytes:
+        replies: list[bytes] = []
+        for _ in range(_MOST_READS):
+            if (reply := self._read_once(address, control, count)) in replies:
+                break
+            replies.append(reply)
+        self.counts[address].wrong_readings += len(replies) - 1
+        return reply
+
     def _retry[T](
         self, address: int, transfer: Callable[[], T], attempts: int = ATTEMPTS
     ) -> T:
-        for _ in range(attempts):
+        for failures in range(attempts):
+            if failures:
+                self._pause_before(failures)
             try:
                 result = transfer()
             except OSError as error:
                 self._raise_if_gone(error)
-                self.errors[address] += 1
                 self._note_failure(address, error)
                 cause = error
             else:
-                self._note_passage()
+                self._note_success()
+                counts = self.counts[address]
+                counts.transfers += failures + 1
+                counts.failed_transfers += failures
                 return result
+        self._waited_in_vain = True
+        counts = self.counts[address]
+        counts.transfers += attempts
+        counts.failed_transfers += attempts
+        counts.unanswered_transfers += attempts
         raise ChipError(Reason.NO_ANSWER, address) from cause
+
+    def _pause_before(self, attempt: int) -> None:
+        """Wait before a repeated try. Chips that fail together share one wait."""
+        if 0 < attempt <= len(PAUSES) and not self._waited_in_vain:
+            self.port.pause(PAUSES[attempt - 1])
 
     def _note_reply(self, address: int, control: int, reply: bytes) -> None:
         if any(reply):
@@ -267,6 +334,10 @@ class Adapter:
             self._note_passage()
         else:
             self._blocked.add(address)
+
+    def _note_success(self) -> None:
+        self._waited_in_vain = False
+        self._note_passage()
 
     def _note_passage(self) -> None:
         self._blocked.clear()

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 import re
 
 from .errors import ChipError, DriverError, Reason
-from .models import I2cFamily
+from .models import RESERVED_ADDRESSES, I2cFamily
 
 _HEXADECIMAL = re.compile(r"(?:0x)?([0-9a-f]{1,4})h?")
 _DECIMAL = re.compile(r"[0-9]{1,3}")
@@ -19,7 +19,8 @@ def parse_address(text: str, family: I2cFamily) -> int:
     """Return the 7-bit address that the text means for chips of this family.
 
     Bare digits may be hexadecimal as i2cdetect prints them, decimal, or a
-    datasheet's 8-bit address. They are refused if that gives two addresses.
+    datasheet's 8-bit address. They are refused if that gives two addresses. An
+    address that I²C reserves is meant only if the text can mean no other.
     """
     typed = "".join(text.split()).lower()
     if not (match := _HEXADECIMAL.fullmatch(typed)):
@@ -28,6 +29,7 @@ def parse_address(text: str, family: I2cFamily) -> int:
     decimal = [int(typed)] if _DECIMAL.fullmatch(typed) else []
     eight_bit = [number >> 1] if number % 2 == 0 else []
     readings = [a for a in (number, *decimal, *eight_bit) if a in family.addresses]
+    readings = [a for a in readings if a not in RESERVED_ADDRESSES] or readings
     if not readings:
         raise DriverError(Reason.ADDRESS_OUT_OF_RANGE, typed)
     if readings[0] in family.shared_addresses:

@@ -1,21 +1,30 @@
 """What the driver keeps for an I²C chip of any kind."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Set
+from collections.abc import Collection, Iterator, Sequence, Set
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
-from .adapter import Adapter
+from .adapter import ATTEMPTS, Adapter
+from .counts import Counts
 from .errors import ChipError
 from .interface import Check, Frame
+from .models import MODE1
 from .planner import Change
+from .read_back import ReadBack
 
 OSCILLATOR_START = 0.0006
 """Seconds from waking a chip until its outputs may be set."""
+POWER_UP_MODE1 = 0x11
 
 
 class BaseChip(ABC):
-    """A chip's address and known registers. An image is its registers from MODE1 on."""
+    """A chip's address and known registers.
+
+    An image is its registers from MODE1 on. A reading is an image followed by the
+    one register that lies apart from it, IREF or PRE_SCALE, if the model has one.
+    """
 
     def __init__(self, adapter: Adapter, address: int) -> None:
         """Start with nothing known."""
@@ -26,6 +35,14 @@ class BaseChip(ABC):
         self.known = bytearray()
         """The image that it holds; empty while that is in doubt."""
         self.wanted = bytearray()
+        self._read_back = ReadBack()
+        self._last_read = b""
+        self._silent = False
+
+    @property
+    @abstractmethod
+    def is_prepared(self) -> bool:
+        """Tell whether all registers but those of the outputs are known to be right."""
 
     @property
     @abstractmethod
@@ -56,6 +73,16 @@ class BaseChip(ABC):
     def describe(self) -> dict[str, Any]:
         """Return facts for a bug report."""
 
+    def check_mending(self) -> None:
+        """Read again after a correction, to find the bits that never read right."""
+        surprise, written = self._read_back.surprise, self._expected()
+        if surprise and self.is_prepared:
+            if surprise != written:
+                reading = self._take_reading(written)
+                if reading[MODE1] != POWER_UP_MODE1:  # else it has been reset again
+                    self._read_back.learn(reading, written)
+            self._read_back.surprise = b""
+
     def note_written(self, image: bytearray) -> None:
         """Record that the chip has taken an image's outputs."""
         self.known[2:] = image[2:]  # all but MODE1 and MODE2
@@ -63,6 +90,7 @@ class BaseChip(ABC):
     def forget(self) -> None:
         """Doubt everything, so that the chip is read before it is written to."""
         self.known = bytearray()
+        self._read_back.surprise = b""
 
     @contextmanager
     def forgetting_on_error(self) -> Iterator[None]:
@@ -72,6 +100,58 @@ class BaseChip(ABC):
         except ChipError:
             self.forget()
             raise
+
+    @abstractmethod
+    def _expected(self) -> bytes:
+        """Return the reading that it should give; empty while that is in doubt."""
+
+    @abstractmethod
+    def _read_known(self) -> bytes:
+        """Return a reading of a chip that is known, in as few transfers as can be."""
+
+    @abstractmethod
+    def _read_afresh(self) -> bytes:
+        """Return a reading of a chip that may be in any state, or be another device."""
+
+    def _take_reading(self, expected: bytes) -> bytes:
+        """Read the chip, and try again if it seems to be absent or another device."""
+        # A chip known to be silent gets one try and no pause, to spare its neighbours.
+        attempts, self._silent = 1 if self._silent else ATTEMPTS, True
+        with self.forgetting_on_error():
+            reading = self.adapter.insist(lambda: self._read(expected), attempts)
+        self._silent = False
+        return reading
+
+    def _read(self, expected: bytes) -> bytes:
+        """Return a reading. A surprise is believed only when it is read again."""
+        matches = self._read_back.matches
+        reading = self._read_known() if expected else b""
+        if expected and matches(reading, expected):
+            return reading
+        for _ in range(ATTEMPTS):
+            with self.adapter.confirming():
+                previous, reading = reading, self._read_afresh()
+            if reading == previous or not expected:
+                break
+            if matches(reading, expected):
+                self.adapter.counts[self.address].wrong_readings += 1
+                break
+            if reading[MODE1] == POWER_UP_MODE1:  # too many bits to be an accident
+                break
+        return reading
+
+    def _describe_wire(self, registers: Sequence[int]) -> dict[str, Any]:
+        """Return the counts of its transfers, and the bits that never read right.
+
+        `registers` has the number of each register of a reading.
+        """
+        return {
+            **asdict(self.adapter.counts.get(self.address) or Counts()),
+            "unreliable_bits": {
+                f"0x{registers[place]:02X}": f"0x{bits:02X}"
+                for place, bits in self._read_back.unreliable.items()
+            },
+        }
 
     def _forget_neighbours_at(self, addresses: Set[int]) -> bool:
         """Doubt the chips at these addresses, and tell whether there are any."""

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Set
 from contextlib import contextmanager
+from dataclasses import replace
+import time
 from typing import Any, Protocol
 
-from .adapter import ATTEMPTS
+from .adapter import PAUSES
+from .counts import Counts
 from .errors import BusError, ChipError, Reason
 from .interface import Check, Frame, Verdict
 from .models import I2cFamily
@@ -61,9 +64,14 @@ class ChainDriver:
         self._share: float | None = None
         self._last_share = last_share
         """BLANK's last share. It is kept over a close, since the pin may keep it."""
-        self._errors = 0
+        self._counts = Counts()
         self.boot_id = last_boot_id
         self._powered_up: bool | None = None
+
+    @property
+    def counts(self) -> Counts:
+        """Return the totals so far. A chain gives no readings."""
+        return replace(self._counts)
 
     @property
     def taken_group_addresses(self) -> list[int]:
@@ -154,19 +162,24 @@ class ChainDriver:
             "adapter": self._port.name,
             "frame": self._data.hex(" "),
             "lit_share": self._share,
-            "failed_transfers": self._errors,
+            "transfers": self._counts.transfers,
+            "failed_transfers": self._counts.failed_transfers,
         }
 
     def _send(self, data: bytes) -> None:
+        counts = self._counts
         with self._closing_on_error():
-            for attempts_left in reversed(range(ATTEMPTS)):
+            for tries, pause in enumerate((*PAUSES, None), 1):
+                counts.transfers += 1
                 try:
                     self._port.send(data)
                     break
                 except OSError:
-                    self._errors += 1
-                    if not attempts_left:
+                    counts.failed_transfers += 1
+                    if pause is None:
+                        counts.unanswered_transfers += tries
                         raise
+                    time.sleep(pause)
         self._data = data
 
     def _unblank(self, share: float) -> None:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, override
 
-from .adapter import ATTEMPTS, Adapter
-from .base_chip import OSCILLATOR_START, BaseChip
+from .adapter import Adapter
+from .base_chip import OSCILLATOR_START, POWER_UP_MODE1, BaseChip
 from .current import (
     MISREAD_BITS,
     POWER_UP_IREF,
@@ -12,7 +12,7 @@ from .current import (
     as_misread,
     nearest_allowed,
 )
-from .errors import ChipError, DriverError
+from .errors import DriverError
 from .identity import identify, leave_group_addresses, read_registers
 from .interface import Check, Frame
 from .models import MODE1, MODE2, Model
@@ -78,14 +78,12 @@ class Chip(BaseChip):
         self._known_iref: int | None = None
         self._iref_in_doubt = False
         """Whether `_known_iref` was read from a chip that may misread it."""
-        self._read_back = ReadBack()
-        self._last_read = b""
         self._flags_armed = True
-        self._prepared = self._silent = self._unreported_reset = False
+        self._prepared = self._unreported_reset = False
 
     @property
+    @override
     def is_prepared(self) -> bool:
-        """Tell whether its mode, current and addresses are known to be right."""
         return self._prepared and bool(self.known)
 
     @property
@@ -110,13 +108,6 @@ class Chip(BaseChip):
             shown=None if asleep else decode(bytes(self.known), self.setup.wiring),
             iref=self.iref if self.setup.model.has_iref else None,
         )
-
-    def check_mending(self) -> None:
-        """Read again after a correction, to find bits that only read wrong."""
-        if self._read_back.surprise and self.is_prepared:
-            reading = self._read()
-            if not reading[MODE1] & MODE1_SLEEP:
-                self._read_back.learn(reading, self._expected())
 
     @override
     def forget(self) -> None:
@@ -194,7 +185,11 @@ class Chip(BaseChip):
 
     def is_awake(self) -> bool:
         """Ask the chip whether it still runs."""
-        return not self.adapter.read(self.address, MODE1)[0] & MODE1_SLEEP
+        sleep = MODE1_SLEEP & ~self._read_back.unreliable.get(MODE1, 0)
+        if (mode1 := self.adapter.read(self.address, MODE1)[0]) & MODE1_SLEEP:
+            with self.adapter.confirming():
+                mode1 = self.adapter.read(self.address, MODE1)[0]
+        return not (mode1 & sleep or mode1 == POWER_UP_MODE1)
 
     def clear_flags(self) -> None:
         """Pulse EFCLR, which arms the error flags and unlatches overheating."""
@@ -228,13 +223,14 @@ class Chip(BaseChip):
             "read": self._last_read[:iref].hex(" "),
             "iref_wanted": self.iref if self.setup.model.has_iref else None,
             "iref_read": next(iter(self._last_read[iref:]), None),
-            "failed_transfers": self.adapter.errors[self.address],
+            **self._describe_wire(range(iref + 1)),
         }
 
     @property
     def _mode1(self) -> int:
         return sum(MODE1_CALLS[place] for place in self.calls)
 
+    @override
     def _expected(self) -> bytes:
         if self.known and self._known_iref is not None:
             return bytes((*self.known, self._known_iref))
@@ -243,12 +239,7 @@ class Chip(BaseChip):
     def _refresh(self) -> bool:
         """Read what the chip holds, and tell whether it differs from what was known."""
         expected = self._expected()
-        try:
-            reading = self._read()
-        except ChipError:
-            self.forget()
-            self._silent = True
-            raise
+        reading = self._take_reading(expected)
         held = self._read_back.interpret(reading, expected)
         self.known = bytearray(held[: self.family.iref])
         if self.setup.model.has_iref:
@@ -260,18 +251,21 @@ class Chip(BaseChip):
         if held != expected:
             self._prepared = False
             self._flags_armed &= held[MODE1] == self._mode1
-        self._last_read, self._silent = reading, False
+        self._last_read = reading
         return held != expected
 
-    def _read(self) -> bytes:
-        """Return MODE1 to ALLCALLADR, and IREF if there is one."""
+    @override
+    def _read_known(self) -> bytes:
+        return self._with_iref(read_registers(self.adapter, self.family, self.address))
+
+    @override
+    def _read_afresh(self) -> bytes:
         if self.known:
-            image = read_registers(self.adapter, self.family, self.address)
-        else:
-            # A chip known to be silent gets one try, to spare its neighbours.
-            attempts = 1 if self._silent else ATTEMPTS
-            image = identify(self.adapter, self.family, self.address, attempts)
-            image = self._leave_neighbours_addresses(image)
+            return self._read_known()
+        image = identify(self.adapter, self.family, self.address, 1)
+        return self._with_iref(self._leave_neighbours_addresses(image))
+
+    def _with_iref(self, image: bytes) -> bytes:
         if self.setup.model.has_iref:
             return image + self.adapter.read(self.address, self.family.iref)
         return image

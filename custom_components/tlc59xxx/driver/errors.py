@@ -17,6 +17,7 @@ class Reason(StrEnum):
     BUS_HUNG = "bus_hung"
     BUS_MISSING = "bus_missing"
     EVERY_ADDRESS_ANSWERS = "every_address_answers"
+    EXTERNAL_CLOCK = "external_clock"
     LINE_BUSY = "line_busy"
     LINE_MISSING = "line_missing"
     NO_ANSWER = "no_answer"

@@ -87,5 +87,7 @@ def _read_twice(chip: Chip, outputs: Set[int]) -> tuple[frozenset[int], frozense
 
 
 def _read(chip: Chip) -> int:
-    flags = (chip.adapter.read(chip.address, flag) for flag in chip.family.eflags)
+    flags = (
+        chip.adapter.read_status(chip.address, flag) for flag in chip.family.eflags
+    )
     return int.from_bytes(b"".join(flags), "little")

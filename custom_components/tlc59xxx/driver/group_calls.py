@@ -37,6 +37,8 @@ class GroupCalls:
 
     def renew(self) -> None:
         """Find out afresh which addresses are free, since devices come and go."""
+        # Only a new address is worth the pauses, since they hold back the frames.
+        in_use = set(self.members)
         self.release()
         members: dict[int, list[Chip]] = {}
         calls: dict[Chip, dict[int, int]] = {}
@@ -45,7 +47,9 @@ class GroupCalls:
             for place, team in self._wishes(family):
                 choices = [a for a in self._choices(family, place) if a not in members]
                 for address in choices:
-                    if (vacant := self._adapter.is_vacant(address)) is None:
+                    is_new = address not in in_use
+                    vacant = self._adapter.is_vacant(address, patient=is_new)
+                    if vacant is None:
                         return
                     if vacant:
                         break

@@ -2,24 +2,29 @@
 
 from collections.abc import Collection, Mapping, Sequence, Set
 from contextlib import suppress
+from dataclasses import asdict
+import time
 from typing import Any
 
 from . import pca9685_identity
-from .adapter import ATTEMPTS, Adapter, I2cPort
+from .adapter import Adapter, I2cPort
 from .base_chip import BaseChip
 from .chip import Chip, ChipSetup
+from .counts import Counts, total
 from .errors import BusError, ChipError, DriverError, Reason
 from .flags import exercise, judge
 from .group_calls import GroupCalls
 from .identity import identify, leave_group_addresses
 from .interface import Check, Frame, ResetLine, Verdict
-from .models import ALL_I2C_FAMILIES, Family, I2cFamily, Model
+from .models import ALL_I2C_FAMILIES, RESERVED_ADDRESSES, Family, I2cFamily, Model
 from .pca9685 import Pca9685, Pca9685Setup
 from .registers import OutputSetup, enabled_calls
 from .writer import Failures, Writer
 
 _SOFTWARE_RESET = b"\xa5\x5a"
 _RESET_RECOVERY = 0.001
+_SCAN_PATIENCE = 1.5
+"""Seconds after which a scan ends if every transfer so far has timed out."""
 _FAMILIES = set(ALL_I2C_FAMILIES.values())
 _SCANNED = sorted({a for family in _FAMILIES for a in family.chip_addresses})
 
@@ -63,7 +68,7 @@ class I2cDriver:
 
         Chips that were `moved` to another address keep their last IREF.
         """
-        self._adapter = adapter = Adapter(port)
+        self.adapter = adapter = Adapter(port)
         self._tlcs = {
             key: Chip(adapter, setup, irefs.get(key), moved=key in moved)
             for key, setup in setups.items()
@@ -93,6 +98,16 @@ class I2cDriver:
         self._writer = Writer(adapter, self._calls)
 
     @property
+    def chips(self) -> Mapping[str, BaseChip]:
+        """Return the chips by their keys."""
+        return self._chips
+
+    @property
+    def counts(self) -> Counts:
+        """Return the totals of the whole bus so far. For any thread."""
+        return total(list(self.adapter.counts.values()))
+
+    @property
     def taken_group_addresses(self) -> list[int]:
         """Return the group addresses that another device keeps us from using."""
         return self._calls.taken
@@ -100,25 +115,25 @@ class I2cDriver:
     @property
     def is_hung(self) -> bool:
         """Tell whether all transfers fail as they do while a wire is held low."""
-        return self._adapter.is_hung(self._addresses)
+        return self.adapter.is_hung(self._addresses)
 
     def presume_hung(self) -> None:
         """Count the bus as hung until a transfer gets through. For any thread."""
-        self._adapter.presume_hung(self._addresses)
+        self.adapter.presume_hung(self._addresses)
 
     def open(self) -> None:
         """Reach the bus, unless it is open."""
-        if self._adapter.was_reset or not self._adapter.is_open:
-            self._adapter.was_reset = False
+        if self.adapter.was_reset or not self.adapter.is_open:
+            self.adapter.was_reset = False
             self._forget()
-            self._adapter.open()
+            self.adapter.open()
 
     def close(self) -> None:
         """Let go of the bus, and leave the outputs as they are."""
-        if self._adapter.is_open:
+        if self.adapter.is_open:
             with suppress(BusError):
                 self._calls.release()
-        self._adapter.close()
+        self.adapter.close()
 
     def scan(self) -> list[int]:
         """Return the addresses at which a chip could be and something answers.
@@ -127,12 +142,18 @@ class I2cDriver:
         """
         self.open()
         self._calls.release()
+        deadline = time.monotonic() + _SCAN_PATIENCE
         self._raise_if_all_answer()
         found = []
-        for address in _SCANNED:
+        for asked, address in enumerate(_SCANNED, 1):
             with suppress(ChipError):
-                if self._adapter.answers(address):
+                if self.adapter.answers(address):
                     found.append(address)
+            # While a line is held low, each transfer can take a second to time out.
+            if time.monotonic() > deadline and self.adapter.is_hung(
+                {*_SCANNED[:asked]}
+            ):
+                raise BusError(Reason.BUS_HUNG, self.adapter.port.name)
         # Chips answer All Call from power-up, which would look like one more chip.
         all_calls = {
             family.all_call
@@ -145,23 +166,27 @@ class I2cDriver:
         """Raise unless a chip of this family is at the address."""
         self.open()
         self._calls.release()
-        if (answers := self._adapter.answers(address)) is None:
-            raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
+        if (answers := self.adapter.answers(address)) is None:
+            raise BusError(Reason.BUS_FAILED, self.adapter.port.name)
         # If the address is only another chip's group address, nothing answers once
         # that chip has left it.
         if isinstance(family, Family):
             try:
-                image = identify(self._adapter, family, address, ATTEMPTS)
+                image = self.adapter.insist(
+                    lambda: identify(self.adapter, family, address, 1)
+                )
             except ChipError as error:
                 if answers:  # a PCA9685 takes its address, and refuses the control byte
                     raise ChipError(Reason.WRONG_DEVICE, address) from error
                 raise
             if address in enabled_calls(image, family):
-                leave_group_addresses(self._adapter, family, address, image)
+                leave_group_addresses(self.adapter, family, address, image)
         else:
-            image = pca9685_identity.identify(self._adapter, address, ATTEMPTS)
+            image = self.adapter.insist(
+                lambda: pca9685_identity.identify(self.adapter, address, 1)
+            )
             if address in pca9685_identity.enabled_calls(image):
-                pca9685_identity.leave_group_addresses(self._adapter, address, image)
+                pca9685_identity.leave_group_addresses(self.adapter, address, image)
 
     def check(self, key: str) -> Check:
         """Find out what a chip holds."""
@@ -172,7 +197,7 @@ class I2cDriver:
         except BusError:
             self.open()  # the adapter may have been plugged in again since
             check = chip.check()
-        self._adapter.learn(
+        self.adapter.learn(
             [chip.address for chip in self._chips.values() if chip.known]
         )
         return check
@@ -180,13 +205,13 @@ class I2cDriver:
     def finish_poll(self) -> None:
         """Check the mending, and renew the group addresses or let go of a dead bus."""
         self._check_reset_line()
-        for chip in self._tlcs.values() if self._adapter.is_open else ():
+        for chip in self._chips.values() if self.adapter.is_open else ():
             with suppress(ChipError), chip.forgetting_on_error():
                 chip.check_mending()
         if not any(chip.known for chip in self._chips.values()):
             # Not every adapter says that it was unplugged; reopening finds out.
-            self._adapter.close()
-        elif self._use_group_calls and self._adapter.is_open:
+            self.adapter.close()
+        elif self._use_group_calls and self.adapter.is_open:
             self._calls.renew()
 
     def show(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
@@ -208,15 +233,15 @@ class I2cDriver:
         if self._reset_line:
             # The flag is set first, since the pulse may free a waiting transfer, and
             # again afterwards, since the bus thread may have cleared it meanwhile.
-            self._adapter.was_reset = True
+            self.adapter.was_reset = True
             try:
                 self._reset_line.pulse()
-                self._adapter.pulsed_in_vain = True
+                self.adapter.pulsed_in_vain = True
             except BusError:
                 self._reset_line_checked = False
                 raise
             finally:
-                self._adapter.was_reset = True
+                self.adapter.was_reset = True
 
     def judge(self, key: str) -> Verdict:
         """Judge the LEDs on a chip's outputs that are fully on."""
@@ -251,26 +276,27 @@ class I2cDriver:
             pca.rewrite()
         if self._reset_line:
             self.pulse_reset()
-            self._adapter.port.pause(_RESET_RECOVERY)
+            self.adapter.port.pause(_RESET_RECOVERY)
             return
         self.open()
         addresses = sorted({chip.family.reset for chip in self._tlcs.values()})
         for address in addresses:
             # These chips never answer a read there, so an answer is a stranger's.
-            if (vacant := self._adapter.is_vacant(address)) is None:
-                raise BusError(Reason.BUS_FAILED, self._adapter.port.name)
+            if (vacant := self.adapter.is_vacant(address)) is None:
+                raise BusError(Reason.BUS_FAILED, self.adapter.port.name)
             if not vacant:
                 self._raise_if_all_answer()
                 raise ChipError(Reason.RESET_ADDRESS_TAKEN, address)
         self._forget()
         for address in addresses:
-            self._adapter.write([(address, _SOFTWARE_RESET)])
-        self._adapter.port.pause(_RESET_RECOVERY)
+            self.adapter.write([(address, _SOFTWARE_RESET)])
+        self.adapter.port.pause(_RESET_RECOVERY)
 
     def describe(self) -> dict[str, Any]:
         """Return facts for a bug report."""
         return {
-            **self._adapter.describe(),
+            **self.adapter.describe(),
+            **asdict(self.counts),
             "group_addresses": {
                 hex(address): [hex(chip.address) for chip in team]
                 for address, team in self._calls.members.items()
@@ -284,12 +310,15 @@ class I2cDriver:
         return self._tlcs[key]
 
     def _raise_if_all_answer(self) -> None:
-        """Raise if the adapter does not report a missing acknowledge."""
-        for address in _SCANNED:
+        """Raise if the adapter does not report a missing acknowledge.
+
+        Chips can fill every address that is scanned, so the reserved ones decide then.
+        """
+        for address in (*_SCANNED, *RESERVED_ADDRESSES):
             with suppress(ChipError):
-                if not self._adapter.answers(address):
+                if not self.adapter.answers(address):
                     return
-        raise DriverError(Reason.EVERY_ADDRESS_ANSWERS, self._adapter.port.name)
+        raise DriverError(Reason.EVERY_ADDRESS_ANSWERS, self.adapter.port.name)
 
     def _check_reset_line(self) -> None:
         if self._reset_line and not self._reset_line_checked:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
+from .counts import Counts
 from .errors import BusError, ChipError
 from .models import I2cFamily
 
@@ -47,6 +48,8 @@ class Check:
     """It needs its frame again."""
     shown: Shown | None = None
     iref: int | None = None
+    fault: ChipError | None = None
+    """Why it can show no frame although it answers, until somebody sees to it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,6 +97,10 @@ class BusDriver(Driver, Protocol):
     @property
     def boot_id(self) -> str | None:
         """Return the boot in which a chain was last driven, to be saved."""
+
+    @property
+    def counts(self) -> Counts:
+        """Return the totals of the whole bus so far. For any thread."""
 
     @property
     def taken_group_addresses(self) -> list[int]:

@@ -8,6 +8,8 @@ MODE1 = 0x00
 MODE2 = 0x01
 PWM0 = 0x02
 PCA9685_STEPS = 4096
+RESERVED_ADDRESSES = range(0x78, 0x80)
+"""Reserved by I²C, yet some boards are sold there. They are taken only when typed."""
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,9 @@ class I2cFamily:
 
     @cached_property
     def chip_addresses(self) -> list[int]:
-        """Return the addresses that a chip may be wired to."""
-        return [a for a in self.addresses if a not in self.shared_addresses]
+        """Return the addresses that a chip may be wired to, less those I²C reserves."""
+        unusual = {*self.shared_addresses, *RESERVED_ADDRESSES}
+        return [a for a in self.addresses if a not in unusual]
 
 
 @dataclass(frozen=True)
@@ -103,7 +106,7 @@ class Model:
 
 EIGHT = Family(8, range(0x40, 0x50), 0x48, (0x49, 0x4A, 0x4C), 0x4B)
 SIXTEEN = Family(16, range(0x60, 0x70), 0x68, (0x69, 0x6A, 0x6C), 0x6B)
-PCA9685 = I2cFamily(16, range(0x40, 0x78), 0x70)
+PCA9685 = I2cFamily(16, range(0x40, 0x80), 0x70)
 
 MODELS = {
     "tlc59108": Model(

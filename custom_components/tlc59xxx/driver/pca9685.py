@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any, override
 
-from .adapter import ATTEMPTS, LONGEST_BLOCK, Adapter
-from .base_chip import OSCILLATOR_START, BaseChip
-from .errors import ChipError
+from .adapter import LONGEST_BLOCK, Adapter
+from .base_chip import OSCILLATOR_START, POWER_UP_MODE1, BaseChip
+from .errors import ChipError, Reason
 from .interface import Check, Frame, Shown
 from .models import MODE1, MODE2
 from .pca9685_identity import enabled_calls, identify, leave_group_addresses
@@ -50,13 +50,21 @@ class Pca9685(BaseChip):
     def __init__(self, adapter: Adapter, setup: Pca9685Setup) -> None:
         """Start with nothing known."""
         super().__init__(adapter, setup.address)
-        self._setup = setup
+        self.setup = setup
         self._pre_scale = pre_scale(setup.pwm_frequency)
         self._known_pre_scale = 0
-        self._last_read = b""
-        self._silent = False
         self._rewrite = False
         """Whether the next frame writes its registers even if they seem right."""
+
+    @property
+    @override
+    def is_prepared(self) -> bool:
+        return (
+            bool(self.known)
+            and not self._rewrite
+            and self._known_pre_scale == self._pre_scale
+            and self.known.startswith(self._modes)
+        )
 
     @property
     @override
@@ -67,11 +75,14 @@ class Pca9685(BaseChip):
     @override
     def check(self) -> Check:
         changed = self._refresh()
+        if self.known[MODE1] & MODE1_EXTCLK:
+            # No write clears this bit, and boards have no clock on that pin.
+            return Check(fault=ChipError(Reason.EXTERNAL_CLOCK, self.address))
         if self._is_halted:
             return Check(powered_up=True, drifted=True)
         return Check(
-            drifted=changed or not self._is_prepared or self.known != self.wanted,
-            shown=Shown(decode(self.known, self._setup.inverted)),
+            drifted=changed or not self.is_prepared or self.known != self.wanted,
+            shown=Shown(decode(self.known, self.setup.inverted)),
         )
 
     def rewrite(self) -> None:
@@ -82,14 +93,14 @@ class Pca9685(BaseChip):
     def prepare_frame(self, frame: Frame) -> bytearray:
         if not self.known:
             self._refresh()
-        if not self._is_prepared:
+        if not self.is_prepared:
             self._prepare()
-        self.wanted = encode(frame.levels, self._setup.inverted, self.known)
+        self.wanted = encode(frame.levels, self.setup.inverted, self.known)
         return self.wanted
 
     @override
     def takes_at_once(self, frame: Frame) -> bool:
-        return self._is_prepared
+        return self.is_prepared
 
     @override
     def change(self, image: bytearray, whole: bool) -> Change:
@@ -102,7 +113,7 @@ class Pca9685(BaseChip):
 
     @override
     def split_change(self, image: bytearray, in_order: bool) -> list[bytes]:
-        known, inverted = self.known, self._setup.inverted
+        known, inverted = self.known, self.setup.inverted
         words_only = self.adapter.words_only
         if not (registers := self.change(image, whole=False).registers):
             return []
@@ -128,7 +139,7 @@ class Pca9685(BaseChip):
             "pre_scale_wanted": self._pre_scale,
             "pre_scale_read": next(iter(self._last_read[IMAGE_SIZE:]), None),
             "pwm_frequency": round(frequency(self._pre_scale), 1),
-            "failed_transfers": self.adapter.errors[self.address],
+            **self._describe_wire([*range(IMAGE_SIZE), PRE_SCALE]),
         }
 
     @property
@@ -142,45 +153,39 @@ class Pca9685(BaseChip):
         Two bits stay as another program left them. Only a reset clears EXTCLK, and
         clearing INVRT would flash every lamp, so the counts make up for it.
         """
-        driver = 0 if self._setup.open_drain else MODE2_TOTEM_POLE
+        driver = 0 if self.setup.open_drain else MODE2_TOTEM_POLE
         mode1 = self.known[MODE1] & MODE1_EXTCLK | MODE1_AUTO_INCREMENT
         return bytes((mode1, self.known[MODE2] & MODE2_INVERT | driver))
 
-    @property
-    def _is_prepared(self) -> bool:
-        return (
-            bool(self.known)
-            and not self._rewrite
-            and self._known_pre_scale == self._pre_scale
-            and self.known.startswith(self._modes)
-        )
-
     def _refresh(self) -> bool:
         """Read what the chip holds, and tell whether it differs from what was known."""
-        expected = bytes((*self.known, self._known_pre_scale))
-        try:
-            reading = self._read() if self.known else b""
-            if reading != expected:
-                reading = self._identify() + self.adapter.read(self.address, PRE_SCALE)
-        except ChipError:
-            self.forget()
-            self._silent = True
-            raise
-        self.known, self._known_pre_scale = bytearray(reading[:-1]), reading[-1]
-        self._last_read, self._silent = reading, False
-        return reading != expected
+        expected, read_back = self._expected(), self._read_back
+        self._last_read = reading = self._take_reading(expected)
+        if reading[MODE1] == POWER_UP_MODE1:
+            read_back.unreliable = {}  # it may be another chip by now
+        held = read_back.interpret(reading, expected)
+        self.known = bytearray(held[:IMAGE_SIZE])
+        # Mending PRE_SCALE makes every lamp blink, so that is not tried a second time.
+        if IMAGE_SIZE not in read_back.unreliable:
+            self._known_pre_scale = held[IMAGE_SIZE]
+        return held != expected
 
-    def _read(self) -> bytes:
-        """Return the image and PRE_SCALE, if the chip still has auto-increment on."""
+    @override
+    def _expected(self) -> bytes:
+        return bytes((*self.known, self._known_pre_scale)) if self.known else b""
+
+    @override
+    def _read_known(self) -> bytes:
+        # This relies on auto-increment, which is off again after a reset.
         image = self.adapter.read(self.address, MODE1, IMAGE_SIZE)
         return image + self.adapter.read(self.address, PRE_SCALE)
 
-    def _identify(self) -> bytes:
-        # A chip known to be silent gets one try, to spare its neighbours.
-        image = identify(self.adapter, self.address, 1 if self._silent else ATTEMPTS)
+    @override
+    def _read_afresh(self) -> bytes:
+        image = identify(self.adapter, self.address, 1)
         if self._forget_neighbours_at(enabled_calls(image)):
-            return leave_group_addresses(self.adapter, self.address, image)
-        return image
+            image = leave_group_addresses(self.adapter, self.address, image)
+        return image + self.adapter.read(self.address, PRE_SCALE)
 
     def _prepare(self) -> None:
         """Set the modes and the frequency. The first write disables All Call."""

@@ -7,21 +7,25 @@ class ReadBack:
     def __init__(self) -> None:
         """Trust every bit."""
         self.unreliable: dict[int, int] = {}
-        """The bits that read wrong, by register."""
+        """The bits that read wrong, by their register's place in a reading."""
         self.surprise = b""
         """The last reading, if it was not what the chip was known to hold."""
 
-    def interpret(self, reading: bytes, expected: bytes) -> bytes:
-        """Return what the chip holds. `expected` is empty if nothing was known."""
-        self.surprise = b""
+    def matches(self, reading: bytes, expected: bytes) -> bool:
+        """Tell whether a reading is as expected, in the bits that can be trusted."""
         if reading == expected or not expected:
-            return reading
-        if not any(
+            return reading == expected
+        return not any(
             (read ^ written) & ~self.unreliable.get(register, 0)
             for register, (read, written) in enumerate(
                 zip(reading, expected, strict=True)
             )
-        ):
+        )
+
+    def interpret(self, reading: bytes, expected: bytes) -> bytes:
+        """Return what the chip holds. `expected` is empty if nothing was known."""
+        if self.matches(reading, expected):
+            self.surprise = b""
             return expected
         self.surprise = reading
         return reading
@@ -29,10 +33,12 @@ class ReadBack:
     def learn(self, reading: bytes, written: bytes) -> None:
         """Ignore the bits that still read wrong right after they were rewritten."""
         for register, before in enumerate(self.surprise):
-            if before == reading[register] != written[register]:
-                self.distrust(register, before ^ written[register])
-        self.surprise = b""
+            unchanged = ~(before ^ reading[register])
+            if bits := unchanged & (reading[register] ^ written[register]):
+                self.distrust(register, bits)
 
     def distrust(self, register: int, bits: int) -> None:
         """Ignore these bits of a register from now on."""
-        self.unreliable[register] = self.unreliable.get(register, 0) | bits
+        # Replaced and not changed, since the diagnostics read it from another thread.
+        known = self.unreliable.get(register, 0)
+        self.unreliable = self.unreliable | {register: known | bits}
