@@ -148,6 +148,12 @@ class Clock:
             self._wait_for_threads()
         self.now = end
 
+    def hold_thread(self, seconds):
+        """Keep the calling bus thread busy until the clock has moved on by so much."""
+        loop, done = self.hass.loop, threading.Event()
+        loop.call_soon_threadsafe(loop.call_at, self.now + seconds, done.set)
+        done.wait()
+
     def _wait_for_threads(self):
         with self.changed:
             if not all(queue.is_idle for queue in self._queues):

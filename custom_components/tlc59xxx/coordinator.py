@@ -15,7 +15,8 @@ from .bus.connection import translate
 from .bus.health import Status
 from .bus.issues import async_report
 from .bus.parts import ChipLayout
-from .const import DEFAULT_SCAN_INTERVAL, LOGGER
+from .bus.poll_timer import PollTimer
+from .const import LOGGER
 from .driver.interface import BusDriver, Verdict
 from .lighting.wiring import Frame
 
@@ -42,8 +43,8 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self.bus = bus
         self.layout, self.wiring, self.driver = bus.layout, bus.wiring, bus.driver
         self.health, self.thread = bus.health, bus.connection.thread
-        self._timer: asyncio.TimerHandle | None = None
-        bus.on_loss, bus.poll_in = self._on_loss, self._poll_in
+        self._timer = PollTimer(bus, self.async_refresh)
+        bus.on_loss, bus.poll_in = self._on_loss, self._timer.async_poll_in
         # Polls go on even if every entity is disabled.
         entry.async_on_unload(self.async_add_listener(lambda: None))
 
@@ -84,51 +85,21 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         """Stop polling, and close the bus."""
         if not self.bus.stopping:
             await super().async_shutdown()
-            self._poll_in(inf)
+            self._timer.async_cancel()
             await self.bus.async_stop()
 
     @override
     async def _async_update_data(self) -> dict[str, Status]:
         bus = self.bus
-        self._poll_in(inf)
-        await bus.async_poll()
+        with self._timer.polling():
+            await bus.async_poll()
         if not bus.stopping:
             async_report(self.hass, self.layout.key, bus.issues())
-            self._plan_poll()
             # A hung bus is set up all the same if its RESET pin may yet free it.
             waits = self.data is None and bus.reset_pin.due < inf
             if (error := bus.connection.bus_error) and not waits:
                 raise translate(error, UpdateFailed)
         return bus.update_statuses()
-
-    def _plan_poll(self) -> None:
-        """Poll for recovery and safety, whatever the user chose for routine polls."""
-        bus, now = self.bus, self.hass.loop.time()
-        lost = bus.connection.bus_error or bus.lights.online != bus.health.keys()
-        routine = not self.config_entry.pref_disable_polling
-        if lost or any(switch.vcc.watched for switch in bus.supplies.switches):
-            if not routine or self.layout.scan_interval > DEFAULT_SCAN_INTERVAL:
-                self._poll_in(DEFAULT_SCAN_INTERVAL)
-            if bus.reset_pin.due < inf:
-                self._poll_in(bus.reset_pin.due - now)
-        elif not routine and (
-            bus.needs_polls or any(h.has_warning(now) for h in bus.health.values())
-        ):
-            self._poll_in(self.layout.scan_interval)
-
-    def _poll_in(self, seconds: float) -> None:
-        """Poll after at most this long. Infinity cancels a planned poll."""
-        due = self.hass.loop.time() + seconds
-        if self._timer and (due == inf or due < self._timer.when()):
-            self._timer.cancel()
-            self._timer = None
-        if due < inf and not (self._timer or self.bus.stopping):
-            self._timer = self.hass.loop.call_at(due, self._start_poll)
-
-    def _start_poll(self) -> None:
-        self.config_entry.async_create_background_task(
-            self.hass, self.async_refresh(), "tlc59xxx poll"
-        )
 
     async def _async_shielded[T](self, job: Coroutine[Any, Any, T]) -> T:
         """Run a job to its end, even if its caller is cancelled."""
@@ -156,7 +127,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
     def _publish(self) -> None:
         """Update the entities between polls, without moving the next poll."""
-        self._plan_poll()
+        self._timer.async_plan()
         if (statuses := self.bus.update_statuses()) != self.data:
             self.data = statuses
             self.async_update_listeners()

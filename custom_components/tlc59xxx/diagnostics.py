@@ -27,6 +27,8 @@ async def async_get_config_entry_diagnostics(
     coordinator = entry.runtime_data
     bus = coordinator.driver.describe()
     registers = bus.pop("chips", {})
+    rates = coordinator.bus.error_rates
+    bus["recent_rates"] = {"failed": rates.failed, "wrong": rates.wrong}
     if coordinator.driver.has_reset_line:
         bus["reset_pulses"] = coordinator.bus.reset_pin.pulses
         error = coordinator.driver.reset_line_error

@@ -28,9 +28,17 @@ from ..storage.store import Capture
 from ..supply.supplies import Supplies
 from .blinks import async_share_blinks, in_step_with_others
 from .connection import Connection, translate
+from .error_rates import ErrorRates
 from .hardware import create_driver
 from .health import Status
-from .issues import LASTING, Issue, configuration_issues, running_issues, set_up_issue
+from .issues import (
+    LASTING,
+    Issue,
+    configuration_issues,
+    running_issues,
+    set_up_issue,
+    wire_issue,
+)
 from .layout import Layout
 from .preview import async_start_preview
 from .reset_pin import ResetPin
@@ -63,6 +71,7 @@ class Bus:
             hass, layout, wiring, driver, saved, self._note_loss
         )
         self.lights, self.health = connection.lights, connection.health
+        self.error_rates = ErrorRates(hass.loop.time())
         self.reset_pin = ResetPin(hass, driver, entry.title)
         self.reset_pin.async_share(entry, self._note_shared_pulse)
         self.supplies = Supplies(
@@ -105,6 +114,14 @@ class Bus:
         """Return what each bank was last known to show. It is replaced, not changed."""
         return self.connection.sender.frames
 
+    @property
+    def has_passing_warning(self) -> bool:
+        """Tell whether it has a warning that only later polls can clear."""
+        now = self.hass.loop.time()
+        return self.error_rates.is_bad or any(
+            chip.has_warning(now) for chip in self.health.values()
+        )
+
     async def async_wait_for_frames(self, seen: object) -> None:
         """Return once `frames` is no longer the object that the caller has seen."""
         while True:
@@ -129,6 +146,7 @@ class Bus:
             self.connection.expected_resets.update(self.health)
             await self._async_read_chips()
         if not self.stopping:
+            self.error_rates.update(self.driver.counts, self.hass.loop.time())
             self.supplies.async_note_poll()
             self.realtime.async_update()
             if self.realtime.blocked and self.entry.pref_disable_polling:
@@ -222,6 +240,8 @@ class Bus:
                 yield Issue("bus_gone", "bus", self.layout.name)
             return
         yield from running_issues(self.layout, self.health, self.driver, now)
+        if self.error_rates.is_bad:
+            yield wire_issue(self.layout.name, self.error_rates)
         for switch in self.supplies.switches:
             if switch.cuts_vcc:
                 yield Issue("supply_cuts_vcc", switch.supply.key, switch.supply.name)

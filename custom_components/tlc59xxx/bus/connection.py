@@ -15,7 +15,7 @@ from ..storage.state_file import Saved
 from .health import Health
 from .layout import Layout
 from .lights import Lights
-from .sender import Sender
+from .sender import Answer, Sender
 from .thread import BusThread
 from .wiring import build_supplies
 
@@ -79,17 +79,19 @@ class Connection:
 
     async def async_check(self, banks: Collection[str]) -> None:
         """Read banks, and send their frames to those that need them."""
-        answers = {}
-        # A job for each chip, so that frames get their turn in between.
-        for bank in banks:
-            try:
-                if found := await self._async_check(bank):
+        answers, unread = {}, list(banks)
+        # Several jobs, so that frames get their turn in between.
+        while unread:
+            turn = await self.async_run(self.sender.check_some, unread)
+            unread = unread[len(turn) :]
+            for bank, answer in turn.items():
+                if isinstance(answer, ChipError):
+                    if not self._driver.is_hung:
+                        # It may have no power, and then no reset has reached it.
+                        self.expected_resets.discard(bank)
+                    self.async_lose({bank: answer})
+                elif found := self._note_answer(bank, answer):
                     answers[bank] = found
-            except ChipError as error:
-                if not self._driver.is_hung:
-                    # It may have no power, and then no reset of ours has reached it.
-                    self.expected_resets.discard(bank)
-                self.async_lose({bank: error})
         self.bus_error = None
         if answers:
             self._set_loads()
@@ -168,9 +170,9 @@ class Connection:
         self.lights.async_lose(self.health)
         self._on_loss()
 
-    async def _async_check(self, bank: str) -> Found | None:
-        """Read a bank; return its answer if it needs its frame."""
-        check, frame = await self.async_run(self.sender.check, bank)
+    def _note_answer(self, bank: str, answer: Answer) -> Found | None:
+        """Record a bank's answer, and return what it held if it needs its frame."""
+        check, frame = answer
         health, name = self.health[bank], self._layout.bank_name(bank)
         if health.silent_since is not None:
             LOGGER.info("%s answers again", name)

@@ -16,6 +16,7 @@ from ..driver.addresses import format_address
 from ..driver.errors import BusError, Reason
 from ..driver.interface import BusDriver
 from ..storage.chips import DeletedChip
+from .error_rates import ErrorRates
 from .health import Health
 from .layout import Layout
 from .parts import SupplyLayout
@@ -52,6 +53,15 @@ def set_up_issue(name: str, error: BusError) -> Issue:
     if error.reason is Reason.PWM_READ_ONLY:
         return Issue("pwm_read_only", "bus", name, error.subject)
     return Issue("bus_gone", "bus", name)
+
+
+def wire_issue(name: str, rates: ErrorRates) -> Issue:
+    """Return the issue of a bus that loses or garbles too many transfers."""
+    percentages = {
+        "failed": f"{rates.failed * 100:.0f}",
+        "wrong": f"{rates.wrong * 100:.0f}",
+    }
+    return Issue("wire_unreliable", "bus", name, more=percentages)
 
 
 def configuration_issues(
@@ -98,8 +108,11 @@ def running_issues(
         if lacking := _lacking_current(layout, supply):
             yield Issue("current_missing", supply.key, supply.name, ", ".join(lacking))
     for key, chip in health.items():
-        if chip.silent_since is not None and now - chip.silent_since >= LASTING:
-            yield Issue("chip_silent", key, layout.bank_name(key))
+        if chip.silent_since is not None:
+            if chip.error and chip.error.reason is Reason.EXTERNAL_CLOCK:
+                yield Issue("chip_external_clock", key, layout.bank_name(key))
+            elif now - chip.silent_since >= LASTING:
+                yield Issue("chip_silent", key, layout.bank_name(key))
         if chip.keeps_resetting(now):
             yield Issue("chip_resets", key, layout.bank_name(key))
     for address in map(format_address, driver.taken_group_addresses):

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from ..const import LOGGER
-from ..driver.errors import BusError, DriverError, Reason
+from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
 from ..lighting.animation import FRAME_TIME
 from ..lighting.limit import Supply, falling_first, peak_draw, sets_that_fit
@@ -20,6 +20,13 @@ from ..realtime.receiver import Receiver
 from ..supply.readings import Readings
 
 type Overrides = Mapping[str, Mapping[int, float]]
+type Answer = tuple[Check, Frame | None]
+"""What a poll found, and the frame that the bank holds if that can be read."""
+
+_FRAMES_IN_A_POLL = 1.0
+"""Seconds that the frames between the readings of one poll may take in all."""
+_LONGEST_TURN = 0.5
+"""Seconds after which a poll's job ends in any case, lest it pass for a hung bus."""
 
 # Pixels may come a little faster than frames, so that a stream at the frame rate
 # makes up for a late packet.
@@ -78,6 +85,7 @@ class Sender:
         """The banks that took part in the last frame."""
         self._sent_at = self._earliest = self._earliest_pixels = -inf
         self._due: float | None = inf
+        self._frame_duration = 0.0
 
     @property
     def possible_frames(self) -> Mapping[str, Frame]:
@@ -94,6 +102,7 @@ class Sender:
             due = min(self._due, self._pixels_due())
             if due <= self._loop.time():
                 self._send(due)
+                self._frame_duration = self._loop.time() - self._sent_at
         if self._due is None:
             self._due = inf
             with suppress(DriverError):
@@ -120,19 +129,24 @@ class Sender:
             self._call(self._on_failure, dict(self._failed))
             raise error from cause
 
-    def check(self, bank: str) -> tuple[Check, Frame | None]:
-        """Read a bank; return the result, and the frame that it holds if readable."""
-        check, found = self._driver.check(bank), None
-        if shown := check.shown:
-            found = Frame(list(shown.levels), frozenset(shown.shared), *shown[2:])
-        if self._failed.pop(bank, None) or check.drifted:
-            self._stale.add(bank)
-            self._renderer.restart(bank)
-            if found or check.powered_up:
-                frame = found or _at_power_up(self._wiring.banks[bank])
-                self.frames = {**self.frames, bank: frame}
-                self._doubtful.pop(bank, None)
-        return check, found
+    def check_some(self, banks: Sequence[str]) -> dict[str, Answer | ChipError]:
+        """Read the first of these banks, or several if frames are slow.
+
+        A frame is sent after each such turn. On a large and slow bus, a frame after
+        every chip would stretch a poll over many seconds.
+        """
+        started = self._loop.time()
+        is_moving = started - self._sent_at < self._frame_duration + _LONGEST_TURN
+        frames_time = len(self._wiring.banks) * self._frame_duration * is_moving
+        answers: dict[str, Answer | ChipError] = {}
+        for bank in banks[: 1 + int(frames_time / _FRAMES_IN_A_POLL)]:
+            try:
+                answers[bank] = self._check(bank)
+            except ChipError as error:
+                answers[bank] = error
+            if self._loop.time() - started > _LONGEST_TURN:
+                break
+        return answers
 
     def exercise(self, bank: str, outputs: Set[int]) -> Verdict:
         """Test a chip's LEDs, a few at a time if its supply has no room for all."""
@@ -152,6 +166,21 @@ class Sender:
             frozenset().union(*(verdict.failed for verdict in verdicts)),
             any(verdict.overheated for verdict in verdicts),
         )
+
+    def _check(self, bank: str) -> Answer:
+        check, found = self._driver.check(bank), None
+        if check.fault:
+            raise check.fault
+        if shown := check.shown:
+            found = Frame(list(shown.levels), frozenset(shown.shared), *shown[2:])
+        if self._failed.pop(bank, None) or check.drifted:
+            self._stale.add(bank)
+            self._renderer.restart(bank)
+            if found or check.powered_up:
+                frame = found or _at_power_up(self._wiring.banks[bank])
+                self.frames = {**self.frames, bank: frame}
+                self._doubtful.pop(bank, None)
+        return check, found
 
     def _send(self, due: float) -> None:
         """Show the snapshot, meter it, and tell the event loop what it has to know."""
