@@ -23,8 +23,8 @@ from .writer import Failures, Writer
 
 _SOFTWARE_RESET = b"\xa5\x5a"
 _RESET_RECOVERY = 0.001
-_SCAN_PATIENCE = 1.5
-"""Seconds after which a scan ends if every transfer so far has timed out."""
+_SLOW_TRANSFER = 0.5
+"""Seconds for each address, above which a scan that meets only timeouts ends."""
 _FAMILIES = set(ALL_I2C_FAMILIES.values())
 _SCANNED = sorted({a for family in _FAMILIES for a in family.chip_addresses})
 
@@ -142,7 +142,7 @@ class I2cDriver:
         """
         self.open()
         self._calls.release()
-        deadline = time.monotonic() + _SCAN_PATIENCE
+        started = time.monotonic()
         self._raise_if_all_answer()
         found = []
         for asked, address in enumerate(_SCANNED, 1):
@@ -150,9 +150,8 @@ class I2cDriver:
                 if self.adapter.answers(address):
                     found.append(address)
             # While a line is held low, each transfer can take a second to time out.
-            if time.monotonic() > deadline and self.adapter.is_hung(
-                {*_SCANNED[:asked]}
-            ):
+            is_slow = time.monotonic() - started > asked * _SLOW_TRANSFER
+            if is_slow and self.adapter.is_hung(set(_SCANNED[:asked])):
                 raise BusError(Reason.BUS_HUNG, self.adapter.port.name)
         # Chips answer All Call from power-up, which would look like one more chip.
         all_calls = {
