@@ -164,7 +164,10 @@ async def test_an_address_of_the_kernel(rig):
 async def test_a_line_that_is_held_low(rig, line, only):
     await rig.start(only)
     rig.bus.held_low = line
-    assert [*problems(await check(rig)).values()] == ["line_held"]
+    result = await check(rig)
+    assert [*problems(result).values()] == ["line_held"]
+    assert "Frames:" not in result["report"]
+    assert not steps(result)
 
 
 @pytest.mark.parametrize(
@@ -184,6 +187,13 @@ async def test_a_noisy_wire_shows_its_raw_rate(rig, fault, count, other):
     assert rate == pytest.approx(0.08, abs=0.03)
     assert f"{100 * rate:.1f} %" in result["report"]
     assert all(c["reads_back"] and not c[other] for c in chips)
+
+
+async def test_a_flipped_bit_is_not_taken_for_a_fault_of_the_chip(rig):
+    await rig.start(chip(), PCA)
+    rig.bus.flip_rate = 0.04
+    for _ in range(10):
+        assert problems(await check(rig)) == {0x41: "noisy", 0x60: "noisy"}
 
 
 async def test_one_click_of_a_relay_passes(rig):
@@ -377,6 +387,7 @@ async def test_a_check_that_runs_out_of_time_does_not_pass(rig):
     rig.adapter.observers.remove(take_time)
     assert rig.clock.now - started < 11
     assert not result["passed"]
+    assert "the time ran out" in result["report"]
 
 
 @pytest.mark.parametrize(

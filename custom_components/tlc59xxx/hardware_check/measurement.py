@@ -32,6 +32,13 @@ class Measurement:
     times: ReadTimes = field(default_factory=ReadTimes)
 
     @property
+    def reaches_chips(self) -> bool:
+        """Tell whether a chip could be read, or a chain's frame could be sent."""
+        if self.error or not self.is_set_up:
+            return False
+        return bool(self.layout.chain_length or self.reads)
+
+    @property
     def reads(self) -> int:
         """Return how many reads the rates rest on."""
         return sum(chip.reads for chip in self.chips.values())

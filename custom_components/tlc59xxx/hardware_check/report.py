@@ -57,12 +57,12 @@ class Report:
 
     @property
     def steps(self) -> str:
-        """Return the list of steps that need eyes. A simulated bus has none."""
+        """Return the list of steps that need eyes, if any real chip can be reached."""
+        if self._is_simulated or not self._measurement.reaches_chips:
+            return ""
         has_reset_line = bool(self._entry.options.get(CONF_RESET_GPIO))
         steps = steps_for(self._layout, has_reset_line=has_reset_line)
         lines = "\n".join(f"- {self.text(f'step_{step}')}" for step in steps)
-        if self._is_simulated or not lines:
-            return ""
         return f"{self.text('steps')}\n\n{lines}"
 
     @property
@@ -154,9 +154,10 @@ class Report:
             )
         if "failed_transfers" in adapter and self._layout.chain_length:
             yield self.text("fact_chain_failures", count=adapter["failed_transfers"])
-        if form := adapter.get("transfer_form"):
-            yield self.text("fact_adapter", name=adapter["controller"] or "?")
-            yield self.text(f"fact_form_{form}")
+        if controller := adapter.get("controller"):
+            yield self.text("fact_adapter", name=controller)
+        if measurement.reads:  # the driver learns the form from chips that answer
+            yield self.text(f"fact_form_{adapter['transfer_form']}")
         if times.hertz and times.shortest and not self._is_simulated:
             yield self.text(
                 "fact_speed" if len(times.seconds) > 1 else "fact_speed_at_least",

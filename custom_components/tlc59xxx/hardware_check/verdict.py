@@ -88,7 +88,7 @@ def steps_for(layout: Layout, *, has_reset_line: bool) -> Iterator[Step]:
         Step.POWER_CUT: True,
         Step.RESET_LINE: has_reset_line,
     }
-    return (step for step in Step if models and applies[step])
+    return (step for step in Step if applies[step])
 
 
 def _problem(chip: ChipFindings, is_noisy: bool) -> Problem | None:
