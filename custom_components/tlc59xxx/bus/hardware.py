@@ -19,7 +19,8 @@ from ..const import (
 from ..driver.chain import ChainDriver
 from ..driver.errors import BusError
 from ..driver.i2c import I2cDriver, Setup, chip_setup
-from ..driver.interface import BusDriver, Driver, ResetLine
+from ..driver.inspection import InspectableDriver
+from ..driver.interface import Driver, ResetLine
 from ..driver.linux_i2c import LinuxI2cPort
 from ..driver.linux_pins import LinuxResetLine
 from ..driver.linux_spi import ChainWires, LinuxChainPort
@@ -34,7 +35,7 @@ from .thread import BusThread
 
 def create_driver(
     hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: Saved
-) -> BusDriver:
+) -> InspectableDriver:
     """Return a driver that has not touched its bus yet."""
     data = entry.data
     if layout.chain_length and data[CONF_SIMULATED]:

@@ -7,6 +7,7 @@ import time
 from typing import Any, Protocol
 
 from .adapter import PAUSES
+from .base_chip import BaseChip
 from .counts import Counts
 from .errors import BusError, ChipError, Reason
 from .interface import Check, Frame, Verdict
@@ -67,6 +68,11 @@ class ChainDriver:
         self._counts = Counts()
         self.boot_id = last_boot_id
         self._powered_up: bool | None = None
+
+    @property
+    def chips(self) -> Mapping[str, BaseChip]:
+        """Return none: a chain's chips cannot be read."""
+        return {}
 
     @property
     def counts(self) -> Counts:

@@ -1,9 +1,10 @@
 """Measures a running I²C bus by reading its chips. No register is written."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import ceil
 import time
+from typing import Protocol
 
 from . import identity, pca9685_identity
 from .adapter import ATTEMPTS
@@ -12,11 +13,10 @@ from .chip import Chip
 from .current import as_misread
 from .errors import BusError, ChipError, Reason
 from .findings import ChipFindings, Mismatch, ReadTimes
-from .i2c import I2cDriver
-from .interface import Driver
+from .interface import BusDriver
 from .models import MODE1, MODE2
 from .pca9685 import Pca9685
-from .pca9685_registers import IMAGE_SIZE, LED0, MODE1_EXTCLK, PRE_SCALE
+from .pca9685_registers import IMAGE_SIZE, LED0, MODE1_EXTCLK, PRE_SCALE, pre_scale
 from .registers import AUTO_INCREMENT, MODE1_SLEEP
 
 READS = 600
@@ -33,13 +33,21 @@ _SHORTEST_TURN = 0.004
 _LONGEST_TURN = 0.5
 
 
+class InspectableDriver(BusDriver, Protocol):
+    """A driver that lets an inspection at its chips."""
+
+    @property
+    def chips(self) -> Mapping[str, BaseChip]:
+        """Return the chips that can be read, by their keys."""
+
+
 class Inspection:
     """Reads the chips in short turns, so that frames can be sent in between."""
 
-    def __init__(self, driver: Driver) -> None:
-        """Take a bus, without touching it. A chain has no chips that can be read."""
+    def __init__(self, driver: InspectableDriver) -> None:
+        """Take a bus, without touching it."""
         self._driver = driver
-        self._chips = driver._chips if isinstance(driver, I2cDriver) else {}  # noqa: SLF001
+        self._chips = driver.chips
         self.findings = {key: ChipFindings() for key in self._chips}
         self.times = ReadTimes()
         self._steps = self._inspect()
@@ -192,7 +200,7 @@ def _written_registers(chip: BaseChip) -> dict[int, int]:
         return written
     assert isinstance(chip, Pca9685)
     written = {r: chip.wanted[r] for r in (MODE2, *range(LED0, IMAGE_SIZE))}
-    return written | {PRE_SCALE: chip.describe()["pre_scale_wanted"]}
+    return written | {PRE_SCALE: pre_scale(chip.setup.pwm_frequency)}
 
 
 def _read_registers(chip: BaseChip) -> dict[int, int]:
