@@ -37,6 +37,7 @@ from .driver.i2c import I2cDriver
 from .driver.i2c_discovery import HostAdapter, find_adapter, list_adapters
 from .driver.linux_spi import list_spi_devices
 from .driver.models import ALL_I2C_FAMILIES, MODELS
+from .driver.survey import Survey
 from .flows.bus import bus_unique_id, is_taken
 from .flows.chain import (
     LENGTH_FIELD,
@@ -54,6 +55,7 @@ from .flows.chip_form import (
     first_chips_data,
     first_chips_form,
 )
+from .flows.diagnosis import async_diagnose_host, manual_link
 from .flows.errors import FormError
 from .flows.form import FlowForm, async_reload_if_not_loaded, choice, number
 from .flows.group import GroupFlow
@@ -86,7 +88,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     VERSION = 1
 
     _bus: dict[str, Any]
-    _found: list[int]
+    _found: Survey
     _scan_error: FormError | None
 
     @staticmethod
@@ -143,45 +145,55 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_i2c(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Choose an adapter, and scan it."""
+        """Choose an adapter, and scan it. Submitting none looks for adapters again."""
         adapters = await self.hass.async_add_executor_job(list_adapters)
-        error = None if adapters else FormError("no_i2c_devices")
-        if user_input is not None:
+        error = diagnosis = await async_diagnose_host(self.hass)
+        if user_input and CONF_BUS in user_input:
             try:
                 return await self._async_take_adapter(user_input[CONF_BUS])
             except DriverError as caught:
-                if adapters or caught.reason is not Reason.BUS_MISSING:
+                if not diagnosis or caught.reason is not Reason.BUS_MISSING:
                     error = FormError.caused_by(caught, CONF_BUS)
-        form = FlowForm(
-            {CONF_BUS: choice({a.path: _label(a) for a in adapters}, typed=True)}
-        )
+        field = {CONF_BUS: choice({a.path: _label(a) for a in adapters}, typed=True)}
+        # The frontend does not submit a form while a required field is empty.
+        form = FlowForm({}, optional=field) if diagnosis else FlowForm(field)
         values = user_input or dict(self._stored)
         for adapter in adapters:
             # Another adapter may have the number that this bus was set up with.
             if adapter.identity and adapter.identity == values.get(CONF_IDENTITY):
                 values[CONF_BUS] = adapter.path
-        return self.async_show_form(step_id="i2c", **form.show(values, error))
+        shown = form.show(values, error, manual=manual_link(self.hass, error))
+        return self.async_show_form(step_id="i2c", **shown)
 
     async def async_step_chips(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Choose the first chips. Only addresses that the user picks are written to."""
-        form, error = first_chips_form(self._found), self._scan_error
-        # Without a value the frontend picks the first address, perhaps a stranger's.
-        values: dict[str, Any] = {**guess_model(self._found), CONF_ADDRESSES: []}
+        """Choose the first chips. Submitting none scans the bus again.
+
+        Only addresses that the user picks are written to.
+        """
+        form, error = first_chips_form(list(self._found.addresses)), self._scan_error
+        values = self._suggested_chips
         if user_input is not None:
             values = form.read(user_input, {})
             try:
                 data = first_chips_data(form.parse(values))
-                addresses = await self._async_check_chips(
-                    data[CONF_MODEL], values[CONF_ADDRESSES]
-                )
+                if values[CONF_ADDRESSES]:
+                    addresses = await self._async_check_chips(
+                        data[CONF_MODEL], values[CONF_ADDRESSES]
+                    )
+                    return self._create(self._bus, _i2c_chips(data, addresses))
+                await self._async_scan_again()
+                values, error = values | self._suggested_chips, self._scan_error
             except FormError as caught:
                 error = caught
-            else:
-                return self._create(self._bus, _i2c_chips(data, addresses))
-        found = ", ".join(address_labels(self._found))
-        shown = form.show(values, error, found=found or "–")
+        addresses = list(self._found.addresses)
+        shown = first_chips_form(addresses).show(
+            values,
+            error,
+            found=", ".join(address_labels(addresses)) or "–",
+            manual=manual_link(self.hass, error),
+        )
         return self.async_show_form(step_id="chips", **shown)
 
     async def async_step_spi(
@@ -227,6 +239,12 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             else {}
         )
 
+    @property
+    def _suggested_chips(self) -> dict[str, Any]:
+        model = guess_model(self._found.addresses, (), self._found.fresh_families)
+        # Without a value the frontend picks the first address, perhaps a stranger's.
+        return {**model, CONF_ADDRESSES: []}
+
     def _simulate(self, model: str, count: int) -> ConfigFlowResult:
         if (family := ALL_I2C_FAMILIES.get(model)) is None:
             data = {CONF_TRANSPORT: Transport.SPI, CONF_CHAIN_LENGTH: count}
@@ -253,12 +271,20 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         self._found, self._scan_error = await async_scan(self.hass, self._bus)
         return await self.async_step_chips()
 
+    async def _async_scan_again(self) -> None:
+        """Scan the bus. If it offers the same addresses as before, ask for one."""
+        before = self._found
+        try:
+            self._found, self._scan_error = await async_scan(self.hass, self._bus)
+        except DriverError as error:
+            raise FormError.caused_by(error, "base") from error
+        if self._found.addresses and self._found == before:
+            raise FormError("no_addresses", CONF_ADDRESSES)
+
     async def _async_check_chips(self, model: str, typed: list[str]) -> list[int]:
         addresses = sorted(
             {read_address(text, model, (), CONF_ADDRESSES) for text in typed}
         )
-        if not addresses:
-            raise FormError("no_addresses", CONF_ADDRESSES)
         await self._async_claim(self._bus)  # another flow may have been quicker
         for address in addresses:
             await async_probe(self.hass, self._bus, model, address, CONF_ADDRESSES)

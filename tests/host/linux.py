@@ -63,10 +63,15 @@ class Host:
     def plug_i2c(self, number, adapter, parent="platform/soc/fe804000.i2c", name=None):
         """Add an adapter; without a parent, as a container without sysfs shows it."""
         if parent:
-            directory = f"/sys/devices/{parent}/i2c-{number}"
-            self.write(f"{directory}/name", name or adapter.name)
-            self.link(f"/sys/bus/i2c/devices/i2c-{number}", directory)
+            self.register_i2c(number, name or adapter.name, parent)
         return self.plug(f"/dev/i2c-{number}", adapter)
+
+    def register_i2c(self, number, name, parent="platform/soc/fe804000.i2c"):
+        """Show an adapter in sysfs only, as the kernel does without i2c-dev."""
+        directory = f"/sys/devices/{parent}/i2c-{number}"
+        self.write(f"{directory}/name", name)
+        self.path(f"/sys/bus/i2c/devices/i2c-{number}").unlink(missing_ok=True)
+        self.link(f"/sys/bus/i2c/devices/i2c-{number}", directory)
 
     def plug_mux_channel(self, number, adapter, parent, channel=0):
         """Add a channel of a multiplexer at 0x70 on the bus numbered `parent`."""

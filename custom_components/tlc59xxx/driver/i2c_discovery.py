@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from enum import Enum, auto
 import os
 import re
 
@@ -11,6 +12,23 @@ from .errors import BusError, Reason
 _SYSFS = "/sys/bus/i2c/devices"
 _PREFIX = "/dev/i2c-"
 _MAX_MUX_DEPTH = 8
+
+_PI_HEADER = "i2c-1"
+# The names in sysfs of the HDMI ports' buses on a Raspberry Pi 3, 4 and 5.
+_PI_HDMI = re.compile(r"i2c@7e805000|fef0[49]500\.i2c|107d5082[08]0\.i2c")
+_PI_BUILT_IN = re.compile(r"bcm2835|Synopsys DesignWare|i2c-[0-9]+-mux ")
+_DISPLAY = re.compile(r"HDMI|DDC|gmbus|AUX|AMDGPU|NVIDIA", re.IGNORECASE)
+
+
+class HostProblem(Enum):
+    """Why a host has no adapter that chips could be wired to."""
+
+    BUS_OFF = auto()
+    """The kernel has no such adapter, and i2c-dev may be missing too."""
+    NO_DEVICE_FILE = auto()
+    """The kernel has one. i2c-dev is not loaded, or a container hides its file."""
+    ONLY_OTHER_BUSES = auto()
+    """i2c-dev is loaded, and shows only the buses of displays and cameras."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +49,23 @@ def list_adapters() -> list[HostAdapter]:
         name = read_attribute(f"{_SYSFS}/{node}/name")
         adapters.append(HostAdapter(path, name, identities.get(node)))
     return adapters
+
+
+def find_host_problem() -> HostProblem | None:
+    """Return why no adapter is there for chips, or None if one is."""
+    with_file = {os.path.basename(path) for path in list_devices(_PREFIX)}
+    in_kernel = {os.path.basename(path) for path in list_devices(f"{_SYSFS}/i2c-")}
+    names = {
+        node: read_attribute(f"{_SYSFS}/{node}/name") or ""
+        for node in with_file | in_kernel
+    }
+    is_pi = any(map(_PI_HDMI.search, names.values()))
+    usable = {node for node in names if _may_have_chips(node, names[node], is_pi=is_pi)}
+    if usable & with_file:
+        return None
+    if usable:
+        return HostProblem.NO_DEVICE_FILE
+    return HostProblem.ONLY_OTHER_BUSES if with_file else HostProblem.BUS_OFF
 
 
 def find_adapter(typed: str) -> HostAdapter:
@@ -63,6 +98,13 @@ def controller_name(node: str) -> str | None:
             return name
         node = mux[1]
     return None
+
+
+def _may_have_chips(node: str, name: str, *, is_pi: bool) -> bool:
+    """Tell a header's bus or a plugged-in adapter from a display's or a camera's."""
+    if _PI_HDMI.search(name) or _DISPLAY.search(name):
+        return False
+    return node == _PI_HEADER or not (is_pi and _PI_BUILT_IN.match(name))
 
 
 def _resolve(path: str) -> str:

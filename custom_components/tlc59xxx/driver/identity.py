@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import override
 
 from .adapter import ATTEMPTS, Adapter
 from .errors import ChipError, Reason
@@ -17,6 +18,7 @@ class IdentityTest:
     passed: bool
     read: bytes
 
+    @override
     def __str__(self) -> str:
         """Return the test as a log or a bug report shows it."""
         verdict = "passed" if self.passed else "failed"

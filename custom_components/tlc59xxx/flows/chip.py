@@ -1,7 +1,7 @@
 """The flow that adds or reconfigures a chip."""
 
 from collections.abc import Mapping
-from contextlib import suppress
+from dataclasses import replace
 from typing import Any, override
 
 from homeassistant.config_entries import SubentryFlowResult
@@ -10,8 +10,9 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from ..bus.issues import as_text
 from ..bus.parts import ChipLayout, chip_title, usable
 from ..const import CONF_CONNECTED_OUTPUTS, CONF_KEY, CONF_POSITION, CONF_SIMULATED
-from ..driver.errors import DriverError
+from ..driver.errors import DriverError, Reason
 from ..driver.models import ALL_I2C_FAMILIES, CHAIN_MODEL, I2C_FAMILIES, MODELS
+from ..driver.survey import Survey
 from ..storage.chips import DeletedChip, async_record_chips
 from .chip_form import (
     as_typed,
@@ -30,6 +31,7 @@ from .deleted_chip import (
     merged_data,
     returning_data,
 )
+from .diagnosis import async_diagnose_host, manual_link
 from .errors import FormError
 from .form import FlowForm
 from .i2c import async_probe, async_scan, guess_model, read_address
@@ -39,7 +41,7 @@ from .subentry import SubentryFlow
 class ChipFlow(SubentryFlow):
     """One form, whose sections are all optional."""
 
-    _found: list[int] | None = None
+    _found: Survey | None = None
     _scan_error: FormError | None = None
     _shows_all_fields = False
     _submitted: dict[str, Any]
@@ -52,6 +54,8 @@ class ChipFlow(SubentryFlow):
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
+        if user_input and self._offers_scan and not user_input.get(CONF_ADDRESS):
+            self._found = user_input = None
         if (form := await self._async_form()) is None:
             return self.async_abort(reason="chain_complete")
         # Without a value the frontend picks the first address, perhaps a stranger's.
@@ -70,7 +74,10 @@ class ChipFlow(SubentryFlow):
                 error = caught
             form = await self._async_form() or form
         shown = form.show(
-            values, error, frequency=describe_frequency(usable(self.stored))
+            values,
+            error,
+            frequency=describe_frequency(usable(self.stored)),
+            manual=manual_link(self.hass, error),
         )
         return self.async_show_form(step_id=self.source, **shown)
 
@@ -104,6 +111,11 @@ class ChipFlow(SubentryFlow):
         return result
 
     @property
+    def _offers_scan(self) -> bool:
+        """Tell whether submitting no address scans again, since no chip was found."""
+        return self._scan_error is not None and not self.existing
+
+    @property
     def _own(self) -> ChipLayout | None:
         """Return the chip that is being reconfigured."""
         own_id = self.existing and self.existing.subentry_id
@@ -134,7 +146,13 @@ class ChipFlow(SubentryFlow):
         if not (length := self.layout.chain_length):
             model = own.model_key if own and not self._shows_all_fields else None
             addresses = await self._async_free_addresses()
-            return i2c_form(addresses, self._offered_outputs, model)
+            form = i2c_form(addresses, self._offered_outputs, model)
+            if self._offers_scan:
+                # The frontend does not submit a form while a required field is empty.
+                required = dict(form.required)
+                optional = {CONF_ADDRESS: required.pop(CONF_ADDRESS)}
+                return replace(form, required=required, optional=optional)
+            return form
         if own:
             return position_form([own.address])
         free = sorted(set(range(1, length + 1)) - {c.address for c in self._others})
@@ -142,19 +160,24 @@ class ChipFlow(SubentryFlow):
 
     async def _async_free_addresses(self) -> list[int]:
         """Return the free addresses at which something answers."""
-        entry = self._get_entry()
-        if self._found is None:
-            self._found = []
-            if entry.data[CONF_SIMULATED]:
-                models = [*I2C_FAMILIES, *(chip.model_key for chip in self._others)]
-                self._found = sorted(
-                    {a for m in models for a in ALL_I2C_FAMILIES[m].chip_addresses}
-                )
-            else:
-                with suppress(DriverError):  # reported when an address is tried
-                    self._found, self._scan_error = await async_scan(self.hass, entry)
         taken = {chip.address for chip in self._others}
-        return [address for address in self._found if address not in taken]
+        if self._found is None:
+            self._found, self._scan_error = await self._async_scan(taken)
+        return [address for address in self._found.addresses if address not in taken]
+
+    async def _async_scan(self, taken: set[int]) -> tuple[Survey, FormError | None]:
+        """Return what answers on the bus, and why nothing new does if that is so."""
+        entry = self._get_entry()
+        if entry.data[CONF_SIMULATED]:
+            models = [*I2C_FAMILIES, *(chip.model_key for chip in self._others)]
+            possible = {a for m in models for a in ALL_I2C_FAMILIES[m].chip_addresses}
+            return Survey(tuple(sorted(possible))), None
+        try:
+            return await async_scan(self.hass, entry, taken)
+        except DriverError as error:
+            is_missing = error.reason is Reason.BUS_MISSING
+            diagnosis = await async_diagnose_host(self.hass) if is_missing else None
+            return Survey(), diagnosis or FormError.caused_by(error, "base")
 
     async def _async_guess_model(self) -> dict[str, str]:
         """Suggest the model of a deleted chip that answers, or go by the addresses."""
@@ -165,7 +188,8 @@ class ChipFlow(SubentryFlow):
             if deleted.address in addresses:
                 return {CONF_MODEL: deleted.data[CONF_MODEL]}
         models = [chip.model_key for chip in self.layout.chips.values()]
-        return guess_model(addresses, models)
+        assert self._found is not None
+        return guess_model(addresses, models, self._found.fresh_families)
 
     async def _async_check(self, values: dict[str, Any]) -> dict[str, Any]:
         """Return the data that the form's values mean."""
