@@ -1,19 +1,20 @@
 """TLC59xxx and PCA9685 LED drivers on the host's I²C or SPI bus."""
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
-from homeassistant.core import Event, HomeAssistant
-from homeassistant.helpers import config_validation as cv
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
 from .bus.bus import async_create_bus
 from .bus.hardware import async_darken
 from .bus.issues import async_report
 from .bus.layout import Layout
+from .bus.names import async_given_names
 from .bus.wiring import build_wiring
 from .card import async_setup_card
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
-from .devices import async_register_bus
+from .devices import async_register_bus, device_key
 from .services import async_setup_services
 from .simulation import drop_simulation
 from .storage.chips import async_forget_chips, async_record_chips
@@ -44,6 +45,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
     _reload_on_change(entry)
     await async_record_chips(hass, entry)
     coordinator = Tlc59xxxCoordinator(hass, entry, await async_create_bus(hass, entry))
+    _follow_names(hass, entry, coordinator.layout)
     await coordinator.async_config_entry_first_refresh()
     entry.runtime_data = coordinator
 
@@ -74,6 +76,26 @@ async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
     await async_forget_chips(hass, entry)
     drop_simulation(hass, entry.entry_id)
     async_report(hass, entry.entry_id, ())
+
+
+def _follow_names(
+    hass: HomeAssistant, entry: Tlc59xxxConfigEntry, layout: Layout
+) -> None:
+    """Keep the devices' names in the layout, and in the record of the chips."""
+    layout.given_names = async_given_names(hass, entry.entry_id)
+
+    @callback
+    def async_update(event: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        device = dr.async_get(hass).async_get(event.data["device_id"])
+        if device is None or device.config_entry_id != entry.entry_id:
+            return
+        if device.name_by_user != layout.given_names.get(device_key(device) or ""):
+            layout.given_names = async_given_names(hass, entry.entry_id)
+            entry.async_create_task(hass, async_record_chips(hass, entry))
+
+    entry.async_on_unload(
+        hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, async_update)
+    )
 
 
 def _reload_on_change(entry: Tlc59xxxConfigEntry) -> None:

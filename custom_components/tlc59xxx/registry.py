@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .bus.references import references_of, split_reference
 from .const import DOMAIN
 from .coordinator import Tlc59xxxCoordinator
 from .entity import Tlc59xxxEntity
@@ -38,17 +41,36 @@ def async_replace_entities(
             registry.async_remove(known.entity_id)
     if platform is Platform.LIGHT:
         _reclaim_owned_outputs(coordinator)
+    awaited = tuple(f"{key}_" for key in _needed_chips(coordinator.hass))
     held = [
         removed.entity_id
         for removed in registry.deleted_entities.values()
         if (removed.platform, removed.domain) == (DOMAIN, platform)
-        and removed.config_entry_id
+        and (removed.config_entry_id or removed.unique_id.startswith(awaited))
         and removed.unique_id not in unique_ids
     ]
     # Entities are registered before this callback returns.
     with _reserved(coordinator.hass, held):
         for subentry_id, batch in by_subentry.items():
             async_add_entities(batch, config_subentry_id=subentry_id)
+
+
+def _needed_chips(hass: HomeAssistant) -> Iterator[str]:
+    """Yield the keys of the deleted chips that some bus may be waiting for.
+
+    A running bus has a repair issue for each of them, until the user gives the chip
+    up. For any other bus, every chip that it refers to counts.
+    """
+    for issue in ir.async_get(hass).issues.values():
+        if (issue.domain, issue.translation_key) == (
+            DOMAIN,
+            "chip_deleted",
+        ) and issue.data:
+            yield str(issue.data["key"])
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        if entry.state is not ConfigEntryState.LOADED:
+            references = chain(*map(references_of, entry.subentries.values()))
+            yield from {split_reference(reference)[0] for reference in references}
 
 
 def _reclaim_owned_outputs(coordinator: Tlc59xxxCoordinator) -> None:

@@ -179,7 +179,7 @@ async def test_two_chains_cannot_share_a_channel(rig):
     board.add_chain("/dev/spidev0.1", 1)
     wiring = {"wiring": {"blank_pwm": "pwm0"}}
     flow = await rig.submit(await rig.begin("spi"), {"bus": "0.1", **wiring})
-    assert flow["errors"] == {"base": "line_busy"}
+    assert flow["errors"] == {"wiring": "line_busy"}
 
     own = {"bus": "0.0", "chain_length": 3, **wiring}
     flow = await rig.submit(await rig.reconfigure(), own)

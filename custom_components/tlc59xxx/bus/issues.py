@@ -19,6 +19,7 @@ from ..storage.chips import DeletedChip
 from .error_rates import ErrorRates
 from .health import Health
 from .layout import Layout
+from .names import async_given_names
 from .parts import SupplyLayout
 from .references import users_of
 
@@ -75,9 +76,10 @@ def configuration_issues(
     for chip in deleted:
         if not chip.dismissed and (users := users_of(entry, [chip.key])):
             waiting |= {user.subentry_id for user in users}
-            names = ", ".join(user.title for user in users)
+            given = layout.given_names
+            names = ", ".join(given.get(u.subentry_id, u.title) for u in users)
             more = {"chip": chip.description, "bus": layout.name}
-            yield Issue("chip_deleted", chip.key, chip.title, names, more)
+            yield Issue("chip_deleted", chip.key, chip.name, names, more)
     for key, lamp in layout.lamps.items():
         if lamp.name and not lamp.complete and key not in waiting:
             yield Issue("light_incomplete", key, lamp.name)
@@ -124,7 +126,7 @@ def running_issues(
 def _lacking_current(layout: Layout, supply: SupplyLayout) -> Collection[str]:
     """Return the names of the chips and lamps whose current is not known."""
     return {
-        lamp.name or chip.name: None
+        layout.name_of(lamp.key if lamp.name else chip.key): None
         for chip in supply.chips
         for number, lamp in layout.lamps_on(chip).items()
         if layout.current_of(chip, number, None) is None
@@ -147,7 +149,9 @@ def async_report(hass: HomeAssistant, entry_id: str, issues: Iterable[Issue]) ->
             and issue_id not in wanted
         ):
             ir.async_delete_issue(hass, DOMAIN, issue_id)
+    given_names = async_given_names(hass, entry_id) if wanted else {}
     for issue_id, issue in wanted.items():
+        name = given_names.get(issue.key, issue.name)
         ir.async_create_issue(
             hass,
             DOMAIN,
@@ -157,8 +161,8 @@ def async_report(hass: HomeAssistant, entry_id: str, issues: Iterable[Issue]) ->
             severity=ir.IssueSeverity.WARNING,
             translation_key=issue.kind,
             translation_placeholders={
-                "name": issue.name,
-                "text": as_text(issue.name),
+                "name": name,
+                "text": as_text(name),
                 "details": as_text(issue.details),
                 **{key: as_text(text) for key, text in issue.more.items()},
             },

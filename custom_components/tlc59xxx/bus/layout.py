@@ -1,6 +1,6 @@
 """What a config entry says is wired to its bus."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_SCAN_INTERVAL, CONF_TYPE
@@ -56,10 +56,14 @@ from .parts import (
 class Layout:
     """The chips, lamps, groups and supplies of a bus, by their keys."""
 
-    def __init__(self, entry: ConfigEntry) -> None:
+    def __init__(
+        self, entry: ConfigEntry, given_names: Mapping[str, str] | None = None
+    ) -> None:
         """Read an entry as it is now."""
         self.key = entry.entry_id
-        self.name = entry.title
+        self.given_names = given_names or {}
+        """The names that the user gave to the devices, by their keys."""
+        self._titles = {key: s.title for key, s in entry.subentries.items()}
         self.path: str = entry.data.get(CONF_BUS, "")
         self.adapter: str = entry.data.get(CONF_IDENTITY) or self.path
         options = usable(entry.options)
@@ -78,6 +82,7 @@ class Layout:
         if self.chain_length:
             chips = [chip for chip in chips if chip.address <= self.chain_length]
         self.chips = {chip.key: chip for chip in chips}
+        self._titles |= {self.key: entry.title} | {c.key: c.name for c in chips}
         self.outputs = {
             chip.output_key(number): ChipOutput(chip, number)
             for chip in chips
@@ -105,6 +110,11 @@ class Layout:
         # Those that name their chips come first. One that names none gets the rest.
         for subentry in sorted(supplies, key=lambda s: not s.data.get(CONF_CHIPS)):
             self.supplies[subentry.subentry_id] = self._supply(subentry)
+
+    @property
+    def name(self) -> str:
+        """Return the name of the bus."""
+        return self.name_of(self.key)
 
     @property
     def bank_sizes(self) -> dict[str, int]:
@@ -145,7 +155,11 @@ class Layout:
 
     def bank_name(self, key: str) -> str:
         """Return the name of a chip, or of the chain."""
-        return self.chips[key].name if key in self.chips else self.name
+        return self.name_of(key if key in self.chips else self.key)
+
+    def name_of(self, key: str) -> str:
+        """Return what the user calls the bus, a chip, or another subentry."""
+        return self.given_names.get(key) or self._titles[key]
 
     def lamps_on(self, chip: ChipLayout) -> dict[int, LampLayout]:
         """Return the lamp on each of a chip's connected outputs."""

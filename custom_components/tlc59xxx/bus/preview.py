@@ -22,17 +22,16 @@ def async_start_preview(
     supplies: Supplies,
     levels: Mapping[str, float],
 ) -> CALLBACK_TYPE:
-    """Show levels on outputs, within their limits, until the result is called."""
+    """Show levels on outputs, within a supply's limit, until the result is called."""
     preview = {}
     for key in levels.keys() & layout.outputs.keys():
         chip, number, _ = layout.outputs[key]
         output = Output(chip.bank, chip.first_output + number)
-        level = min(levels[key], layout.owners[key].options.curve.highest)
         grid = lights.wiring.banks[output.bank].grids[output.number]
-        preview[output] = grid.nearest_lit(level)
+        preview[output] = grid.nearest_lit(levels[key])
 
     async def async_show() -> None:
-        banks = {output.bank for output, level in preview.items() if level}
+        banks = {output.bank for output in preview}
         for switch in supplies.switches_of(banks):
             with suppress(HomeAssistantError):
                 await switch.async_power_up()

@@ -90,23 +90,20 @@ def _check_pins(
     channels: Collection[str],
 ) -> dict[str, Any]:
     if CONF_BLANK_GPIO in typed and CONF_BLANK_PWM in typed:
-        raise FormError("blank_twice", CONF_BLANK_PWM)
+        raise FormError("blank_twice", CONF_BLANK_PWM, other_field=CONF_BLANK_GPIO)
     lines = {key: typed[key] for key in _IDLE_LEVELS if key in typed}
     if len(lines) > 1 and same_line(*lines.values()):
-        raise FormError("line_twice", CONF_BLANK_GPIO)
+        raise FormError("line_twice", CONF_BLANK_GPIO, other_field=CONF_LAT_GPIO)
     own = [held[key] for key in _IDLE_LEVELS if key in held]
-    try:
-        pins = {
-            key: check_line(line, _IDLE_LEVELS[key], own, reset_lines)
-            for key, line in lines.items()
-        }
-        if CONF_BLANK_PWM in typed:
-            pins[CONF_BLANK_PWM] = _check_channel(
-                typed[CONF_BLANK_PWM], held.get(CONF_BLANK_PWM), channels
-            )
-    except DriverError as error:
-        # Any of the pins will do as the field: they share one section.
-        raise FormError.caused_by(error, CONF_LAT_GPIO) from error
+    pins = {}
+    for key in (key for key in (*lines, CONF_BLANK_PWM) if key in typed):
+        try:
+            if key in lines:
+                pins[key] = check_line(typed[key], _IDLE_LEVELS[key], own, reset_lines)
+            else:
+                pins[key] = _check_channel(typed[key], held.get(key), channels)
+        except DriverError as error:
+            raise FormError.caused_by(error, key) from error
     return pins
 
 

@@ -165,8 +165,8 @@ def check_settings(data: Mapping[str, Any]) -> None:
     unserved = unserved_fields(data[CONF_MODEL]).intersection(given)
     if CONF_FINE_DIMMING in unserved:
         raise FormError("no_fine_dimming", CONF_FINE_DIMMING)
-    if unserved & _PWM_FIELDS.keys():
-        raise FormError("no_pwm_settings", CONF_PWM_FREQUENCY)
+    if pwm_fields := [field for field in _PWM_FIELDS if field in unserved]:
+        raise FormError("no_pwm_settings", pwm_fields[0], other_field=pwm_fields[-1])
     if unserved:
         raise FormError("no_current_control", CONF_R_EXT)
     check_levels(data)

@@ -15,9 +15,12 @@ from homeassistant.helpers import selector
 from ..bus.issues import as_text
 from ..bus.parts import usable
 from .errors import FormError
-from .quantity import Quantity
+from .quantity import NumberBox, Quantity
 
 type Fields = Mapping[str, selector.Selector[Any]]
+
+_FIELDS_IN_VIEW = 2
+"""How many fields fit under an error and a section's heading on a small screen."""
 
 
 @dataclass(frozen=True)
@@ -44,20 +47,25 @@ class FlowForm:
         return data
 
     def parse(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        """Return flat input with its quantities as numbers, all of them finite."""
+        """Return flat input with its numbers read, and checked against their ranges."""
         data = dict(values)
         for fields in (self.required, self.optional, *self.sections.values()):
             for key in (key for key in fields if key in values):
                 value = values[key]
                 if isinstance(value, float) and not isfinite(value):
                     raise FormError("not_a_number", key, str(value))
-                if not isinstance(kind := fields[key], Quantity):
+                if not isinstance(kind := fields[key], Quantity | NumberBox):
                     continue
                 if str(value).strip() or key in self.required:
                     data[key] = kind.parse(value, key)
                 else:
                     del data[key]
         return data
+
+    def section_of(self, error: FormError | None) -> str | None:
+        """Return the name of the section that holds a mistake, if one does."""
+        names = (n for n, f in self.sections.items() if error and error.field in f)
+        return next(names, None)
 
     def show(
         self,
@@ -67,42 +75,69 @@ class FlowForm:
     ) -> dict[str, Any]:
         """Return the arguments with which a flow shows this form, filled in."""
         values = {**self.defaults, **usable(values)}
-        errors, mistaken = None, error.field if error else None
+        errors, opened = None, self.section_of(error)
+        hidden, set_aside = set(self.hidden), set[str]()
         if error:
             # The frontend shows no error on a field inside a section.
             is_outer = error.field in self.required or error.field in self.optional
-            errors = {error.field if is_outer else "base": error.key}
-        hidden = set(self.hidden) - {mistaken}
+            errors = {error.field if is_outer else opened or "base": error.key}
+            if opened:
+                set_aside = self._set_aside(opened, error)
+                hidden = (hidden - {error.field}) | set_aside
         placeholders = {key: as_text(text) for key, text in placeholders.items()}
         return {
             "data_schema": _Schema(
-                self._schema(values, hidden, mistaken), self._schema(values, (), None)
+                self._schema(values, hidden=hidden, opened=opened),
+                self._schema(values, kept=set_aside),
             ),
             "errors": errors,
             "description_placeholders": placeholders
             | {"subject": error.subject if error else ""},
         }
 
+    def _set_aside(self, opened: str, error: FormError) -> set[str]:
+        """Return the fields to leave out until a mistake in a section is corrected.
+
+        The frontend shows the error above the section, and stays scrolled to where
+        the user was. Only a form that ends soon after the error brings it into view.
+        """
+        names = list(self.sections)
+        later = names[names.index(opened) + 1 :]
+        keys = {key for name in later for key in self.sections[name]}
+        if len(fields := self.sections[opened]) > _FIELDS_IN_VIEW:
+            keys |= fields.keys() - {error.field, error.other_field}
+        return keys
+
     def _schema(
-        self, values: Mapping[str, Any], hidden: Collection[str], mistaken: str | None
+        self,
+        values: Mapping[str, Any],
+        *,
+        hidden: Collection[str] = (),
+        opened: str | None = None,
+        kept: Collection[str] = (),
     ) -> dict[Any, Any]:
-        """Return the fields but the hidden ones. A section with a mistake is open."""
+        """Return the fields but the hidden ones. Kept ones default to their values."""
 
         def marked(kind: type[probatio.Marker], fields: Fields) -> dict[Any, Any]:
-            return {
-                kind(key, default=_spelled(values[key], value))  # type: ignore[call-arg]
-                if key in self.defaults
-                else kind(key, description={"suggested_value": values.get(key)}): value
-                for key, value in fields.items()
-                if key not in hidden
-            }
+            schema = {}
+            for key, selector_ in fields.items():
+                value = _spelled(values.get(key), selector_)
+                if key in self.defaults or (key in kept and key in values):
+                    marker = kind(key, default=value)  # type: ignore[call-arg]
+                else:
+                    marker = kind(key, description={"suggested_value": value})
+                if key not in hidden:
+                    schema[marker] = selector_
+            return schema
 
         schema = marked(probatio.Required, self.required)
         schema |= marked(probatio.Optional, self.optional)
         for name, fields in self.sections.items():
             if inner := marked(probatio.Optional, fields):
-                schema[probatio.Optional(name)] = section(
-                    probatio.Schema(inner), {"collapsed": mistaken not in fields}
+                is_kept = all(key in kept for key in fields)
+                default = dict if is_kept else probatio.UNDEFINED
+                schema[probatio.Optional(name, default=default)] = section(
+                    probatio.Schema(inner), {"collapsed": name != opened}
                 )
         return schema
 
@@ -139,7 +174,7 @@ class YesOrNo(selector.SelectSelector):
 
 def _spelled(value: Any, kind: selector.Selector[Any]) -> Any:
     """Return a value as its field shows it."""
-    if isinstance(kind, YesOrNo):
+    if isinstance(kind, YesOrNo) and value is not None:
         return "yes" if value else "no"
     return value
 
@@ -157,7 +192,7 @@ def without_new_defaults(
 
 def number(
     lowest: float, highest: float, unit: str | None = None, *, whole: bool = False
-) -> selector.NumberSelector:
+) -> NumberBox:
     """Return a box for a number."""
     config = selector.NumberSelectorConfig(
         min=lowest,
@@ -167,7 +202,7 @@ def number(
     )
     if unit:
         config["unit_of_measurement"] = unit
-    return selector.NumberSelector(config)
+    return NumberBox(config)
 
 
 def choice(

@@ -48,14 +48,13 @@ class GroupFlow(SubentryFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         layout, existing, error = self.layout, self.existing, None
-        ranges = {text: text for text in whole_chips(layout)}
         form = FlowForm(
             {CONF_NAME: selector.TextSelector()},
             {"realtime": REALTIME_FIELDS},
             REALTIME_DEFAULTS,
             optional={
                 CONF_MEMBERS: _MemberSelector(self._entity_ids(layout.lamps)),
-                CONF_RANGES: choice(ranges, multiple=True, typed=True),
+                CONF_RANGES: choice(whole_chips(layout), multiple=True, typed=True),
                 CONF_KEEP_MIX: selector.BooleanSelector(),
             },
         )

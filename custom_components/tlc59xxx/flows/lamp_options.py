@@ -1,6 +1,6 @@
 """The options of a named light, most of which a chip's plain lights have too."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from homeassistant.helpers import selector
@@ -63,36 +63,64 @@ def lamp_form(
     required: Fields,
     optional: Fields,
     defaults: Mapping[str, Any],
+    *,
+    is_new: bool,
 ) -> FlowForm:
-    """Return a form with these fields, and under them the options of such a lamp."""
+    """Return a form with these fields, and under them the options of such a lamp.
+
+    A new lamp starts from its chip's wiring.
+    """
     kelvin = _KELVIN_FIELDS if "warm" in leds else {}
     colors = leds if len(leds) > 1 else ()
     trims = {CONF_TRIM.format(led): number(1, 100, "%") for led in colors}
+    initial = option_defaults(leds)
     sections: dict[str, Fields]
     if layout.chain_length:
         sections = {"balance": kelvin, "power": POWER_ON_FIELD}
     else:
         models = [chip.model for chip in layout.chips.values()]
+        wirings = {output.chip.options.inverted for output in layout.outputs.values()}
+        inverted = inverted_field(models)
+        if is_new and len(wirings) > 1:
+            # A switch cannot be left unanswered, to follow the chosen outputs' chip.
+            inverted = {CONF_INVERTED: YesOrNo("yes_or_no")}
+            del initial[CONF_INVERTED]
+        elif is_new:
+            initial[CONF_INVERTED] = any(wirings)
         sections = {
             "dimming": DIMMING_FIELDS,
             "balance": {**kelvin, **trims},
-            "power": {**POWER_ON_FIELD, **inverted_field(models)},
+            "power": {**POWER_ON_FIELD, **inverted},
         }
     currents = [CONF_COLOR_CURRENT.format(led) for led in colors] or [CONF_LED_CURRENT]
     sections["current"] = dict.fromkeys(currents, LED_CURRENT)
     return FlowForm(
         required,
         {name: fields for name, fields in sections.items() if fields},
-        {**option_defaults(leds), **defaults},
+        {**initial, **defaults},
         optional,
     )
+
+
+def is_inverted(
+    layout: Layout, data: Mapping[str, Any], outputs: Iterable[str]
+) -> bool:
+    """Tell whether a new lamp is inverted: as its form says, or else as its chip is."""
+    if CONF_INVERTED in data:
+        return bool(data[CONF_INVERTED])
+    wirings = {layout.outputs[key].chip.options.inverted for key in outputs}
+    if len(wirings) > 1:
+        raise FormError("wiring_differs", CONF_INVERTED)
+    return any(wirings)
 
 
 def check_levels(data: Mapping[str, Any]) -> None:
     """Raise unless there is a range to dim in."""
     levels: dict[str, Any] = {**LAMP_DEFAULTS, **data}
     if levels[CONF_LOWEST_LEVEL] >= levels[CONF_HIGHEST_LEVEL]:
-        raise FormError("levels_reversed", CONF_LOWEST_LEVEL)
+        raise FormError(
+            "levels_reversed", CONF_LOWEST_LEVEL, other_field=CONF_HIGHEST_LEVEL
+        )
 
 
 def check_options(data: Mapping[str, Any]) -> None:
@@ -100,4 +128,6 @@ def check_options(data: Mapping[str, Any]) -> None:
     check_levels(data)
     kelvin: dict[str, Any] = {**LAMP_DEFAULTS, **data}
     if int(kelvin[CONF_WARM_KELVIN]) >= int(kelvin[CONF_COLD_KELVIN]):
-        raise FormError("kelvin_reversed", CONF_WARM_KELVIN)
+        raise FormError(
+            "kelvin_reversed", CONF_WARM_KELVIN, other_field=CONF_COLD_KELVIN
+        )

@@ -1,6 +1,6 @@
 """The flow that adds or reconfigures a named light, or adds several."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from itertools import cycle
 from types import MappingProxyType
@@ -12,14 +12,22 @@ from homeassistant.components import websocket_api
 from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_COUNT, CONF_NAME, CONF_TYPE
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import selector
 
 from ..bus.parts import LampOptions
-from ..const import CONF_KEEP_MIX, CONF_MEMBERS, DOMAIN, SUBENTRY_GROUP, SUBENTRY_LIGHT
+from ..const import (
+    CONF_INVERTED,
+    CONF_KEEP_MIX,
+    CONF_MEMBERS,
+    DOMAIN,
+    SUBENTRY_GROUP,
+    SUBENTRY_LIGHT,
+)
 from ..lighting.color import LAMP_TYPES
 from .errors import FormError
 from .form import Fields, FlowForm, choice, clean_name, number, translated_choice
-from .lamp_options import check_options, lamp_form, option_defaults
+from .lamp_options import check_options, is_inverted, lamp_form, option_defaults
 from .outputs import (
     OutputSelector,
     free_outputs,
@@ -28,7 +36,7 @@ from .outputs import (
     offered_labels,
     output_label,
 )
-from .preview import OutputLevels, Preview, ws_start_preview
+from .preview import OutputLevel, OutputLevels, Preview, ws_start_preview
 from .series import (
     Assignment,
     Series,
@@ -117,8 +125,8 @@ class LightFlow(SubentryFlow):
                 data = self._form.parse(values)
                 self._check_outputs(data)
                 self.warn_of_namesake(self._name, "base")  # it may be taken by now
-                self._stay_in_groups(data)
                 lamp = self._lamp_data(data, data)
+                self._stay_in_groups(data)
                 return self.finish(self._name, lamp, option_defaults(self._leds))
             except FormError as caught:
                 error = caught
@@ -138,9 +146,9 @@ class LightFlow(SubentryFlow):
             dict.fromkeys(self._leds, outputs),
             {CONF_PREVIEW: _SWITCH},
             wiring,
+            is_new=self.existing is None,
         )
-        shown = self._form.show(values | wiring, error, name=self._name)
-        return self.async_show_form(step_id="outputs", preview=DOMAIN, **shown)
+        return self._show_with_preview("outputs", values | wiring, error)
 
     async def async_step_series(
         self, user_input: dict[str, Any] | None = None
@@ -162,8 +170,19 @@ class LightFlow(SubentryFlow):
         except FormError as caught:
             error = caught
         text = describe(self.hass, self.layout, self._shown or {})
-        shown = form.show(values, error, name=self._name, assignment=text)
-        return self.async_show_form(step_id="series", preview=DOMAIN, **shown)
+        return self._show_with_preview("series", values, error, assignment=text)
+
+    def _show_with_preview(
+        self,
+        step_id: str,
+        values: Mapping[str, Any],
+        error: FormError | None,
+        **placeholders: str,
+    ) -> SubentryFlowResult:
+        shown = self._form.show(values, error, name=self._name, **placeholders)
+        # The preview's own lines would push an error in a section out of view.
+        preview = None if self._form.section_of(error) else DOMAIN
+        return self.async_show_form(step_id=step_id, preview=preview, **shown)
 
     @property
     def _leds(self) -> tuple[str, ...]:
@@ -199,7 +218,8 @@ class LightFlow(SubentryFlow):
                 if key in used:
                     raise FormError("output_twice", led, self._label(key))
                 if key not in allowed:
-                    raise FormError("output_in_use", led, str(layout.owners[key].name))
+                    owner = layout.name_of(layout.owners[key].key)
+                    raise FormError("output_in_use", led, owner)
                 used.add(key)
         check_options(data)
 
@@ -229,11 +249,14 @@ class LightFlow(SubentryFlow):
     ) -> dict[str, Any]:
         """Return what is stored of a lamp: its type, outputs and options."""
         options = [key for fields in self._form.sections.values() for key in fields]
-        return (
+        lamp = (
             {CONF_TYPE: self._type}
             | {led: wiring[led] for led in self._leds}
             | {key: data[key] for key in options if key in data}
         )
+        if not self.existing and is_inverted(self.layout, data, _outputs_of(lamp)):
+            lamp[CONF_INVERTED] = True
+        return lamp
 
     def _series_form(self) -> FlowForm:
         layout, free, orders = self.layout, self._free, color_orders(self._leds)
@@ -255,6 +278,7 @@ class LightFlow(SubentryFlow):
                 CONF_COLOR_ORDER: next(iter(orders)),
                 CONF_OUTPUTS_PER_COLOR: 1,
             },
+            is_new=True,
         )
 
     def _assign(self, data: Mapping[str, Any]) -> Assignment:
@@ -288,39 +312,41 @@ class LightFlow(SubentryFlow):
     def _light_first(self, user_input: dict[str, Any]) -> None:
         """Keep the form open if submitting it has only now lit its preview."""
         if self._preview and self._preview.async_submit(user_input):
-            raise FormError("preview_lit")
+            raise FormError("preview_lit", CONF_PREVIEW)
 
     def _preview_levels(self, user_input: dict[str, Any]) -> OutputLevels:
         """Return the chosen outputs, within their limits now and in the form."""
-        with suppress(probatio.Invalid, FormError):
+        levels: dict[str, OutputLevel] = {}
+        with suppress(probatio.Invalid, FormError, AbortFlow):
             valid = self._form.show({})["data_schema"](user_input)
             data = self._form.parse(self._form.read(valid, self.stored))
-            if data.get(CONF_PREVIEW):
-                options = LampOptions.read(data | {CONF_TYPE: self._type})
-                return self._levels(self._previewed_outputs(data), options)
-        return {}
-
-    def _previewed_outputs(
-        self, data: Mapping[str, Any]
-    ) -> list[tuple[str, list[str]]]:
-        """Return colours with their outputs. Several lamps show one colour each."""
-        if self._count == 1:
-            return [(led, data[led]) for led in self._leds]
-        lamps = self._assign(data).values()
-        return [(led, lamp[led]) for lamp, led in zip(lamps, cycle(self._leds))]
+            if not data.get(CONF_PREVIEW):
+                return {}
+            if self._count == 1:
+                return self._levels(data, data, self._leds)
+            # Several lamps show one colour each.
+            for wiring, led in zip(self._assign(data).values(), cycle(self._leds)):
+                levels |= self._levels(wiring, data, [led])
+        return levels
 
     def _levels(
-        self, outputs: Iterable[tuple[str, list[str]]], options: LampOptions
+        self, wiring: Mapping[str, Any], data: Mapping[str, Any], lit: Collection[str]
     ) -> OutputLevels:
+        """Return the levels of one lamp's free outputs, with only some colours lit."""
         owners, free = self.layout.owners, set(self._free)
-        trims = dict(zip(self._leds, options.mixer.trims, strict=True))
-        highest = options.curve.highest
-        return {
-            key: min(highest * trims[led], owners[key].options.curve.highest)
-            for led, keys in outputs
-            for key in keys
-            if key in free
-        }
+        wiring = {led: [k for k in wiring[led] if k in free] for led in self._leds}
+        options = LampOptions.read(self._lamp_data(wiring, data))
+        levels = {}
+        for led, trim in zip(self._leds, options.mixer.trims, strict=True):
+            for key in wiring[led]:
+                running = owners[key].options
+                is_reversed = running.inverted != options.inverted
+                if led in lit:
+                    level = min(options.curve.highest * trim, running.curve.highest)
+                    levels[key] = OutputLevel(level, is_reversed)
+                elif is_reversed:
+                    levels[key] = OutputLevel(0, is_reversed)
+        return levels
 
 
 def _outputs_of(lamp: Mapping[str, Any]) -> set[str]:

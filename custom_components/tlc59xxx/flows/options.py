@@ -34,6 +34,8 @@ class BusOptionsFlow(OptionsFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Show the form."""
+        if self.hass.config_entries.async_get_entry(self.handler) is None:
+            return self.async_abort(reason="deleted_meanwhile")
         entry, form, error = self.config_entry, await self._async_form(), None
         if user_input is not None:
             try:

@@ -17,12 +17,13 @@ from .form import choice
 
 
 def output_label(hass: HomeAssistant, layout: Layout, key: str) -> str:
-    """Return an output's chip and number, after the name that its light was given."""
+    """Return an output's chip and number, after its light's name or its chip's."""
     output = layout.outputs[key]
     label = output.chip.output_name(output.number)
     registry = er.async_get(hass)
     entity_id = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, key)
     name = entity_id and registry.entities[entity_id].name
+    name = name or layout.given_names.get(output.chip.key)
     return f"{name} ({label})" if name else label
 
 
@@ -41,7 +42,7 @@ def groups_by_output(layout: Layout) -> dict[str, list[str]]:
     for group in layout.groups.values():
         for key in group.data[CONF_MEMBERS]:
             if key in layout.outputs and key in layout.lamps:
-                names.setdefault(key, []).append(group.name)
+                names.setdefault(key, []).append(layout.name_of(group.key))
     return names
 
 

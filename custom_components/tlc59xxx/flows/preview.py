@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 import probatio
 
@@ -14,11 +14,26 @@ from homeassistant.helpers.event import async_call_later
 from homeassistant.util.hass_dict import HassKey
 
 from ..bus.layout import Layout
+from ..bus.names import async_given_names
 from ..const import DOMAIN
 from .outputs import output_label
 
-type OutputLevels = Mapping[str, float]
-"""The level of each output to light, by the output's key."""
+
+class OutputLevel(NamedTuple):
+    """The light that an output is to give, if it is wired as the form says."""
+
+    light: float
+    is_reversed: bool
+    """The form and the running bus disagree on whether the output is inverted."""
+
+    @property
+    def on_bus(self) -> float:
+        """Return the level at which the running bus gives that light."""
+        return 1 - self.light if self.is_reversed else self.light
+
+
+type OutputLevels = Mapping[str, OutputLevel]
+"""The level of each output in a preview, by the output's key."""
 
 _PREVIEWS: HassKey[dict[str, Preview]] = HassKey(f"{DOMAIN}_previews")
 _SECONDS_UNWATCHED = 30
@@ -59,7 +74,8 @@ class Preview:
                 self._async_darken()
 
         lit = self._async_light(self._levels_for(user_input))
-        layout = Layout(self._entry)
+        names = async_given_names(self._hass, self._entry.entry_id)
+        layout = Layout(self._entry, names)
         return [output_label(self._hass, layout, key) for key in lit], async_unsubscribe
 
     @callback
@@ -84,13 +100,14 @@ class Preview:
         del self._hass.data[_PREVIEWS][self._flow_id]
 
     @callback
-    def _async_light(self, levels: OutputLevels) -> OutputLevels:
-        """Replace what is lit, and return what that is now."""
+    def _async_light(self, levels: OutputLevels) -> list[str]:
+        """Replace what is lit, and return the keys of the outputs that are lit now."""
         self._async_darken()
         if not levels or self._entry.state is not ConfigEntryState.LOADED:
-            return {}
-        self._undo.append(self._entry.runtime_data.async_preview(levels))
-        return levels
+            return []
+        on_bus = {key: level.on_bus for key, level in levels.items()}
+        self._undo.append(self._entry.runtime_data.async_preview(on_bus))
+        return [key for key, level in levels.items() if level.light]
 
     @callback
     def _async_darken(self, _: datetime | None = None) -> None:

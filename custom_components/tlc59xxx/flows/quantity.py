@@ -1,6 +1,7 @@
-"""Resistances, currents, voltages and frequencies, as people type them.
+"""Numbers in forms, whose mistakes are reported in translated words.
 
-These are text fields, because a browser's number box turns 4k7 into 47.
+Resistances, currents, voltages and frequencies are text fields, because a browser's
+number box turns 4k7 into 47.
 """
 
 from collections.abc import Mapping
@@ -42,6 +43,27 @@ _THOUSANDS_OR_DECIMALS = re.compile(r"\+?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _LONGEST = 40
 
 
+class NumberBox(selector.NumberSelector):
+    """A number box that leaves the check of its range to the flow."""
+
+    @override
+    def __call__(self, data: Any) -> Any:
+        try:
+            return float(data)
+        except TypeError, ValueError, OverflowError:
+            return str(data)
+
+    def parse(self, typed: str | float, field: str) -> float:
+        """Return the number, or raise an error for the field."""
+        if isinstance(typed, str):
+            raise FormError("not_a_number", field, typed)
+        lowest, highest = self.config["min"], self.config["max"]
+        if not lowest <= typed <= highest:
+            unit = self.config.get("unit_of_measurement", "")
+            raise _out_of_range(field, f"{typed:.15g}", lowest, highest, unit)
+        return typed
+
+
 class Quantity(selector.TextSelector):
     """A text field for a number with a unit. It takes plain numbers too."""
 
@@ -58,8 +80,8 @@ class Quantity(selector.TextSelector):
         """Return the number that was meant, or raise an error for the field."""
         value = self._read(typed, field) if isinstance(typed, str) else typed
         if not self._lowest <= value <= self._highest:
-            limits = f"{self._lowest:g} – {self._highest:g} {self._unit.symbol}"
-            raise FormError("out_of_range", field, f"{typed} ({limits})")
+            unit = self._unit.symbol
+            raise _out_of_range(field, str(typed), self._lowest, self._highest, unit)
         return float(value)
 
     def _read(self, typed: str, field: str) -> float:
@@ -77,3 +99,10 @@ class Quantity(selector.TextSelector):
         if factor is None or len(number) > _LONGEST:
             raise FormError("not_a_number", field, typed)
         return float(Decimal(number.replace(",", ".")) * Decimal(factor))
+
+
+def _out_of_range(
+    field: str, typed: str, lowest: float, highest: float, unit: str
+) -> FormError:
+    limits = f"{lowest:.15g} – {highest:.15g} {unit}".strip()
+    return FormError("out_of_range", field, f"{typed} ({limits})")

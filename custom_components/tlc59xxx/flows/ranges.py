@@ -13,21 +13,23 @@ _RANGE = re.compile(
 )
 
 
-def whole_chips(layout: Layout) -> list[str]:
-    """Return the range of each chip's connected outputs, forwards and backwards."""
-    ranges = (
-        f"{chip.label} OUT{first} → OUT{last}"
-        for chip in layout.chips.values()
-        if (numbers := sorted(chip.connected))
-        for first, last in ((numbers[0], numbers[-1]), (numbers[-1], numbers[0]))
-    )
-    return list(dict.fromkeys(ranges))
+def whole_chips(layout: Layout) -> dict[str, str]:
+    """Return each chip's connected range, forwards and backwards, with its label."""
+    labels = {}
+    for chip in layout.chips.values():
+        name, numbers = layout.given_names.get(chip.key), sorted(chip.connected)
+        for order in (numbers, numbers[::-1]) if numbers else ():
+            text = f"{chip.label} OUT{order[0]} → OUT{order[-1]}"
+            labels[text] = f"{name} ({text})" if name else text
+    return labels
 
 
 def read_range(layout: Layout, typed: str) -> list[str]:
     """Return the connected outputs in a range, in its direction."""
     if match := _RANGE.fullmatch(" ".join(typed.casefold().split())):
-        chips = [chip for chip in layout.chips.values() if _is_named(chip, match[1])]
+        chips = [
+            chip for chip in layout.chips.values() if _is_named(layout, chip, match[1])
+        ]
         first, last = int(match[2]), int(match[3])
         if len(chips) == 1 and max(first, last) < chips[0].model.outputs:
             step = 1 if first <= last else -1
@@ -37,9 +39,10 @@ def read_range(layout: Layout, typed: str) -> list[str]:
     raise FormError("range_invalid", CONF_RANGES, typed)
 
 
-def _is_named(chip: ChipLayout, typed: str | None) -> bool:
+def _is_named(layout: Layout, chip: ChipLayout, typed: str | None) -> bool:
     """Tell whether the text can mean this chip. Without text, any chip fits."""
     label = chip.label.casefold()
     place = label.split()[-1]
     bare = place.removeprefix("0x").removeprefix("#")
-    return typed in (None, label, place, bare, chip.name.casefold())
+    names = chip.name.casefold(), layout.name_of(chip.key).casefold()
+    return typed in (None, label, place, bare, *names)

@@ -53,7 +53,12 @@ def check_realtime(
         data[CONF_REALTIME_SENDER] = _read_sender(sender)
     is_sacn = data.get(CONF_REALTIME) == RealtimeProtocol.SACN
     if is_sacn and (start := data.get(CONF_REALTIME_START, 1)) > SLOTS_PER_UNIVERSE:
-        raise FormError("slot_too_high", CONF_REALTIME_START, str(start))
+        raise FormError(
+            "slot_too_high",
+            CONF_REALTIME_START,
+            str(start),
+            other_field=CONF_REALTIME_UNIVERSE,
+        )
     return without_new_defaults(data, stored, REALTIME_DEFAULTS)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any
+from typing import Any, override
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
@@ -10,11 +10,15 @@ from homeassistant.config_entries import (
     ConfigSubentry,
     ConfigSubentryFlow,
     SubentryFlowResult,
+    UnknownEntry,
+    UnknownSubEntry,
 )
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..bus.layout import Layout
+from ..bus.names import async_given_names
 from ..const import DOMAIN, SUBENTRY_GROUP, SUBENTRY_LIGHT
 from ..devices import device_key
 from ..storage.chips import DeletedChip, async_deleted_chips
@@ -46,21 +50,31 @@ class SubentryFlow(ConfigSubentryFlow):
     @property
     def layout(self) -> Layout:
         """Return what is set up on the bus just now."""
-        return Layout(self._get_entry())
+        entry = self._get_entry()
+        return Layout(entry, async_given_names(self.hass, entry.entry_id))
 
     @property
     def existing(self) -> ConfigSubentry | None:
-        """Return the subentry that is being reconfigured."""
-        return (
-            self._get_reconfigure_subentry()
-            if self.source == SOURCE_RECONFIGURE
-            else None
-        )
+        """Return the subentry that is being reconfigured, or abort if it is gone."""
+        if self.source != SOURCE_RECONFIGURE:
+            return None
+        try:
+            return self._get_reconfigure_subentry()
+        except (UnknownEntry, UnknownSubEntry) as error:
+            raise AbortFlow("deleted_meanwhile") from error
 
     @property
     def stored(self) -> Mapping[str, Any]:
         """Return the stored data, which is empty for a new subentry."""
         return self.existing.data if self.existing else {}
+
+    @callback
+    @override
+    def _get_entry(self) -> ConfigEntry:
+        try:
+            return super()._get_entry()
+        except UnknownEntry as error:
+            raise AbortFlow("deleted_meanwhile") from error
 
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None

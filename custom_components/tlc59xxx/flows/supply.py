@@ -66,13 +66,14 @@ class SupplyFlow(SubentryFlow):
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        chips, error = self.layout.chips, None
+        layout, error = self.layout, None
+        chips = layout.chips
         form = FlowForm(
             {CONF_NAME: selector.TextSelector(), CONF_VOLTAGE: Quantity(VOLTS, 1, 400)},
             defaults=_DEFAULTS,
             optional={
                 CONF_CHIPS: choice(
-                    {k: c.name for k, c in chips.items()}, multiple=True
+                    {key: layout.name_of(key) for key in chips}, multiple=True
                 ),
                 CONF_MAX_CURRENT: Quantity(MILLIAMPS, 1, 1_000_000),
                 CONF_SWITCH: SwitchSelector(),
@@ -95,7 +96,7 @@ class SupplyFlow(SubentryFlow):
         lacking = self._lacking(values.get(CONF_CHIPS) or chips) or "–"
         deleted = await self.async_deleted_chips()
         stored = self.stored.get(CONF_CHIPS, ())
-        waiting = ", ".join(deleted[key].title for key in stored if key in deleted)
+        waiting = ", ".join(deleted[key].name for key in stored if key in deleted)
         shown = form.show(values, error, lacking=lacking, deleted=waiting or "–")
         return self.async_show_form(step_id=self.source, **shown)
 
@@ -122,7 +123,8 @@ class SupplyFlow(SubentryFlow):
             fed = other.data.get(CONF_CHIPS) or chips
             shared = [key for key in picked or chips if key in fed]
             if shared and other is not self.existing:
-                subject = f"{chips[shared[0]].name} ({other.title})"
+                name_of = self.layout.name_of
+                subject = f"{name_of(shared[0])} ({name_of(other.subentry_id)})"
                 raise FormError("chip_has_supply", CONF_CHIPS, subject)
         return picked and [*picked, *(key for key in before if key not in chips)]
 
@@ -130,7 +132,7 @@ class SupplyFlow(SubentryFlow):
         """Return the names of the chips and lamps there with an unknown current."""
         layout = self.layout
         names = (
-            layout.owners[key].name or chip.name
+            layout.name_of(lamp.key if (lamp := layout.owners[key]).name else chip.key)
             for key, (chip, output, _) in layout.outputs.items()
             if chip.key in chips and layout.current_of(chip, output, None) is None
         )

@@ -16,6 +16,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
 from ..bus.layout import Layout
+from ..bus.names import async_given_names
 from ..bus.parts import chip_title, usable
 from ..bus.references import references_of, split_reference
 from ..const import CONF_KEY, CONF_POSITION, DOMAIN, LOGGER
@@ -36,6 +37,7 @@ _RECORDS = probatio.Schema(
     {
         str: {
             probatio.Required("title"): str,
+            probatio.Optional("given_name"): str,
             probatio.Required("data"): probatio.Any(_ON_I2C, _IN_CHAIN),
         }
     },
@@ -52,6 +54,13 @@ class DeletedChip:
     data: dict[str, Any]
     dismissed: bool
     """The user has said that it is gone for good, so it raises no repair issue."""
+    given_name: str | None = None
+    """The name that the user gave to its device."""
+
+    @property
+    def name(self) -> str:
+        """Return what the user calls it."""
+        return self.given_name or self.title
 
     @property
     def address(self) -> int:
@@ -66,11 +75,11 @@ class DeletedChip:
     @property
     def description(self) -> str:
         """Return its label, after the name that the user gave it."""
-        return f"{self.title} ({self.label})" if self.custom_title else self.label
+        return self.label if self.name == self.label else f"{self.name} ({self.label})"
 
     @property
     def custom_title(self) -> str | None:
-        """Return the name that the user gave it, if any."""
+        """Return the title that the user gave its subentry, if any."""
         return None if self.title == self.label else self.title
 
 
@@ -107,13 +116,16 @@ async def async_record_chips(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Record the chips that are set up now, and keep the records of deleted ones."""
     file = _ChipsFile(hass, entry)
     before = await file.async_read()
-    present = {
+    names = async_given_names(hass, entry.entry_id)
+    present: Records = {
         key: {
             "title": chip.name,
             "data": usable(entry.subentries[chip.subentry_id].data),
         }
         for key, chip in Layout(entry).chips.items()
     }
+    for key in present.keys() & names.keys():
+        present[key]["given_name"] = names[key]
     known = _needed_in_chain(entry) | before
     deleted = {key: record for key, record in known.items() if key not in present}
     if (records := deleted | present) != before:
@@ -144,7 +156,13 @@ async def async_deleted_chips(
     records = await _ChipsFile(hass, entry).async_read()
     present = Layout(entry).chips
     return {
-        key: DeletedChip(key, record["title"], record["data"], "dismissed" in record)
+        key: DeletedChip(
+            key,
+            record["title"],
+            record["data"],
+            "dismissed" in record,
+            record.get("given_name"),
+        )
         for key, record in records.items()
         if key not in present
     }
