@@ -27,6 +27,7 @@ from .action_fields import (
 from .const import MAX_TRANSITION
 from .light import Tlc59xxxLight
 from .lighting.animation import FRAME_TIME, LONGEST_PERIOD, SHORTEST_PERIOD, Pattern
+from .lighting.built_in_effects import BLINK_CUSTOM, CUSTOM
 from .lighting.commands import (
     Bar,
     Command,
@@ -42,13 +43,7 @@ from .lighting.commands import (
     TurnOn,
 )
 from .lighting.curve import FULL
-from .lighting.effects import (
-    BLINK_CUSTOM,
-    CUSTOM,
-    EFFECT_OFF,
-    FASTEST_SPEED,
-    SLOWEST_SPEED,
-)
+from .lighting.effects import EFFECT_OFF, FASTEST_SPEED, SLOWEST_SPEED, takes_steps
 from .lighting.steps import LONGEST_STEP, MOST_STEPS, Step, Steps
 from .validation import at_most_one, invalid, within
 
@@ -132,7 +127,7 @@ def _effect(call: ServiceCall) -> Command:
         return SetSpeed(speed)
 
     name = effect_name(data.get(ATTR_EFFECT, CUSTOM))
-    if name != CUSTOM:
+    if not takes_steps(name):
         at_most_one(data, (ATTR_EFFECT, ATTR_STEPS))
     steps = _steps(call.hass, data[ATTR_STEPS]) if ATTR_STEPS in data else None
     if ATTR_DURATION in data:

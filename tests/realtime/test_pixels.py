@@ -167,7 +167,7 @@ async def test_a_lamp_that_cannot_dim_is_lit_from_half(rig, network):
 
 
 @pytest.mark.parametrize("kind", LAMP_TYPES)
-def test_the_tables_give_what_is_computed(kind):
+def test_lamps_get_together_what_each_gets_alone(kind):
     random, realtime, (leds, spaces) = Random(kind), Realtime(), LAMP_TYPES[kind]
     for _ in range(60):
         trims = tuple(random.choice([1, 0.77, 0.11]) for _ in leds)
@@ -175,9 +175,18 @@ def test_the_tables_give_what_is_computed(kind):
         grid = random.choice([Grid(256, 256), Grid(256, 65536), Grid(4096, 4096)])
         optics = Optics(curve, Mixer(leds, Palette(spaces), trims), (grid,) * len(leds))
         feed = Feed(random.random() < 0.3, random.random() < 0.5)
-        lamp = Position(0, 1, feed=feed), optics, random.randint(1, 255), trims
-        paint = realtime.painter(*lamp)
-        for highest in range(0, 256, 3):
-            width = len(leds) if feed.per_led else random.choice([3, 4])
-            feed.pixels = [[random.randint(0, highest) for _ in range(width)]]
-            assert tuple(paint()) == optics.levels(*realtime.light(*lamp))
+        width = len(leds) if feed.per_led else random.choice([3, 4])
+        feed.pixels = [
+            [random.randint(0, highest) for _ in range(width)]
+            for highest in range(0, 256, 15)
+        ]
+        positions = [Position(place, 18, feed=feed) for place in range(18)]
+
+        def shown(positions, optics=optics):
+            gains, mixes = realtime.pixels(positions, optics)
+            levels = optics.curve.levels([200] * len(positions))
+            return optics.led_levels(optics.curve.with_gains(levels, gains), mixes, 0.7)
+
+        alone = [level for position in positions for level in shown([position])]
+        assert any(alone)
+        assert shown(positions) == alone

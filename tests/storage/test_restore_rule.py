@@ -5,7 +5,8 @@ import pytest
 from ..common import chip, i2c_entry
 from custom_components.tlc59xxx.bus.layout import Layout
 from custom_components.tlc59xxx.bus.wiring import build_wiring
-from custom_components.tlc59xxx.lighting.effects import DEFAULT_PATTERN, Effect
+from custom_components.tlc59xxx.lighting.built_in_effects import DEFAULT_PATTERN
+from custom_components.tlc59xxx.lighting.effects import Effect
 from custom_components.tlc59xxx.lighting.fade import Fade
 from custom_components.tlc59xxx.lighting.limit import Supply
 from custom_components.tlc59xxx.lighting.restore import Found, restore

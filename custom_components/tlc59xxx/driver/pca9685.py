@@ -1,5 +1,6 @@
 """One PCA9685, and what it is known to hold."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, override
@@ -29,9 +30,12 @@ from .pca9685_registers import (
     encode,
     frequency,
     pre_scale,
+    registers_to_send,
     word_writes,
 )
 from .planner import Change, Form
+
+_OUTPUT_REGISTERS = range(LED0, IMAGE_SIZE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,17 +109,16 @@ class Pca9685(BaseChip):
     @override
     def change(self, image: bytearray, whole: bool) -> Change:
         if self._rewrite:
-            return Change(self.address, range(LED0, IMAGE_SIZE), image, 0)
-        registers = changed_registers(self.known, image)
-        if whole and registers:
-            registers = [*range(registers[0], registers[-1] + 1)]
+            return Change(self.address, _OUTPUT_REGISTERS, image, 0)
+        registers = registers_to_send(self.known, image, whole)
         return Change(self.address, registers, image, 0)
 
     @override
     def split_change(self, image: bytearray, in_order: bool) -> list[bytes]:
         known, inverted = self.known, self.setup.inverted
         words_only = self.adapter.words_only
-        if not (registers := self.change(image, whole=False).registers):
+        registers: Sequence[int] = _OUTPUT_REGISTERS
+        if not (self._rewrite or (registers := changed_registers(known, image))):
             return []
         stages = [registers]
         if words_only or (

@@ -5,7 +5,9 @@ of two bytes each: when in the cycle its pin goes high, and when it goes low aga
 """
 
 from collections.abc import Iterator, Sequence, Set
-from itertools import groupby
+from functools import lru_cache
+from itertools import compress, groupby
+from operator import ne
 import struct
 
 from .adapter import LONGEST_BLOCK
@@ -33,6 +35,8 @@ FULLY_OFF = b"\x00\x10"
 
 _CYCLES_PER_SECOND = 25_000_000 / PCA9685_STEPS
 _COUNTS = struct.Struct("<HH")
+_ALL_COUNTS = struct.Struct("<32H")
+_TWO_EQUAL_COUNTS = bytes(2)
 _FULL = 0x1000
 _LAST_COUNT = PCA9685_STEPS - 1
 _OUTPUTS = range(16)
@@ -56,13 +60,9 @@ def real_frequency(hertz: float) -> float:
 
 def encode(levels: Sequence[float], inverted: Set[int], known: bytearray) -> bytearray:
     """Return the image that shows these levels, with the modes that are known."""
-    flipped = _flipped(known, inverted)
-    return known[:LED0] + b"".join(
-        [
-            _counts(1 - level if n in flipped else level)
-            for n, level in enumerate(levels)
-        ]
-    )
+    if flipped := _flipped(known, inverted):
+        levels = [1 - lv if n in flipped else lv for n, lv in enumerate(levels)]
+    return known[:LED0] + b"".join(map(_counts, levels))
 
 
 def decode(image: bytes | bytearray, inverted: Set[int]) -> list[float]:
@@ -74,12 +74,22 @@ def decode(image: bytes | bytearray, inverted: Set[int]) -> list[float]:
 
 def changed_registers(known: bytearray, image: bytearray) -> list[int]:
     """Return both registers of each count that differs."""
-    return [
-        register
-        for low in range(LED0, IMAGE_SIZE, 2)
-        if known[low] != image[low] or known[low + 1] != image[low + 1]
-        for register in (low, low + 1)
-    ]
+    lows = compress(range(LED0, IMAGE_SIZE, 2), _differing_counts(known, image))
+    return [register for low in lows for register in (low, low + 1)]
+
+
+def registers_to_send(known: bytearray, image: bytearray, whole: bool) -> Sequence[int]:
+    """Return the registers that differ, and the short gaps between them.
+
+    With `whole`, the long gaps are included too. A fade changes only each output's
+    second count, and sending the first costs no more than a new message would.
+    """
+    differing = _differing_counts(known, image).rstrip(b"\0")
+    span = differing.lstrip(b"\0")
+    if not whole and _TWO_EQUAL_COUNTS in span:
+        return changed_registers(known, image)
+    end = LED0 + 2 * len(differing)
+    return range(end - 2 * len(span), end)
 
 
 def darker_first(
@@ -126,11 +136,21 @@ def block_writes(
             pending = pending[len(block) :]  # noqa: PLW2901
 
 
+def _differing_counts(known: bytearray, image: bytearray) -> bytes:
+    """Return a byte for each count of each output: 1 if it differs, or else 0."""
+    old, new = (
+        _ALL_COUNTS.unpack_from(known, LED0),
+        _ALL_COUNTS.unpack_from(image, LED0),
+    )
+    return bytes(map(ne, old, new, strict=True))
+
+
 def _flipped(image: bytes | bytearray, inverted: Set[int]) -> Set[int]:
     """Return the outputs whose lamps are dark during the pulse."""
     return set(_OUTPUTS) - inverted if image[MODE2] & MODE2_INVERT else inverted
 
 
+@lru_cache(maxsize=2 * PCA9685_STEPS)
 def _counts(duty: float) -> bytes:
     """Return an output's registers. Pulses begin at 0: one that wraps flickers."""
     if duty <= 0:

@@ -1,6 +1,6 @@
-"""The interface of all effects: what a lamp shows at a time and a position."""
+"""The interface of all effects: what lamps show at a time and a position."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
 from math import inf, isclose
@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Self
 
 from .color import Color, Palette
 from .feed import Feed
-from .optics import Mix, Optics
+from .optics import Mixes, Optics
 
 FRAME_TIME = 1 / 60
 
@@ -19,8 +19,17 @@ SHORTEST_PERIOD = 1 / _TICKS_PER_SECOND
 LONGEST_PERIOD = _PATTERN_STEPS / _TICKS_PER_SECOND
 
 
-type Painter = Callable[[], Sequence[float]]
-"""Returns the levels of a lamp's LEDs in the frame that is being rendered."""
+type Positions = Sequence[Position]
+type Brightnesses = Sequence[float]
+type Colors = Sequence[Color]
+
+
+class PixelLight(NamedTuple):
+    """What an effect that sets LEDs directly gives for each of several lamps."""
+
+    gains: Sequence[float]
+    """The factor on a lamp's light, from 0 to 1. No curve applies to it."""
+    mixes: Mixes
 
 
 class Needs(Flag):
@@ -37,11 +46,13 @@ class Position(NamedTuple):
     """A lamp's place among those that an effect runs along."""
 
     place: int
+    """Counted from 0."""
     of: int
+    """How many lamps the effect runs along."""
     chance: float = 0.0
-    """A random value from 0 to 1 that is the lamp's own, even outside groups."""
+    """A fixed random value from 0 to 1, which differs from lamp to lamp."""
     feed: Feed | None = None
-    """Its group's pixels, if the group is sent any."""
+    """The pixels of the lamp's group, if that takes frames from the network."""
 
 
 class Pattern(NamedTuple):
@@ -67,56 +78,64 @@ class Pattern(NamedTuple):
 class Animation:
     """How an effect looks. A subclass overrides only what it changes.
 
-    `time` is the seconds that the effect would have run at normal speed. `own` is
-    what the lamp would show without it.
+    The methods work on several lamps at once. `positions` has an item for each lamp,
+    and so has `own`, which is what the lamps would show without this effect. A method
+    returns a new list in the same order, or `own` itself if it has nothing to change.
+
+    `time` is the seconds for which the effect would have run at normal speed.
     """
 
     needs: ClassVar[Needs] = Needs.NOTHING
-    only_hues: ClassVar[bool] = False
-    """It leaves brightness alone, and gives RGB colours with one value at 255."""
 
     @property
     def goes_dark(self) -> bool:
-        """Tell whether it has moments at which a lamp is dark."""
+        """Tell whether the effect has moments at which a lamp that is on is dark.
+
+        After a crash, a lamp that is found dark counts as off unless this is true.
+        """
         return False
 
     @property
     def makes_colors(self) -> bool:
-        """Tell whether it changes a lamp's colour."""
+        """Tell whether the effect changes a lamp's colour."""
         return False
 
     @property
     def as_blink(self) -> Pattern | None:
-        """Return its pattern if it is a plain blink, which a chip could take over."""
+        """Return the pattern of a plain blink, which a chip could take over."""
         return None
 
     @property
     def shortest_step(self) -> float:
-        """Return the seconds of the shortest step that a frame must not miss."""
+        """Return the seconds of the shortest step, which limits the effect's speed.
+
+        It is `inf` for an effect that has no step that frames could miss.
+        """
         return inf
 
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        """Return a lamp's brightness, from 0 to 255: mostly `own` times a gain."""
+    def customised(self, pattern: Pattern, steps: Animation) -> Animation:
+        """Return what runs on a light that has this custom blink and these steps."""
+        return self
+
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        """Return each lamp's brightness. Values outside 0 to 255 are clamped."""
         return own
 
-    def color(
-        self, time: float, position: Position, own: Color, palette: Palette
-    ) -> Color:
-        """Return a lamp's colour, in any space. The lamp shows the closest it has."""
+    def colors(
+        self, time: float, positions: Positions, own: Colors, palette: Palette
+    ) -> Colors:
+        """Return each lamp's colour, in any space. A lamp shows the closest it has."""
         return own
 
-    def light(
-        self, position: Position, optics: Optics, brightness: float, mix: Mix
-    ) -> tuple[float, Mix]:
-        """Return a lamp's final brightness and mix, if the effect sets each LED."""
-        return brightness, mix
-
-    def painter(
-        self, position: Position, optics: Optics, brightness: float, mix: Mix
-    ) -> Painter | None:
-        """Return a faster way to render a steady lamp. Override it with `light`."""
+    def pixels(self, positions: Positions, optics: Optics) -> PixelLight | None:
+        """Return the light of each lamp's LEDs, if the effect sets them directly."""
         return None
 
     def until_change(self, time: float) -> float:
-        """Return the time until it looks different, or 0 while it moves."""
+        """Return the seconds until the effect looks different.
+
+        That is 0 while it moves all the time, and `inf` if time does not change it.
+        """
         return 0.0

@@ -1,24 +1,38 @@
-"""The animations of the named effects."""
+"""The built-in effects: a class for each, and their names at the end of the file.
+
+To add an effect, subclass `Animation` here, and give it a line in `ANIMATIONS`.
+"""
 
 from array import array
 from bisect import bisect_right
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from math import cos, floor, pi, tau
 from random import Random
 from typing import ClassVar, override
 
-from .animation import Animation, Needs, Pattern, Position
-from .color import Color, Palette, from_hue
+from .animation import Animation, Brightnesses, Colors, Needs, Pattern, Positions
+from .color import Palette, from_hue
 from .curve import FULL
+from .realtime import Realtime
+from .steps import Step, Steps
 
-# Each stream of random values has a range of seeds this long.
+# The effects that the actions `blink` and `effect` start with a user's own settings.
+BLINK_CUSTOM = "blink_custom"
+CUSTOM = "custom"
+
+DEFAULT_PATTERN = Pattern(1.0, 0.5)
+DEFAULT_STEPS = Steps((Step(1, 0.15), Step(0, 0.15), Step(1, 0.15), Step(0, 1.05)))
+
+# Random values come in numbered streams, so that an effect looks the same on every
+# run. Stream n uses the seeds from n times this number on.
 _STREAM = 1_000_003
 
 
 @lru_cache
 def _random(seed: int) -> float:
-    """Return a value from 0 to 1. The first of each stream is 1."""
+    """Return a random value from 0 to 1. The first value of each stream is 1."""
     return Random(seed).random() if seed % _STREAM else 1.0
 
 
@@ -32,6 +46,11 @@ def _noise(stream: int, phase: float) -> float:
 def _cosine(cycles: float) -> float:
     """Return a value that goes from 1 to 0 and back in each cycle."""
     return (1 + cos(tau * cycles)) / 2
+
+
+def _scaled(own: Brightnesses, gain: float) -> Brightnesses:
+    """Multiply every lamp's brightness by the same gain."""
+    return [brightness * gain for brightness in own]
 
 
 @dataclass(frozen=True)
@@ -53,9 +72,11 @@ class Blink(Animation):
         return period * min(duty, 1 - duty)
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
         period, duty = self.pattern
-        return own if time % period < period * duty else 0.0
+        return own if time % period < period * duty else [0.0] * len(own)
 
     @override
     def until_change(self, time: float) -> float:
@@ -64,19 +85,24 @@ class Blink(Animation):
         return (lit if phase < lit else period) - phase
 
 
+class CustomBlink(Animation):
+    """Stands for the blink that a light was last given with the action `blink`."""
+
+    @override
+    def customised(self, pattern: Pattern, steps: Animation) -> Animation:
+        return Blink(pattern)
+
+
 class Breathe(Animation):
     """A slow swell."""
 
     needs = Needs.DIMMING
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        return own * (0.15 + 0.85 * _cosine(time / 4))
-
-
-@lru_cache(maxsize=8)  # all lamps ask for the same time
-def _candle(time: float) -> float:
-    return 0.6 + 0.25 * _noise(-1, time * 2) + 0.15 * _noise(-2, time * 9)
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        return _scaled(own, 0.15 + 0.85 * _cosine(time / 4))
 
 
 class Candle(Animation):
@@ -85,8 +111,11 @@ class Candle(Animation):
     needs = Needs.DIMMING
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        return own * _candle(time)
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        gain = 0.6 + 0.25 * _noise(-1, time * 2) + 0.15 * _noise(-2, time * 9)
+        return _scaled(own, gain)
 
 
 def _flame(time: float) -> float:
@@ -95,7 +124,8 @@ def _flame(time: float) -> float:
     return 0.25 + 0.28 * glow + 0.32 * lick + 0.15 * _noise(-6, time * 12.3)
 
 
-# A table of a flame, which runs forth and back so that its ends meet.
+# Twenty seconds of a flame's gain, at this many samples a second. The same samples
+# follow in reverse, so that the table can repeat without a jump.
 _FLAME_RATE = 150
 _FLAME = array("f", [_flame(1 + n / _FLAME_RATE) for n in range(20 * _FLAME_RATE)])
 _FLAME += _FLAME[::-1]
@@ -108,21 +138,29 @@ class Fire(Animation):
     needs = Needs.DIMMING
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        sample = (time + 10_000.0) * _FLAME_RATE * (0.8 + 0.4 * position.chance)
-        return own * _FLAME[floor(sample) % _FLAME_SAMPLES]
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        # The head start lets the lamps' different paces spread them over the table.
+        sample = (time + 10_000.0) * _FLAME_RATE
+        return [
+            brightness
+            * _FLAME[floor(sample * (0.8 + 0.4 * position.chance)) % _FLAME_SAMPLES]
+            for position, brightness in zip(positions, own, strict=True)
+        ]
 
 
 _BURST_INTERVAL = 10.0
-# A lamp that is brighter than this dips to it between strokes, or they would not show.
+# Between strokes, a brighter lamp dips to this brightness, so that the strokes show.
 _BETWEEN_STROKES = 160
 
 
 @lru_cache(maxsize=64)
 def _burst(index: int) -> tuple[list[float], list[float]]:
-    """Return when each part of an interval ends, and the strength of its light.
+    """Return the parts of one interval: when each ends, and how strong its light is.
 
-    The first and the last part are calm. The first burst comes almost at once.
+    An interval is a calm part, a burst of strokes with pauses between them, and
+    another calm part. In the first interval, the burst comes almost at once.
     """
     random = Random(index)
     ends, strengths = [random.uniform(0, 7) if index else 0.3], [0.0]
@@ -143,13 +181,15 @@ class Lightning(Animation):
     needs = Needs.DIMMING
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
         ends, strengths = _burst(int(time // _BURST_INTERVAL))
         part = bisect_right(ends, time % _BURST_INTERVAL)
-        if not (own and 0 < part < len(ends) - 1):
+        if not 0 < part < len(ends) - 1:
             return own
-        base = min(own, _BETWEEN_STROKES)
-        return base + (FULL - base) * strengths[part]
+        bases = [min(brightness, _BETWEEN_STROKES) for brightness in own]
+        return [base and base + (FULL - base) * strengths[part] for base in bases]
 
     @override
     def until_change(self, time: float) -> float:
@@ -174,62 +214,70 @@ class _Travelling(Animation):
 
     reverse: bool = False
 
-    def place(self, position: Position) -> int:
-        """Return a lamp's place, counted from where the animation sets out."""
-        return position.of - 1 - position.place if self.reverse else position.place
+    def places(self, positions: Positions) -> list[tuple[int, int]]:
+        """Return each lamp's place in the direction of travel, and its group's size."""
+        if self.reverse:
+            return [(p.of - 1 - p.place, p.of) for p in positions]
+        return [(p.place, p.of) for p in positions]
 
 
 class ColorLoop(Animation):
     """Round the colour wheel, from the lamp's own colour."""
 
     needs = Needs.HUES
-    makes_colors = only_hues = True
+    makes_colors = True
 
     @override
-    def color(
-        self, time: float, position: Position, own: Color, palette: Palette
-    ) -> Color:
-        return palette.turn_hue(own, time * 12)
+    def colors(
+        self, time: float, positions: Positions, own: Colors, palette: Palette
+    ) -> Colors:
+        return palette.turn_hues(own, time * 12)
 
 
 class RandomColors(_Stepped):
     """One colour after another."""
 
     needs = Needs.HUES
-    makes_colors = only_hues = True
+    makes_colors = True
     step = 2.0
 
     @override
-    def color(
-        self, time: float, position: Position, own: Color, palette: Palette
-    ) -> Color:
+    def colors(
+        self, time: float, positions: Positions, own: Colors, palette: Palette
+    ) -> Colors:
         index = int(time // self.step)
         # Steps of a third of the wheel or so keep each colour clear of the last.
         chance = Random(-3 * _STREAM + index).random()
-        return palette.turn_hue(own, index * 137.5 + 90 * chance)
+        return palette.turn_hues(own, index * 137.5 + 90 * chance)
 
 
 _WHEEL_STEPS = 6 * FULL
 
 
-@cache
-def _wheel_color(step: int) -> Color:
-    return from_hue(360 * step / _WHEEL_STEPS)
+@lru_cache(maxsize=8)
+def _wheel(palette: Palette) -> Colors:
+    """Return all vivid colours in order, as a palette with hues shows them."""
+    steps = range(_WHEEL_STEPS)
+    return palette.fit_all([from_hue(360 * step / _WHEEL_STEPS) for step in steps])
 
 
 class Rainbow(_Travelling):
     """The colour wheel, spread along a group."""
 
     needs = Needs.MEMBERS | Needs.HUES
-    makes_colors = only_hues = True
+    makes_colors = True
 
     @override
-    def color(
-        self, time: float, position: Position, own: Color, palette: Palette
-    ) -> Color:
-        turns = self.place(position) / position.of - time / 10
-        step = floor(turns * _WHEEL_STEPS) % _WHEEL_STEPS
-        return _wheel_color(step) if palette.has_hues else own
+    def colors(
+        self, time: float, positions: Positions, own: Colors, palette: Palette
+    ) -> Colors:
+        if not palette.has_hues:
+            return own
+        wheel, turns = _wheel(palette), time / 10
+        return [
+            wheel[floor((place / of - turns) * _WHEEL_STEPS) % _WHEEL_STEPS]
+            for place, of in self.places(positions)
+        ]
 
 
 class Chase(_Stepped, _Travelling):
@@ -240,9 +288,14 @@ class Chase(_Stepped, _Travelling):
     step = 0.25
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        lit = time // self.step % max(position.of, 2)
-        return own if lit == self.place(position) else 0.0
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        steps = time // self.step
+        return [
+            brightness if steps % max(of, 2) == place else 0.0
+            for (place, of), brightness in zip(self.places(positions), own, strict=True)
+        ]
 
 
 class Alternate(_Stepped):
@@ -253,8 +306,14 @@ class Alternate(_Stepped):
     step = 0.5
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        return 0.0 if (time // self.step + position.place) % 2 else own
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        steps = time // self.step
+        return [
+            0.0 if (steps + position.place) % 2 else brightness
+            for position, brightness in zip(positions, own, strict=True)
+        ]
 
 
 class Wave(_Travelling):
@@ -263,9 +322,14 @@ class Wave(_Travelling):
     needs = Needs.MEMBERS | Needs.DIMMING
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        cycles = time / 3 - self.place(position) / position.of
-        return own * (0.1 + 0.9 * _cosine(cycles))
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        cycles = time / 3
+        return [
+            brightness * (0.55 + 0.45 * cos(tau * (cycles - place / of)))
+            for (place, of), brightness in zip(self.places(positions), own, strict=True)
+        ]
 
 
 class Scan(Animation):
@@ -275,14 +339,21 @@ class Scan(Animation):
     goes_dark = True
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        # Distances are in members. On a lap, the spot passes each member twice.
-        lap = max(2 * (position.of - 1), 2)
-        spot = time / 3 * lap
-        there, back = (spot - position.place) % lap, (spot + position.place) % lap
-        tail = 1 - min(there, back) / (0.8 + position.of / 3)
-        front = 1 - (lap - max(there, back)) / (0.4 + position.of / 20)
-        return own * max(tail, front, 0.0)
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        shown, laps = [], time / 3
+        for (place, of, _, _), brightness in zip(positions, own, strict=True):
+            # Distances are in members. The spot passes each member twice on a lap,
+            # so it has gone a shorter and a longer way since it was at this one.
+            lap = 2 * (of - 1) or 2
+            shorter, longer = (laps * lap - place) % lap, (laps * lap + place) % lap
+            if shorter > longer:
+                shorter, longer = longer, shorter
+            tail = 1 - shorter / (0.8 + of / 3)
+            front = 1 - (lap - longer) / (0.4 + of / 20)
+            shown.append(brightness * max(tail, front, 0.0))
+        return shown
 
 
 # A member's twinkling repeats after this many swells, each member at its own time.
@@ -291,7 +362,10 @@ _SWELLS = 48
 
 @cache
 def _twinkle_of(place: int) -> tuple[float, array[float]]:
-    """Return a member's swells a second, and its values from first to first."""
+    """Return a member's swells a second, and the random values that it swells to.
+
+    The first value is repeated at the end, so that the last swell leads back to it.
+    """
     seeds = [place * _STREAM + n % _SWELLS for n in range(_SWELLS + 1)]
     return 1.2 + _random(place * _STREAM - 1), array("d", map(_random, seeds))
 
@@ -302,10 +376,45 @@ class Twinkle(Animation):
     needs = Needs.MEMBERS | Needs.DIMMING
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        # This is `_noise` from a table, because it runs for every lamp and frame.
-        pace, values = _twinkle_of(position.place)
-        phase = time * pace % _SWELLS
-        end = values[(index := floor(phase)) + 1]
-        noise = end + (values[index] - end) * (0.5 + 0.5 * cos(pi * (phase - index)))
-        return own * (0.2 + 0.8 * noise * noise)
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        # This is `_noise` written out with a table, since a call for each lamp is slow.
+        shown = []
+        for position, brightness in zip(positions, own, strict=True):
+            pace, values = _twinkle_of(position.place)
+            swell = floor(phase := time * pace % _SWELLS)
+            start, end = values[swell], values[swell + 1]
+            noise = end + (start - end) * (0.5 + 0.5 * cos(pi * (phase - swell)))
+            shown.append(brightness * (0.2 + 0.8 * noise * noise))
+        return shown
+
+
+ANIMATIONS: Mapping[str, Animation] = {
+    "blink": Blink(DEFAULT_PATTERN),
+    "blink_slow": Blink(Pattern(3.0, 0.5)),
+    "blink_fast": Blink(Pattern(0.25, 0.5)),
+    BLINK_CUSTOM: CustomBlink(),
+    "breathe": Breathe(),
+    "candle": Candle(),
+    "strobe": Blink(Pattern(0.125, 0.25)),
+    "colorloop": ColorLoop(),
+    "random": RandomColors(),
+    "chase": Chase(),
+    "chase_reverse": Chase(reverse=True),
+    "wave": Wave(),
+    "wave_reverse": Wave(reverse=True),
+    "twinkle": Twinkle(),
+    "rainbow": Rainbow(),
+    "rainbow_reverse": Rainbow(reverse=True),
+    "scan": Scan(),
+    "alternate": Alternate(),
+    "fire": Fire(),
+    "lightning": Lightning(),
+    CUSTOM: DEFAULT_STEPS,
+    "realtime": Realtime(),
+}
+"""Every effect by its name, in the order in which lights list them.
+
+An animation's `needs` tells which lights offer it.
+"""

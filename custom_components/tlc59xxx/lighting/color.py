@@ -1,11 +1,12 @@
 """Colours, and their mix of a lamp's LEDs in linear light."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property, lru_cache
+from itertools import chain, cycle
 from math import floor, isclose, sqrt
-from operator import itemgetter
+from operator import itemgetter, mul
 from typing import NamedTuple
 
 from homeassistant.util import color as color_util
@@ -74,6 +75,25 @@ def from_hue(degrees: float, saturation: float = 1.0) -> Color:
     return Color(Space.RGB, _SECTORS[sector % 6]((low, middle, FULL)))
 
 
+def _to_rgbw(rgb: Sequence[int]) -> Color:
+    """Move the white in a colour to the white LED, keeping its highest value.
+
+    Home Assistant's conversion gives the same, but is too slow for every frame.
+    """
+    red, green, blue = rgb
+    white, _, highest = sorted(rgb)
+    if not white:
+        return Color(Space.RGBW, (red, green, blue, 0))
+    scale = highest / (white if 2 * white > highest else highest - white)
+    values = (
+        round((red - white) * scale),
+        round((green - white) * scale),
+        round((blue - white) * scale),
+        round(white * scale),
+    )
+    return Color(Space.RGBW, values)
+
+
 @dataclass(frozen=True)
 class Palette:
     """The colours that a light offers."""
@@ -96,14 +116,12 @@ class Palette:
 
     def fit(self, color: Color) -> Color | None:
         """Return the closest colour on offer, if there are any."""
-        if not self.spaces:
-            return None
-        if color.space not in self.spaces:
-            color = self._from_rgb(self.to_rgb(color))
-        if color.space is Space.KELVIN:
-            kelvin = min(max(color.values[0], self.warm_kelvin), self.cold_kelvin)
-            return Color(Space.KELVIN, (kelvin,))
-        return color
+        return self._closest(color) if self.spaces else None
+
+    def fit_all(self, colors: Iterable[Color]) -> list[Color]:
+        """Return the closest colour on offer for each. The palette must have some."""
+        native = self.spaces[0] if self.has_hues else None
+        return [c if c.space is native else self._closest(c) for c in colors]
 
     def to_rgb(self, color: Color) -> tuple[int, int, int]:
         """Return a colour as red, green and blue."""
@@ -120,12 +138,12 @@ class Palette:
         red, green, blue = color.values
         return red, green, blue
 
-    def turn_hue(self, color: Color, degrees: float) -> Color:
-        """Return a colour further round the wheel, if this palette has hues."""
+    def turn_hues(self, colors: Sequence[Color], degrees: float) -> Sequence[Color]:
+        """Return colours further round the wheel, if this palette has hues."""
         if not self.has_hues:
-            return color
-        hue, saturation = self._on_wheel(color)
-        return from_hue(hue + degrees, saturation)
+            return colors
+        on_wheel = map(self._on_wheel, colors)
+        return [from_hue(hue + degrees, saturation) for hue, saturation in on_wheel]
 
     def blend(self, first: Color, second: Color, share: float) -> Color:
         """Return the colour that is this share of the way from one to another."""
@@ -147,6 +165,16 @@ class Palette:
         hue, saturation = color_util.color_RGB_to_hs(*self.to_rgb(color))
         near_white = color.space is Space.KELVIN or saturation < 30
         return hue, 1.0 if near_white else saturation / 100
+
+    def _closest(self, color: Color) -> Color:
+        if color.space is Space.RGB and self.spaces[0] is Space.RGBW:
+            return _to_rgbw(color.values)
+        if color.space not in self.spaces:
+            color = self._from_rgb(self.to_rgb(color))
+        if color.space is Space.KELVIN:
+            kelvin = min(max(color.values[0], self.warm_kelvin), self.cold_kelvin)
+            return Color(Space.KELVIN, (kelvin,))
+        return color
 
     def _from_rgb(self, rgb: tuple[int, int, int]) -> Color:
         space = self.spaces[0]
@@ -181,7 +209,7 @@ class Mixer:
             warmth = (1 / color.values[0] - cold) / (warm - cold)
             shares = [0.0] * (len(self.leds) - 2) + [1 - warmth, warmth]
         else:
-            shares = [curve.shape(value / FULL) for value in color.values]
+            shares = [*map(curve.light_of_value, color.values)]
         if "amber" in self.leds:
             red, green, blue = shares
             white = min(shares)
@@ -190,6 +218,19 @@ class Mixer:
         return tuple(
             share * trim for share, trim in zip(shares, self.trims, strict=True)
         )
+
+    def mixes(self, colors: Sequence[Color], curve: Curve) -> list[float]:
+        """Return the `mix` of each colour, one after another in a single list."""
+        if Space.KELVIN in self.palette.spaces or "amber" in self.leds:
+            return [share for color in colors for share in self.mix(color, curve)]
+        return self.mixes_of_values([color.values for color in colors], curve)
+
+    def mixes_of_values(
+        self, rows: Iterable[Sequence[int]], curve: Curve
+    ) -> list[float]:
+        """Return `mixes` for rows that have a value from 0 to 255 for each LED."""
+        light = map(curve.light_of_value, chain.from_iterable(rows))
+        return [*map(mul, light, cycle(self.trims))]
 
     def color(self, mix: Sequence[float], curve: Curve) -> Color | None:
         """Return the colour that gives this mix."""

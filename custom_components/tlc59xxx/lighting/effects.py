@@ -1,60 +1,52 @@
-"""The effects by name, and an effect that runs."""
+"""An effect that runs, and what several of them make of lamps."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Self
+from typing import NamedTuple, Self
 
-from . import built_in_effects as built_in
-from .animation import FRAME_TIME, Animation, Needs, Pattern
-from .realtime import REALTIME, Realtime
-from .steps import Step, Steps
+from .animation import (
+    FRAME_TIME,
+    Animation,
+    Brightnesses,
+    Colors,
+    Needs,
+    Pattern,
+    Positions,
+)
+from .built_in_effects import ANIMATIONS, DEFAULT_PATTERN, DEFAULT_STEPS
+from .curve import FULL
+from .optics import Mixes, Optics
+from .steps import Steps
 
 EFFECT_OFF = "off"
-BLINK_CUSTOM = "blink_custom"
-CUSTOM = "custom"
 
 # In percent.
 SLOWEST_SPEED = 10
 NORMAL_SPEED = 100
 FASTEST_SPEED = 1000
 
-DEFAULT_PATTERN = Pattern(1.0, 0.5)
-DEFAULT_STEPS = Steps((Step(1, 0.15), Step(0, 0.15), Step(1, 0.15), Step(0, 1.05)))
-
-# Keeps rounding from landing a wake-up just before its edge.
+# A frame is due this many seconds after an effect changes. Without the margin, a
+# rounding error could render the frame just before the change.
 _PAST_EDGE = 1e-4
-
-_ANIMATIONS: dict[str, Animation] = {
-    "blink": built_in.Blink(DEFAULT_PATTERN),
-    "blink_slow": built_in.Blink(Pattern(3.0, 0.5)),
-    "blink_fast": built_in.Blink(Pattern(0.25, 0.5)),
-    BLINK_CUSTOM: built_in.Blink(DEFAULT_PATTERN),
-    "breathe": built_in.Breathe(),
-    "candle": built_in.Candle(),
-    "strobe": built_in.Blink(Pattern(0.125, 0.25)),
-    "colorloop": built_in.ColorLoop(),
-    "random": built_in.RandomColors(),
-    "chase": built_in.Chase(),
-    "chase_reverse": built_in.Chase(reverse=True),
-    "wave": built_in.Wave(),
-    "wave_reverse": built_in.Wave(reverse=True),
-    "twinkle": built_in.Twinkle(),
-    "rainbow": built_in.Rainbow(),
-    "rainbow_reverse": built_in.Rainbow(reverse=True),
-    "scan": built_in.Scan(),
-    "alternate": built_in.Alternate(),
-    "fire": built_in.Fire(),
-    "lightning": built_in.Lightning(),
-    CUSTOM: DEFAULT_STEPS,
-    REALTIME: Realtime(),
-}
 
 
 @lru_cache
 def effect_names(abilities: Needs) -> list[str]:
     """Return the effects on offer for a light with these abilities."""
-    offered = (name for name, a in _ANIMATIONS.items() if a.needs in abilities)
+    offered = (name for name, a in ANIMATIONS.items() if a.needs in abilities)
     return [EFFECT_OFF, *offered]
+
+
+def takes_steps(name: str) -> bool:
+    """Tell whether the effect of this name runs a user's own steps."""
+    return isinstance(ANIMATIONS.get(name), Steps)
+
+
+def shows_feed(name: str | None) -> bool:
+    """Tell whether the effect of this name shows frames from the network."""
+    animation = ANIMATIONS.get(name or EFFECT_OFF)
+    return animation is not None and Needs.FEED in animation.needs
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,24 +70,30 @@ class Effect:
         steps: Steps = DEFAULT_STEPS,
         speed: float = NORMAL_SPEED,
     ) -> Self | None:
-        """Start the effect of this name, with a light's pattern, steps and speed."""
+        """Start the effect of this name, with a light's pattern, steps and speed.
+
+        Return None for the name `off`.
+        """
         if name == EFFECT_OFF:
             return None
-        own = {BLINK_CUSTOM: built_in.Blink(pattern), CUSTOM: steps}
-        return cls(name, own.get(name, _ANIMATIONS[name]), now).at_speed(speed, now)
+        animation = ANIMATIONS[name].customised(pattern, steps)
+        return cls(name, animation, now).at_speed(speed, now)
 
     @property
     def pattern(self) -> Pattern | None:
-        """Return its pattern at this speed, if it is a plain blink."""
+        """Return the pattern at the effect's speed, if the effect is a plain blink."""
         blink = self.animation.as_blink
         return blink and Pattern(blink.period / self.rate, blink.duty)
 
     def time(self, now: float) -> float:
-        """Return how far the animation has come."""
+        """Return the seconds for which the animation would have run at normal speed."""
         return (now - self.began) * self.rate + self.offset
 
     def at_speed(self, speed: float, now: float) -> Self:
-        """Go on from this point at a speed, but not so fast that frames miss steps."""
+        """Return the effect at another speed, going on from where it is now.
+
+        The speed is limited, so that every step of the animation lasts a frame.
+        """
         fastest = max(1.0, self.animation.shortest_step / FRAME_TIME)
         rate = min(speed / NORMAL_SPEED, fastest)
         if rate == self.rate:
@@ -104,6 +102,54 @@ class Effect:
         return replace(self, rate=rate, offset=offset)
 
     def next_change(self, now: float) -> float:
-        """Return when it next looks different."""
+        """Return when the effect next looks different, which is `now` if it moves."""
         wait = self.animation.until_change(self.time(now))
         return now + wait / self.rate + _PAST_EDGE if wait else now
+
+
+class Shown(NamedTuple):
+    """What several lamps show under their effects, with an item for each lamp."""
+
+    brightnesses: Brightnesses
+    mixes: Mixes
+    gains: Sequence[float] | None
+    """Factors on the lamps' light after the curve, or None if no effect gives any."""
+
+
+def apply_effects(
+    effects: Iterable[tuple[Effect, Positions]],
+    optics: Optics,
+    now: float,
+    brightnesses: Brightnesses,
+    colors: Colors,
+    mixes: Mixes,
+) -> Shown:
+    """Run effects over lamps, each effect on the result of the one before.
+
+    `colors` is empty for lamps that have no colour. An effect that leaves brightness or
+    colour alone hands back the very list that it was given. The lamps then keep their
+    mixes, which may be fading.
+    """
+    palette, painted, pixels = optics.mixer.palette, colors, None
+    for effect, positions in effects:
+        animation, time = effect.animation, effect.time(now)
+        animated = animation.brightnesses(time, positions, brightnesses)
+        if animated is not brightnesses:
+            brightnesses = _clamped(animated)
+        if colors and animation.makes_colors:
+            changed = animation.colors(time, positions, painted, palette)
+            if changed is not painted:
+                painted = palette.fit_all(changed)
+        pixels = animation.pixels(positions, optics) or pixels
+    if pixels:
+        return Shown(brightnesses, pixels.mixes, pixels.gains)
+    if painted is not colors:
+        mixes = optics.mixer.mixes(painted, optics.curve)
+    return Shown(brightnesses, mixes, None)
+
+
+def _clamped(brightnesses: Brightnesses) -> Brightnesses:
+    """Bring an effect's brightnesses into the range from 0 to 255."""
+    if min(brightnesses) >= 0 and max(brightnesses) <= FULL:
+        return brightnesses
+    return [min(max(brightness, 0), FULL) for brightness in brightnesses]

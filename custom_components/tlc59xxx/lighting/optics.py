@@ -1,22 +1,28 @@
 """How one kind of lamp turns brightness and colour into its LEDs' levels."""
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import batched, chain, repeat
+from operator import mul
 
 from .color import Color, Mixer
 from .curve import FULL, ON_OFF, Curve, Grid
 
 type Levels = tuple[float, ...]
+"""The level of each LED of one lamp."""
 type Mix = tuple[float, ...]
-type Table = list[float] | _ComputedTable
-"""A lit lamp's levels, by its brightness times `Optics.resolution`."""
-
-_STORED_STEPS = 256
+"""Each LED's share of its lamp's level."""
+type Mixes = Sequence[float]
+"""The mixes of several lamps in one list: the first lamp's, the second's, and so on."""
 
 
 @dataclass(frozen=True, eq=False)
 class Optics:
-    """A lamp's curve, its LEDs, and the grid of each. Like lamps share one."""
+    """A lamp's curve, its LEDs, and the grid of each LED.
+
+    Lamps with the same settings share one instance, so it is compared by identity.
+    """
 
     curve: Curve
     mixer: Mixer
@@ -24,28 +30,13 @@ class Optics:
 
     @cached_property
     def dims(self) -> bool:
-        """Tell whether there is anything between on and off."""
+        """Tell whether the lamp has levels between on and off."""
         return ON_OFF not in self.grids
 
     @cached_property
     def faintest(self) -> float:
-        """Return the level to which `levels` lifts a lit lamp's brightest LED."""
+        """Return the least that the brightest LED of a lit lamp shows: one step."""
         return 1 / min(grid.fine_steps for grid in self.grids)
-
-    @cached_property
-    def resolution(self) -> int:
-        """Return the table's entries per brightness. Fewer would skip output steps."""
-        return 16 if self.grids[0].steps <= _STORED_STEPS else 64
-
-    @cached_property
-    def table(self) -> Table:
-        """Return the levels of a lamp with one LED, stored unless they are many."""
-        computed = _ComputedTable(self)
-        if self.grids[0].steps > _STORED_STEPS:
-            return computed
-        levels = [computed[index] for index in range(FULL * self.resolution + 1)]
-        one_object = {level: level for level in levels}
-        return [one_object[level] for level in levels]
 
     @lru_cache(maxsize=512)  # noqa: B019 - bounded, and an Optics is small
     def mix(self, color: Color | None) -> Mix:
@@ -58,33 +49,72 @@ class Optics:
         return self.levels(brightness, self.mix(color))
 
     def levels(self, brightness: float, mix: Mix, factor: float = 1.0) -> Levels:
-        """Return each LED's level, on its grid. A lit lamp stays lit, in its colour.
+        """Return the level of each LED of one lamp. See `led_levels`."""
+        return tuple(self.led_levels(self.curve.levels([brightness]), mix, factor))
 
-        The factor takes the lamp no lower than its lowest level.
+    def led_levels(
+        self, levels: Sequence[float], mixes: Mixes, factor: float
+    ) -> list[float]:
+        """Dim lamps by a factor, and share each lamp's level out among its LEDs.
+
+        The result lists the first lamp's LEDs, then the second's, and so on, each
+        rounded to its grid. A lit lamp stays lit and keeps its colour, and the factor
+        takes no lamp below its lowest level.
         """
-        level = max(self.curve.level(brightness) * factor, self.curve.lowest)
-        if not (brightness and (peak := max(mix))):
-            return (0.0,) * len(mix)
-        if len(mix) == 1:
-            return (self.grids[0].nearest_lit(min(level * peak, self.curve.highest)),)
-        level = max(level, self.faintest / peak)
-        highest = self.curve.highest
-        pairs = zip(self.grids, mix, strict=True)
-        return tuple([grid.nearest(min(level * part, highest)) for grid, part in pairs])
+        lowest, faintest = self.curve.lowest, self.faintest
+        if factor != 1:
+            dimmed = [level * factor for level in levels]
+            if lowest:
+                pairs = zip(levels, dimmed, strict=True)
+                dimmed = [level and max(lower, lowest) for level, lower in pairs]
+            levels = dimmed
+        leds = [*map(mul, self.for_each_led(levels), mixes, strict=True)]
+
+        # A lamp that would round to dark is lifted as a whole, which keeps its colour.
+        peaks = self._peaks(leds)
+        if min(filter(None, peaks), default=faintest) < faintest:
+            lifts = [faintest / peak if 0 < peak < faintest else 1.0 for peak in peaks]
+            leds = [*map(mul, self.for_each_led(lifts), leds, strict=True)]
+        if max(peaks) > (highest := max(self.curve.highest, faintest)):
+            leds = [*map(min, leds, repeat(highest))]
+        return self._on_grids(Grid.all_nearest, leds)
+
+    def dimmed(self, leds: Sequence[float], factor: float) -> list[float]:
+        """Multiply the result of `led_levels` by a factor, rounding up to the grids."""
+        return self._on_grids(Grid.all_at_least, [led * factor for led in leds])
+
+    def for_each_led[T](self, items: Sequence[T]) -> Iterable[T]:
+        """Repeat each lamp's item for each of the lamp's LEDs."""
+        count = len(self.grids)
+        return items if count == 1 else chain(*zip(*[items] * count, strict=True))
 
     def recognise(self, levels: Levels) -> tuple[int, Color | None, Mix]:
-        """Return a lit lamp's brightness and colour, and the mix that is exact."""
+        """Return the brightness and the colour of a lamp whose LEDs show these levels.
+
+        Both are rounded, so also return the mix that gives exactly these levels.
+        """
         level = self.mixer.level(levels)
         brightness = round(self.curve.brightness(level)) if self.dims else FULL
         color = self.mixer.color([led / level for led in levels], self.curve)
         nominal = self.curve.level(brightness)
         return brightness, color, tuple(led / nominal for led in levels)
 
+    @cached_property
+    def _has_one_grid(self) -> bool:
+        return len(set(self.grids)) == 1
 
-@dataclass(frozen=True, slots=True)
-class _ComputedTable:
-    optics: Optics
+    def _peaks(self, leds: list[float]) -> list[float]:
+        """Return the level of each lamp's brightest LED."""
+        count = len(self.grids)
+        return leds if count == 1 else [*map(max, batched(leds, count, strict=True))]
 
-    def __getitem__(self, index: int) -> float:
-        brightness = max(index, 1) / self.optics.resolution
-        return self.optics.levels(brightness, self.optics.mixer.trims)[0]
+    def _on_grids(
+        self, rounding: Callable[[Grid, list[float]], list[float]], leds: list[float]
+    ) -> list[float]:
+        """Round the LEDs of several lamps. A lamp may span different kinds of chip."""
+        if self._has_one_grid:
+            return rounding(self.grids[0], leds)
+        rounded, count = leds.copy(), len(self.grids)
+        for led, grid in enumerate(self.grids):
+            rounded[led::count] = rounding(grid, leds[led::count])
+        return rounded

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from math import ceil, prod
 
 from .animation import Pattern
+from .built_in_effects import BLINK_CUSTOM
 from .dimmers import fade_out_of, has_lost_its_dimmer
-from .effects import BLINK_CUSTOM
 from .levels import level_of
 from .limit import Supply, peak_draw
 from .render import Timeline

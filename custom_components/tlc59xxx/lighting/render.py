@@ -1,20 +1,21 @@
-"""From states to the frame that a bank shows at a given time."""
+"""From states to the frames that banks show at a given time.
 
-from collections.abc import Set
-from math import floor, inf, prod
-from typing import NamedTuple
+A `Timeline` sorts one bank's lamps into those that stand still and those that move. A
+`Pipeline` sends the moving lamps of several timelines through the stages of `batch.py`.
+"""
 
-from .animation import Painter, Pattern, Position
-from .color import Color, Palette, Space
+from collections.abc import Sequence, Set
+from functools import cached_property
+from math import inf
+from operator import itemgetter
+
+from .animation import Pattern
+from .batch import Kind, LitLamp, MasterShare, in_batches
 from .effects import Effect
-from .led_tables import led_tables
-from .levels import dimmest_level, idle_generator, level_of, master_and_generator
-from .optics import Levels, Table
-from .state import Effects, LightState, States, showing, visible
+from .levels import MasterLevel, dimmest_level, idle_generator, master_level
+from .ramps import brightness_ramp, color_ramp
+from .state import LightState, States, visible
 from .wiring import Bank, Frame, Generator, Lamp, Wiring
-
-# Under the generator, full light is one step short.
-_FULL_UNDER_GENERATOR = 255 / 256
 
 
 def mix_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
@@ -23,27 +24,10 @@ def mix_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
     return [group.dimmer for group in groups if group.dimmer and not group.is_master]
 
 
-class _Moving(NamedTuple):
-    """A lamp that is worked out in full for each frame."""
-
-    lamp: Lamp
-    state: LightState
-    effects: Effects
-    dimmers: list[Lamp]
-    """Those of its groups that keep their mix."""
-
-
-# These are plain tuples, which unpack faster than named ones.
-type _Dimmed = tuple[int, Table, int, Position, float]
-"""An output, its table and resolution; its lamp's position and own brightness."""
-type _Tinted = tuple[list[tuple[int, list[float], int]], Position, Color, Palette]
-"""A lamp's outputs, each with its table and LED; its position, colour and palette."""
-
-
 class Timeline:
-    """A bank's frames from now until `ends`, when some fade or alert begins or ends.
+    """A bank from now until `ends`, when some fade or alert begins or ends.
 
-    What stands still until then is worked out once.
+    The lamps that stand still until then are rendered once, here.
     """
 
     def __init__(
@@ -55,82 +39,54 @@ class Timeline:
         blink: Pattern | None = None,
         on_blinker: Set[Lamp] = frozenset(),
     ) -> None:
-        """Take the pattern of the chip's blinker, and the lamps that it runs."""
+        """Take the pattern of the chip's blinker, and the lamps that it blinks."""
+        self.bank = bank
         self.ends = inf
+        """When this timeline must be replaced, or `inf` if only a command ends it."""
         self.fades = False
-        """A fade is moving."""
+        """Whether a fade is under way."""
         self.blinks = False
-        """A blink runs through the PWM registers."""
-        self._bank, self._states, self._since = bank, states, now
-        self._blink = blink
-        self._levels = [0.0] * len(bank.grids)
-        self._ramps: list[tuple[int, Table, float, float]] = []
-        self._dimmed: dict[Effect, list[_Dimmed]] = {}
-        self._tinted: dict[Effect, list[_Tinted]] = {}
-        self._painted: list[tuple[Painter, list[tuple[int, int]]]] = []
-        self._moving: list[_Moving] = []
+        """Whether the renderer blinks a lamp, as opposed to the chip's blinker."""
+        self.moving: list[LitLamp] = []
+        self._wiring, self._states, self._blink = wiring, states, blink
         self._effects: set[Effect] = set()
+
         master = bank.dimmer
         self._master_fades = bool(master and self._note_fades(states[master.key], now))
         self._dimmest = dimmest_level(bank, states, now) if self._master_fades else 1.0
-        self._dimming = master_and_generator(bank, states, self._dimmest, now)
-
-        shared: set[int] = set()
-        under_groups = self._lamps_changed_by_groups(wiring)
-        for lamp in bank.lamps:
-            state = states[lamp.key]
-            if state.is_steady and lamp not in under_groups:
-                leds = lamp.optics.steady(state.brightness, state.color)
-                self._put(lamp, leds, False, self._levels, shared)
-            elif state.dark_at > now:
-                if alert := state.alert_at(now):
-                    self.ends = min(self.ends, alert.ends)
-                state, effects = visible(lamp, states, now)
-                if lamp in on_blinker:
-                    effects = {}
-                dimmers = mix_dimmers(wiring, lamp)
-                self._add(_Moving(lamp, state, effects, dimmers), shared, now)
-        shared.update(output.number for lamp in on_blinker for output in lamp.outputs)
-        self._shared = frozenset(
-            range(len(bank.grids)) if bank.generator is Generator.DIM_ALL else shared
-        )
+        self._master = master_level(bank, states, self._dimmest, now)
+        self._master_dims = self._master_fades or self._master.level != 1
         self._idle_dim = idle_generator(bank, states)
+
+        self.still_levels = [0.0] * len(bank.grids)
+        """The levels of the lamps that stand still."""
+        self._shared = frozenset(
+            range(len(bank.grids))
+            if bank.generator is Generator.DIM_ALL
+            else (output.number for lamp in on_blinker for output in lamp.outputs)
+        )
+        """The outputs that are always under the generator."""
+        self._shared_when_dimmed = self._shared
+        """The outputs that are under the generator while it dims."""
+        self._sort_lamps(on_blinker, now)
 
     def frame(self, now: float, *, lit: bool = False) -> Frame:
         """Return the frame at a time, or with `lit` as if no blink had a dark phase."""
-        levels, shared = self._levels.copy(), self._shared
-        elapsed = now - self._since
-        for number, table, start, slope in self._ramps:
-            levels[number] = table[floor(start + slope * elapsed)]
-        for effect, outputs in self._dimmed.items():
-            animate, time = effect.animation.brightness, effect.time(now)
-            for number, table, resolution, position, own in outputs:
-                index = animate(time, position, own) * resolution
-                levels[number] = table[floor(index + 0.5)] if index else 0.0
-        for effect, lamps in self._tinted.items():
-            paint, time = effect.animation.color, effect.time(now)
-            for leds, position, color, palette in lamps:
-                values = paint(time, position, color, palette).values
-                for number, by_value, led in leds:
-                    levels[number] = by_value[values[led]]
-        for painter, wired in self._painted:
-            painted = painter()
-            for number, led in wired:
-                levels[number] = painted[led]
-        master, generator = (
-            master_and_generator(self._bank, self._states, self._dimmest, now)
-            if self._master_fades
-            else self._dimming
-        )
-        if self._moving:
-            all_shared = set(shared)
-            for moving in self._moving:
-                shown, is_shared = self._leds(moving, master, generator, now, lit)
-                self._put(moving.lamp, shown, is_shared, levels, all_shared)
-            shared = frozenset(all_shared)
+        return self._pipeline.frames(now, lit=lit)[self.bank.key]
+
+    def master_at(self, now: float) -> MasterLevel:
+        """Return the master's level at a time."""
+        if self._master_fades:
+            return master_level(self.bank, self._states, self._dimmest, now)
+        return self._master
+
+    def frame_of(self, levels: Sequence[float], generator: float) -> Frame:
+        """Return the frame with these levels, and with the generator at its level."""
         if self._blink:
-            return Frame(levels, shared, blink=self._blink)
-        return Frame(levels, shared, generator if generator < 1 else self._idle_dim)
+            return Frame(levels, self._shared, blink=self._blink)
+        if generator < 1:
+            return Frame(levels, self._shared_when_dimmed, generator)
+        return Frame(levels, self._shared, self._idle_dim)
 
     def next_edge(self, now: float) -> float:
         """Return when an effect next changes, or else when the timeline ends."""
@@ -139,138 +95,137 @@ class Timeline:
             due = min(due, effect.next_change(now))
         return due
 
-    def _lamps_changed_by_groups(self, wiring: Wiring) -> set[Lamp]:
-        """Return the lamps that a dimmer dims, or that a group's effect runs on."""
-        if self._master_fades or self._dimming[0] != 1:
-            return set(self._bank.lamps)
+    @cached_property
+    def _pipeline(self) -> Pipeline:
+        return Pipeline([self])
+
+    def _sort_lamps(self, on_blinker: Set[Lamp], now: float) -> None:
+        """Render the lamps that stand still, and note the others as moving."""
+        key, still = self.bank.key, list[LitLamp]()
+        changed_by_groups = self._lamps_changed_by_groups()
+        for lamp in self.bank.lamps:
+            state = self._states[lamp.key]
+            if state.is_steady and lamp not in changed_by_groups:
+                # Most lamps are like this, and the stages' result for them is cached.
+                leds = lamp.optics.steady(state.brightness, state.color)
+                for bank, number, led in lamp.outputs:
+                    if bank == key:
+                        self.still_levels[number] = leds[led]
+            elif state.dark_at > now:
+                lit = self._lit_lamp(lamp, lamp in on_blinker, now)
+                (self.moving if self._note_movement(lit, now) else still).append(lit)
+
+        self._shared_when_dimmed |= {
+            output.number
+            for lit in (*still, *self.moving)
+            if lit.master and lit.master.by_generator
+            for output in lit.outputs
+        }
+        for batch in in_batches(still):
+            levels, undimmed = batch.render({key: self._master}, now)
+            for _, number, index in batch.outputs:
+                self.still_levels[number] = levels[index]
+            self._shared_when_dimmed -= {output.number for output in undimmed}
+
+    def _lamps_changed_by_groups(self) -> set[Lamp]:
+        """Return the lamps that a dimmer may dim, or that a group's effect runs on."""
+        if self._master_dims:
+            return set(self.bank.lamps)
         return {
             lamp
-            for key, group in wiring.groups.items()
+            for key, group in self._wiring.groups.items()
             if self._states[key].effect or (group.dimmer and not group.is_master)
             for lamp in group.members
         }
 
+    def _lit_lamp(self, lamp: Lamp, is_on_blinker: bool, now: float) -> LitLamp:
+        """Gather what the stages need to know of a lamp."""
+        bank, states, optics = self.bank, self._states, lamp.optics
+        if alert := states[lamp.key].alert_at(now):
+            self.ends = min(self.ends, alert.ends)
+        state, effects = visible(lamp, states, now)
+        if is_on_blinker:
+            effects = {}
+        color_fade = color_ramp(state, optics, now)
+        kind = Kind(
+            optics,
+            tuple([(effect, position.feed) for effect, position in effects.items()]),
+            tuple([(d, states[d.key]) for d in mix_dimmers(self._wiring, lamp)]),
+            color_fades=color_fade is not None,
+        )
+        under_master = (
+            self._master_dims
+            and len(lamp.banks) == 1
+            and bank.generator is not Generator.DIM_ALL
+        )
+        return LitLamp(
+            kind,
+            MasterShare(bank.key, not lamp.inverted) if under_master else None,
+            [output for output in lamp.outputs if output.bank == bank.key],
+            state,
+            effects,
+            brightness_ramp(state, now),
+            state.mix or optics.mix(state.color),
+            color_fade,
+        )
+
+    def _note_movement(self, lamp: LitLamp, now: float) -> bool:
+        """Note a lamp's effects and fades, and tell whether its outputs may change."""
+        self._effects.update(lamp.effects)
+        self.blinks |= any(effect.pattern for effect in lamp.effects)
+        states = [lamp.state, *(state for _, state in lamp.kind.dimmers)]
+        fading = [self._note_fades(state, now) for state in states]
+        return self._master_fades or any(fading) or bool(lamp.effects)
+
     def _note_fades(self, state: LightState, now: float) -> bool:
-        """Shorten the timeline to a fade's next start or end. Tell if one runs."""
-        moves = False
+        """End the timeline when a light's fade begins or ends. Tell if one runs now."""
+        runs = False
         for fade in state.fades_at(now):
             self.ends = min(self.ends, fade.begins if now < fade.begins else fade.ends)
-            moves |= now >= fade.begins
-        self.fades |= moves
-        return moves
+            runs |= now >= fade.begins
+        self.fades |= runs
+        return runs
 
-    def _add(self, moving: _Moving, shared: set[int], now: float) -> None:
-        """Choose the cheapest way to render a lamp."""
-        (lamp, state, effects, dimmers), (master, generator) = moving, self._dimming
-        fades = self._note_fades(state, now)
-        dimmer_fades = [self._note_fades(self._states[d.key], now) for d in dimmers]
-        blinks = any(effect.pattern for effect in effects)
-        self.blinks |= blinks
-        self._effects.update(effects)
-        if self._master_fades or any(dimmer_fades) or blinks:
-            is_cheap = False
-        elif fades:
-            is_cheap = not effects and self._add_ramp(moving, now)
-        else:
-            is_cheap = not effects or self._add_effect(moving, now)
-        if is_cheap:
-            leds, is_shared = self._leds(moving, master, generator, now, False)
-            self._put(lamp, leds, is_shared, self._levels, shared)
-        else:
-            self._moving.append(moving)
 
-    def _add_ramp(self, moving: _Moving, now: float) -> bool:
-        """Have a fade looked up in a table; tell whether it can be."""
-        lamp, fade = moving.lamp, moving.state.fade
-        if not fade or len(lamp.optics.grids) > 1 or self._is_scaled(moving, now):
-            return False
-        first, last = fade.lit_ends
-        table, resolution = lamp.optics.table, lamp.optics.resolution
-        start = fade.brightness(now) * resolution + 0.5
-        slope = (last - first) * resolution / (fade.ends - fade.begins)
-        self._ramps += [(n, table, start, slope) for n, _ in self._outputs(lamp)]
-        return True
+class Pipeline:
+    """Renders several banks at once, so that like lamps on all of them form a batch."""
 
-    def _add_effect(self, moving: _Moving, now: float) -> bool:
-        """Have an effect looked up in tables; tell whether it can be."""
-        lamp, state, effects, _ = moving
-        if len(effects) > 1 or self._is_scaled(moving, now):
-            return False
-        ((effect, position),) = effects.items()
-        optics, own = lamp.optics, state.brightness_at(now)
-        mix = state.mix_at(optics, now)
-        if painter := effect.animation.painter(position, optics, own, mix):
-            self._painted.append((painter, self._outputs(lamp)))
-            return True
-        if len(optics.grids) == 1:
-            self._dimmed.setdefault(effect, []).extend(
-                (number, optics.table, optics.resolution, position, own)
-                for number, _ in self._outputs(lamp)
+    def __init__(self, timelines: Sequence[Timeline]) -> None:
+        """Take a timeline for each bank."""
+        self.timelines = timelines
+        self._batches = in_batches(lamp for t in timelines for lamp in t.moving)
+
+        # A frame begins as one list of all still levels, followed by each batch's LEDs.
+        # For each output, work out where in that list its level will be.
+        self._still_levels: list[float] = []
+        self._spans: dict[str, slice] = {}
+        for timeline in timelines:
+            start = len(self._still_levels)
+            self._still_levels += timeline.still_levels
+            self._spans[timeline.bank.key] = slice(start, len(self._still_levels))
+        sources, start = [*range(len(self._still_levels))], len(self._still_levels)
+        for batch in self._batches:
+            for bank, number, index in batch.outputs:
+                sources[self._spans[bank].start + number] = start + index
+            start += batch.size
+        self._pick_outputs = itemgetter(*sources)
+
+    def frames(self, now: float, *, lit: bool = False) -> dict[str, Frame]:
+        """Return each bank's frame. With `lit`, blinks have no dark phase."""
+        masters = {t.bank.key: t.master_at(now) for t in self.timelines}
+        levels, undimmed = self._still_levels.copy(), []
+        for batch in self._batches:
+            rendered = batch.render(masters, now, lit=lit)
+            levels += rendered.leds
+            undimmed += rendered.undimmed
+
+        outputs = [*self._pick_outputs(levels)]
+        frames = {
+            key: timeline.frame_of(outputs[span], masters[key].generator)
+            for timeline, (key, span) in zip(
+                self.timelines, self._spans.items(), strict=True
             )
-            return True
-        takes_rgb = lamp.palette.spaces == (Space.RGB,)
-        tables = effect.animation.only_hues and takes_rgb and led_tables(optics, own)
-        if not (tables and state.color):
-            return False
-        leds = [(number, tables[led], led) for number, led in self._outputs(lamp)]
-        tinted = (leds, position, state.color, lamp.palette)
-        self._tinted.setdefault(effect, []).append(tinted)
-        return True
-
-    def _outputs(self, lamp: Lamp) -> list[tuple[int, int]]:
-        """Return the numbers of a lamp's outputs on this bank, each with its LED."""
-        return [(n, led) for bank, n, led in lamp.outputs if bank == self._bank.key]
-
-    def _is_scaled(self, moving: _Moving, now: float) -> bool:
-        """Tell whether a lamp's levels depend on more than brightness and colour."""
-        (lamp, state, _, dimmers), (master, generator) = moving, self._dimming
-        if state.mix or self._factor(dimmers, now) != 1:
-            return True
-        if master < 1 and self._takes_master_level(lamp):
-            return master != generator or lamp.inverted or lamp.optics.curve.lowest > 0
-        return False
-
-    def _factor(self, dimmers: list[Lamp], now: float) -> float:
-        """Return the product of these dimmers' levels."""
-        return prod([level_of(d, self._states[d.key], now) for d in dimmers])
-
-    def _leds(
-        self, moving: _Moving, master: float, generator: float, now: float, lit: bool
-    ) -> tuple[Levels, bool]:
-        """Return the levels of a lamp's LEDs, and whether the generator dims them."""
-        lamp, state, effects, dimmers = moving
-        if lit:
-            effects = {e: position for e, position in effects.items() if not e.pattern}
-        optics, (brightness, mix) = lamp.optics, showing(lamp, state, effects, now)
-        factor = self._factor(dimmers, now) if dimmers else 1.0
-        if master == 1 or not self._takes_master_level(lamp):
-            return optics.levels(brightness, mix, factor), False
-
-        lowest, dimmed = optics.curve.lowest, factor * master * _FULL_UNDER_GENERATOR
-        if lowest and optics.curve.level(brightness) * dimmed < lowest:
-            return optics.levels(brightness, mix, 0), False
-        # The generator's off phase would light an inverted lamp.
-        is_shared = generator < 1 and not lamp.inverted
-        levels = optics.levels(brightness, mix, factor)
-        if (rest := master / generator if is_shared else master) < 1:
-            pairs = zip(optics.grids, levels, strict=True)
-            levels = tuple([grid.at_least(level * rest) for grid, level in pairs])
-        return levels, is_shared
-
-    def _put(
-        self,
-        lamp: Lamp,
-        leds: Levels,
-        is_shared: bool,
-        levels: list[float],
-        shared: set[int],
-    ) -> None:
-        for bank, number, led in lamp.outputs:
-            if bank == self._bank.key:
-                levels[number] = leds[led]
-                if is_shared:
-                    shared.add(number)
-
-    def _takes_master_level(self, lamp: Lamp) -> bool:
-        """Tell whether the master dims this lamp output by output."""
-        return len(lamp.banks) == 1 and self._bank.generator is not Generator.DIM_ALL
+        }
+        for key, number, _ in undimmed:
+            frames[key] = frames[key]._replace(shared=frames[key].shared - {number})
+        return frames

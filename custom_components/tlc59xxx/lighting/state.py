@@ -5,9 +5,10 @@ from math import inf
 from typing import NamedTuple
 
 from .animation import Animation, Pattern, Position
+from .built_in_effects import DEFAULT_PATTERN, DEFAULT_STEPS
 from .color import Color
 from .curve import FULL
-from .effects import DEFAULT_PATTERN, DEFAULT_STEPS, NORMAL_SPEED, Effect
+from .effects import NORMAL_SPEED, Effect, apply_effects
 from .fade import ColorFade, Fade
 from .optics import Mix, Optics
 from .steps import Steps
@@ -167,15 +168,19 @@ def showing(
     lamp: Lamp, state: LightState, effects: Effects, now: float
 ) -> tuple[float, Mix]:
     """Return a lamp's brightness and mix, with its fades and these effects."""
-    brightness, color = state.brightness_at(now), state.color
-    for effect, position in effects.items():
-        animation, time = effect.animation, effect.time(now)
-        brightness = animation.brightness(time, position, brightness)
-        if color and animation.makes_colors:
-            palette = lamp.palette
-            color = palette.fit(animation.color(time, position, color, palette))
     optics = lamp.optics
-    mix = state.mix_at(optics, now) if color is state.color else optics.mix(color)
-    for effect, position in effects.items():
-        brightness, mix = effect.animation.light(position, optics, brightness, mix)
-    return brightness, mix
+    own = state.mix_at(optics, now)
+    (brightness,), mix, gains = apply_effects(
+        [(effect, [position]) for effect, position in effects.items()],
+        optics,
+        now,
+        [state.brightness_at(now)],
+        [state.color] if state.color else [],
+        own,
+    )
+    if gains:
+        light = optics.curve.shape(brightness / FULL) * gains[0]
+        if not light:
+            return 0.0, own
+        brightness = FULL * optics.curve.unshape(light)
+    return brightness, tuple(mix)

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple, override
 
-from .animation import Animation, Position
+from .animation import Animation, Brightnesses, Colors, Pattern, Positions
 from .color import Color, Palette
 
 MOST_STEPS = 100
@@ -19,9 +19,9 @@ class Step(NamedTuple):
     gain: float
     seconds: float
     fade: bool = False
-    """It spends its seconds on the way from the step before."""
+    """Whether it fades from the step before during its seconds, or shows at once."""
     color: Color | None = None
-    """None for the lamp's own."""
+    """The step's colour, or None to show the lamp's own colour."""
 
 
 @dataclass(frozen=True)
@@ -46,19 +46,34 @@ class Steps(Animation):
         return min(step.seconds for step in self.steps)
 
     @override
-    def brightness(self, time: float, position: Position, own: float) -> float:
-        before, step, done = self._at(time)
-        return own * (before.gain + (step.gain - before.gain) * done)
+    def customised(self, pattern: Pattern, steps: Animation) -> Animation:
+        return steps
 
     @override
-    def color(
-        self, time: float, position: Position, own: Color, palette: Palette
-    ) -> Color:
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
         before, step, done = self._at(time)
-        # Each colour counts by its light, so that a dark step tints nothing.
+        gain = before.gain + (step.gain - before.gain) * done
+        return [brightness * gain for brightness in own]
+
+    @override
+    def colors(
+        self, time: float, positions: Positions, own: Colors, palette: Palette
+    ) -> Colors:
+        before, step, done = self._at(time)
+        # Weigh each colour by its brightness, so that a dark step's colour never shows.
         old, new = before.gain * (1 - done), step.gain * done
         share = new / (old + new) if old else 1.0
-        return palette.blend(before.color or own, step.color or own, share)
+        if not step.color and (share == 1 or not before.color):
+            return own
+        if before.color and step.color:
+            blended = palette.blend(before.color, step.color, share)
+            return palette.fit_all([blended]) * len(own)
+        return [
+            palette.blend(before.color or color, step.color or color, share)
+            for color in own
+        ]
 
     @override
     def until_change(self, time: float) -> float:
@@ -71,7 +86,7 @@ class Steps(Animation):
         return list(accumulate(step.seconds for step in self.steps))
 
     def _at(self, time: float) -> tuple[Step, Step, float]:
-        """Return the step before, this step, and how much of the way to it is done."""
+        """Return the previous and the current step, and the progress between them."""
         phase = time % self._ends[-1]
         index = bisect_right(self._ends, phase)
         step = self.steps[index]

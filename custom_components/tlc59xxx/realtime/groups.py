@@ -14,7 +14,7 @@ from ..bus.layout import Layout
 from ..const import DOMAIN
 from ..lighting.actions import Call
 from ..lighting.commands import StartAlert, TurnOn
-from ..lighting.realtime import REALTIME
+from ..lighting.effects import shows_feed
 from ..lighting.state import States
 from ..lighting.wiring import Group
 from .port import async_listen, async_probe
@@ -51,7 +51,7 @@ class RealtimeGroups:
         if not (receiver and isinstance(command, TurnOn | StartAlert)):
             return None
         try:
-            if command.effect == REALTIME:
+            if shows_feed(command.effect):
                 async_probe(self._hass, receiver.settings.address)
         except OSError as error:
             return HomeAssistantError(
@@ -122,14 +122,14 @@ class RealtimeGroups:
 
 def _runs_until(group: Group, states: States) -> float:
     """Return until when a group shows its feed, as its effect or as an alert."""
-    if (effect := states[group.key].effect) and effect.name == REALTIME:
+    if (effect := states[group.key].effect) and shows_feed(effect.name):
         return inf
     alerts = filter(None, (states[lamp.key].alert for lamp in group.members))
     return max(
         (
             alert.ends
             for alert in alerts
-            if alert.effect.name == REALTIME and alert.target == group.key
+            if shows_feed(alert.effect.name) and alert.target == group.key
         ),
         default=-inf,
     )

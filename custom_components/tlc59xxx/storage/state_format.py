@@ -12,14 +12,9 @@ from ..bus.layout import Layout
 from ..bus.wiring import master_key
 from ..const import LOGGER
 from ..lighting.animation import FRAME_TIME, Pattern
+from ..lighting.built_in_effects import DEFAULT_STEPS
 from ..lighting.color import Color, Space
-from ..lighting.effects import (
-    DEFAULT_STEPS,
-    FASTEST_SPEED,
-    NORMAL_SPEED,
-    SLOWEST_SPEED,
-    effect_names,
-)
+from ..lighting.effects import FASTEST_SPEED, NORMAL_SPEED, SLOWEST_SPEED, effect_names
 from ..lighting.fade import ColorFade, Fade, Purpose
 from ..lighting.lamp_commands import with_target
 from ..lighting.state import LightState
