@@ -1,11 +1,15 @@
 """Named lights and their colours."""
 
+from itertools import product
+
 import pytest
 
 from homeassistant.helpers import entity_registry as er
+from homeassistant.util import color as color_util
 
 from ..common import chip, cie, lamp, out, rgb, wires
 from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
+from custom_components.tlc59xxx.lighting.conversions import kelvin_of_rgb, rgbw_of_rgb
 
 LAMP = "light.lamp"
 
@@ -130,3 +134,14 @@ async def test_removing_a_chip_leaves_its_lamps_unavailable(rig):
 
     await rig.change("lamp", white=wires(0))
     assert (rig.state(LAMP), rig.outputs[0], rig.issues) == ("off", 0, [])
+
+
+def test_the_quick_conversions_give_what_home_assistants_give():
+    for values in product(range(0, 256, 17), repeat=3):
+        assert rgbw_of_rgb(values) == color_util.color_rgb_to_rgbw(*values)
+        kelvin = color_util.color_xy_to_temperature(
+            *color_util.color_RGB_to_xy(*values)
+        )
+        # Home Assistant rounds x and y, which matters only far from any white.
+        if any(values) and 2000 < kelvin < 8000 and min(values) > max(values) / 2:
+            assert kelvin_of_rgb(values) == pytest.approx(kelvin, rel=0.04)

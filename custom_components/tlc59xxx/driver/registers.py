@@ -27,6 +27,9 @@ BLINKER_STALL = 11.0
 
 _FINE_BELOW = FINE_GRPPWM / PWM_STEPS
 _FIXED_ADDRESS_BITS = 0xE1
+# Tables for `bytes.translate`, which is much faster than a loop over the outputs.
+_ONES_WHERE_ZERO = b"\xff".ljust(256, b"\0")
+_DIGITS = b"0123".ljust(256)
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +55,9 @@ def encode(frame: Frame, wiring: OutputSetup, known: bytes | bytearray) -> bytea
     tables = _tables(family.outputs, wiring.inverted, frozenset(frame.shared), fine)
     codes = b"".join(map(getitem, tables, frame.levels, strict=False))
     if 0 in (pwms := codes[1::2]):
-        pwms = bytes([a or b for a, b in zip(pwms, known[PWM0:], strict=False)])
+        kept = int.from_bytes(known[PWM0 : PWM0 + len(pwms)])
+        kept &= int.from_bytes(pwms.translate(_ONES_WHERE_ZERO))
+        pwms = (int.from_bytes(pwms) | kept).to_bytes(len(pwms))
     image = bytearray(known)
     image[PWM0 : PWM0 + len(pwms)] = pwms
     mode2, generator = _generator(_FINE_BELOW if fine else frame.dim, frame.blink)
@@ -156,9 +161,9 @@ def _tables(
     return [_codes(n in inverted, n in shared, fine) for n in range(outputs)]
 
 
-@lru_cache(maxsize=256)
 def _ledout(modes: bytes, outputs: int) -> bytes:
-    packed = sum(mode << 2 * output for output, mode in enumerate(modes))
+    """Pack the outputs' LDR fields. Each is one digit of a number in base 4."""
+    packed = int(modes[::-1].translate(_DIGITS), 4)
     return packed.to_bytes(outputs // 4, "little")
 
 

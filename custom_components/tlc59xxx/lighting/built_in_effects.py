@@ -8,7 +8,8 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from math import cos, floor, pi, tau
+from itertools import pairwise
+from math import cos, floor, tau
 from random import Random
 from typing import ClassVar, override
 
@@ -356,18 +357,32 @@ class Scan(Animation):
         return shown
 
 
-# A member's twinkling repeats after this many swells, each member at its own time.
-_SWELLS = 48
+# All members twinkle by one table of gains, each from its own start and at its own
+# pace. The table has this many swells, of this many samples each.
+_SWELLS = 256
+_SWELL_SAMPLES = 96
+_TWINKLE_SAMPLES = _SWELLS * _SWELL_SAMPLES
+# Every so many swells begin at a gain of 1. Members start there, and so make no jump.
+_SWELLS_BETWEEN_STARTS = 16
+
+
+def _twinkle_gains() -> array[float]:
+    """Return gains that move smoothly from one random value to the next."""
+    peaks = [_random(n) if n % _SWELLS_BETWEEN_STARTS else 1.0 for n in range(_SWELLS)]
+    eased = [_cosine(n / _SWELL_SAMPLES / 2) for n in range(_SWELL_SAMPLES)]
+    swells = pairwise([*peaks, peaks[0]])
+    noise = (end + (start - end) * share for start, end in swells for share in eased)
+    return array("f", [0.2 + 0.8 * value * value for value in noise])
+
+
+_TWINKLE = _twinkle_gains()
 
 
 @cache
-def _twinkle_of(place: int) -> tuple[float, array[float]]:
-    """Return a member's swells a second, and the random values that it swells to.
-
-    The first value is repeated at the end, so that the last swell leads back to it.
-    """
-    seeds = [place * _STREAM + n % _SWELLS for n in range(_SWELLS + 1)]
-    return 1.2 + _random(place * _STREAM - 1), array("d", map(_random, seeds))
+def _twinkle_timing(place: int) -> tuple[float, float]:
+    """Return a member's first sample in the table, and its samples a second."""
+    start = float(place * _SWELLS_BETWEEN_STARTS * _SWELL_SAMPLES)
+    return start, (1.2 + _random(place * _STREAM - 1)) * _SWELL_SAMPLES
 
 
 class Twinkle(Animation):
@@ -379,14 +394,11 @@ class Twinkle(Animation):
     def brightnesses(
         self, time: float, positions: Positions, own: Brightnesses
     ) -> Brightnesses:
-        # This is `_noise` written out with a table, since a call for each lamp is slow.
         shown = []
         for position, brightness in zip(positions, own, strict=True):
-            pace, values = _twinkle_of(position.place)
-            swell = floor(phase := time * pace % _SWELLS)
-            start, end = values[swell], values[swell + 1]
-            noise = end + (start - end) * (0.5 + 0.5 * cos(pi * (phase - swell)))
-            shown.append(brightness * (0.2 + 0.8 * noise * noise))
+            start, pace = _twinkle_timing(position.place)
+            sample = floor(start + time * pace) % _TWINKLE_SAMPLES
+            shown.append(brightness * _TWINKLE[sample])
         return shown
 
 

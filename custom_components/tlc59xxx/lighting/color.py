@@ -5,21 +5,17 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property, lru_cache
 from itertools import chain, cycle
-from math import floor, isclose, sqrt
-from operator import itemgetter, mul
+from math import isclose, sqrt
+from operator import mul
 from typing import NamedTuple
 
 from homeassistant.util import color as color_util
 
+from .conversions import kelvin_of_rgb, rgb_of_hue, rgbw_of_rgb
 from .curve import FULL, Curve
 
 # An amber LED looks like full red with this much green.
 _GREEN_IN_AMBER = 0.5
-# For each sixth of the colour wheel: red, green and blue from (low, middle, high).
-_SECTORS = [
-    itemgetter(*ranks)
-    for ranks in ((2, 1, 0), (1, 2, 0), (0, 2, 1), (0, 1, 2), (1, 0, 2), (2, 0, 1))
-]
 
 
 class Space(StrEnum):
@@ -64,34 +60,8 @@ WHITE = Color(Space.RGB, (FULL, FULL, FULL))
 
 
 def from_hue(degrees: float, saturation: float = 1.0) -> Color:
-    """Return the colour at a point of the colour wheel.
-
-    Home Assistant's conversion gives the same, but is too slow for every frame.
-    """
-    sector = floor(sixths := degrees / 60)
-    span, part = FULL * saturation, sixths - sector
-    low = floor(FULL + 0.5 - span)
-    middle = floor(FULL + 0.5 - span * (part if sector % 2 else 1 - part))
-    return Color(Space.RGB, _SECTORS[sector % 6]((low, middle, FULL)))
-
-
-def _to_rgbw(rgb: Sequence[int]) -> Color:
-    """Move the white in a colour to the white LED, keeping its highest value.
-
-    Home Assistant's conversion gives the same, but is too slow for every frame.
-    """
-    red, green, blue = rgb
-    white, _, highest = sorted(rgb)
-    if not white:
-        return Color(Space.RGBW, (red, green, blue, 0))
-    scale = highest / (white if 2 * white > highest else highest - white)
-    values = (
-        round((red - white) * scale),
-        round((green - white) * scale),
-        round((blue - white) * scale),
-        round(white * scale),
-    )
-    return Color(Space.RGBW, values)
+    """Return the colour at a point of the colour wheel."""
+    return Color(Space.RGB, rgb_of_hue(degrees, saturation))
 
 
 @dataclass(frozen=True)
@@ -168,7 +138,7 @@ class Palette:
 
     def _closest(self, color: Color) -> Color:
         if color.space is Space.RGB and self.spaces[0] is Space.RGBW:
-            return _to_rgbw(color.values)
+            return Color(Space.RGBW, rgbw_of_rgb(color.values))
         if color.space not in self.spaces:
             color = self._from_rgb(self.to_rgb(color))
         if color.space is Space.KELVIN:
@@ -225,6 +195,21 @@ class Mixer:
             return [share for color in colors for share in self.mix(color, curve)]
         return self.mixes_of_values([color.values for color in colors], curve)
 
+    def mixes_of_pixels(
+        self, pixels: Sequence[Sequence[int]], curve: Curve
+    ) -> list[float]:
+        """Return the `mixes` of the closest colours to RGB or RGBW pixels."""
+        space = Space.RGB if len(pixels[0]) == 3 else Space.RGBW
+        native = self.palette.spaces[0]
+        if native is space and len(self.leds) == len(pixels[0]):
+            return self.mixes_of_values(pixels, curve)
+        if (space, native) == (Space.RGB, Space.RGBW):
+            return self.mixes_of_values(map(rgbw_of_rgb, pixels), curve)
+        if (space, native) == (Space.RGB, Space.KELVIN):
+            return self._mixes_of_kelvins(map(kelvin_of_rgb, pixels))
+        colors = [Color(space, tuple(pixel)) for pixel in pixels]
+        return self.mixes(self.palette.fit_all(colors), curve)
+
     def mixes_of_values(
         self, rows: Iterable[Sequence[int]], curve: Curve
     ) -> list[float]:
@@ -249,6 +234,16 @@ class Mixer:
         """Return the level of a lamp whose LEDs are at these levels."""
         shares = self._untrimmed(levels)
         return sum(shares) if self.palette.spaces == (Space.KELVIN,) else max(shares)
+
+    def _mixes_of_kelvins(self, kelvins: Iterable[float]) -> list[float]:
+        """Return the `mixes` of a tunable white lamp, within its range of whites."""
+        warm, cold = self.palette.warm_kelvin, self.palette.cold_kelvin
+        (cold_trim, warm_trim), span = self.trims, 1 / warm - 1 / cold
+        mixes: list[float] = []
+        for kelvin in kelvins:
+            warmth = 1.0 if kelvin < warm else max(1 / kelvin - 1 / cold, 0.0) / span
+            mixes += (1 - warmth) * cold_trim, warmth * warm_trim
+        return mixes
 
     def _untrimmed(self, mix: Sequence[float]) -> list[float]:
         """Undo the trims, and turn amber back into red and green."""

@@ -150,6 +150,5 @@ def apply_effects(
 
 def _clamped(brightnesses: Brightnesses) -> Brightnesses:
     """Bring an effect's brightnesses into the range from 0 to 255."""
-    if min(brightnesses) >= 0 and max(brightnesses) <= FULL:
-        return brightnesses
-    return [min(max(brightness, 0), FULL) for brightness in brightnesses]
+    full = float(FULL)
+    return [b if 0.0 <= b <= full else full * (b > 0) for b in brightnesses]

@@ -5,12 +5,9 @@ from operator import mul
 from typing import override
 
 from .animation import Animation, Needs, PixelLight, Positions
-from .color import Color, Space
 from .curve import FULL, Curve
 from .optics import Optics
 
-_LEDS_OF_PIXEL = ("red", "green", "blue", "white")
-_SPACES = {3: Space.RGB, 4: Space.RGBW}
 _LINEAR = Curve(gamma=1.0)
 # An LED that cannot dim is lit from this value on.
 _HALF = 128
@@ -39,11 +36,10 @@ class Realtime(Animation):
         gains = [*map(curve.light_of_value, map(max, pixels))]
         if len(mixer.leds) == 1:
             return PixelLight(gains, mixer.trims * len(pixels))
-        if feed.per_led or mixer.leds == _LEDS_OF_PIXEL[: len(pixels[0])]:
+        if feed.per_led:
             mixes = mixer.mixes_of_values(pixels, curve)
         else:
-            colors = [Color(_SPACES[len(pixel)], tuple(pixel)) for pixel in pixels]
-            mixes = mixer.mixes(mixer.palette.fit_all(colors), curve)
+            mixes = mixer.mixes_of_pixels(pixels, curve)
             if not mixer.palette.has_hues:  # a colour temperature has no brightness
                 return PixelLight(gains, mixes)
         # The mixes hold the pixels' brightness too, which must not count twice.

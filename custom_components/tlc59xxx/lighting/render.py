@@ -52,10 +52,11 @@ class Timeline:
         self._effects: set[Effect] = set()
 
         master = bank.dimmer
-        self._master_fades = bool(master and self._note_fades(states[master.key], now))
-        self._dimmest = dimmest_level(bank, states, now) if self._master_fades else 1.0
-        self._master = master_level(bank, states, self._dimmest, now)
-        self._master_dims = self._master_fades or self._master.level != 1
+        self.master_fades = bool(master and self._note_fades(states[master.key], now))
+        self._dimmest = dimmest_level(bank, states, now) if self.master_fades else 1.0
+        self.master = self.master_at(now)
+        """The master's level when the timeline begins."""
+        self._master_dims = self.master_fades or self.master.level != 1
         self._idle_dim = idle_generator(bank, states)
 
         self.still_levels = [0.0] * len(bank.grids)
@@ -76,9 +77,7 @@ class Timeline:
 
     def master_at(self, now: float) -> MasterLevel:
         """Return the master's level at a time."""
-        if self._master_fades:
-            return master_level(self.bank, self._states, self._dimmest, now)
-        return self._master
+        return master_level(self.bank, self._states, self._dimmest, now)
 
     def frame_of(self, levels: Sequence[float], generator: float) -> Frame:
         """Return the frame with these levels, and with the generator at its level."""
@@ -122,7 +121,7 @@ class Timeline:
             for output in lit.outputs
         }
         for batch in in_batches(still):
-            levels, undimmed = batch.render({key: self._master}, now)
+            levels, undimmed = batch.render({key: self.master}, now)
             for _, number, index in batch.outputs:
                 self.still_levels[number] = levels[index]
             self._shared_when_dimmed -= {output.number for output in undimmed}
@@ -175,7 +174,7 @@ class Timeline:
         self.blinks |= any(effect.pattern for effect in lamp.effects)
         states = [lamp.state, *(state for _, state in lamp.kind.dimmers)]
         fading = [self._note_fades(state, now) for state in states]
-        return self._master_fades or any(fading) or bool(lamp.effects)
+        return self.master_fades or any(fading) or bool(lamp.effects)
 
     def _note_fades(self, state: LightState, now: float) -> bool:
         """End the timeline when a light's fade begins or ends. Tell if one runs now."""
@@ -209,10 +208,14 @@ class Pipeline:
                 sources[self._spans[bank].start + number] = start + index
             start += batch.size
         self._pick_outputs = itemgetter(*sources)
+        self._masters = {t.bank.key: t.master for t in timelines}
+        self._fading_masters = [t for t in timelines if t.master_fades]
 
     def frames(self, now: float, *, lit: bool = False) -> dict[str, Frame]:
         """Return each bank's frame. With `lit`, blinks have no dark phase."""
-        masters = {t.bank.key: t.master_at(now) for t in self.timelines}
+        masters = self._masters
+        for timeline in self._fading_masters:
+            masters[timeline.bank.key] = timeline.master_at(now)
         levels, undimmed = self._still_levels.copy(), []
         for batch in self._batches:
             rendered = batch.render(masters, now, lit=lit)

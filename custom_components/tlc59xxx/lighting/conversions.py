@@ -1,0 +1,57 @@
+"""Colour conversions that effects need for every lamp in every frame.
+
+Home Assistant has each of them too, and gives the same results, but takes too long.
+"""
+
+from collections.abc import Sequence
+from math import floor
+from operator import itemgetter
+
+from .curve import FULL
+
+# For each sixth of the colour wheel: red, green and blue from (low, middle, high).
+_SECTORS = [
+    itemgetter(*ranks)
+    for ranks in ((2, 1, 0), (1, 2, 0), (0, 2, 1), (0, 1, 2), (1, 0, 2), (2, 0, 1))
+]
+# The light for each value of an sRGB colour.
+_SRGB_LIGHT = [
+    ((value / FULL + 0.055) / 1.055) ** 2.4 if value > 10 else value / FULL / 12.92
+    for value in range(FULL + 1)
+]
+
+
+def rgb_of_hue(degrees: float, saturation: float = 1.0) -> tuple[int, ...]:
+    """Return the red, green and blue of a point on the colour wheel."""
+    sector = floor(sixths := degrees / 60)
+    span, part = FULL * saturation, sixths - sector
+    low = floor(FULL + 0.5 - span)
+    middle = floor(FULL + 0.5 - span * (part if sector % 2 else 1 - part))
+    rgb: tuple[int, ...] = _SECTORS[sector % 6]((low, middle, FULL))
+    return rgb
+
+
+def rgbw_of_rgb(rgb: Sequence[int]) -> tuple[int, ...]:
+    """Move the white in a colour to the white LED, keeping its highest value."""
+    red, green, blue = rgb
+    white, _, highest = sorted(rgb)
+    if not white:
+        return red, green, blue, 0
+    scale = highest / (white if 2 * white > highest else highest - white)
+    return (
+        round((red - white) * scale),
+        round((green - white) * scale),
+        round((blue - white) * scale),
+        round(white * scale),
+    )
+
+
+def kelvin_of_rgb(rgb: Sequence[int]) -> float:
+    """Return the colour temperature nearest to a colour, by McCamy's approximation."""
+    red, green, blue = _SRGB_LIGHT[rgb[0]], _SRGB_LIGHT[rgb[1]], _SRGB_LIGHT[rgb[2]]
+    # CIE X, Y and X + Y + Z, for the wide gamut that Home Assistant assumes.
+    x = 0.664511 * red + 0.154324 * green + 0.162028 * blue
+    y = 0.283881 * red + 0.668433 * green + 0.047685 * blue
+    total = 0.948480 * red + 0.895067 * green + 1.195752 * blue
+    n = (x - 0.3320 * total) / (0.1858 * total - y or 1)
+    return ((437 * n + 3601) * n + 6861) * n + 5517
