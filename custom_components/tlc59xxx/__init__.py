@@ -5,19 +5,19 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
-from .bus.bus import async_create_bus
 from .bus.hardware import async_darken
 from .bus.issues import async_report
-from .bus.layout import Layout
-from .bus.names import async_given_names
 from .bus.wiring import build_wiring
 from .card import async_setup_card
+from .config.deleted_chips import async_forget_chips, async_record_chips
+from .config.layout import Layout
+from .config.names import async_given_names
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import async_register_bus, device_key
+from .runtime import async_create_bus
 from .services import async_setup_services
 from .simulation import drop_simulation
-from .storage.chips import async_forget_chips, async_record_chips
 from .storage.state_file import StateFile
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)

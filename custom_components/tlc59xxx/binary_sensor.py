@@ -14,7 +14,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bus.health import Status
-from .bus.parts import ChipOutput, LampLayout
+from .config.parts import ChipOutput, LampLayout
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices, Placement
 from .entity import ChipEntity, SupplyEntity, Tlc59xxxEntity

@@ -17,7 +17,7 @@ from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices
 from .entity import ChipEntity, Tlc59xxxEntity
 from .led_test import async_test_outputs
-from .lighting.commands import StartAlert
+from .lighting.control.commands import StartAlert
 from .registry import async_replace_entities
 from .services import async_all
 from .simulation import find_simulation

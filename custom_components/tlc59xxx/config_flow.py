@@ -15,7 +15,8 @@ from homeassistant.const import CONF_ADDRESS, CONF_COUNT, CONF_MODEL
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow
 
-from .bus.parts import chip_title
+from .config.deleted_chips import async_deleted_chips
+from .config.parts import chip_title
 from .const import (
     CONF_BLANK_PWM,
     CONF_BUS,
@@ -38,8 +39,15 @@ from .driver.i2c_discovery import HostAdapter, find_adapter, list_adapters
 from .driver.linux_spi import list_spi_devices
 from .driver.models import ALL_I2C_FAMILIES, MODELS
 from .driver.survey import Survey
-from .flows.bus import bus_unique_id, is_taken
-from .flows.chain import (
+from .flows.chips.chip import ChipFlow
+from .flows.chips.chip_form import (
+    CONF_ADDRESSES,
+    describe_frequency,
+    first_chips_data,
+    first_chips_form,
+)
+from .flows.hardware.bus import bus_unique_id, is_taken
+from .flows.hardware.chain import (
     LENGTH_FIELD,
     MAX_CHAIN_LENGTH,
     async_resize_chain,
@@ -48,18 +56,8 @@ from .flows.chain import (
     check_wires,
     describe_users,
 )
-from .flows.chip import ChipFlow
-from .flows.chip_form import (
-    CONF_ADDRESSES,
-    describe_frequency,
-    first_chips_data,
-    first_chips_form,
-)
-from .flows.diagnosis import async_diagnose_host, manual_link
-from .flows.errors import FormError
-from .flows.form import FlowForm, async_reload_if_not_loaded, choice, number
-from .flows.group import GroupFlow
-from .flows.i2c import (
+from .flows.hardware.diagnosis import async_diagnose_host, manual_link
+from .flows.hardware.i2c import (
     address_labels,
     async_on_bus,
     async_probe,
@@ -67,11 +65,13 @@ from .flows.i2c import (
     guess_model,
     read_address,
 )
-from .flows.light import LightFlow
-from .flows.options import BusOptionsFlow
-from .flows.pins import find_pins, lines_in_use
+from .flows.hardware.options import BusOptionsFlow
+from .flows.hardware.pins import find_pins, lines_in_use
+from .flows.lights.group import GroupFlow
+from .flows.lights.light import LightFlow
 from .flows.supply import SupplyFlow
-from .storage.chips import async_deleted_chips
+from .flows.toolkit.errors import FormError
+from .flows.toolkit.form import FlowForm, async_reload_if_not_loaded, choice, number
 
 _SIMULATED_FORM = FlowForm(
     {

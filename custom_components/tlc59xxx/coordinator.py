@@ -10,15 +10,15 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 
-from .bus.bus import Bus
 from .bus.connection import translate
 from .bus.health import Status
 from .bus.issues import async_report
-from .bus.parts import ChipLayout
-from .bus.poll_timer import PollTimer
+from .config.parts import ChipLayout
 from .const import LOGGER
 from .driver.interface import BusDriver, Verdict
 from .lighting.wiring import Frame
+from .poll_timer import PollTimer
+from .runtime import Bus
 
 type Tlc59xxxConfigEntry = ConfigEntry[Tlc59xxxCoordinator]
 

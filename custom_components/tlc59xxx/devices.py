@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 
-from .bus.parts import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
+from .config.parts import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
 from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
 from .realtime.settings import RealtimeSettings
 

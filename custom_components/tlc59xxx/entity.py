@@ -11,7 +11,7 @@ from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .bus.health import Status
-from .bus.parts import ChipLayout
+from .config.parts import ChipLayout
 from .coordinator import Tlc59xxxCoordinator
 from .devices import Placement
 from .lighting.report import Report

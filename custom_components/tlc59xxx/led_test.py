@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.util.json import JsonObjectType
 
-from .bus.parts import ChipLayout, LampLayout
+from .config.parts import ChipLayout, LampLayout
 from .const import DOMAIN
 from .coordinator import Tlc59xxxCoordinator
 from .supply.switch import holding

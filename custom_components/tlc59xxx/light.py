@@ -25,14 +25,14 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.group import IntegrationSpecificGroup
 from homeassistant.util import dt as dt_util
 
-from .action_fields import effect_name, requested_color
+from .calls.service_fields import effect_name, requested_color
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices, Placement
 from .entity import LightBackedEntity
-from .lighting.animation import Needs
 from .lighting.color import Space
-from .lighting.commands import Command, StartAlert, TurnOff, TurnOn
-from .lighting.effects import effect_names
+from .lighting.control.commands import Command, StartAlert, TurnOff, TurnOn
+from .lighting.effects.animation import Needs
+from .lighting.effects.effects import effect_names
 from .lighting.wiring import Group, Lamp
 from .registry import async_replace_entities
 from .validation import finite, invalid

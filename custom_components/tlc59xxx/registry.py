@@ -11,7 +11,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .bus.references import references_of, split_reference
+from .config.references import references_of, split_reference
 from .const import DOMAIN
 from .coordinator import Tlc59xxxCoordinator
 from .entity import Tlc59xxxEntity

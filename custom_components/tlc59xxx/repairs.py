@@ -9,8 +9,9 @@ from homeassistant.const import CONF_ADDRESS, CONF_MODEL
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir, selector
 
-from .bus.layout import Layout
-from .bus.parts import chip_title
+from .config.deleted_chips import DeletedChip, async_deleted_chips, async_dismiss_chip
+from .config.layout import Layout
+from .config.parts import chip_title
 from .const import (
     CONF_BUS,
     CONF_CHAIN_LENGTH,
@@ -25,14 +26,13 @@ from .const import (
 from .driver.addresses import format_address
 from .driver.errors import DriverError
 from .driver.i2c_discovery import find_adapter
-from .flows.bus import bus_unique_id, is_taken
-from .flows.chain import async_resize_chain
-from .flows.errors import FormError
-from .flows.form import FlowForm, async_reload_if_not_loaded
-from .flows.i2c import async_probe, read_address
-from .flows.subentry import async_add_subentry
+from .flows.hardware.bus import bus_unique_id, is_taken
+from .flows.hardware.chain import async_resize_chain
+from .flows.hardware.i2c import async_probe, read_address
 from .flows.supply import SwitchSelector, check_switch
-from .storage.chips import DeletedChip, async_deleted_chips, async_dismiss_chip
+from .flows.toolkit.errors import FormError
+from .flows.toolkit.form import FlowForm, async_reload_if_not_loaded
+from .flows.toolkit.subentry import async_add_subentry
 
 CONF_GONE = "gone"
 

@@ -3,7 +3,7 @@
 from homeassistant.core import HomeAssistant
 from homeassistant.util.hass_dict import HassKey
 
-from .bus.layout import Layout
+from .config.layout import Layout
 from .const import DOMAIN
 from .simulator.chain import SimulatedChain
 from .simulator.i2c_bus import SimulatedI2cBus

@@ -1,10 +1,10 @@
 """A small wiring for tests of the pure code."""
 
 from ..common import chip, group, i2c_entry, wires
-from custom_components.tlc59xxx.bus.layout import Layout
 from custom_components.tlc59xxx.bus.wiring import build_wiring
-from custom_components.tlc59xxx.lighting.actions import Action, Call, Conditions
-from custom_components.tlc59xxx.lighting.apply import apply
+from custom_components.tlc59xxx.config.layout import Layout
+from custom_components.tlc59xxx.lighting.control.actions import Action, Call, Conditions
+from custom_components.tlc59xxx.lighting.control.apply import apply
 from custom_components.tlc59xxx.lighting.state import initial_states
 
 A, B, C, D = LAMPS = wires(0, 1, 2, 3)

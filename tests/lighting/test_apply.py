@@ -3,8 +3,12 @@
 import pytest
 
 from .bench import LAMPS, MASTER, A, B, C, D, as_action, states_after
-from custom_components.tlc59xxx.lighting.actions import Action, BrightnessStep, Call
-from custom_components.tlc59xxx.lighting.commands import (
+from custom_components.tlc59xxx.lighting.control.actions import (
+    Action,
+    BrightnessStep,
+    Call,
+)
+from custom_components.tlc59xxx.lighting.control.commands import (
     Order,
     SetLevel,
     StartDimming,

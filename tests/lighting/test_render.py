@@ -5,13 +5,13 @@ from math import inf
 import pytest
 
 from .bench import MASTER, WIRING, A, B, states_after
-from custom_components.tlc59xxx.lighting.commands import (
+from custom_components.tlc59xxx.lighting.control.commands import (
     Order,
     StartSequence,
     TurnOff,
     TurnOn,
 )
-from custom_components.tlc59xxx.lighting.renderer import Renderer
+from custom_components.tlc59xxx.lighting.output.renderer import Renderer
 
 BANK = "chip60"
 ON, HALF = TurnOn(), TurnOn(128)

@@ -8,12 +8,12 @@ from ..common import MASTER, chip, duty, lamp, rgb, wires
 from ..supply.bench import LIMITING, POWER, Ammeter, link, start_chain, supply
 from .network import ROW, TWO_LAMPS
 from .packets import RGBW, ddp, sacn
-from custom_components.tlc59xxx.lighting.animation import Position
 from custom_components.tlc59xxx.lighting.color import LAMP_TYPES, Mixer, Palette
 from custom_components.tlc59xxx.lighting.curve import Curve, Grid
-from custom_components.tlc59xxx.lighting.feed import Feed
+from custom_components.tlc59xxx.lighting.effects.animation import Position
+from custom_components.tlc59xxx.lighting.effects.feed import Feed
+from custom_components.tlc59xxx.lighting.effects.realtime import Realtime
 from custom_components.tlc59xxx.lighting.optics import Optics
-from custom_components.tlc59xxx.lighting.realtime import Realtime
 
 FULL, HALF = 256, duty(128)
 

@@ -28,7 +28,7 @@ from homeassistant.util.file import WriteError
 
 from custom_components.tlc59xxx.calls.batch import QUIET_TURNS
 from custom_components.tlc59xxx.calls.scenes import COMPARED
-from custom_components.tlc59xxx.lighting.actions import BrightnessStep
+from custom_components.tlc59xxx.lighting.control.actions import BrightnessStep
 
 PROBE = "light.probe"
 MARK = ContextVar("mark", default=None)

@@ -6,15 +6,15 @@ from collections.abc import Callable, Collection, Mapping
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
+from ..config.layout import Layout
 from ..const import DOMAIN, LOGGER
 from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver, Verdict
-from ..lighting.restore import Found
+from ..lighting.restore.restore import Found
 from ..lighting.wiring import Wiring
-from ..storage.state_file import Saved
 from .health import Health
-from .layout import Layout
 from .lights import Lights
+from .saved_bus import Saved
 from .sender import Answer, Sender
 from .thread import BusThread
 from .wiring import build_supplies

@@ -6,6 +6,8 @@ from contextlib import asynccontextmanager, suppress
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
+from ..config.layout import Layout
+from ..config.parts import ChipLayout
 from ..const import (
     CONF_BLANK_GPIO,
     CONF_BLANK_PWM,
@@ -27,9 +29,7 @@ from ..driver.linux_spi import ChainWires, LinuxChainPort
 from ..driver.models import CHAIN_MODEL, MODELS
 from ..lighting.wiring import Frame
 from ..simulation import simulated_bus, simulated_chain
-from ..storage.state_file import Saved
-from .layout import Layout
-from .parts import ChipLayout
+from .saved_bus import Saved
 from .thread import BusThread
 
 

@@ -11,17 +11,17 @@ from homeassistant.const import ATTR_RESTORED
 from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
+from ..config.deleted_chips import DeletedChip
+from ..config.layout import Layout
+from ..config.names import async_given_names
+from ..config.parts import SupplyLayout
+from ..config.references import users_of
 from ..const import DOMAIN
 from ..driver.addresses import format_address
 from ..driver.errors import BusError, Reason
 from ..driver.interface import BusDriver
-from ..storage.chips import DeletedChip
 from .error_rates import ErrorRates
 from .health import Health
-from .layout import Layout
-from .names import async_given_names
-from .parts import SupplyLayout
-from .references import users_of
 
 LASTING = 60.0
 """Seconds after which an outage deserves an issue."""

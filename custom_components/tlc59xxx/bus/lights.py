@@ -8,13 +8,13 @@ from typing import NamedTuple
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 
 from ..driver.errors import BusError
-from ..lighting.actions import Action, Call, Conditions
-from ..lighting.apply import apply
-from ..lighting.commands import StopDimming
+from ..lighting.control.actions import Action, Call, Conditions
+from ..lighting.control.apply import apply
+from ..lighting.control.commands import StopDimming
 from ..lighting.fade import Purpose
-from ..lighting.limit import Supply, without_overloads
-from ..lighting.restore import Found, restore
-from ..lighting.saved import SavedLights
+from ..lighting.output.limit import Supply, without_overloads
+from ..lighting.restore.restore import Found, restore
+from ..lighting.restore.saved import SavedLights
 from ..lighting.state import States, without_effects
 from ..lighting.wiring import Output, Wiring
 from .reports import Reports

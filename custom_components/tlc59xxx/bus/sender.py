@@ -10,14 +10,14 @@ from typing import NamedTuple
 from ..const import LOGGER
 from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
-from ..lighting.animation import FRAME_TIME
-from ..lighting.limit import Supply, falling_first, peak_draw, sets_that_fit
-from ..lighting.limiter import Limiter
-from ..lighting.renderer import Renderer
+from ..lighting.effects.animation import FRAME_TIME
+from ..lighting.output.limit import Supply, falling_first, peak_draw, sets_that_fit
+from ..lighting.output.limiter import Limiter
+from ..lighting.output.renderer import Renderer
 from ..lighting.state import States
 from ..lighting.wiring import Bank, Frame, Wiring
 from ..realtime.receiver import Receiver
-from ..supply.readings import Readings
+from .supply_readings import Readings
 
 type Overrides = Mapping[str, Mapping[int, float]]
 type Answer = tuple[Check, Frame | None]

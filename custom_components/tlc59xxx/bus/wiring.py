@@ -5,17 +5,17 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from math import inf
 
+from ..config.layout import Layout
+from ..config.parts import GroupLayout, LampLayout
 from ..driver.abilities import Abilities
-from ..lighting.animation import Needs, Position
 from ..lighting.color import Mixer, Palette, Space
 from ..lighting.curve import ON_OFF, Curve, Grid
-from ..lighting.feed import Feed
-from ..lighting.limit import Supply
+from ..lighting.effects.animation import Needs, Position
+from ..lighting.effects.feed import Feed
 from ..lighting.optics import Optics
+from ..lighting.output.limit import Supply
 from ..lighting.wiring import Bank, Generator, Group, Lamp, Output, Wiring
 from ..realtime.settings import RealtimeSettings
-from .layout import Layout
-from .parts import GroupLayout, LampLayout
 
 _SMOOTH = Grid(2**20, 2**20)
 _optics = lru_cache(maxsize=256)(Optics)

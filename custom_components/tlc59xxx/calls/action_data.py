@@ -28,7 +28,7 @@ from homeassistant.helpers.target import (
     async_extract_referenced_entity_ids,
 )
 
-from ..lighting.actions import BrightnessStep
+from ..lighting.control.actions import BrightnessStep
 from .pending import PendingAction
 
 type EventData = Mapping[str, Any]

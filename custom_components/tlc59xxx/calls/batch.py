@@ -11,7 +11,7 @@ from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 
 from ..const import DOMAIN
-from ..lighting.commands import SetLevel
+from ..lighting.control.commands import SetLevel
 from .action_data import EventData, attach_data
 from .adaptive_lighting import AdaptiveLighting
 from .pending import Caller, PendingAction, PendingCall

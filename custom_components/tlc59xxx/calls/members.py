@@ -24,10 +24,10 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
 from ..const import DOMAIN
-from ..lighting.actions import Conditions
 from ..lighting.color import Space
-from ..lighting.commands import Command, TurnOff, TurnOn
-from ..lighting.plan import Plan
+from ..lighting.control.actions import Conditions
+from ..lighting.control.commands import Command, TurnOff, TurnOn
+from ..lighting.control.plan import Plan
 from ..lighting.state import States
 
 _TIMEOUT = 2.0

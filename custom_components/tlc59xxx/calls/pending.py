@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from homeassistant.core import Context
 
 from ..bus.connection import stopping_error
-from ..lighting.actions import Action, Call, can_light, turns_off
-from ..lighting.apply import Result
-from ..lighting.commands import Command, TurnOn
+from ..lighting.control.actions import Action, Call, can_light, turns_off
+from ..lighting.control.apply import Result
+from ..lighting.control.commands import Command, TurnOn
 from ..lighting.wiring import Wiring
 
 

@@ -8,12 +8,12 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
-from ..bus.layout import Layout
 from ..bus.lights import Changed, Lights
-from ..lighting.actions import Call, Conditions
-from ..lighting.apply import Result, apply
-from ..lighting.commands import Command, TurnOff, TurnOn
-from ..lighting.limit import find_overload
+from ..config.layout import Layout
+from ..lighting.control.actions import Call, Conditions
+from ..lighting.control.apply import Result, apply
+from ..lighting.control.commands import Command, TurnOff, TurnOn
+from ..lighting.output.limit import find_overload
 from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
 from ..validation import invalid

@@ -42,7 +42,7 @@ from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
 from ..lighting.color import Color, Space
-from ..lighting.commands import Command, TurnOff, TurnOn
+from ..lighting.control.commands import Command, TurnOff, TurnOn
 from .action_data import EventData, targets
 from .pending import Caller, PendingAction, PendingCall
 

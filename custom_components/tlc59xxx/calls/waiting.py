@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
-from ..lighting.actions import turns_off
-from ..lighting.apply import Result
+from ..lighting.control.actions import turns_off
+from ..lighting.control.apply import Result
 from ..lighting.wiring import Wiring
 from ..supply.switch import SupplySwitch
 from .pending import PendingAction, lamps_of

@@ -12,13 +12,13 @@ from homeassistant.const import Platform
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from ..bus.bus import Bus
 from ..bus.health import Status
-from ..bus.layout import Layout
-from ..bus.parts import ChipLayout, ChipOutput, LampLayout, SupplyLayout, chip_title
+from ..config.layout import Layout
+from ..config.parts import ChipLayout, ChipOutput, LampLayout, SupplyLayout, chip_title
 from ..const import DOMAIN
-from ..lighting.limit import draws
+from ..lighting.output.limit import draws
 from ..lighting.wiring import Frame
+from ..runtime import Bus
 
 FULL_LEVEL = 65535
 

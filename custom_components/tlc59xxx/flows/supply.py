@@ -23,10 +23,10 @@ from ..const import (
     DEFAULT_ON_DELAY,
     SUBENTRY_SUPPLY,
 )
-from .errors import FormError
-from .form import FlowForm, choice, clean_name, number
-from .quantity import MILLIAMPS, VOLTS, Quantity
-from .subentry import SubentryFlow
+from .toolkit.errors import FormError
+from .toolkit.form import FlowForm, choice, clean_name, number
+from .toolkit.quantity import MILLIAMPS, VOLTS, Quantity
+from .toolkit.subentry import SubentryFlow
 
 _SWITCH_DOMAINS = ["switch", "input_boolean", "light", "fan"]
 _DEFAULTS = {CONF_ON_DELAY: DEFAULT_ON_DELAY, CONF_OFF_DELAY: DEFAULT_OFF_DELAY}

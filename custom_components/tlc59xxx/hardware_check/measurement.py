@@ -5,12 +5,12 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 
-from ..bus.bus import Bus
 from ..bus.connection import stopping_error
-from ..bus.layout import Layout
+from ..config.layout import Layout
 from ..driver.errors import BusError, Reason
 from ..driver.findings import ChipFindings, ReadTimes
 from ..driver.inspection import Inspection
+from ..runtime import Bus
 
 # The last turn may wait for a slow frame, or for a transfer that times out.
 _TIME_LIMIT = 8.0

@@ -10,8 +10,8 @@ from homeassistant.helpers.translation import async_get_translations
 from homeassistant.loader import async_get_integration
 from homeassistant.util.hass_dict import HassKey
 
-from ..bus.bus import Bus
 from ..const import DOMAIN
+from ..runtime import Bus
 from .measurement import Measurement, async_measure, failed_set_up
 from .report import Report
 

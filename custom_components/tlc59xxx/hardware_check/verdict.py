@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from enum import StrEnum
 
-from ..bus.layout import Layout
+from ..config.layout import Layout
 from ..driver.errors import Reason
 from ..driver.findings import ChipFindings
 from .measurement import Measurement

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple
 
-from .animation import Animation, Pattern, Position
-from .built_in_effects import DEFAULT_PATTERN, DEFAULT_STEPS
 from .color import Color
 from .curve import FULL
-from .effects import NORMAL_SPEED, Effect, apply_effects
+from .effects.animation import Animation, Pattern, Position
+from .effects.built_in_effects import DEFAULT_PATTERN, DEFAULT_STEPS
+from .effects.effects import NORMAL_SPEED, Effect, apply_effects
+from .effects.steps import Steps
 from .fade import ColorFade, Fade
 from .optics import Mix, Optics
-from .steps import Steps
 from .wiring import Lamp, Wiring
 
 

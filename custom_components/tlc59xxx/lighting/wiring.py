@@ -7,10 +7,10 @@ from functools import lru_cache
 from random import Random
 from typing import NamedTuple
 
-from .animation import Needs, Position
 from .color import Palette
 from .curve import ON_OFF, Grid
-from .feed import Feed
+from .effects.animation import Needs, Position
+from .effects.feed import Feed
 from .optics import Optics
 
 

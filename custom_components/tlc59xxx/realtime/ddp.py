@@ -5,7 +5,7 @@ from math import inf
 from struct import Struct
 from typing import NamedTuple
 
-from ..lighting.feed import Pixels
+from ..lighting.effects.feed import Pixels
 from .decoder import SOURCE_LOST, Dropped, PacketError
 
 # The sequence number is skipped, since senders do not agree on how to count.

@@ -3,7 +3,7 @@
 from enum import StrEnum, auto
 from typing import Protocol
 
-from ..lighting.feed import Pixels
+from ..lighting.effects.feed import Pixels
 
 SOURCE_LOST = 2.5
 """Seconds of silence after which a sender's next packet starts a new stream."""

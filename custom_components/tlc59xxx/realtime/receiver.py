@@ -4,7 +4,7 @@ from collections.abc import Callable, Set
 from math import inf
 from typing import NamedTuple
 
-from ..lighting.feed import Feed, Pixels
+from ..lighting.effects.feed import Feed, Pixels
 from .decoder import Dropped, PacketError
 from .settings import RealtimeSettings
 

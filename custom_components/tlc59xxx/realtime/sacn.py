@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from struct import Struct
 from typing import NamedTuple
 
-from ..lighting.feed import Pixels
+from ..lighting.effects.feed import Pixels
 from .decoder import SOURCE_LOST, Dropped, PacketError
 
 SLOTS_PER_UNIVERSE = 512

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from ipaddress import IPv6Address, ip_address
 from typing import Any, Self
 
-from ..bus.parts import GroupLayout
+from ..config.parts import GroupLayout
 from ..const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,
@@ -20,7 +20,7 @@ from ..const import (
     RealtimeLayout,
     RealtimeProtocol,
 )
-from ..lighting.feed import Feed
+from ..lighting.effects.feed import Feed
 from .ddp import DdpDecoder
 from .decoder import Decoder
 from .port import Address, address_for

@@ -1,39 +1,23 @@
 """Turns a running bus into the content of its state file, and back."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
 import time
 
 from homeassistant.core import HomeAssistant
 
 from ..bus.health import Health
-from ..bus.layout import Layout
 from ..bus.lights import Lights
+from ..bus.saved_bus import Saved
 from ..bus.wiring import master_key
+from ..config.layout import Layout
 from ..const import LOGGER
-from ..lighting.lamp_commands import stop_dimming
-from ..lighting.saved import SavedLights
+from ..lighting.control.lamp_commands import stop_dimming
+from ..lighting.restore.saved import SavedLights
 from ..lighting.state import States, initial_states
 from ..lighting.wiring import Frame, Group, Lamp, Wiring
 from . import state_format
 from .state_format import Record, valid_records
 from .store import Capture, StateStore
-
-
-@dataclass(slots=True)
-class Saved:
-    """What was readable in a state file."""
-
-    lights: SavedLights
-    boot_id: str | None = None
-    health: dict[str, Health] = field(default_factory=dict)
-    moved: set[str] = field(default_factory=set)
-    """The banks that are now at another address, or on another adapter."""
-    inverted: dict[str, frozenset[int]] = field(default_factory=dict)
-    """By bank, the outputs that are inverted, or were when last connected."""
-    energy: dict[str, float] = field(default_factory=dict)
-    longest_chain: int = 0
-    """The most chips that the chain has had, which may all still be wired."""
 
 
 class StateFile:

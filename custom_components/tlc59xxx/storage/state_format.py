@@ -8,17 +8,22 @@ from zlib import crc32
 import probatio
 
 from ..bus.health import Health
-from ..bus.layout import Layout
 from ..bus.wiring import master_key
+from ..config.layout import Layout
 from ..const import LOGGER
-from ..lighting.animation import FRAME_TIME, Pattern
-from ..lighting.built_in_effects import DEFAULT_STEPS
 from ..lighting.color import Color, Space
-from ..lighting.effects import FASTEST_SPEED, NORMAL_SPEED, SLOWEST_SPEED, effect_names
+from ..lighting.control.lamp_commands import with_target
+from ..lighting.effects.animation import FRAME_TIME, Pattern
+from ..lighting.effects.built_in_effects import DEFAULT_STEPS
+from ..lighting.effects.effects import (
+    FASTEST_SPEED,
+    NORMAL_SPEED,
+    SLOWEST_SPEED,
+    effect_names,
+)
+from ..lighting.effects.steps import LONGEST_STEP, MOST_STEPS, Step, Steps
 from ..lighting.fade import ColorFade, Fade, Purpose
-from ..lighting.lamp_commands import with_target
 from ..lighting.state import LightState
-from ..lighting.steps import LONGEST_STEP, MOST_STEPS, Step, Steps
 from ..lighting.wiring import Frame, Group, Lamp
 
 type Record = dict[str, Any]

@@ -7,11 +7,11 @@ from math import inf
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
 from ..bus.lights import Lights
-from ..bus.parts import SupplyLayout
-from ..lighting.limit import Supply, draws
-from ..lighting.saved import SavedLights
+from ..bus.supply_readings import Reading, Readings
+from ..config.parts import SupplyLayout
+from ..lighting.output.limit import Supply, draws
+from ..lighting.restore.saved import SavedLights
 from ..lighting.state import visible
-from .readings import Reading, Readings
 
 _INTERVAL = 10.0
 _SAVE_INTERVAL = 320.0

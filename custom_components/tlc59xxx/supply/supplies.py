@@ -6,8 +6,8 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 
 from ..bus.connection import Connection
-from ..bus.layout import Layout
 from ..bus.wiring import build_supplies
+from ..config.layout import Layout
 from .meter import Meter, unsaved_energy
 from .shared_switch import async_get_switch
 from .switch import SupplySwitch

@@ -1,0 +1,1 @@
+"""What a config entry says: its layout, its parts, and its deleted chips."""

@@ -1,0 +1,1 @@
+"""The forms for a bus's adapter, pins and options."""

@@ -1,0 +1,1 @@
+"""What all forms share: fields, numbers, errors and saving."""

@@ -1,0 +1,63 @@
+"""A level bar: the share of a group that is lit, whose end travels to a new value."""
+
+from ..fade import Purpose
+from ..state import LightState, States
+from ..wiring import Group, Lamp
+from . import lamp_commands
+from .commands import Bar, TurnOff, TurnOn
+
+type BarStep = tuple[TurnOn | TurnOff, float]
+"""A member's command, and the seconds that it waits."""
+
+
+def bar_steps(bar: Bar, group: Group, states: States, now: float) -> list[BarStep]:
+    """Return each member's part in a bar.
+
+    Lengths count members: the one at distance 3 fills as the end goes from 3 to 4.
+    """
+    count = len(group.members)
+    members = [
+        (lamp, bar.order.steps_before(place, count))
+        for place, lamp in enumerate(group.members)
+    ]
+    lit_to = [
+        distance + min(brightness / bar.brightness, 1)
+        for lamp, distance in members
+        if (brightness := states[lamp.key].brightness_at(now))
+    ]
+    start = max(lit_to, default=0.0)
+    end = bar.share * (1 + max((distance for _, distance in members), default=0))
+    return [_step(bar, lamp, distance, start, end) for lamp, distance in members]
+
+
+def take_step(
+    bar: Bar, lamp: Lamp, states: States, step: BarStep, now: float
+) -> LightState:
+    """Return a member's state after its step, which leaves an alert running."""
+    (command, delay), old = step, states[lamp.key]
+    if isinstance(command, TurnOn):
+        return lamp_commands.turn_on(
+            lamp, states, command, now, delay, Purpose.SEQUENCE
+        )
+    new = lamp_commands.turn_off(lamp, states, command, now, delay, Purpose.SEQUENCE)
+    # A member that was lit in part must not come back that dim at a turn_on.
+    brightness = bar.brightness if old.on and lamp.optics.dims else old.brightness
+    return new._replace(alert=old.alert, brightness=brightness)
+
+
+def _step(bar: Bar, lamp: Lamp, distance: int, start: float, end: float) -> BarStep:
+    def on_lamp(length: float) -> float:
+        return min(max(length, distance), distance + 1)
+
+    def reached_at(length: float) -> float:
+        return bar.seconds * min(max((length - start) / (end - start), 0.0), 1.0)
+
+    fill, delay, seconds = on_lamp(end) - distance, 0.0, bar.seconds
+    if on_lamp(start) != on_lamp(end):
+        delay = reached_at(on_lamp(start) if lamp.optics.dims else distance + 0.5)
+        seconds = max(reached_at(on_lamp(end)) - delay, 0.0)
+    if not lamp.optics.dims:
+        fill = float(fill >= 0.5)
+    if brightness := round(bar.brightness * fill):
+        return TurnOn(brightness, bar.color, transition=seconds), delay
+    return TurnOff(seconds), delay

@@ -1,0 +1,72 @@
+"""Routes the commands of plain groups to their members."""
+
+from ..effects.effects import EFFECT_OFF
+from ..wiring import Group, Lamp
+from .actions import Call, turns_off
+from .bar import bar_steps
+from .commands import Bar, Command, StartDimming, StartSequence, TurnOn
+from .plan import Planner, Route
+
+
+def route_groups(planner: Planner, calls: list[tuple[Call, list[Lamp]]]) -> None:
+    """Pass calls on to members. Only a group inside another overrules its off."""
+    groups, turned_off = planner.wiring.groups, list[set[Lamp]]()
+
+    def precedence(pair: tuple[Call, list[Lamp]]) -> tuple[bool, int]:
+        return not is_off(planner, pair[0]), -len(groups[pair[0].key].members)
+
+    for call, lamps in sorted(calls, key=precedence):
+        group = groups[call.key]
+        members, spared = set(group.members), set[Lamp]()
+        if is_off(planner, call):
+            turned_off.append(members)
+        else:
+            spared = _disabled_to_spare(planner, group)
+            spared.update(*(off for off in turned_off if not members <= off))
+        serve(planner, group, call, set(lamps) - spared)
+
+
+def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
+    """Give some of a group's members its command."""
+    command, count = call.command, len(group.members)
+    if isinstance(command, Bar):
+        steps = bar_steps(command, group, planner.states, planner.now)
+        for lamp, (step, delay) in zip(group.members, steps, strict=True):
+            if lamp in lamps:
+                planner.add(lamp, Route(step, call, delay))
+        return
+    if isinstance(command, StartDimming):
+        command = command._replace(up=planner.direction(group, command))
+        if lit := planner.lit(group):
+            lamps = lamps.intersection(lit)
+    elif isinstance(command, TurnOn):
+        # A group runs its effect itself, but its `off` ends the members' too.
+        ends = EFFECT_OFF if command.effect == EFFECT_OFF else None
+        command = TurnOn(command.brightness, command.color, ends, command.transition)
+    for place, lamp in enumerate(group.members):
+        if lamp not in lamps:
+            continue
+        if isinstance(command, StartSequence):
+            delay = command.order.steps_before(place, count) * command.step_delay
+            planner.add(lamp, Route(command.step, call, delay))
+            continue
+        own: Command = command
+        if call.step and group.dimmer:  # its level is no member's brightness
+            own = planner.stepped(lamp.key, command, call.step)
+        planner.plan.served[lamp] = planner.add(lamp, Route(own, call))
+
+
+def is_off(planner: Planner, call: Call) -> bool:
+    """Tell whether a call turns a group off. A dimmer's step is settled later."""
+    is_step = call.step and planner.wiring.groups[call.key].dimmer
+    return turns_off(call.command) and not is_step
+
+
+def _disabled_to_spare(planner: Planner, group: Group) -> set[Lamp]:
+    """Return a group's disabled members, if a scene names all the others."""
+    keys = {lamp.key for lamp in group.members} - planner.conditions.disabled
+    own = [planner.calls[key].command for key in keys & planner.calls.keys()]
+    all_named = not keys - planner.calls.keys() - planner.action.left_out
+    if planner.action.is_scene and all_named and not all(map(turns_off, own)):
+        return {lamp for lamp in group.members if lamp.key not in keys}
+    return set()

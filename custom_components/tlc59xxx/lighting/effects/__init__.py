@@ -1,0 +1,1 @@
+"""What an effect shows at a time and a position."""

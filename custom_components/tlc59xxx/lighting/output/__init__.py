@@ -1,0 +1,1 @@
+"""Turns states into frames."""

@@ -1,0 +1,177 @@
+"""The stages that every lamp goes through, from its state to its outputs' levels.
+
+    fades -> effects -> curve -> groups' dimmers -> mix -> master -> outputs
+
+What a frame costs is mostly Python's calls, not its arithmetic. So like lamps form a
+batch, and each stage is called once for the whole batch, with lists.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+from math import prod
+from operator import attrgetter
+from typing import NamedTuple
+
+from ..effects.effects import Effect, apply_effects
+from ..effects.feed import Feed
+from ..optics import Mix, Mixes, Optics
+from ..state import Effects, LightState
+from ..wiring import Lamp, Output
+from .levels import MasterLevel, level_of
+from .ramps import ColorRamp, Ramp, brightnesses_at, mixes_at
+
+# An output that the generator dims cannot be fully on. This is the most it shows.
+_FULL_UNDER_GENERATOR = 255 / 256
+
+
+class Kind(NamedTuple):
+    """What the lamps of a batch have in common."""
+
+    optics: Optics
+    effects: tuple[tuple[Effect, Feed | None], ...]
+    """The effects in the order in which they apply, each with its group's feed."""
+    dimmers: tuple[tuple[Lamp, LightState], ...]
+    """The dimmers of the groups that keep their mix, each with its state."""
+    color_fades: bool
+
+
+class MasterShare(NamedTuple):
+    """Which master dims a lamp output by output, and whether its generator can help."""
+
+    bank: str
+    by_generator: bool
+    """False for an inverted lamp, which the generator's off phase would light."""
+
+
+class LitLamp(NamedTuple):
+    """What the stages need to know of a lamp, until its next fade begins or ends."""
+
+    kind: Kind
+    master: MasterShare | None
+    """None if no master dims the lamp."""
+    outputs: Sequence[Output]
+    """The lamp's outputs on one bank. A lamp on two banks is rendered for each."""
+    state: LightState
+    effects: Effects
+    ramp: Ramp
+    mix: Mix
+    color_ramp: ColorRamp | None
+    """None unless the lamp's colour fades."""
+
+
+class Rendered(NamedTuple):
+    """What a batch shows in one frame."""
+
+    leds: list[float]
+    """The levels of the first lamp's LEDs, of the second's, and so on."""
+    undimmed: list[Output]
+    """The outputs that a dimming generator must leave alone."""
+
+
+def in_batches(lamps: Iterable[LitLamp]) -> list[Batch]:
+    """Sort lamps into a batch for each kind."""
+    by_kind = defaultdict(list)
+    for lamp in lamps:
+        by_kind[lamp.kind].append(lamp)
+    return [Batch(kind, alike) for kind, alike in by_kind.items()]
+
+
+class Batch:
+    """Lamps of one kind, on any banks, which go through each stage together."""
+
+    def __init__(self, kind: Kind, lamps: Sequence[LitLamp]) -> None:
+        """Make a list of each thing that the stages need, with one item per lamp."""
+        self._optics, self._dimmers = kind.optics, kind.dimmers
+        self._ramps = [lamp.ramp for lamp in lamps]
+        self._mixes: Mixes = [share for lamp in lamps for share in lamp.mix]
+        self._color_ramps = [lamp.color_ramp for lamp in lamps if lamp.color_ramp]
+        self._colors = [lamp.state.color for lamp in lamps if lamp.state.color]
+        positions = zip(*[lamp.effects.values() for lamp in lamps], strict=True)
+        self._effects = [*zip(lamps[0].effects, positions, strict=True)]
+        self._lamps, self._leds_each = lamps, len(kind.optics.grids)
+        self._under_masters = _under_masters(lamps)
+        self.size = len(self._mixes)
+        """The number of LEDs."""
+        self.outputs = [
+            (output.bank, output.number, index * self._leds_each + output.led)
+            for index, lamp in enumerate(lamps)
+            for output in lamp.outputs
+        ]
+        """Each output's bank and number, and its LED's index in `Rendered.leds`."""
+
+    def render(
+        self, masters: Mapping[str, MasterLevel], now: float, *, lit: bool = False
+    ) -> Rendered:
+        """Take the lamps through all stages. With `lit`, blinks are left out."""
+        optics = self._optics
+        brightnesses, mixes = brightnesses_at(self._ramps, now), self._mixes
+        if self._color_ramps:
+            mixes = mixes_at(self._color_ramps, optics.curve, now)
+
+        effects = [pair for pair in self._effects if not (lit and pair[0].pattern)]
+        brightnesses, mixes, gains = apply_effects(
+            effects, optics, now, brightnesses, self._colors, mixes
+        )
+
+        levels = optics.curve.levels(brightnesses)
+        if gains:
+            levels = optics.curve.with_gains(levels, gains)
+
+        factor = prod([level_of(*dimmer, now) for dimmer in self._dimmers])
+        leds = optics.led_levels(levels, mixes, factor)
+
+        self._dim_by_masters(leds, masters)
+        return Rendered(leds, self._keep_lowest(leds, masters, levels, mixes, factor))
+
+    def _dim_by_masters(
+        self, leds: list[float], masters: Mapping[str, MasterLevel]
+    ) -> None:
+        """Dim the LEDs by the part of their master's level that no generator takes."""
+        for (bank, by_generator), lamps in self._under_masters:
+            master = masters[bank]
+            factor = master.beyond_generator if by_generator else master.level
+            if factor < 1:
+                span = self._leds_of(lamps.start, lamps.stop)
+                leds[span] = self._optics.dimmed(leds[span], factor)
+
+    def _keep_lowest(
+        self,
+        leds: list[float],
+        masters: Mapping[str, MasterLevel],
+        levels: Sequence[float],
+        mixes: Mixes,
+        factor: float,
+    ) -> list[Output]:
+        """Show the lowest level on each lamp that its master would dim below that.
+
+        Return the outputs of those lamps, which the generator must not dim either.
+        """
+        lowest, undimmed = self._optics.curve.lowest, list[Output]()
+        if not (lowest and self._under_masters):
+            return undimmed
+        at_lowest = self._optics.led_levels(levels, mixes, 0.0)
+        for (bank, _), lamps in self._under_masters:
+            master = masters[bank].level
+            dimming = factor * master * _FULL_UNDER_GENERATOR
+            for index in lamps:
+                if master < 1 and levels[index] * dimming < lowest:
+                    span = self._leds_of(index, index + 1)
+                    leds[span] = at_lowest[span]
+                    undimmed += self._lamps[index].outputs
+        return undimmed
+
+    def _leds_of(self, start: int, stop: int) -> slice:
+        """Return where the LEDs of a range of lamps are in the list of all LEDs."""
+        return slice(start * self._leds_each, stop * self._leds_each)
+
+
+def _under_masters(lamps: Sequence[LitLamp]) -> list[tuple[MasterShare, range]]:
+    """Return each run of lamps that a master dims alike, as a range of indexes."""
+    runs, start = [], 0
+    for master, run in groupby(lamps, attrgetter("master")):
+        indexes = range(start, start + len([*run]))
+        if master:
+            runs.append((master, indexes))
+        start = indexes.stop
+    return runs

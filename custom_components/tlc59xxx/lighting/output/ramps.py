@@ -1,0 +1,80 @@
+"""The renderer's first stage: the fades of many lamps, as straight lines.
+
+A ramp gives what `LightState.brightness_at` or `mix_at` gives, with less work for each
+frame. It holds only until the lamp's next fade begins or ends.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..curve import Curve
+from ..fade import Fade
+from ..optics import Mixes, Optics
+from ..state import LightState
+
+type Ramp = tuple[float, float, float]
+"""A value, the time at which it holds, and its change in each second."""
+
+
+class ColorRamp(NamedTuple):
+    """The fade of a lamp's colour, in which each LED's light moves in a straight line.
+
+    If the brightness fades too, the progress along those lines follows the lamp's
+    level. Otherwise it follows the clock. The unused one of the two rates is 0.
+    """
+
+    pace: Ramp
+    """The brightness that the lamp's level is taken from."""
+    first_level: float
+    progress_per_level: float
+    begins: float
+    progress_per_second: float
+    lines: list[tuple[float, float]]
+    """For each LED, its level at the beginning, and how much that changes in all."""
+
+
+def brightness_ramp(state: LightState, now: float) -> Ramp:
+    """Return a lamp's brightness as a ramp, which is level if it does not fade."""
+    if fade := state.fade_at(now):
+        return _ramp(fade, now)
+    return float(state.brightness_at(now)), now, 0.0
+
+
+def brightnesses_at(ramps: Iterable[Ramp], now: float) -> Sequence[float]:
+    """Return the value of each ramp at a time."""
+    return [value + (now - time) * slope for value, time, slope in ramps]
+
+
+def color_ramp(state: LightState, optics: Optics, now: float) -> ColorRamp | None:
+    """Return the fade of a lamp's colour as a ramp, or None if it has no such fade."""
+    if not (fade := state.color_fade_at(now)):
+        return None
+    pace, target = fade.pace, state.mix or optics.mix(state.color)
+    first, last = optics.curve.level(pace.origin), optics.curve.level(pace.target)
+    pairs = zip(fade.origin, target, strict=True)
+    lines = [(origin, share * last - origin) for origin, share in pairs]
+    per_level = per_second = 0.0
+    if abs(last - first) > 1e-9:
+        per_level = 1 / (last - first)
+    elif now >= pace.begins:
+        per_second = 1 / (pace.ends - pace.begins)
+    return ColorRamp(_ramp(pace, now), first, per_level, pace.begins, per_second, lines)
+
+
+def mixes_at(ramps: Sequence[ColorRamp], curve: Curve, now: float) -> Mixes:
+    """Return the mix of each colour ramp at a time."""
+    levels = curve.levels(brightnesses_at([ramp.pace for ramp in ramps], now))
+    mixes = []
+    for ramp, level in zip(ramps, levels, strict=True):
+        _, first_level, per_level, begins, per_second, lines = ramp
+        progress = (level - first_level) * per_level + (now - begins) * per_second
+        for origin, change in lines:
+            mixes.append((origin + change * progress) / level)
+    return mixes
+
+
+def _ramp(fade: Fade, now: float) -> Ramp:
+    if now < fade.begins:
+        return float(fade.origin), now, 0.0
+    first, last = fade.lit_ends
+    return fade.brightness(now), now, (last - first) / (fade.ends - fade.begins)

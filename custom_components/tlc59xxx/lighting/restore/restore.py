@@ -1,0 +1,121 @@
+"""Makes the states at a start, from what was saved and what the chips show."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from ..control import lamp_commands
+from ..control.apply import follow_members
+from ..control.dimmers import has_lost_its_dimmer
+from ..fade import Purpose
+from ..output.limit import Supply
+from ..state import LightState, States
+from ..wiring import Frame, PowerOn, Wiring
+from .readback import Readback
+from .saved import SavedLights
+
+
+class Found(NamedTuple):
+    """A bank's first answer. One that is asleep or cannot be read has no frame."""
+
+    frame: Frame | None
+    powered_up: bool
+
+
+def with_running_effects(
+    wiring: Wiring, saved: SavedLights, before: States
+) -> SavedLights:
+    """Let the effects and alerts from before a reload go on by their own clocks.
+
+    An alert ends on a lamp that was rewired or absent, or has left the alert's group.
+    """
+    states = dict(saved.states)
+    for key in states.keys() & before.keys():
+        if states[key].effect:
+            states[key] = states[key]._replace(effect=before[key].effect)
+        alert, lamp = before[key].alert, wiring.lamps.get(key)
+        targets = (key, *dict(lamp.groups)) if lamp else ()
+        if alert and alert.target in targets and key not in saved.unverifiable:
+            states[key] = states[key]._replace(alert=alert)
+    return saved._replace(states=states)
+
+
+def restore(
+    wiring: Wiring,
+    supplies: Sequence[Supply],
+    saved: SavedLights,
+    states: States,
+    found: Mapping[str, Found],
+    new: Collection[str],
+    now: float,
+) -> States:
+    """Restore the lamps whose banks have now all answered, unless called since."""
+    lamps = [
+        lamp
+        for key, lamp in wiring.lamps.items()
+        if any(bank in new for bank in lamp.banks)
+        and all(bank in found for bank in lamp.banks)
+        and states[key] is saved.states[key]
+    ]
+    frames = {key: answer.frame for key, answer in found.items() if answer.frame}
+    readback = Readback(wiring, supplies, saved, states, frames, lamps)
+    result = readback.states(now)
+
+    groups = {wiring.groups[key] for lamp in lamps for key, _ in lamp.groups}
+    for light in [*(group.dimmer for group in groups if group.dimmer), *lamps]:
+        state, banks = result[light.key], wiring.banks_of(light.key) & found.keys()
+        if all(found[bank].powered_up for bank in banks):
+            option = (
+                light.power_on if saved.returned.isdisjoint(banks) else PowerOn.PREVIOUS
+            )
+            state = _after_power_loss(state, option, saved.time)
+        elif light.outputs or banks.issubset(new):
+            state = _resumed(state, readback.paused_at, saved.time, now)
+        # A fade-out must not brighten a lamp that may have gone dark since the save.
+        unchanged = saved.stopped and banks <= frames.keys()
+        may_be_dark = light.key in saved.unverifiable and not (state.on or unchanged)
+        if may_be_dark or has_lost_its_dimmer(light, state, result, now):
+            state = state._replace(fade=None)
+        # A stop's last frame shows no alert, so dark outputs do not contradict one.
+        result[light.key] = state._replace(alert=states[light.key].alert)
+
+    absent = wiring.absent_lamps(found.keys())
+    for group in wiring.groups.values():
+        if group.members and all(
+            lamp in lamps
+            and lamp.power_on is not PowerOn.PREVIOUS
+            and found[lamp.banks[0]].powered_up
+            for lamp in group.members
+        ):
+            result[group.key] = result[group.key]._replace(effect=None)
+        follow_members(group, result, absent, now)
+    return result
+
+
+def _resumed(
+    state: LightState, paused_at: float | None, saved_at: float, now: float
+) -> LightState:
+    """Let a light's fades go on from where they paused, or else by the clock."""
+    if state.fade and now >= state.fade.ends:
+        held_until = saved_at if paused_at is None else paused_at
+        state = lamp_commands.stop_dimming(state, held_until)
+    if paused_at is None:
+        paused_at = now
+    color_fade = state.color_fade
+    if color_fade:
+        pace = color_fade.pace.resumed(paused_at, now)
+        color_fade = color_fade._replace(pace=pace) if pace else None
+    fade = state.fade and state.fade.resumed(paused_at, now)
+    return state._replace(fade=fade, color_fade=color_fade)
+
+
+def _after_power_loss(
+    state: LightState, option: PowerOn, saved_at: float
+) -> LightState:
+    """Follow a lamp's power-on option. A fade-out is over, whatever the clock says."""
+    state = lamp_commands.stop_dimming(state, saved_at)
+    if option is not PowerOn.PREVIOUS:
+        on = option is PowerOn.ON
+        return state._replace(on=on, effect=None, fade=None, color_fade=None, mix=None)
+    if state.fade and (state.fade.purpose is Purpose.HELD or not state.on):
+        return state._replace(fade=None, color_fade=None)
+    return state
