@@ -12,7 +12,7 @@ from homeassistant.helpers import (
 )
 
 from .host.i2c import Adapter
-from custom_components.tlc59xxx.storage.store import HANDOVERS
+from custom_components.tlc59xxx.storage.write_timing import HANDOVERS
 
 DOMAIN = "tlc59xxx"
 IDENTITY = "/sys/devices/platform/soc/fe804000.i2c#0"

@@ -5,9 +5,9 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
+from .bus.build_wiring import build_wiring
 from .bus.hardware import async_darken
 from .bus.issues import async_report
-from .bus.wiring import build_wiring
 from .card import async_setup_card
 from .config.deleted_chips import async_forget_chips, async_record_chips
 from .config.layout import Layout

@@ -46,7 +46,6 @@ from .flows.chips.chip_form import (
     first_chips_data,
     first_chips_form,
 )
-from .flows.hardware.bus import bus_unique_id, is_taken
 from .flows.hardware.chain import (
     LENGTH_FIELD,
     MAX_CHAIN_LENGTH,
@@ -67,6 +66,7 @@ from .flows.hardware.i2c import (
 )
 from .flows.hardware.options import BusOptionsFlow
 from .flows.hardware.pins import find_pins, lines_in_use
+from .flows.hardware.same_bus import bus_unique_id, is_taken
 from .flows.lights.group import GroupFlow
 from .flows.lights.light import LightFlow
 from .flows.supply import SupplyFlow

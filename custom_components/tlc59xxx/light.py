@@ -32,7 +32,7 @@ from .entity import LightBackedEntity
 from .lighting.color import Space
 from .lighting.control.commands import Command, StartAlert, TurnOff, TurnOn
 from .lighting.effects.animation import Needs
-from .lighting.effects.effects import effect_names
+from .lighting.effects.running import effect_names
 from .lighting.wiring import Group, Lamp
 from .registry import async_replace_entities
 from .validation import finite, invalid

@@ -25,7 +25,7 @@ from .driver.current import SAFE_IREFS, current
 from .entity import ChipEntity, LightBackedEntity, Tlc59xxxEntity
 from .lighting.control.commands import SetLevel, SetSpeed
 from .lighting.curve import FULL
-from .lighting.effects.effects import FASTEST_SPEED, SLOWEST_SPEED
+from .lighting.effects.running import FASTEST_SPEED, SLOWEST_SPEED
 from .lighting.report import Report
 from .registry import async_replace_entities
 from .validation import finite

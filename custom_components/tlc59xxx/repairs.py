@@ -26,9 +26,9 @@ from .const import (
 from .driver.addresses import format_address
 from .driver.errors import DriverError
 from .driver.i2c_discovery import find_adapter
-from .flows.hardware.bus import bus_unique_id, is_taken
 from .flows.hardware.chain import async_resize_chain
 from .flows.hardware.i2c import async_probe, read_address
+from .flows.hardware.same_bus import bus_unique_id, is_taken
 from .flows.supply import SwitchSelector, check_switch
 from .flows.toolkit.errors import FormError
 from .flows.toolkit.form import FlowForm, async_reload_if_not_loaded

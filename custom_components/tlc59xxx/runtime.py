@@ -13,8 +13,9 @@ from homeassistant.core import (
 )
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from .bus.blinks import async_share_blinks, in_step_with_others
+from .bus.build_wiring import build_wiring
 from .bus.connection import Connection, translate
+from .bus.effect_sync import async_share_blinks, in_step_with_others
 from .bus.error_rates import ErrorRates
 from .bus.hardware import create_driver
 from .bus.health import Status
@@ -29,7 +30,6 @@ from .bus.issues import (
 from .bus.realtime_groups import RealtimeGroups
 from .bus.reset_pin import ResetPin
 from .bus.saved_bus import Saved
-from .bus.wiring import build_wiring
 from .calls.queue import CallQueue
 from .calls.scenes import SIGNAL_SNAPSHOT
 from .config.deleted_chips import DeletedChip, async_deleted_chips
@@ -38,11 +38,11 @@ from .const import DEFAULT_SCAN_INTERVAL
 from .driver.current import gain
 from .driver.errors import BusError, DriverError
 from .driver.interface import BusDriver, Verdict
-from .lighting.restore.restore import with_running_effects
+from .lighting.restore.start_states import with_running_effects
 from .lighting.wiring import Frame, Output
-from .preview import async_start_preview
+from .preview_override import async_start_preview
 from .storage.state_file import StateFile
-from .storage.store import Capture
+from .storage.write_timing import Capture
 from .supply.supplies import Supplies
 
 

@@ -1,7 +1,7 @@
 """A small wiring for tests of the pure code."""
 
 from ..common import chip, group, i2c_entry, wires
-from custom_components.tlc59xxx.bus.wiring import build_wiring
+from custom_components.tlc59xxx.bus.build_wiring import build_wiring
 from custom_components.tlc59xxx.config.layout import Layout
 from custom_components.tlc59xxx.lighting.control.actions import Action, Call, Conditions
 from custom_components.tlc59xxx.lighting.control.apply import apply

@@ -7,9 +7,9 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from ..common import DOMAIN, chip
 from .bench import supply
-from custom_components.tlc59xxx.bus.wiring import build_supplies, build_wiring
+from custom_components.tlc59xxx.bus.build_wiring import build_supplies, build_wiring
 from custom_components.tlc59xxx.config.layout import Layout
-from custom_components.tlc59xxx.lighting.output.limit import without_overloads
+from custom_components.tlc59xxx.lighting.output.supply_load import without_overloads
 from custom_components.tlc59xxx.lighting.state import initial_states
 
 

@@ -10,14 +10,14 @@ from ..config.layout import Layout
 from ..const import DOMAIN, LOGGER
 from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver, Verdict
-from ..lighting.restore.restore import Found
+from ..lighting.restore.start_states import Found
 from ..lighting.wiring import Wiring
+from .build_wiring import build_supplies
 from .health import Health
 from .lights import Lights
 from .saved_bus import Saved
 from .sender import Answer, Sender
 from .thread import BusThread
-from .wiring import build_supplies
 
 
 def translate(

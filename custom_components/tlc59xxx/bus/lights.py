@@ -12,12 +12,12 @@ from ..lighting.control.actions import Action, Call, Conditions
 from ..lighting.control.apply import apply
 from ..lighting.control.commands import StopDimming
 from ..lighting.fade import Purpose
-from ..lighting.output.limit import Supply, without_overloads
-from ..lighting.restore.restore import Found, restore
-from ..lighting.restore.saved import SavedLights
+from ..lighting.output.supply_load import Supply, without_overloads
+from ..lighting.restore.saved_lights import SavedLights
+from ..lighting.restore.start_states import Found, restore
 from ..lighting.state import States, without_effects
 from ..lighting.wiring import Output, Wiring
-from .reports import Reports
+from .entity_updates import Reports
 from .sender import Overrides, Sender, Snapshot
 from .thread import BusThread
 

@@ -12,7 +12,7 @@ from ..config.layout import Layout
 from ..const import DOMAIN
 from ..lighting.control.actions import Call
 from ..lighting.control.commands import StartAlert, TurnOn
-from ..lighting.effects.effects import shows_feed
+from ..lighting.effects.running import shows_feed
 from ..lighting.state import States
 from ..lighting.wiring import Group
 from ..realtime.port import async_listen, async_probe

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..lighting.restore.saved import SavedLights
+from ..lighting.restore.saved_lights import SavedLights
 from .health import Health
 
 

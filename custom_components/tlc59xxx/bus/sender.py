@@ -11,9 +11,14 @@ from ..const import LOGGER
 from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver, Check, Verdict
 from ..lighting.effects.animation import FRAME_TIME
-from ..lighting.output.limit import Supply, falling_first, peak_draw, sets_that_fit
 from ..lighting.output.limiter import Limiter
 from ..lighting.output.renderer import Renderer
+from ..lighting.output.supply_load import (
+    Supply,
+    falling_first,
+    peak_draw,
+    sets_that_fit,
+)
 from ..lighting.state import States
 from ..lighting.wiring import Bank, Frame, Wiring
 from ..realtime.receiver import Receiver

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
-from ..lighting.output.limit import Draws, Supply, draws
+from ..lighting.output.supply_load import Draws, Supply, draws
 from ..lighting.wiring import Frame
 
 

@@ -19,8 +19,8 @@ from homeassistant.core import Context, Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
-from .action_data import EventData, targets
 from .pending import PendingAction
+from .service_data import EventData, targets
 
 
 class AdaptiveLighting:

@@ -12,10 +12,10 @@ from homeassistant.helpers.singleton import singleton
 
 from ..const import DOMAIN
 from ..lighting.control.commands import SetLevel
-from .action_data import EventData, attach_data
 from .adaptive_lighting import AdaptiveLighting
 from .pending import Caller, PendingAction, PendingCall
 from .scenes import Scene, read_scene
+from .service_data import EventData, attach_data
 
 # The calls of a scene or of nested groups arrive over a few turns of the event
 # loop. Waiting for them takes turns, not time; a flood is cut off.

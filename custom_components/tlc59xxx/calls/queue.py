@@ -13,7 +13,7 @@ from ..config.layout import Layout
 from ..lighting.control.actions import Call, Conditions
 from ..lighting.control.apply import Result, apply
 from ..lighting.control.commands import Command, TurnOff, TurnOn
-from ..lighting.output.limit import find_overload
+from ..lighting.output.supply_load import find_overload
 from ..lighting.state import States
 from ..supply.switch import SupplySwitch, holding
 from ..validation import invalid

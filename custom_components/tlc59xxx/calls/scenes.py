@@ -43,8 +43,8 @@ from homeassistant.util.signal_type import SignalType
 from ..const import DOMAIN
 from ..lighting.color import Color, Space
 from ..lighting.control.commands import Command, TurnOff, TurnOn
-from .action_data import EventData, targets
 from .pending import Caller, PendingAction, PendingCall
+from .service_data import EventData, targets
 
 SIGNAL_SNAPSHOT: SignalType[set[str]] = SignalType(f"{DOMAIN}_snapshot")
 """The states of the lights with these keys are about to be saved in a scene."""

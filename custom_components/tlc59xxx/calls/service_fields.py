@@ -26,7 +26,7 @@ from homeassistant.util import color as color_util
 
 from ..lighting.color import Color, Space
 from ..lighting.curve import FULL
-from ..lighting.effects.effects import EFFECT_OFF
+from ..lighting.effects.running import EFFECT_OFF
 from ..validation import at_most_one, within
 
 type Data = Mapping[str, Any]

@@ -16,7 +16,7 @@ from ..bus.health import Status
 from ..config.layout import Layout
 from ..config.parts import ChipLayout, ChipOutput, LampLayout, SupplyLayout, chip_title
 from ..const import DOMAIN
-from ..lighting.output.limit import draws
+from ..lighting.output.supply_load import draws
 from ..lighting.wiring import Frame
 from ..runtime import Bus
 

@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from .color import Color
-from .effects.effects import EFFECT_OFF
+from .effects.running import EFFECT_OFF
 from .state import LightState, States
 from .wiring import Group, Lamp, Wiring
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from .color import Color
 from .curve import FULL
 from .effects.animation import Animation, Pattern, Position
-from .effects.built_in_effects import DEFAULT_PATTERN, DEFAULT_STEPS
-from .effects.effects import NORMAL_SPEED, Effect, apply_effects
+from .effects.built_in import DEFAULT_PATTERN, DEFAULT_STEPS
+from .effects.running import NORMAL_SPEED, Effect, apply_effects
 from .effects.steps import Steps
 from .fade import ColorFade, Fade
 from .optics import Mix, Optics

@@ -47,8 +47,8 @@ from ..lighting.effects.animation import (
     SHORTEST_PERIOD,
     Pattern,
 )
-from ..lighting.effects.built_in_effects import BLINK_CUSTOM, CUSTOM
-from ..lighting.effects.effects import (
+from ..lighting.effects.built_in import BLINK_CUSTOM, CUSTOM
+from ..lighting.effects.running import (
     EFFECT_OFF,
     FASTEST_SPEED,
     SLOWEST_SPEED,

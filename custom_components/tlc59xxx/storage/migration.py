@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ..bus.wiring import master_key
+from ..bus.build_wiring import master_key
 from ..lighting.fade import LONG_FADE, Purpose
-from .state_format import Record
+from .record_format import Record
 
 
 def migrate_from_1(data: Record) -> Record:

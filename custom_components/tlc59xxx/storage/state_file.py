@@ -5,19 +5,19 @@ import time
 
 from homeassistant.core import HomeAssistant
 
+from ..bus.build_wiring import master_key
 from ..bus.health import Health
 from ..bus.lights import Lights
 from ..bus.saved_bus import Saved
-from ..bus.wiring import master_key
 from ..config.layout import Layout
 from ..const import LOGGER
 from ..lighting.control.lamp_commands import stop_dimming
-from ..lighting.restore.saved import SavedLights
+from ..lighting.restore.saved_lights import SavedLights
 from ..lighting.state import States, initial_states
 from ..lighting.wiring import Frame, Group, Lamp, Wiring
-from . import state_format
-from .state_format import Record, valid_records
-from .store import Capture, StateStore
+from . import record_format
+from .record_format import Record, valid_records
+from .write_timing import Capture, StateStore
 
 
 class StateFile:
@@ -27,7 +27,7 @@ class StateFile:
         """Take the bus's layout and wiring."""
         self._loop, self.layout, self.wiring = hass.loop, layout, wiring
         self.store = StateStore(hass, layout.key)
-        self._settings = state_format.settings_checksums(layout)
+        self._settings = record_format.settings_checksums(layout)
         self._chips: dict[str, Record] = {}
         """The banks' records as loaded. Each is kept until its bank answers."""
         self._unwired: dict[str, Record] = {}
@@ -44,7 +44,7 @@ class StateFile:
         saved = Saved(SavedLights(states, lamps, set(), {}, now, True, set()))
         try:
             if (stored := await self.store.async_load()) is not None:
-                saved = self._decode(state_format.FILE(stored))
+                saved = self._decode(record_format.FILE(stored))
         except Exception as error:  # noqa: BLE001 - no content may stop the set-up
             LOGGER.warning("Ignoring the unreadable %s: %s", self.store.path, error)
         saved.inverted = self._inverted = {
@@ -65,7 +65,7 @@ class StateFile:
         now, layout = self._loop.time(), self.layout
         chips = dict(self._chips)
         for key in lights.found:
-            chips[key] = state_format.encode_chip(
+            chips[key] = record_format.encode_chip(
                 health[key], layout.place_of(key), self._inverted[key], frames.get(key)
             )
         content = {
@@ -80,7 +80,7 @@ class StateFile:
 
         def encode() -> Record:
             records = {
-                key: state_format.encode_light(
+                key: record_format.encode_light(
                     state,
                     None if key in unverifiable else self._settings.get(key, 0),
                     now,
@@ -117,25 +117,27 @@ class StateFile:
         states, stopped = initial_states(wiring), data["stopped"]
         empty = SavedLights(states, set(), set(), {}, saved_at, stopped, set())
         saved = Saved(empty, data["boot_id"])
-        for key, record in valid_records(data["supplies"], state_format.SUPPLY).items():
+        for key, record in valid_records(
+            data["supplies"], record_format.SUPPLY
+        ).items():
             saved.energy[key] = record["energy"]
         self._decode_chips(data["chips"], saved)
         if self.layout.key not in saved.moved:
             self._longest_chain = saved.longest_chain = data.get("longest_chain", 0)
 
-        records = valid_records(data["lights"], state_format.LIGHT)
+        records = valid_records(data["lights"], record_format.LIGHT)
         lights: dict[str, Lamp | Group] = {**wiring.lamps, **wiring.groups}
         for key, record in records.items():
             if key in lights and (banks := wiring.banks_of(key)):
                 settings = record["settings"]
                 rewired = settings not in (None, self._settings.get(key, 0))
-                states[key] = state_format.decode_light(
+                states[key] = record_format.decode_light(
                     record, lights[key], rewired, saved_at, now
                 )
                 if rewired or settings is None or banks & saved.moved:
                     saved.lights.unverifiable.add(key)
             elif key in lights or self._may_return(key):
-                self._unwired[key] = state_format.switched_off(data["lights"][key])
+                self._unwired[key] = record_format.switched_off(data["lights"][key])
         for key in wiring.lamps.keys() - records:
             starts_off = key not in data["lights"] and self._starts_off(key)
             (saved.lights.unverifiable if starts_off else saved.lights.unknown).add(key)
@@ -143,17 +145,17 @@ class StateFile:
 
     def _decode_chips(self, stored: Record, saved: Saved) -> None:
         layout = self.layout
-        self._chips = valid_records(stored, state_format.CHIP)
+        self._chips = valid_records(stored, record_format.CHIP)
         for key, record in self._chips.items():
             if key not in layout.bank_sizes:
                 record["frame"] = None  # its chip is deleted, and may return
                 continue
             connected = layout.chips[key].connected if key in layout.chips else ()
-            saved.health[key] = state_format.decode_health(record, connected)
+            saved.health[key] = record_format.decode_health(record, connected)
             self._was_inverted[key] = record["inverted"]
             if record["place"] not in (None, layout.place_of(key)):
                 saved.moved.add(key)
-            elif frame := state_format.decode_frame(record, layout.bank_sizes[key]):
+            elif frame := record_format.decode_frame(record, layout.bank_sizes[key]):
                 saved.lights.frames[key] = frame
         for chip in layout.chips.values():
             if chip.replaces_deleted and chip.bank not in saved.lights.frames:

@@ -9,8 +9,8 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from ..bus.lights import Lights
 from ..bus.supply_readings import Reading, Readings
 from ..config.parts import SupplyLayout
-from ..lighting.output.limit import Supply, draws
-from ..lighting.restore.saved import SavedLights
+from ..lighting.output.supply_load import Supply, draws
+from ..lighting.restore.saved_lights import SavedLights
 from ..lighting.state import visible
 
 _INTERVAL = 10.0

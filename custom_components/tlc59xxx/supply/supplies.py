@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Mapping
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 
+from ..bus.build_wiring import build_supplies
 from ..bus.connection import Connection
-from ..bus.wiring import build_supplies
 from ..config.layout import Layout
 from .meter import Meter, unsaved_energy
 from .shared_switch import async_get_switch

@@ -3,14 +3,14 @@
 import pytest
 
 from ...common import chip, i2c_entry
-from custom_components.tlc59xxx.bus.wiring import build_wiring
+from custom_components.tlc59xxx.bus.build_wiring import build_wiring
 from custom_components.tlc59xxx.config.layout import Layout
-from custom_components.tlc59xxx.lighting.effects.built_in_effects import DEFAULT_PATTERN
-from custom_components.tlc59xxx.lighting.effects.effects import Effect
+from custom_components.tlc59xxx.lighting.effects.built_in import DEFAULT_PATTERN
+from custom_components.tlc59xxx.lighting.effects.running import Effect
 from custom_components.tlc59xxx.lighting.fade import Fade
-from custom_components.tlc59xxx.lighting.output.limit import Supply
-from custom_components.tlc59xxx.lighting.restore.restore import Found, restore
-from custom_components.tlc59xxx.lighting.restore.saved import SavedLights
+from custom_components.tlc59xxx.lighting.output.supply_load import Supply
+from custom_components.tlc59xxx.lighting.restore.saved_lights import SavedLights
+from custom_components.tlc59xxx.lighting.restore.start_states import Found, restore
 from custom_components.tlc59xxx.lighting.state import LightState, initial_states
 from custom_components.tlc59xxx.lighting.wiring import Frame
 

@@ -3,8 +3,8 @@
 from ..color import Color
 from ..curve import FULL
 from ..effects.animation import Pattern
-from ..effects.built_in_effects import Blink
-from ..effects.effects import Effect
+from ..effects.built_in import Blink
+from ..effects.running import Effect
 from ..fade import LONG_FADE, ColorFade, Fade, Purpose
 from ..state import Alert, LightState, States, effects_on, showing
 from ..wiring import Lamp

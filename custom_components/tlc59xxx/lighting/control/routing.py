@@ -7,7 +7,7 @@ lamp's own, then those to dimmers. Alerts and stops come last.
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..effects.effects import EFFECT_OFF
+from ..effects.running import EFFECT_OFF
 from ..state import States
 from ..wiring import Lamp
 from .actions import Action, Call, Conditions, turns_off

@@ -1,6 +1,6 @@
 """Decides which effects of groups and of their members an action starts and ends."""
 
-from ..effects.effects import EFFECT_OFF
+from ..effects.running import EFFECT_OFF
 from ..wiring import Group
 from .actions import Call
 from .commands import Command, StopEffect, TurnOn

@@ -1,6 +1,6 @@
 """Routes the commands of plain groups to their members."""
 
-from ..effects.effects import EFFECT_OFF
+from ..effects.running import EFFECT_OFF
 from ..wiring import Group, Lamp
 from .actions import Call, turns_off
 from .bar import bar_steps

@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from ..effects.animation import Pattern
-from ..effects.effects import Effect
+from ..effects.running import Effect
 from ..state import States, effects_on
 from ..wiring import Lamp, Wiring
 

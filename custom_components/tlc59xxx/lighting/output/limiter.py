@@ -7,8 +7,8 @@ from operator import itemgetter
 
 from ..curve import Grid
 from ..wiring import Bank, Frame, Wiring
-from .limit import TOLERANCE, Supply
 from .search import first_number
+from .supply_load import TOLERANCE, Supply
 
 # This many notches per step dim any level to below the first step.
 _NOTCHES_PER_STEP = 40

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from math import inf
 
 from ..effects.animation import FRAME_TIME
-from ..effects.effects import Effect
+from ..effects.running import Effect
 from ..state import LightState, States
 from ..wiring import Bank, Frame, Generator, Lamp, Wiring
 from .blinker import Blinker, lone_blinks
-from .levels import level_of
-from .render import Pipeline, Timeline
+from .dimmer_levels import level_of
 from .search import first_number
+from .timeline import Pipeline, Timeline
 
 # If a fading bank has changed twice within this time, it is rendered for every frame.
 # That is cheaper than searching for the time of its next change.

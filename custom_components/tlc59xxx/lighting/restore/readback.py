@@ -6,13 +6,13 @@ from math import ceil, prod
 
 from ..control.dimmers import fade_out_of, has_lost_its_dimmer
 from ..effects.animation import Pattern
-from ..effects.built_in_effects import BLINK_CUSTOM
-from ..output.levels import level_of
-from ..output.limit import Supply, peak_draw
-from ..output.render import Timeline
+from ..effects.built_in import BLINK_CUSTOM
+from ..output.dimmer_levels import level_of
+from ..output.supply_load import Supply, peak_draw
+from ..output.timeline import Timeline
 from ..state import LightState, States, effects_on, without_effects
 from ..wiring import Frame, Generator, Group, Lamp, Wiring
-from .saved import SavedLights
+from .saved_lights import SavedLights
 
 _TOP_STEP = 255 / 256
 # How far a fading output may be from the level at the time that was found for it.

@@ -13,12 +13,12 @@ from math import prod
 from operator import attrgetter
 from typing import NamedTuple
 
-from ..effects.effects import Effect, apply_effects
 from ..effects.feed import Feed
+from ..effects.running import Effect, apply_effects
 from ..optics import Mix, Mixes, Optics
 from ..state import Effects, LightState
 from ..wiring import Lamp, Output
-from .levels import MasterLevel, level_of
+from .dimmer_levels import MasterLevel, level_of
 from .ramps import ColorRamp, Ramp, brightnesses_at, mixes_at
 
 # An output that the generator dims cannot be fully on. This is the most it shows.

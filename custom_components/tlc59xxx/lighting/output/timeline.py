@@ -10,12 +10,12 @@ from math import inf
 from operator import itemgetter
 
 from ..effects.animation import Pattern
-from ..effects.effects import Effect
+from ..effects.running import Effect
 from ..state import LightState, States, visible
 from ..wiring import Bank, Frame, Generator, Lamp, Wiring
-from .batch import Kind, LitLamp, MasterShare, in_batches
-from .levels import MasterLevel, dimmest_level, idle_generator, master_level
+from .dimmer_levels import MasterLevel, dimmest_level, idle_generator, master_level
 from .ramps import brightness_ramp, color_ramp
+from .stages import Kind, LitLamp, MasterShare, in_batches
 
 
 def mix_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:

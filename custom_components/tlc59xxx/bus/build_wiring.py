@@ -13,7 +13,7 @@ from ..lighting.curve import ON_OFF, Curve, Grid
 from ..lighting.effects.animation import Needs, Position
 from ..lighting.effects.feed import Feed
 from ..lighting.optics import Optics
-from ..lighting.output.limit import Supply
+from ..lighting.output.supply_load import Supply
 from ..lighting.wiring import Bank, Generator, Group, Lamp, Output, Wiring
 from ..realtime.settings import RealtimeSettings
 

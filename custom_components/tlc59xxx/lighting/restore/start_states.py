@@ -7,11 +7,11 @@ from ..control import lamp_commands
 from ..control.apply import follow_members
 from ..control.dimmers import has_lost_its_dimmer
 from ..fade import Purpose
-from ..output.limit import Supply
+from ..output.supply_load import Supply
 from ..state import LightState, States
 from ..wiring import Frame, PowerOn, Wiring
 from .readback import Readback
-from .saved import SavedLights
+from .saved_lights import SavedLights
 
 
 class Found(NamedTuple):

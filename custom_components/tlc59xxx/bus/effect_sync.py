@@ -4,9 +4,9 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
-from ..lighting.effects.effects import Effect
+from ..lighting.effects.running import Effect
 from ..lighting.output.blinker import period_of
-from ..lighting.restore.saved import SavedLights
+from ..lighting.restore.saved_lights import SavedLights
 from .lights import Lights
 
 _EFFECTS: HassKey[dict[Lights, set[Effect]]] = HassKey(f"{DOMAIN}_blinks")

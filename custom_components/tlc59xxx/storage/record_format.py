@@ -7,15 +7,15 @@ from zlib import crc32
 
 import probatio
 
+from ..bus.build_wiring import master_key
 from ..bus.health import Health
-from ..bus.wiring import master_key
 from ..config.layout import Layout
 from ..const import LOGGER
 from ..lighting.color import Color, Space
 from ..lighting.control.lamp_commands import with_target
 from ..lighting.effects.animation import FRAME_TIME, Pattern
-from ..lighting.effects.built_in_effects import DEFAULT_STEPS
-from ..lighting.effects.effects import (
+from ..lighting.effects.built_in import DEFAULT_STEPS
+from ..lighting.effects.running import (
     FASTEST_SPEED,
     NORMAL_SPEED,
     SLOWEST_SPEED,

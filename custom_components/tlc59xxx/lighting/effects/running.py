@@ -16,7 +16,7 @@ from .animation import (
     Pattern,
     Positions,
 )
-from .built_in_effects import ANIMATIONS, DEFAULT_PATTERN, DEFAULT_STEPS
+from .built_in import ANIMATIONS, DEFAULT_PATTERN, DEFAULT_STEPS
 from .steps import Steps
 
 EFFECT_OFF = "off"

@@ -16,7 +16,7 @@ from ..const import DOMAIN
 from ..lighting.fade import LONG_FADE, Purpose
 from ..lighting.state import States
 from .migration import migrate_from_1
-from .state_format import Record
+from .record_format import Record
 
 STORAGE_VERSION = 2
 
