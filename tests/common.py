@@ -12,7 +12,7 @@ from homeassistant.helpers import (
 )
 
 from .host.i2c import Adapter
-from custom_components.tlc59xxx.storage.write_timing import HANDOVERS
+from custom_components.tlc59xxx.storage.write_timing import RELOAD_DATA
 
 DOMAIN = "tlc59xxx"
 IDENTITY = "/sys/devices/platform/soc/fe804000.i2c#0"
@@ -196,7 +196,7 @@ class Rig:
         """Stop as Home Assistant does: the next load has only the state file."""
         assert await self.hass.config_entries.async_unload(self.entry.entry_id)
         await self.clock.settle()
-        self.hass.data.get(HANDOVERS, {}).clear()
+        self.hass.data.get(RELOAD_DATA, {}).clear()
 
     async def reload(self):
         await self.hass.config_entries.async_reload(self.entry.entry_id)

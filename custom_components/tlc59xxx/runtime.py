@@ -29,7 +29,7 @@ from .bus.issues import (
 )
 from .bus.realtime_groups import RealtimeGroups
 from .bus.reset_pin import ResetPin
-from .bus.saved_bus import Saved
+from .bus.saved_bus import SavedBus
 from .calls.queue import CallQueue
 from .calls.scenes import SIGNAL_SNAPSHOT
 from .config.deleted_chips import DeletedChip, async_deleted_chips
@@ -42,7 +42,7 @@ from .lighting.restore.start_states import with_running_effects
 from .lighting.wiring import Frame, Output
 from .preview_override import async_start_preview
 from .storage.state_file import StateFile
-from .storage.write_timing import Capture
+from .storage.write_timing import FileContent
 from .supply.supplies import Supplies
 
 
@@ -54,7 +54,7 @@ class Bus:
         hass: HomeAssistant,
         entry: ConfigEntry,
         state_file: StateFile,
-        saved: Saved,
+        saved: SavedBus,
         deleted_chips: Collection[DeletedChip],
     ) -> None:
         """Build the parts. Nothing touches the hardware before the first poll."""
@@ -316,7 +316,7 @@ class Bus:
         if not self.stopping:
             self._state_file.store.async_save_soon(self._capture)
 
-    def _capture(self) -> Capture:
+    def _capture(self) -> FileContent:
         energy = {key: meter.energy_now for key, meter in self.supplies.meters.items()}
         frames = self.connection.sender.possible_frames
         return self._state_file.capture(

@@ -15,7 +15,7 @@ from ..lighting.wiring import Wiring
 from .build_wiring import build_supplies
 from .health import Health
 from .lights import Lights
-from .saved_bus import Saved
+from .saved_bus import SavedBus
 from .sender import Answer, Sender
 from .thread import BusThread
 
@@ -45,7 +45,7 @@ class Connection:
         layout: Layout,
         wiring: Wiring,
         driver: BusDriver,
-        saved: Saved,
+        saved: SavedBus,
         on_loss: Callable[[], None],
     ) -> None:
         """Start the thread. `on_loss` is called when a chip or the bus is lost."""

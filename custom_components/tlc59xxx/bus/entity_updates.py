@@ -6,7 +6,7 @@ from math import inf
 
 from homeassistant.core import Context, HomeAssistant, callback
 
-from ..lighting.report import Report, Reporter
+from ..lighting.report import Report, StateView
 from ..lighting.state import States
 from ..lighting.wiring import Wiring
 
@@ -15,7 +15,7 @@ LIVE_INTERVAL = 10.0
 type Watcher = Callable[[Report, Context | None], None]
 
 
-class Reports:
+class EntityUpdater:
     """Reports after each change, and again while a long fade runs and when it ends."""
 
     def __init__(
@@ -25,7 +25,7 @@ class Reports:
         self.disabled = set(wiring.lamps)
         """The lamps that have no light entity. Each light takes itself out."""
         self._loop = hass.loop
-        self._reporter = Reporter(wiring, states, frozenset(wiring.lamps), live)
+        self._reporter = StateView(wiring, states, frozenset(wiring.lamps), live)
         self._watchers: dict[str, list[Watcher]] = {}
         self._fading: dict[str, tuple[float, Context | None]] = {}
         """For each light in a long fade: when to report again, and who began it."""
@@ -53,7 +53,7 @@ class Reports:
     ) -> None:
         """Report the lights that differ from before, each with the call that did it."""
         wiring, before, was_absent, live = self._reporter
-        self._reporter = Reporter(wiring, states, absent, live)
+        self._reporter = StateView(wiring, states, absent, live)
         changed = {k: contexts.get(k) for k, s in states.items() if s is not before[k]}
         if absent is not was_absent:
             changed = dict.fromkeys(absent ^ was_absent) | changed

@@ -29,12 +29,12 @@ from ..driver.linux_spi import ChainWires, LinuxChainPort
 from ..driver.models import CHAIN_MODEL, MODELS
 from ..lighting.wiring import Frame
 from ..simulation import simulated_bus, simulated_chain
-from .saved_bus import Saved
+from .saved_bus import SavedBus
 from .thread import BusThread
 
 
 def create_driver(
-    hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: Saved
+    hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: SavedBus
 ) -> InspectableDriver:
     """Return a driver that has not touched its bus yet."""
     data = entry.data
@@ -83,7 +83,7 @@ async def async_visit(
 
 
 async def async_darken(
-    hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: Saved
+    hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: SavedBus
 ) -> None:
     """Leave every lamp of an unloaded entry dark, as far as they can be reached."""
     driver = create_driver(hass, entry, layout, saved)
@@ -97,7 +97,7 @@ async def async_darken(
             await thread.async_run(driver.show, dark)
 
 
-def _chip_setup(chip: ChipLayout, saved: Saved) -> Setup:
+def _chip_setup(chip: ChipLayout, saved: SavedBus) -> Setup:
     return chip_setup(
         chip.model,
         chip.address,

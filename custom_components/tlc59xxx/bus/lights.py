@@ -17,19 +17,19 @@ from ..lighting.restore.saved_lights import SavedLights
 from ..lighting.restore.start_states import Found, restore
 from ..lighting.state import States, without_effects
 from ..lighting.wiring import Output, Wiring
-from .entity_updates import Reports
-from .sender import Overrides, Sender, Snapshot
+from .entity_updates import EntityUpdater
+from .sender import Overrides, RenderInput, Sender
 from .thread import BusThread
 
 
-class Changed(NamedTuple):
+class NewStates(NamedTuple):
     """New states, and by key the context of the action that changed a light."""
 
     states: States
     contexts: Mapping[str, Context]
 
 
-type Change = Callable[[Conditions, States, float], Changed]
+type StateUpdate = Callable[[Conditions, States, float], NewStates]
 
 
 class Lights:
@@ -56,7 +56,7 @@ class Lights:
         self.supplies: tuple[Supply, ...] = ()
         self.previews: list[Mapping[Output, float]] = []
         self.stopped = False
-        self.reports = Reports(hass, wiring, self.states, live)
+        self.reports = EntityUpdater(hass, wiring, self.states, live)
         self._hass, self._thread, self._sender = hass, thread, sender
         self._live, self._on_hang = live, on_hang
         self._absent = wiring.absent_lamps(self.online)
@@ -76,7 +76,7 @@ class Lights:
         """Call back after every change."""
         self._listeners.append(listener)
 
-    async def async_change(self, change: Change) -> bool:
+    async def async_change(self, change: StateUpdate) -> bool:
         """Work out new states, show them and keep them; return False once stopped.
 
         If a bank is lost on the way, the change is worked out again without it. Its
@@ -132,7 +132,7 @@ class Lights:
             self._shown = without_effects(self.states)
             await self._async_send()
             self.previews = []
-            self._sender.snapshot = Snapshot(self._shown)
+            self._sender.snapshot = RenderInput(self._shown)
 
     @callback
     def async_lose(self, banks: Collection[str]) -> None:
@@ -186,7 +186,7 @@ class Lights:
                 self._on_hang(error)
 
     def _publish(self) -> None:
-        self._sender.snapshot = Snapshot(
+        self._sender.snapshot = RenderInput(
             self._shown,
             self.online,
             self.supplies,

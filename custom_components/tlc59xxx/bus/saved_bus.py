@@ -7,7 +7,7 @@ from .health import Health
 
 
 @dataclass(slots=True)
-class Saved:
+class SavedBus:
     """What was readable in a state file."""
 
     lights: SavedLights

@@ -38,7 +38,7 @@ _LONGEST_TURN = 0.5
 _PIXEL_TIME = 0.9 * FRAME_TIME
 
 
-class Snapshot(NamedTuple):
+class RenderInput(NamedTuple):
     """What the event loop wants shown. It is replaced as a whole."""
 
     states: States
@@ -67,7 +67,7 @@ class Sender:
         on_failure: Callable[[Mapping[str, DriverError]], None],
     ) -> None:
         """Take the frames that were saved, and what to call on the event loop."""
-        self.snapshot = Snapshot({})
+        self.snapshot = RenderInput({})
         self.frames = frames
         """What each bank was last known to show."""
         self.readings = Readings()
@@ -227,7 +227,7 @@ class Sender:
                 if receiver.receiving != was_receiving:
                     self._call(receiver.tell_listeners)
 
-    def _show(self, snapshot: Snapshot, now: float) -> list[str]:
+    def _show(self, snapshot: RenderInput, now: float) -> list[str]:
         """Render, limit and write; return the supplies that had to dim."""
         online, failed, renderer = snapshot.online, self._failed, self._renderer
         if (supplies := snapshot.supplies) is not self._supplies:
@@ -247,7 +247,7 @@ class Sender:
                 return limiting
 
     def _overridden(
-        self, frames: dict[str, Frame], snapshot: Snapshot
+        self, frames: dict[str, Frame], snapshot: RenderInput
     ) -> dict[str, Frame]:
         for bank, levels in snapshot.overrides.items():
             if frame := frames.get(bank):

@@ -8,7 +8,7 @@ from homeassistant.core import Context
 
 from ..bus.connection import stopping_error
 from ..lighting.control.actions import Action, Call, can_light, turns_off
-from ..lighting.control.apply import Result
+from ..lighting.control.apply import Outcome
 from ..lighting.control.commands import Command, TurnOn
 from ..lighting.wiring import Wiring
 
@@ -121,7 +121,7 @@ class PendingAction:
         return parts
 
     def calls_that_light(
-        self, wiring: Wiring, result: Result, lamps: Iterable[str], now: float
+        self, wiring: Wiring, result: Outcome, lamps: Iterable[str], now: float
     ) -> list[PendingCall]:
         """Return the calls that light any of these lamps, given the action's result.
 

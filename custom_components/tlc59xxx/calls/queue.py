@@ -8,10 +8,10 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 
-from ..bus.lights import Changed, Lights
+from ..bus.lights import Lights, NewStates
 from ..config.layout import Layout
 from ..lighting.control.actions import Call, Conditions
-from ..lighting.control.apply import Result, apply
+from ..lighting.control.apply import Outcome, apply
 from ..lighting.control.commands import Command, TurnOff, TurnOn
 from ..lighting.output.supply_load import find_overload
 from ..lighting.state import States
@@ -126,7 +126,7 @@ class CallQueue:
         ready, states = [], lights.states
         waiting.actions.clear()
 
-        def trial(action: PendingAction) -> Result:
+        def trial(action: PendingAction) -> Outcome:
             now = self._hass.loop.time()
             return self._within_limits(action, lights.conditions, states, now)
 
@@ -154,7 +154,7 @@ class CallQueue:
         conditions: Conditions,
         states: States,
         now: float,
-    ) -> Changed:
+    ) -> NewStates:
         """Apply actions in order, and note which of them changed each light last."""
         contexts: dict[str, Context] = {}
         for action in actions:
@@ -162,11 +162,11 @@ class CallQueue:
             states = self._within_limits(action, conditions, before, now).states
             changed = [key for key, state in states.items() if state is not before[key]]
             contexts |= dict.fromkeys(changed, action.context)
-        return Changed(states, contexts)
+        return NewStates(states, contexts)
 
     def _within_limits(
         self, action: PendingAction, conditions: Conditions, states: States, now: float
-    ) -> Result:
+    ) -> Outcome:
         """Apply an action. Refuse the calls that overload a bank which cannot dim."""
         while True:
             result = apply(conditions, states, action.action, now)

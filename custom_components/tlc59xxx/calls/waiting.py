@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
 from ..lighting.control.actions import turns_off
-from ..lighting.control.apply import Result
+from ..lighting.control.apply import Outcome
 from ..lighting.wiring import Wiring
 from ..supply.switch import SupplySwitch
 from .pending import PendingAction, lamps_of
@@ -35,7 +35,7 @@ class Waiting:
         """Tell whether a new action might have to wait."""
         return bool(self.actions) or not all(s.is_ready for s in self._switches)
 
-    def holds_back(self, action: PendingAction, result: Result) -> bool:
+    def holds_back(self, action: PendingAction, result: Outcome) -> bool:
         """Tell whether an action has to wait, given the result that it would have.
 
         This starts the supplies that it needs. If one has failed to come on, the
@@ -58,7 +58,9 @@ class Waiting:
             self.actions.append(action)
         return waits
 
-    def split_offs(self, action: PendingAction, result: Result) -> PendingAction | None:
+    def split_offs(
+        self, action: PendingAction, result: Outcome
+    ) -> PendingAction | None:
         """Take the offs out of an action that waits, since an off never does."""
         if not (offs := [call for call in action.calls if call.is_off]):
             return None
@@ -69,7 +71,7 @@ class Waiting:
         action.left_out |= lamps_of(self._wiring, offs) - lit
         return PendingAction(action.context, offs, action.is_scene, left_out)
 
-    def _cancel_ons(self, action: PendingAction, result: Result) -> None:
+    def _cancel_ons(self, action: PendingAction, result: Outcome) -> None:
         """Take the lamps that an action turns off out of the earlier ones that wait."""
         offs = lamps_of(self._wiring, [c for c in action.calls if c.is_off])
         offs -= action.left_out | _left_on(result)
@@ -102,7 +104,7 @@ class Waiting:
         self._on_change()
 
 
-def _left_on(result: Result) -> set[str]:
+def _left_on(result: Outcome) -> set[str]:
     """Return the lamps whose command is no off, such as those that overrule one."""
     routes = result.plan.lamps.items()
     return {lamp.key for lamp, route in routes if not turns_off(route.command)}

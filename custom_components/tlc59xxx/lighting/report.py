@@ -32,7 +32,7 @@ class Report(NamedTuple):
     """When the next long fade that it depends on ends."""
 
 
-class Reporter(NamedTuple):
+class StateView(NamedTuple):
     """Makes reports from one set of states."""
 
     wiring: Wiring

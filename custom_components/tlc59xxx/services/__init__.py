@@ -39,7 +39,7 @@ from ..hardware_check.run import async_check_hardware, async_notify
 from ..led_test import async_test_outputs
 from ..light import Tlc59xxxLight
 from ..validation import invalid
-from .lights import LIGHT_ACTIONS, LightAction
+from .lights import LIGHT_SERVICES, LightService
 
 ATTR_INCLUDE_LIMITED = "include_limited"
 
@@ -49,14 +49,14 @@ _SET_UP_FAILED = (ConfigEntryState.SETUP_RETRY, ConfigEntryState.SETUP_ERROR)
 # Built at import, which happens outside the event loop.
 _SCHEMAS = {
     name: cv.make_entity_service_schema(action.schema)
-    for name, action in LIGHT_ACTIONS.items()
+    for name, action in LIGHT_SERVICES.items()
 }
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    for name, action in LIGHT_ACTIONS.items():
+    for name, action in LIGHT_SERVICES.items():
         service.async_register_batched_platform_entity_service(
             hass,
             DOMAIN,
@@ -125,7 +125,7 @@ def _i2c_buses(hass: HomeAssistant) -> list[ConfigEntry]:
 
 
 async def _async_command_lights(
-    action: LightAction, lights: list[Tlc59xxxLight], call: ServiceCall
+    action: LightService, lights: list[Tlc59xxxLight], call: ServiceCall
 ) -> None:
     command, targets = action.command(call), action.targets(lights, call)
     await async_all([light.async_submit(command, call.context) for light in targets])

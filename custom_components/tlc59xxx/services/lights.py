@@ -54,7 +54,7 @@ from ..lighting.effects.running import (
     SLOWEST_SPEED,
     takes_steps,
 )
-from ..lighting.effects.steps import LONGEST_STEP, MOST_STEPS, Step, Steps
+from ..lighting.effects.steps import LONGEST_STEP, MOST_STEPS, EffectStep, Steps
 from ..validation import at_most_one, invalid, within
 
 ATTR_DIRECTION = "direction"
@@ -156,7 +156,7 @@ def _steps(hass: HomeAssistant, entries: list[object]) -> Steps:
     return Steps(tuple(_step(hass, e, n) for n, e in enumerate(entries, start=1)))
 
 
-def _step(hass: HomeAssistant, entry: object, number: int) -> Step:
+def _step(hass: HomeAssistant, entry: object, number: int) -> EffectStep:
     try:
         data = _STEP(entry)
     except probatio.Invalid as error:
@@ -166,7 +166,7 @@ def _step(hass: HomeAssistant, entry: object, number: int) -> Step:
     gain = within(data, ATTR_BRIGHTNESS_PCT, 0, 100) / 100
     if (color := read_color(hass, data)) and color.is_black:
         gain, color = 0.0, None
-    return Step(gain, seconds, data[ATTR_FADE], color)
+    return EffectStep(gain, seconds, data[ATTR_FADE], color)
 
 
 def _start_dimming(call: ServiceCall) -> Command:
@@ -194,7 +194,7 @@ def _offering_effect(lights: _Lights, call: ServiceCall) -> _Lights:
     raise invalid("unknown_effect", effect=typed, effects=", ".join(longest))
 
 
-class LightAction(NamedTuple):
+class LightService(NamedTuple):
     """An action's fields, its command, and those of its targets that take it."""
 
     schema: VolDictType
@@ -202,18 +202,18 @@ class LightAction(NamedTuple):
     targets: Callable[[_Lights, ServiceCall], _Lights] = lambda lights, _: lights
 
 
-LIGHT_ACTIONS = {
-    "bar": LightAction(
+LIGHT_SERVICES = {
+    "bar": LightService(
         {probatio.Required(ATTR_VALUE): cv.match_all, **_ALONG_A_GROUP}, _bar, _groups
     ),
-    "blink": LightAction(
+    "blink": LightService(
         {
             probatio.Optional(ATTR_PERIOD, default=1): _NUMBER,
             probatio.Optional(ATTR_DUTY, default=50): _NUMBER,
         },
         _blink,
     ),
-    "effect": LightAction(
+    "effect": LightService(
         {
             # YAML reads a bare off as a boolean.
             probatio.Optional(ATTR_EFFECT): lambda name: cv.string(
@@ -228,7 +228,7 @@ LIGHT_ACTIONS = {
         _effect,
         _offering_effect,
     ),
-    "sequence": LightAction(
+    "sequence": LightService(
         {
             probatio.Optional(ATTR_STATE, default=True): cv.boolean,
             probatio.Optional(ATTR_STEP_DELAY, default=0.2): _NUMBER,
@@ -237,13 +237,13 @@ LIGHT_ACTIONS = {
         _sequence,
         _groups,
     ),
-    "start_dimming": LightAction(
+    "start_dimming": LightService(
         {
             probatio.Optional(ATTR_DIRECTION): probatio.In(("up", "down")),
             probatio.Optional(ATTR_DURATION, default=5): _NUMBER,
         },
         _start_dimming,
     ),
-    "stop_dimming": LightAction({}, lambda _: StopDimming()),
-    "stop_fade": LightAction({}, lambda _: StopFade()),
+    "stop_dimming": LightService({}, lambda _: StopDimming()),
+    "stop_fade": LightService({}, lambda _: StopFade()),
 }

@@ -21,7 +21,7 @@ from ..lighting.effects.running import (
     SLOWEST_SPEED,
     effect_names,
 )
-from ..lighting.effects.steps import LONGEST_STEP, MOST_STEPS, Step, Steps
+from ..lighting.effects.steps import LONGEST_STEP, MOST_STEPS, EffectStep, Steps
 from ..lighting.fade import ColorFade, Fade, Purpose
 from ..lighting.state import LightState
 from ..lighting.wiring import Frame, Group, Lamp
@@ -191,7 +191,9 @@ def decode_light(
         )
 
     on = record["on"] or isinstance(light, Group)
-    steps = [Step(*map(s.get, Step._fields)) for s in record.get("steps", ())]
+    steps = [
+        EffectStep(*map(s.get, EffectStep._fields)) for s in record.get("steps", ())
+    ]
     state = LightState(
         on=on,
         color=light.palette.white if isinstance(light, Lamp) else None,

@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 from ..bus.build_wiring import master_key
 from ..bus.health import Health
 from ..bus.lights import Lights
-from ..bus.saved_bus import Saved
+from ..bus.saved_bus import SavedBus
 from ..config.layout import Layout
 from ..const import LOGGER
 from ..lighting.control.lamp_commands import stop_dimming
@@ -17,7 +17,7 @@ from ..lighting.state import States, initial_states
 from ..lighting.wiring import Frame, Group, Lamp, Wiring
 from . import record_format
 from .record_format import Record, valid_records
-from .write_timing import Capture, StateStore
+from .write_timing import FileContent, StateStore
 
 
 class StateFile:
@@ -37,11 +37,11 @@ class StateFile:
         self._inverted: Mapping[str, frozenset[int]] = {}
         self._longest_chain = 0
 
-    async def async_load(self) -> Saved:
+    async def async_load(self) -> SavedBus:
         """Return what can be read, which for a damaged file is less, or nothing."""
         states, lamps = initial_states(self.wiring), set(self.wiring.lamps)
         now = self._loop.time()
-        saved = Saved(SavedLights(states, lamps, set(), {}, now, True, set()))
+        saved = SavedBus(SavedLights(states, lamps, set(), {}, now, True, set()))
         try:
             if (stored := await self.store.async_load()) is not None:
                 saved = self._decode(record_format.FILE(stored))
@@ -60,7 +60,7 @@ class StateFile:
         health: Mapping[str, Health],
         energy: Mapping[str, float],
         boot_id: str | None,
-    ) -> Capture:
+    ) -> FileContent:
         """Note what the file is to hold. Its lights' records are made later."""
         now, layout = self._loop.time(), self.layout
         chips = dict(self._chips)
@@ -89,7 +89,7 @@ class StateFile:
             }
             return content | {"lights": records | self._unwired}
 
-        return Capture(states, encode)
+        return FileContent(states, encode)
 
     def _states_to_save(self, lights: Lights, now: float) -> tuple[States, set[str]]:
         """Return the states, and the lights whose outputs may show something else."""
@@ -110,13 +110,13 @@ class StateFile:
                     unverifiable.remove(key)
         return states, unverifiable
 
-    def _decode(self, data: Record) -> Saved:
+    def _decode(self, data: Record) -> SavedBus:
         wiring, now = self.wiring, self._loop.time()
         # The clock may be behind, as on a host that has no battery for it.
         saved_at = now - max(0, time.time() - data["saved_at"])
         states, stopped = initial_states(wiring), data["stopped"]
         empty = SavedLights(states, set(), set(), {}, saved_at, stopped, set())
-        saved = Saved(empty, data["boot_id"])
+        saved = SavedBus(empty, data["boot_id"])
         for key, record in valid_records(
             data["supplies"], record_format.SUPPLY
         ).items():
@@ -143,7 +143,7 @@ class StateFile:
             (saved.lights.unverifiable if starts_off else saved.lights.unknown).add(key)
         return saved
 
-    def _decode_chips(self, stored: Record, saved: Saved) -> None:
+    def _decode_chips(self, stored: Record, saved: SavedBus) -> None:
         layout = self.layout
         self._chips = valid_records(stored, record_format.CHIP)
         for key, record in self._chips.items():

@@ -29,7 +29,7 @@ _INTERVAL_IN_FADES = 450.0
 _RETRY = 60.0
 
 
-class Capture(NamedTuple):
+class FileContent(NamedTuple):
     """A bus's states at one moment, and a function that makes the file of them."""
 
     states: States
@@ -61,7 +61,7 @@ class WriteHistory:
         self.budget_full_at = max(self.budget_full_at, now) + _SECONDS_PER_WRITE
 
 
-class Handover(NamedTuple):
+class ReloadData(NamedTuple):
     """What an unloaded bus leaves in memory for its next set-up."""
 
     content: Record
@@ -71,7 +71,7 @@ class Handover(NamedTuple):
     history: WriteHistory
 
 
-HANDOVERS: HassKey[dict[str, Handover]] = HassKey(f"{DOMAIN}_handovers")
+RELOAD_DATA: HassKey[dict[str, ReloadData]] = HassKey(f"{DOMAIN}_handovers")
 
 
 class StateStore(Store[Record]):
@@ -87,7 +87,7 @@ class StateStore(Store[Record]):
             serialize_in_event_loop=False,
         )
         self._entry_id = entry_id
-        self._handovers = hass.data.setdefault(HANDOVERS, {})
+        self._handovers = hass.data.setdefault(RELOAD_DATA, {})
         handover = self._handovers.get(self.key)
         self._history = handover.history if handover else WriteHistory()
         self._timer: asyncio.TimerHandle | None = None
@@ -111,7 +111,7 @@ class StateStore(Store[Record]):
         return handover.content if handover else await super().async_load()
 
     @callback
-    def async_save_soon(self, capture: Callable[[], Capture]) -> None:
+    def async_save_soon(self, capture: Callable[[], FileContent]) -> None:
         """Plan a write of what `capture` returns when that write is due."""
         self._handovers.pop(self.key, None)
         self._write_by(self.hass.loop.time() + _DELAY, capture)
@@ -124,7 +124,7 @@ class StateStore(Store[Record]):
         """
         self._cancel_timer()
         history = self._history
-        handover = self._handovers[self.key] = Handover(data, states, history)
+        handover = self._handovers[self.key] = ReloadData(data, states, history)
         async with self._in_order:
             is_allowed = history.next_write_at <= self.hass.loop.time()
             if is_allowed and not history.holds(data, "stopped"):
@@ -159,13 +159,13 @@ class StateStore(Store[Record]):
             self._timer.cancel()
             self._timer = None
 
-    def _write_by(self, time: float, capture: Callable[[], Capture]) -> None:
+    def _write_by(self, time: float, capture: Callable[[], FileContent]) -> None:
         """Plan a write for a time, unless an earlier one is planned."""
         if self._timer is None or time < self._timer.when():
             self._cancel_timer()
             self._timer = self.hass.loop.call_at(time, self._write, capture)
 
-    def _write(self, capture: Callable[[], Capture]) -> None:
+    def _write(self, capture: Callable[[], FileContent]) -> None:
         """Write now if the budget allows it, and plan the write that fades need."""
         self._timer, now = None, self.hass.loop.time()
         if (allowed_at := self._history.next_write_at) > now:
@@ -186,7 +186,7 @@ class StateStore(Store[Record]):
             await self._async_save_if_changed(content)
 
     async def _async_save_unless_taken(
-        self, entry: ConfigEntry, handover: Handover
+        self, entry: ConfigEntry, handover: ReloadData
     ) -> None:
         """Save a handover, unless a new set-up or the entry's removal has taken it."""
         # A reload holds this lock until its set-up is over.

@@ -3,12 +3,12 @@
 from collections.abc import Set
 from typing import NamedTuple
 
-from ..report import Reporter
+from ..report import StateView
 from ..state import LightState, States
 from ..wiring import Group, Lamp, Wiring
 from . import lamp_commands
 from .actions import Action, Call, Conditions
-from .bar import take_step
+from .bar import take_part
 from .commands import (
     Bar,
     StartAlert,
@@ -24,14 +24,16 @@ from .plan import Plan, Route
 from .routing import route
 
 
-class Result(NamedTuple):
+class Outcome(NamedTuple):
     """The states after an action, and the commands that led to them."""
 
     states: States
     plan: Plan
 
 
-def apply(conditions: Conditions, states: States, action: Action, now: float) -> Result:
+def apply(
+    conditions: Conditions, states: States, action: Action, now: float
+) -> Outcome:
     """Carry out an action."""
     if stops := _stops_before_dimming(conditions, states, action, now):
         states = apply(conditions, states, Action(stops), now).states
@@ -41,7 +43,7 @@ def apply(conditions: Conditions, states: States, action: Action, now: float) ->
         for group in interrupted:
             move_fade_to_members(group, states, now)
         plan = route(conditions, states, action, now)
-    return Result(_carry_out(conditions, states, plan, now), plan)
+    return Outcome(_carry_out(conditions, states, plan, now), plan)
 
 
 def follow_members(
@@ -82,7 +84,7 @@ def _stops_before_dimming(
             return False
         if isinstance(call.command, StartDimming):
             return any(state.brightness_at(now) for state in members)
-        reporter = Reporter(wiring, states, absent, live)
+        reporter = StateView(wiring, states, absent, live)
         return bool(call.step) and reporter.report(group.key, now).on
 
     return [
@@ -158,7 +160,7 @@ def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> Ligh
         case TurnOn() if delay is None:
             return lamp_commands.turn_on(lamp, states, command, now)
         case TurnOn() | TurnOff() if isinstance(bar := call.command, Bar):
-            return take_step(bar, lamp, states, (command, delay or 0.0), now)
+            return take_part(bar, lamp, states, (command, delay or 0.0), now)
         case TurnOn() | TurnOff() if delay is not None:
             return lamp_commands.sequence_step(lamp, states, command, now, delay)
         case TurnOff():

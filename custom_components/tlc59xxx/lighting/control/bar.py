@@ -6,11 +6,11 @@ from ..wiring import Group, Lamp
 from . import lamp_commands
 from .commands import Bar, TurnOff, TurnOn
 
-type BarStep = tuple[TurnOn | TurnOff, float]
+type BarPart = tuple[TurnOn | TurnOff, float]
 """A member's command, and the seconds that it waits."""
 
 
-def bar_steps(bar: Bar, group: Group, states: States, now: float) -> list[BarStep]:
+def bar_parts(bar: Bar, group: Group, states: States, now: float) -> list[BarPart]:
     """Return each member's part in a bar.
 
     Lengths count members: the one at distance 3 fills as the end goes from 3 to 4.
@@ -30,8 +30,8 @@ def bar_steps(bar: Bar, group: Group, states: States, now: float) -> list[BarSte
     return [_step(bar, lamp, distance, start, end) for lamp, distance in members]
 
 
-def take_step(
-    bar: Bar, lamp: Lamp, states: States, step: BarStep, now: float
+def take_part(
+    bar: Bar, lamp: Lamp, states: States, step: BarPart, now: float
 ) -> LightState:
     """Return a member's state after its step, which leaves an alert running."""
     (command, delay), old = step, states[lamp.key]
@@ -45,7 +45,7 @@ def take_step(
     return new._replace(alert=old.alert, brightness=brightness)
 
 
-def _step(bar: Bar, lamp: Lamp, distance: int, start: float, end: float) -> BarStep:
+def _step(bar: Bar, lamp: Lamp, distance: int, start: float, end: float) -> BarPart:
     def on_lamp(length: float) -> float:
         return min(max(length, distance), distance + 1)
 

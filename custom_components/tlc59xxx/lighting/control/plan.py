@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ..curve import FULL
-from ..report import Reporter
+from ..report import StateView
 from ..state import States
 from ..wiring import Group, Lamp
 from .actions import Action, BrightnessStep, Call, Conditions
@@ -76,7 +76,7 @@ class Planner:
         if not isinstance(command, TurnOn | TurnOff):
             return command
         wiring, absent, _, live = self.conditions
-        report = Reporter(wiring, self.states, absent, live).report(key, self.now)
+        report = StateView(wiring, self.states, absent, live).report(key, self.now)
         brightness = step.taken_from((report.brightness or FULL) if report.on else 0)
         if not brightness:
             return TurnOff(command.transition)

@@ -3,7 +3,7 @@
 from ..effects.running import EFFECT_OFF
 from ..wiring import Group, Lamp
 from .actions import Call, turns_off
-from .bar import bar_steps
+from .bar import bar_parts
 from .commands import Bar, Command, StartDimming, StartSequence, TurnOn
 from .plan import Planner, Route
 
@@ -30,7 +30,7 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
     """Give some of a group's members its command."""
     command, count = call.command, len(group.members)
     if isinstance(command, Bar):
-        steps = bar_steps(command, group, planner.states, planner.now)
+        steps = bar_parts(command, group, planner.states, planner.now)
         for lamp, (step, delay) in zip(group.members, steps, strict=True):
             if lamp in lamps:
                 planner.add(lamp, Route(step, call, delay))

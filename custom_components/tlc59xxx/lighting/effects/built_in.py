@@ -17,14 +17,16 @@ from ..color import Palette, from_hue
 from ..curve import FULL
 from .animation import Animation, Brightnesses, Colors, Needs, Pattern, Positions
 from .realtime import Realtime
-from .steps import Step, Steps
+from .steps import EffectStep, Steps
 
 # The effects that the actions `blink` and `effect` start with a user's own settings.
 BLINK_CUSTOM = "blink_custom"
 CUSTOM = "custom"
 
 DEFAULT_PATTERN = Pattern(1.0, 0.5)
-DEFAULT_STEPS = Steps((Step(1, 0.15), Step(0, 0.15), Step(1, 0.15), Step(0, 1.05)))
+DEFAULT_STEPS = Steps(
+    (EffectStep(1, 0.15), EffectStep(0, 0.15), EffectStep(1, 0.15), EffectStep(0, 1.05))
+)
 
 # Random values come in numbered streams, so that an effect looks the same on every
 # run. Stream n uses the seeds from n times this number on.

@@ -13,7 +13,7 @@ MOST_STEPS = 100
 LONGEST_STEP = 86400
 
 
-class Step(NamedTuple):
+class EffectStep(NamedTuple):
     """A share of the light's brightness, and the seconds for which it shows."""
 
     gain: float
@@ -28,7 +28,7 @@ class Step(NamedTuple):
 class Steps(Animation):
     """Steps that follow one another. The first follows the last."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[EffectStep, ...]
 
     @cached_property
     @override
@@ -85,7 +85,7 @@ class Steps(Animation):
     def _ends(self) -> list[float]:
         return list(accumulate(step.seconds for step in self.steps))
 
-    def _at(self, time: float) -> tuple[Step, Step, float]:
+    def _at(self, time: float) -> tuple[EffectStep, EffectStep, float]:
         """Return the previous and the current step, and the progress between them."""
         phase = time % self._ends[-1]
         index = bisect_right(self._ends, phase)

@@ -69,15 +69,15 @@ class Rendered(NamedTuple):
     """The outputs that a dimming generator must leave alone."""
 
 
-def in_batches(lamps: Iterable[LitLamp]) -> list[Batch]:
+def sort_by_kind(lamps: Iterable[LitLamp]) -> list[LikeLamps]:
     """Sort lamps into a batch for each kind."""
     by_kind = defaultdict(list)
     for lamp in lamps:
         by_kind[lamp.kind].append(lamp)
-    return [Batch(kind, alike) for kind, alike in by_kind.items()]
+    return [LikeLamps(kind, alike) for kind, alike in by_kind.items()]
 
 
-class Batch:
+class LikeLamps:
     """Lamps of one kind, on any banks, which go through each stage together."""
 
     def __init__(self, kind: Kind, lamps: Sequence[LitLamp]) -> None:

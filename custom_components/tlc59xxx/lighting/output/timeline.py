@@ -15,10 +15,10 @@ from ..state import LightState, States, visible
 from ..wiring import Bank, Frame, Generator, Lamp, Wiring
 from .dimmer_levels import MasterLevel, dimmest_level, idle_generator, master_level
 from .ramps import brightness_ramp, color_ramp
-from .stages import Kind, LitLamp, MasterShare, in_batches
+from .stages import Kind, LitLamp, MasterShare, sort_by_kind
 
 
-def mix_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
+def group_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
     """Return the dimmers of the groups that keep their mix and hold this lamp."""
     groups = (wiring.groups[key] for key, _ in lamp.groups)
     return [group.dimmer for group in groups if group.dimmer and not group.is_master]
@@ -120,7 +120,7 @@ class Timeline:
             if lit.master and lit.master.by_generator
             for output in lit.outputs
         }
-        for batch in in_batches(still):
+        for batch in sort_by_kind(still):
             levels, undimmed = batch.render({key: self.master}, now)
             for _, number, index in batch.outputs:
                 self.still_levels[number] = levels[index]
@@ -149,7 +149,7 @@ class Timeline:
         kind = Kind(
             optics,
             tuple([(effect, position.feed) for effect, position in effects.items()]),
-            tuple([(d, states[d.key]) for d in mix_dimmers(self._wiring, lamp)]),
+            tuple([(d, states[d.key]) for d in group_dimmers(self._wiring, lamp)]),
             color_fades=color_fade is not None,
         )
         under_master = (
@@ -192,7 +192,7 @@ class Pipeline:
     def __init__(self, timelines: Sequence[Timeline]) -> None:
         """Take a timeline for each bank."""
         self.timelines = timelines
-        self._batches = in_batches(lamp for t in timelines for lamp in t.moving)
+        self._batches = sort_by_kind(lamp for t in timelines for lamp in t.moving)
 
         # A frame begins as one list of all still levels, followed by each batch's LEDs.
         # For each output, work out where in that list its level will be.
