@@ -82,29 +82,31 @@ effect:
           translation_key: effect
           mode: dropdown
           options:
+            # begin generated
             - "off"
-            - blink
-            - blink_slow
-            - blink_fast
-            - blink_custom
-            - breathe
-            - candle
-            - strobe
-            - colorloop
-            - random
-            - chase
-            - chase_reverse
-            - wave
-            - wave_reverse
-            - twinkle
-            - rainbow
-            - rainbow_reverse
-            - scan
-            - alternate
-            - fire
-            - lightning
-            - custom
-            - realtime
+            - "blink"
+            - "blink_slow"
+            - "blink_fast"
+            - "blink_custom"
+            - "breathe"
+            - "candle"
+            - "strobe"
+            - "colorloop"
+            - "random"
+            - "chase"
+            - "chase_reverse"
+            - "wave"
+            - "wave_reverse"
+            - "twinkle"
+            - "rainbow"
+            - "rainbow_reverse"
+            - "scan"
+            - "alternate"
+            - "fire"
+            - "lightning"
+            - "custom"
+            - "realtime"
+            # end generated
     steps:
       example: '[{"brightness_pct": 100, "seconds": 0.5}, {"brightness_pct": 0, "seconds": 2, "fade": true}]'
       selector:

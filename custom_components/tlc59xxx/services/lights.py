@@ -47,7 +47,7 @@ from ..lighting.effects.animation import (
     SHORTEST_PERIOD,
     Pattern,
 )
-from ..lighting.effects.built_in import BLINK_CUSTOM, CUSTOM
+from ..lighting.effects.catalog import BLINK_CUSTOM, CUSTOM
 from ..lighting.effects.running import (
     EFFECT_OFF,
     FASTEST_SPEED,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
 from math import inf, isclose
-from typing import ClassVar, NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self, override
 
 from ..color import Color, Palette
 from ..optics import Mixes, Optics
@@ -139,3 +139,14 @@ class Animation:
         That is 0 while it moves all the time, and `inf` if time does not change it.
         """
         return 0.0
+
+
+class Periodic(Animation):
+    """An animation that changes at even intervals."""
+
+    interval: ClassVar[float]
+    """The seconds between two changes."""
+
+    @override
+    def until_change(self, time: float) -> float:
+        return self.interval - time % self.interval

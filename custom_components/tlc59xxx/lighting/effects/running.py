@@ -16,7 +16,8 @@ from .animation import (
     Pattern,
     Positions,
 )
-from .built_in import ANIMATIONS, DEFAULT_PATTERN, DEFAULT_STEPS
+from .built_in import DEFAULT_PATTERN, DEFAULT_STEPS
+from .catalog import ANIMATIONS
 from .steps import Steps
 
 EFFECT_OFF = "off"

@@ -6,7 +6,7 @@ from math import ceil, prod
 
 from ..control.dimmers import fade_out_of, has_lost_its_dimmer
 from ..effects.animation import Pattern
-from ..effects.built_in import BLINK_CUSTOM
+from ..effects.catalog import BLINK_CUSTOM
 from ..output.dimmer_levels import level_of
 from ..output.supply_load import Supply, peak_draw
 from ..output.timeline import Timeline

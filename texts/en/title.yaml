@@ -1,0 +1,1 @@
+TLC59xxx and PCA9685 LED drivers
