@@ -12,6 +12,8 @@ from homeassistant.helpers import (
 )
 
 from .host.i2c import Adapter
+from custom_components.tlc59xxx import const
+from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
 from custom_components.tlc59xxx.storage.write_timing import RELOAD_DATA
 
 DOMAIN = "tlc59xxx"
@@ -24,7 +26,18 @@ POLL = 6
 """Seconds within which a poll is sure to have run."""
 
 
+LEDS = {led for kind in LAMP_TYPES.values() for led in kind.leds}
+STORED_KEYS = {"model", "address", "type", *LEDS} | {
+    key.format(led)
+    for name, key in vars(const).items()
+    if name.startswith("CONF_")
+    for led in LEDS
+}
+
+
 def subentry(kind, subentry_id, title, data):
+    # The integration ignores a misspelt key, and its test would then prove nothing.
+    assert data.keys() <= STORED_KEYS, data.keys() - STORED_KEYS
     return {
         "subentry_id": subentry_id,
         "subentry_type": kind,
@@ -83,6 +96,7 @@ def duty(brightness, *levels):
 
 
 def i2c_entry(*subentries, options=None, bus="/dev/i2c-1", identity=IDENTITY, **kwargs):
+    assert set(options or ()) <= {"scan_interval", *STORED_KEYS}
     return MockConfigEntry(
         domain=DOMAIN,
         title="I²C bus 1",
@@ -224,6 +238,7 @@ class Rig:
 
     async def change(self, subentry_id, **data):
         """Change a subentry as its flow does."""
+        assert data.keys() <= STORED_KEYS, data.keys() - STORED_KEYS
         old = self.entry.subentries[subentry_id]
         self.hass.config_entries.async_update_subentry(
             self.entry, old, data=old.data | data

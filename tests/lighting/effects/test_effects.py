@@ -310,9 +310,9 @@ async def test_lightning_is_rare_bursts_over_the_own_level(rig, brightness):
 
 @pytest.mark.parametrize("effect", ["colorloop", "rainbow", "twinkle"])
 @pytest.mark.parametrize(("brightness", "master"), [(3, 255), (30, 255), (255, 100)])
-async def test_tables_show_what_arithmetic_does(rig, effect, brightness, master):
-    """A fade that hardly moves keeps the second run off the tables."""
-    trimmed = rgb(highest_level=80, trim={"red": 100, "green": 60, "blue": 80})
+async def test_an_effect_looks_the_same_in_a_fade(rig, effect, brightness, master):
+    """The second run has a fade that hardly moves."""
+    trimmed = rgb(highest_level=80, green_trim=60, blue_trim=80)
     row = group("Row", ["lamp", *wires(3)])
     await rig.start(chip(), trimmed, row, options=QUIET)
     runs = []
@@ -327,6 +327,8 @@ async def test_tables_show_what_arithmetic_does(rig, effect, brightness, master)
         runs.append(rig.outputs[:4])
         await rig.off("light.row")
     assert any(runs[0])
+    for level, trim in zip(runs[0][:3], (1, 0.6, 0.8), strict=True):
+        assert level <= 0.8 * trim * cie(brightness) * cie(master) + 2 / 256
     assert runs[0] == pytest.approx(runs[1], abs=1 / 256)
 
 
