@@ -1,6 +1,7 @@
 """The shape of the code: what may import what."""
 
 import ast
+from collections import Counter, defaultdict
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 import re
@@ -10,6 +11,21 @@ import pytest
 
 from .project import INTEGRATION
 
+# From the top down. The platforms, forms and actions are above all of these.
+LAYERS = [
+    [],
+    ["coordinator"],
+    ["poll_timer"],
+    ["runtime"],
+    ["preview_override"],
+    ["calls"],
+    ["storage", "supply"],
+    ["bus"],
+    ["realtime", "simulation", "debug_log"],
+    ["config"],
+    ["lighting", "driver", "simulator", "validation"],
+    ["const"],
+]
 ALLOWED = {
     "lighting": {"homeassistant.util.color"},
     "driver": {"periphery", "smbus2"},
@@ -26,12 +42,40 @@ def imports_of(path, package):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
+def modules():
+    """Return what each module imports, with paths from the integration's folder."""
+    found = {}
+    for path in INTEGRATION.rglob("*.py"):
+        parts = ("tlc59xxx", *path.relative_to(INTEGRATION).with_suffix("").parts)
+        found[".".join(parts)] = set(imports_of(path, ".".join(parts[:-1])))
+    return found
+
+
+def own_imports():
+    """Return the integration's modules that each of its modules imports."""
+    known = modules()
+
+    def module_of(name):
+        parent = name.rpartition(".")[0]
+        candidates = (name, f"{name}.__init__", parent, f"{parent}.__init__")
+        return next((c for c in candidates if c in known), None)
+
+    return {
+        name: set(filter(None, map(module_of, imports)))
+        for name, imports in known.items()
+    }
+
+
 @pytest.mark.parametrize("name", ALLOWED)
 def test_a_package_stands_alone(name):
     package = f"tlc59xxx.{name}"
     allowed = {package, *ALLOWED[name], *sys.stdlib_module_names}
-    paths = (INTEGRATION / name).rglob("*.py")
-    found = {f"{name}." for path in paths for name in imports_of(path, package)}
+    found = {
+        f"{imported}."
+        for module, imports in modules().items()
+        if module.startswith(f"{package}.")
+        for imported in imports
+    }
     assert found
     assert not {
         name for name in found if not name.startswith(tuple(f"{a}." for a in allowed))
@@ -39,18 +83,38 @@ def test_a_package_stands_alone(name):
 
 
 def test_no_import_runs_in_a_circle():
-    modules = {}
-    for path in INTEGRATION.rglob("*.py"):
-        parts = ("tlc59xxx", *path.relative_to(INTEGRATION).with_suffix("").parts)
-        package = ".".join(parts[:-1])
-        name = package if path.stem == "__init__" else ".".join(parts)
-        modules[name] = set(imports_of(path, package))
-    graph = {
-        name: {i if i in modules else i.rpartition(".")[0] for i in imports}
-        for name, imports in modules.items()
-    }
-    order = list(TopologicalSorter(graph).static_order())
-    assert order.index("tlc59xxx.lighting.apply") < order.index("tlc59xxx.light")
+    order = list(TopologicalSorter(own_imports()).static_order())
+    assert order.index("tlc59xxx.lighting.control.apply") < order.index(
+        "tlc59xxx.light"
+    )
+
+
+@pytest.mark.parametrize("depth", [2, 3])
+def test_no_two_folders_import_each_other(depth):
+    """Each folder counts as one, and so does each file that lies beside folders."""
+    graph = defaultdict(set)
+    for module, imports in own_imports().items():
+        own, *others = (".".join(m.split(".")[:depth]) for m in (module, *imports))
+        graph[own] |= set(others) - {own}
+    assert len(list(TopologicalSorter(graph).static_order())) > 20
+
+
+def test_nothing_imports_from_a_layer_above():
+    layer_of = {name: n for n, names in enumerate(LAYERS) for name in names}
+    upwards = [
+        (module, imported)
+        for module, imports in own_imports().items()
+        for imported in imports
+        if layer_of.get(imported.split(".")[1], 0)
+        < layer_of.get(module.split(".")[1], 0)
+    ]
+    assert not upwards
+
+
+def test_no_folder_is_crowded():
+    folders = Counter(p.parent for p in INTEGRATION.rglob("[!_]*.py"))
+    crowded = {folder for folder, files in folders.items() if files > 15}
+    assert crowded == {INTEGRATION, INTEGRATION / "driver"}
 
 
 def test_nothing_above_the_driver_asks_for_its_class():
@@ -72,11 +136,11 @@ def test_nothing_above_the_driver_asks_for_its_class():
 
 
 def test_no_package_imports_the_coordinator():
-    paths = list(INTEGRATION.glob("*/*.py"))
-    assert paths
+    """Only the actions do, which Home Assistant calls from above."""
     assert not [
-        path.relative_to(INTEGRATION)
-        for path in paths
-        for name in imports_of(path, f"tlc59xxx.{path.parent.name}")
-        if name.startswith("tlc59xxx.coordinator")
+        module
+        for module, imports in own_imports().items()
+        if "tlc59xxx.coordinator" in imports
+        and module.count(".") > 1
+        and not module.startswith("tlc59xxx.services.")
     ]

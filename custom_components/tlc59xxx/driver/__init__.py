@@ -1,4 +1,16 @@
 """What the chips need in order to show a frame, and the ways to reach them.
 
-Everything here blocks, and is called by one thread per bus.
+Everything here blocks, and is called by one thread per bus. The folder is flat because
+other code imports its paths. Read it in this order:
+
+1. What the rest of the integration sees: `interface`, `abilities`, `models`, `errors`.
+2. An I²C bus: `i2c` is its driver, and `adapter` retries and counts its transfers.
+3. A chip on it: `base_chip`, then `chip` and `registers` for a TLC59xxx, or `pca9685`
+   and `pca9685_registers`. `read_back` deals with bits that never read right.
+4. Writing a frame: `writer`, `planner`, `ordering`, `group_calls`.
+5. A TLC59xxx's extras: `current` and `flags`.
+6. Telling what is there: `addresses`, `identity`, `pca9685_identity`, `survey`, and for
+   the hardware check `inspection`, `findings` and `counts`.
+7. A TLC59281 chain: `chain`.
+8. Linux: `linux_i2c`, `i2c_discovery`, `linux_spi`, `linux_pins`, `device_files`.
 """
