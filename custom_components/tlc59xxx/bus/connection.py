@@ -8,10 +8,11 @@ from homeassistant.exceptions import HomeAssistantError
 
 from ..config.layout import Layout
 from ..const import DOMAIN, LOGGER
+from ..debug_log import log_answer
 from ..driver.errors import BusError, ChipError, DriverError, Reason
 from ..driver.interface import BusDriver, Verdict
 from ..lighting.restore.start_states import Found
-from ..lighting.wiring import Wiring
+from ..lighting.wiring import Frame, Wiring
 from .build_wiring import build_supplies
 from .health import Health
 from .lights import Lights
@@ -82,6 +83,7 @@ class Connection:
         answers, unread = {}, list(banks)
         # Several jobs, so that frames get their turn in between.
         while unread:
+            known = self.sender.frames
             turn = await self.async_run(self.sender.check_some, unread)
             unread = unread[len(turn) :]
             for bank, answer in turn.items():
@@ -90,7 +92,7 @@ class Connection:
                         # It may have no power, and then no reset has reached it.
                         self.expected_resets.discard(bank)
                     self.async_lose({bank: answer})
-                elif found := self._note_answer(bank, answer):
+                elif found := self._note_answer(bank, answer, known.get(bank)):
                     answers[bank] = found
         self.bus_error = None
         if answers:
@@ -170,7 +172,9 @@ class Connection:
         self.lights.async_lose(self.health)
         self._on_loss()
 
-    def _note_answer(self, bank: str, answer: Answer) -> Found | None:
+    def _note_answer(
+        self, bank: str, answer: Answer, expected: Frame | None
+    ) -> Found | None:
         """Record a bank's answer, and return what it held if it needs its frame."""
         check, frame = answer
         health, name = self.health[bank], self._layout.bank_name(bank)
@@ -178,7 +182,6 @@ class Connection:
             LOGGER.info("%s answers again", name)
         lost_power = check.powered_up and bank not in self.expected_resets
         if lost_power and bank in self.lights.found:
-            LOGGER.debug("%s was reset", name)
             health.note_reset(self._loop.time())
         self.expected_resets.discard(bank)
         health.silent_since, health.iref = None, check.iref
@@ -187,7 +190,9 @@ class Connection:
         if bank in self.lights.online and not check.drifted:
             return None
         # A chip that has moved keeps its states, so power-on options do not apply.
-        return Found(frame, lost_power and bank not in self._moved)
+        found = Found(frame, lost_power and bank not in self._moved)
+        log_answer(name, found, expected, first=bank not in self.lights.found)
+        return found
 
     def _set_loads(self) -> None:
         irefs = {bank: health.iref for bank, health in self.health.items()}

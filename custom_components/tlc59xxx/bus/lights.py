@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 
+from ..debug_log import log_start
 from ..driver.errors import BusError
 from ..lighting.control.actions import Action, Call, Conditions
 from ..lighting.control.apply import apply
@@ -79,8 +80,11 @@ class Lights:
     async def async_change(self, change: StateUpdate) -> bool:
         """Work out new states, show them and keep them; return False once stopped.
 
-        If a bank is lost on the way, the change is worked out again without it. Its
-        lamps thereby keep their old states, but for an off.
+        Whether a chip takes a frame is known only once the frame has been sent. So the
+        new states are first only shown. If a chip fails meanwhile, `online` is replaced
+        by a smaller set, and the loop runs again from the old states. The failed chip's
+        lamps now count as absent, and an absent lamp takes no command but an off. A
+        call that fails thereby leaves no trace, while the other chips keep their part.
         """
         async with self._lock:
             if self.stopped:
@@ -112,6 +116,7 @@ class Lights:
                 )
                 states = without_overloads(wiring, self.supplies, states, now)
                 self._shown = self.states = states
+                log_start(self._hass, wiring, self.saved, new, states)
             self._set_online(self.online | answers.keys())
             await self._async_send()
             self._announce({})

@@ -23,7 +23,7 @@ from homeassistant.core import Context, HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
-from ..const import DOMAIN
+from ..const import DOMAIN, LOGGER
 from ..lighting.color import Space
 from ..lighting.control.actions import Conditions
 from ..lighting.control.commands import Command, TurnOff, TurnOn
@@ -63,7 +63,7 @@ async def async_pass_on(
     """Call the members that a plan's groups set, and return the turn_on each got."""
     registry, passing = er.async_get(hass), _Passing({}, {})
     members: dict[Command, list[str]] = defaultdict(list)
-    sent: dict[str, tuple[str, Command, bool]] = {}
+    sent: dict[str, tuple[str, Command]] = {}
     for lamp, (command, call, _) in plan.served.items():
         key = lamp.key
         if key in conditions.absent or key in conditions.disabled:
@@ -72,8 +72,7 @@ async def async_pass_on(
         if entity_id and _is_passed_on(call.command, states[key].on):
             members[command].append(entity_id)
             passing.expected[key] = type(command)
-            by_dimmer = bool(conditions.wiring.groups[call.key].dimmer)
-            sent[key] = entity_id, command, by_dimmer
+            sent[key] = entity_id, command
     token = _PASSING.set(passing)
     try:
         for command, entity_ids in members.items():
@@ -83,10 +82,11 @@ async def async_pass_on(
         _PASSING.reset(token)
     return {
         (key, command): arrived
-        for key, (entity_id, command, by_dimmer) in sent.items()
+        for key, (entity_id, command) in sent.items()
         if (arrived := passing.arrived.get(key))
+        and isinstance(command, TurnOn)
         # A dimmer brings its members back as they were, whatever their profiles say.
-        and not (by_dimmer and _is_default_profile(hass, entity_id, arrived))
+        and not (command.as_it_was and _is_default_profile(hass, entity_id, arrived))
     }
 
 
@@ -102,6 +102,7 @@ async def _async_call(
         elif color:
             data[f"{color.space}_color"] = color.values
     data = {name: value for name, value in data.items() if value is not None}
+    LOGGER.debug("[%s] Passing on to %s: %s", context.id, ", ".join(entity_ids), data)
     # Whatever goes wrong here, the members still get the group's own command.
     with suppress(HomeAssistantError, TimeoutError):
         async with asyncio.timeout(_TIMEOUT):

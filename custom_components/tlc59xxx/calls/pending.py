@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from homeassistant.core import Context
 
 from ..bus.connection import stopping_error
+from ..const import LOGGER
 from ..lighting.control.actions import Action, Call, can_light, turns_off
 from ..lighting.control.apply import Outcome
 from ..lighting.control.commands import Command, TurnOn
@@ -143,6 +144,10 @@ class PendingAction:
         """Take some calls out, and answer their callers."""
         finished = dict.fromkeys(calls)
         self.calls = [c for c in self.calls if c not in finished]
+        if error and finished:
+            LOGGER.debug(
+                "[%s] Failed for %d lights: %s", self.context.id, len(finished), error
+            )
         for call in finished:
             call.finish(error)
 

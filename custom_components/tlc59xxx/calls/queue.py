@@ -10,6 +10,7 @@ from homeassistant.exceptions import HomeAssistantError
 
 from ..bus.lights import Lights, NewStates
 from ..config.layout import Layout
+from ..debug_log import log_calls, log_first_frame, log_plan
 from ..lighting.control.actions import Call, Conditions
 from ..lighting.control.apply import Outcome, apply
 from ..lighting.control.commands import Command, TurnOff, TurnOn
@@ -71,6 +72,7 @@ class CallQueue:
 
     def _enqueue(self, new: PendingAction) -> None:
         """Queue an action, less the calls that are refused or whose light is gone."""
+        log_calls(self._hass, new.context, new.calls, is_scene=new.is_scene)
         for call in new.calls:
             call.online = call.online or self._lights.online  # if a scene has added it
             if call.key not in self._lights.states:
@@ -116,12 +118,19 @@ class CallQueue:
     async def _async_prepare(self) -> list[PendingAction]:
         """Return the actions that can go ahead, and pass their groups' calls on.
 
-        Both depend on what an action would do, so each is first applied as a trial.
+        Two things depend on what an action will do, and have to happen before it is
+        applied. If it lights a lamp whose supply is off, it must wait for the supply.
+        If it calls a group, the members that the group sets must get a service call,
+        so that other integrations see it and may rewrite it.
+
+        So each action is first applied as a trial, to the states that the trials before
+        it have left. The trial's states are thrown away. `_apply` later applies the
+        actions again, with the rewritten commands and at the time of their frame.
         """
         actions, lights, waiting = list(self._pending), self._lights, self._waiting
         keys = [call.key for action in actions for call in action.calls]
         if not waiting.may_hold_back and self._wiring.groups.keys().isdisjoint(keys):
-            return actions
+            return actions  # no supply is off and no group is called: skip the trials
 
         ready, states = [], lights.states
         waiting.actions.clear()
@@ -138,7 +147,7 @@ class CallQueue:
             if action is None:
                 continue
             self._pending[action] = None
-            if len(action.calls) != count:
+            if len(action.calls) != count:  # some calls have failed, or stay behind
                 result = trial(action)
             if result.plan.served and not lights.stopped:
                 action.rewritten = await async_pass_on(
@@ -159,7 +168,8 @@ class CallQueue:
         contexts: dict[str, Context] = {}
         for action in actions:
             before = states
-            states = self._within_limits(action, conditions, before, now).states
+            states, plan = self._within_limits(action, conditions, before, now)
+            log_plan(self._hass, action.context, plan)
             changed = [key for key, state in states.items() if state is not before[key]]
             contexts |= dict.fromkeys(changed, action.context)
         return NewStates(states, contexts)
@@ -188,6 +198,9 @@ class CallQueue:
     def _answer(self, action: PendingAction) -> None:
         """Answer an action's callers, with an error if a chip of theirs was lost."""
         online = self._lights.online
+        log_first_frame(
+            self._layout, self._wiring, action.context, action.calls, online
+        )
         for call in action.calls:
             lost = call.online is not online and (
                 (call.online - online) & self._wiring.banks_of(call.key)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
+from ..const import LOGGER
 from ..lighting.control.actions import turns_off
 from ..lighting.control.apply import Outcome
 from ..lighting.wiring import Wiring
@@ -72,7 +73,7 @@ class Waiting:
         return PendingAction(action.context, offs, action.is_scene, left_out)
 
     def _cancel_ons(self, action: PendingAction, result: Outcome) -> None:
-        """Take the lamps that an action turns off out of the earlier ones that wait."""
+        """Cancel queued turn-ons for the lamps that this action turns off."""
         offs = lamps_of(self._wiring, [c for c in action.calls if c.is_off])
         offs -= action.left_out | _left_on(result)
         for earlier in self.actions:
@@ -92,6 +93,7 @@ class Waiting:
     ) -> asyncio.Task[None]:
         """Return an action's wait for a supply, which begins when first asked for."""
         if (key := switch.supply.key) not in action.attempts:
+            LOGGER.debug("[%s] Waiting for %s", action.context.id, switch.supply.name)
             action.attempts[key] = self._entry.async_create_background_task(
                 self._hass, switch.async_power_up(action.context), "tlc59xxx switch"
             )

@@ -70,7 +70,7 @@ class Conditions(NamedTuple):
 def turns_off(command: Command) -> bool:
     """Tell whether a command leaves its lamps off."""
     if isinstance(command, StartSequence):
-        command = command.step
+        command = command.switch
     if isinstance(command, Bar):
         return not command.share
     return isinstance(command, TurnOff)

@@ -162,7 +162,7 @@ def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> Ligh
         case TurnOn() | TurnOff() if isinstance(bar := call.command, Bar):
             return take_part(bar, lamp, states, (command, delay or 0.0), now)
         case TurnOn() | TurnOff() if delay is not None:
-            return lamp_commands.sequence_step(lamp, states, command, now, delay)
+            return lamp_commands.switch_in_turn(lamp, states, command, now, delay)
         case TurnOff():
             return lamp_commands.turn_off(lamp, states, command, now)
         case StartAlert():

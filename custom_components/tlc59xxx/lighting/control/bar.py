@@ -17,7 +17,7 @@ def bar_parts(bar: Bar, group: Group, states: States, now: float) -> list[BarPar
     """
     count = len(group.members)
     members = [
-        (lamp, bar.order.steps_before(place, count))
+        (lamp, bar.order.turns_before(place, count))
         for place, lamp in enumerate(group.members)
     ]
     lit_to = [
@@ -27,14 +27,14 @@ def bar_parts(bar: Bar, group: Group, states: States, now: float) -> list[BarPar
     ]
     start = max(lit_to, default=0.0)
     end = bar.share * (1 + max((distance for _, distance in members), default=0))
-    return [_step(bar, lamp, distance, start, end) for lamp, distance in members]
+    return [_part(bar, lamp, distance, start, end) for lamp, distance in members]
 
 
 def take_part(
-    bar: Bar, lamp: Lamp, states: States, step: BarPart, now: float
+    bar: Bar, lamp: Lamp, states: States, part: BarPart, now: float
 ) -> LightState:
-    """Return a member's state after its step, which leaves an alert running."""
-    (command, delay), old = step, states[lamp.key]
+    """Return a member's state after its part, which leaves an alert running."""
+    (command, delay), old = part, states[lamp.key]
     if isinstance(command, TurnOn):
         return lamp_commands.turn_on(
             lamp, states, command, now, delay, Purpose.SEQUENCE
@@ -45,7 +45,7 @@ def take_part(
     return new._replace(alert=old.alert, brightness=brightness)
 
 
-def _step(bar: Bar, lamp: Lamp, distance: int, start: float, end: float) -> BarPart:
+def _part(bar: Bar, lamp: Lamp, distance: int, start: float, end: float) -> BarPart:
     def on_lamp(length: float) -> float:
         return min(max(length, distance), distance + 1)
 

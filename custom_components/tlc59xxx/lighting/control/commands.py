@@ -1,7 +1,7 @@
 """What a light can be told."""
 
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..color import Color
 from ..effects.animation import Pattern
@@ -15,8 +15,8 @@ class Order(StrEnum):
     REVERSE = "reverse"
     MIDDLE = "middle"
 
-    def steps_before(self, place: int, count: int) -> int:
-        """Return how many steps a member waits."""
+    def turns_before(self, place: int, count: int) -> int:
+        """Return how many turns a member waits."""
         if self is Order.MIDDLE:
             return int(abs(place - (count - 1) / 2))
         return place if self is Order.FORWARD else count - 1 - place
@@ -32,6 +32,12 @@ class TurnOn(NamedTuple):
     pattern: Pattern | None = None
     steps: Steps | None = None
     speed: float | None = None
+    as_it_was: Literal[True] | None = None
+    """Set when a dimmer brings a member back, as opposed to a user's bare turn_on.
+
+    No default may then fill in the brightness or the colour. That would give all
+    members the same, and so flatten the mix that the dimmer keeps.
+    """
 
 
 class TurnOff(NamedTuple):
@@ -84,7 +90,8 @@ class SetLevel(NamedTuple):
 class StartSequence(NamedTuple):
     """Give a group's members a command one after another."""
 
-    step: TurnOn | TurnOff
+    switch: TurnOn | TurnOff
+    """The command that each member gets in its turn."""
     order: Order
     step_delay: float
 

@@ -1,4 +1,18 @@
-"""What commands do to a dimmer: a master, or a group that keeps its mix."""
+"""What commands do to a dimmer: a master, or a `keep_mix` group.
+
+A dimmer has its own way to fade out. If each member faded by itself, the dim ones would
+go dark first and the mix would shift. So the dimmer's own level fades to dark, while
+the members stand still under it:
+
+- The dimmer gets a fade to 0. Its `brightness` stays, for the next turn_on.
+- Each member is `on=False` at once, so that it reports off. It gets a fade that begins
+  and ends when the dimmer's fade ends. A fade holds its origin until it begins, so the
+  member stays lit until then.
+
+If a call reaches a member meanwhile, the dimmer has to return to its level, or that
+member would be dragged into the dark. `move_fade_to_members` then gives each of the
+other members a real fade, from what it shows at that moment.
+"""
 
 from collections.abc import Iterable, Set
 from typing import NamedTuple

@@ -137,7 +137,7 @@ def turn_off(
     )
 
 
-def sequence_step(
+def switch_in_turn(
     lamp: Lamp, states: States, command: TurnOn | TurnOff, now: float, delay: float
 ) -> LightState:
     """Switch after a delay, but never later than an earlier sequence would."""

@@ -59,9 +59,10 @@ def route_dimmer(planner: Planner, group: Group, call: Call) -> None:
             _bring_back(planner, group, call, seconds if origin is None else 0)
             if seconds and origin is not None and planner.will_be_on(group):
                 planner.plan.dimmers.append((group, FadeIn(origin, seconds)))
-        case StartSequence(TurnOn() as step) as sequence:
-            _set_level(planner, group, step)
-            sequence = sequence._replace(step=step._replace(brightness=None))
+        case StartSequence(TurnOn() as switch) as sequence:
+            _set_level(planner, group, switch)
+            switch = switch._replace(brightness=None, as_it_was=True)
+            sequence = sequence._replace(switch=switch)
             lamps = set(group.members) - planner.plan.lamps.keys()
             serve(planner, group, replace(call, command=sequence), lamps)
         case StartDimming() as command:
@@ -139,7 +140,7 @@ def _bring_back(
         )
         lamps = [lamp for lamp in free if lamp.key in missed]
     for lamp in lamps:
-        new = Route(TurnOn(transition=transition), call)
+        new = Route(TurnOn(transition=transition, as_it_was=True), call)
         planner.plan.served[lamp] = planner.add(lamp, new)
 
 

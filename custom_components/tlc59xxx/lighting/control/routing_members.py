@@ -30,10 +30,10 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
     """Give some of a group's members its command."""
     command, count = call.command, len(group.members)
     if isinstance(command, Bar):
-        steps = bar_parts(command, group, planner.states, planner.now)
-        for lamp, (step, delay) in zip(group.members, steps, strict=True):
+        parts = bar_parts(command, group, planner.states, planner.now)
+        for lamp, (switch, delay) in zip(group.members, parts, strict=True):
             if lamp in lamps:
-                planner.add(lamp, Route(step, call, delay))
+                planner.add(lamp, Route(switch, call, delay))
         return
     if isinstance(command, StartDimming):
         command = command._replace(up=planner.direction(group, command))
@@ -47,8 +47,8 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
         if lamp not in lamps:
             continue
         if isinstance(command, StartSequence):
-            delay = command.order.steps_before(place, count) * command.step_delay
-            planner.add(lamp, Route(command.step, call, delay))
+            delay = command.order.turns_before(place, count) * command.step_delay
+            planner.add(lamp, Route(command.switch, call, delay))
             continue
         own: Command = command
         if call.step and group.dimmer:  # its level is no member's brightness

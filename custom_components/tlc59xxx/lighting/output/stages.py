@@ -2,8 +2,8 @@
 
     fades -> effects -> curve -> groups' dimmers -> mix -> master -> outputs
 
-What a frame costs is mostly Python's calls, not its arithmetic. So like lamps form a
-batch, and each stage is called once for the whole batch, with lists.
+What a frame costs is mostly Python's calls, not its arithmetic. So each stage is
+called once for all like lamps, with lists.
 """
 
 from collections import defaultdict
@@ -26,7 +26,7 @@ _FULL_UNDER_GENERATOR = 255 / 256
 
 
 class Kind(NamedTuple):
-    """What the lamps of a batch have in common."""
+    """What like lamps have in common."""
 
     optics: Optics
     effects: tuple[tuple[Effect, Feed | None], ...]
@@ -61,7 +61,7 @@ class LitLamp(NamedTuple):
 
 
 class Rendered(NamedTuple):
-    """What a batch shows in one frame."""
+    """What like lamps show in one frame."""
 
     leds: list[float]
     """The levels of the first lamp's LEDs, of the second's, and so on."""
@@ -70,7 +70,7 @@ class Rendered(NamedTuple):
 
 
 def sort_by_kind(lamps: Iterable[LitLamp]) -> list[LikeLamps]:
-    """Sort lamps into a batch for each kind."""
+    """Sort lamps into a set for each kind."""
     by_kind = defaultdict(list)
     for lamp in lamps:
         by_kind[lamp.kind].append(lamp)

@@ -1,7 +1,7 @@
 """From states to the frames that banks show at a given time.
 
 A `Timeline` sorts one bank's lamps into those that stand still and those that move. A
-`Pipeline` sends the moving lamps of several timelines through the stages of `batch.py`.
+`Pipeline` sends the moving lamps of several timelines through `stages.py`.
 """
 
 from collections.abc import Sequence, Set
@@ -120,9 +120,9 @@ class Timeline:
             if lit.master and lit.master.by_generator
             for output in lit.outputs
         }
-        for batch in sort_by_kind(still):
-            levels, undimmed = batch.render({key: self.master}, now)
-            for _, number, index in batch.outputs:
+        for alike in sort_by_kind(still):
+            levels, undimmed = alike.render({key: self.master}, now)
+            for _, number, index in alike.outputs:
                 self.still_levels[number] = levels[index]
             self._shared_when_dimmed -= {output.number for output in undimmed}
 
@@ -187,14 +187,14 @@ class Timeline:
 
 
 class Pipeline:
-    """Renders several banks at once, so that like lamps on all of them form a batch."""
+    """Renders several banks at once, so that like lamps on all of them go together."""
 
     def __init__(self, timelines: Sequence[Timeline]) -> None:
         """Take a timeline for each bank."""
         self.timelines = timelines
-        self._batches = sort_by_kind(lamp for t in timelines for lamp in t.moving)
+        self._like_lamps = sort_by_kind(lamp for t in timelines for lamp in t.moving)
 
-        # A frame begins as one list of all still levels, followed by each batch's LEDs.
+        # A frame begins as one list of all still levels, followed by the moving LEDs.
         # For each output, work out where in that list its level will be.
         self._still_levels: list[float] = []
         self._spans: dict[str, slice] = {}
@@ -203,10 +203,10 @@ class Pipeline:
             self._still_levels += timeline.still_levels
             self._spans[timeline.bank.key] = slice(start, len(self._still_levels))
         sources, start = [*range(len(self._still_levels))], len(self._still_levels)
-        for batch in self._batches:
-            for bank, number, index in batch.outputs:
+        for alike in self._like_lamps:
+            for bank, number, index in alike.outputs:
                 sources[self._spans[bank].start + number] = start + index
-            start += batch.size
+            start += alike.size
         self._pick_outputs = itemgetter(*sources)
         self._masters = {t.bank.key: t.master for t in timelines}
         self._fading_masters = [t for t in timelines if t.master_fades]
@@ -217,8 +217,8 @@ class Pipeline:
         for timeline in self._fading_masters:
             masters[timeline.bank.key] = timeline.master_at(now)
         levels, undimmed = self._still_levels.copy(), []
-        for batch in self._batches:
-            rendered = batch.render(masters, now, lit=lit)
+        for alike in self._like_lamps:
+            rendered = alike.render(masters, now, lit=lit)
             levels += rendered.leds
             undimmed += rendered.undimmed
 
