@@ -27,7 +27,7 @@ POLL = 6
 
 
 LEDS = {led for kind in LAMP_TYPES.values() for led in kind.leds}
-STORED_KEYS = {"model", "address", "type", *LEDS} | {
+STORED_KEYS = {"model", "address", "type", "lights", *LEDS} | {
     key.format(led)
     for name, key in vars(const).items()
     if name.startswith("CONF_")
@@ -60,6 +60,10 @@ def lamp(name, kind, **fields):
 
 def group(name, members, **fields):
     return subentry("group", name.lower(), name, {"members": members, **fields})
+
+
+def schedule(name, lights, **fields):
+    return subentry("schedule", name.lower(), name, {"lights": lights, **fields})
 
 
 def wires(*numbers, address=0x60):

@@ -17,7 +17,7 @@ LAYERS = [
     ["coordinator"],
     ["poll_timer"],
     ["runtime"],
-    ["preview_override"],
+    ["preview_override", "schedule"],
     ["calls"],
     ["storage", "supply"],
     ["bus"],

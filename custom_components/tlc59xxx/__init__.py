@@ -16,6 +16,7 @@ from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import async_register_bus, device_key
 from .runtime import async_create_bus
+from .schedule.store import schedule_store
 from .services import async_setup_services
 from .simulation import drop_simulation
 from .storage.state_file import StateFile
@@ -55,6 +56,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, async_stop))
     async_register_bus(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    coordinator.bus.schedules.async_start()
     return True
 
 
@@ -73,6 +75,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
     state_file = StateFile(hass, layout, build_wiring(layout))
     await async_darken(hass, entry, layout, await state_file.async_load())
     await state_file.store.async_remove()
+    await schedule_store(hass, entry.entry_id).async_remove()
     await async_forget_chips(hass, entry)
     drop_simulation(hass, entry.entry_id)
     async_report(hass, entry.entry_id, ())

@@ -15,7 +15,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices
-from .entity import ChipEntity, Tlc59xxxEntity
+from .entity import ChipEntity, ScheduleEntity, Tlc59xxxEntity
 from .led_test import async_test_outputs
 from .lighting.control.commands import StartAlert
 from .registry import async_replace_entities
@@ -46,6 +46,7 @@ TEST_OUTPUTS = ButtonEntityDescription(
     translation_key="test_outputs",
     entity_category=EntityCategory.DIAGNOSTIC,
 )
+RESUME = ButtonEntityDescription(key="resume", translation_key="resume")
 SIMULATE_OVERHEATING = ButtonEntityDescription(
     key="simulate_overheating",
     translation_key="simulate_overheating",
@@ -80,6 +81,8 @@ def _entities(
         yield IdentifyButton(coordinator, IDENTIFY, devices.chip(chip), chip)
         if chip.model.has_eflag:
             yield LedTestButton(coordinator, TEST_OUTPUTS, devices.chip(chip), chip)
+    for schedule in coordinator.bus.schedules.values():
+        yield ResumeButton(coordinator, RESUME, devices, schedule)
     for device, key, hardware in simulated_chips(coordinator, devices):
         yield PowerCutButton(coordinator, SIMULATE_POWER_CUT, device, key, hardware)
         if isinstance(hardware, SimulatedChip) and hardware.regulates:
@@ -153,3 +156,11 @@ class OverheatButton(SimulationControl[SimulatedChip], ButtonEntity):
     @override
     async def async_press(self) -> None:
         self.hardware.overheat()
+
+
+class ResumeButton(ScheduleEntity, ButtonEntity):
+    """Gives a schedule the lamps back that somebody else has taken."""
+
+    @override
+    async def async_press(self) -> None:
+        self.schedule.async_resume()

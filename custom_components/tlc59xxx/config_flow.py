@@ -30,6 +30,7 @@ from .const import (
     SUBENTRY_CHIP,
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
+    SUBENTRY_SCHEDULE,
     SUBENTRY_SUPPLY,
     Transport,
 )
@@ -69,6 +70,7 @@ from .flows.hardware.pins import find_pins, lines_in_use
 from .flows.hardware.same_bus import bus_unique_id, is_taken
 from .flows.lights.group import GroupFlow
 from .flows.lights.light import LightFlow
+from .flows.schedule import ScheduleFlow
 from .flows.supply import SupplyFlow
 from .flows.toolkit.errors import FormError
 from .flows.toolkit.form import FlowForm, async_reload_if_not_loaded, choice, number
@@ -108,6 +110,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
             SUBENTRY_LIGHT: LightFlow,
             SUBENTRY_GROUP: GroupFlow,
             SUBENTRY_SUPPLY: SupplyFlow,
+            SUBENTRY_SCHEDULE: ScheduleFlow,
         }
 
     @override

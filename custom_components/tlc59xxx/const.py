@@ -11,6 +11,7 @@ SUBENTRY_CHIP: Final = "chip"
 SUBENTRY_LIGHT: Final = "light"
 SUBENTRY_GROUP: Final = "group"
 SUBENTRY_SUPPLY: Final = "supply"
+SUBENTRY_SCHEDULE: Final = "schedule"
 
 
 class Transport(StrEnum):
@@ -99,11 +100,15 @@ CONF_SWITCH: Final = "switch"
 CONF_ON_DELAY: Final = "on_delay"
 CONF_OFF_DELAY: Final = "off_delay"
 
+# A schedule, whose lamps are CONF_LIGHTS
+CONF_RESUME_AFTER: Final = "resume_after"
+
 DEFAULT_SCAN_INTERVAL: Final = 5
 DEFAULT_CLOCK_SPEED: Final = 1000  # kHz
 DEFAULT_PWM_FREQUENCY: Final = 870  # Hz
 DEFAULT_ON_DELAY: Final = 0.5
 DEFAULT_OFF_DELAY: Final = 10
+DEFAULT_RESUME_AFTER: Final = 60  # minutes
 LAMP_DEFAULTS: Final = {
     CONF_CURVE: "cie",
     CONF_GAMMA: 2.2,

@@ -10,6 +10,7 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from .config.parts import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
 from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
 from .realtime.settings import RealtimeSettings
+from .schedule.channels import ScheduleLayout
 
 
 class Placement(NamedTuple):
@@ -78,6 +79,10 @@ class Devices:
     def supply(self, supply: SupplyLayout) -> Placement:
         """Return a supply's device."""
         return self._named(supply.key, supply.name, "LED supply")
+
+    def schedule(self, schedule: ScheduleLayout) -> Placement:
+        """Return a schedule's device."""
+        return self._named(schedule.key, schedule.name, "Schedule")
 
     def _named(
         self, key: str, name: str | None, model: str, model_id: str | None = None

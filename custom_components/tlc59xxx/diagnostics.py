@@ -56,6 +56,8 @@ async def async_get_config_entry_diagnostics(
     diagnostics = {"settings": settings, "bus": bus, "chips": chips}
     if realtime := coordinator.bus.realtime.describe():
         diagnostics["realtime"] = realtime
+    if schedules := coordinator.bus.schedules.describe():
+        diagnostics["schedules"] = schedules
     return diagnostics
 
 

@@ -13,8 +13,9 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 from .bus.health import Status
 from .config.parts import ChipLayout
 from .coordinator import Tlc59xxxCoordinator
-from .devices import Placement
+from .devices import Devices, Placement
 from .lighting.report import Report
+from .schedule.schedule import Schedule
 from .supply.meter import Meter
 
 # The parts of a report that an entity shows. The second kind moves with the clock.
@@ -98,6 +99,40 @@ class SupplyEntity(Tlc59xxxEntity):
         if (shown := (self.available, self.state)) != self._written:
             self._written = shown
             self.async_write_ha_state()
+
+
+class ScheduleEntity(Tlc59xxxEntity):
+    """An entity of a schedule. It can be set even while the bus does not answer."""
+
+    def __init__(
+        self,
+        coordinator: Tlc59xxxCoordinator,
+        description: EntityDescription,
+        devices: Devices,
+        schedule: Schedule,
+    ) -> None:
+        """Set the unique id and the device."""
+        device = devices.schedule(schedule.layout)
+        unique_id = f"{schedule.key}_{description.key}"
+        super().__init__(coordinator, description, device, unique_id)
+        self.schedule = schedule
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(
+            self.schedule.async_add_listener(self.async_write_ha_state)
+        )
+
+    @callback
+    @override
+    def _handle_coordinator_update(self) -> None:
+        """Do nothing, since no poll changes a schedule."""
 
 
 class LightBackedEntity(Tlc59xxxEntity):

@@ -1,4 +1,4 @@
-"""Numbers: the master level, the output current, and the speed of effects."""
+"""Numbers: the master level, the output current, effect speed and intensity."""
 
 from math import ceil
 from typing import override
@@ -22,7 +22,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Devices
 from .driver.current import SAFE_IREFS, current
-from .entity import ChipEntity, LightBackedEntity, Tlc59xxxEntity
+from .entity import ChipEntity, LightBackedEntity, ScheduleEntity, Tlc59xxxEntity
 from .lighting.control.commands import SetLevel, SetSpeed
 from .lighting.curve import FULL
 from .lighting.effects.running import FASTEST_SPEED, SLOWEST_SPEED
@@ -47,6 +47,15 @@ EFFECT_SPEED = NumberEntityDescription(
     entity_category=EntityCategory.CONFIG,
     native_min_value=SLOWEST_SPEED,
     native_max_value=FASTEST_SPEED,
+    native_step=1,
+    native_unit_of_measurement=PERCENTAGE,
+    mode=NumberMode.SLIDER,
+)
+INTENSITY = NumberEntityDescription(
+    key="intensity",
+    translation_key="intensity",
+    native_min_value=0,
+    native_max_value=100,
     native_step=1,
     native_unit_of_measurement=PERCENTAGE,
     mode=NumberMode.SLIDER,
@@ -105,6 +114,10 @@ async def async_setup_entry(
     entities += (
         EffectSpeed(coordinator, EFFECT_SPEED, device, f"{key}_{EFFECT_SPEED.key}", key)
         for key, device in named.items()
+    )
+    entities += (
+        Intensity(coordinator, INTENSITY, devices, schedule)
+        for schedule in coordinator.bus.schedules.values()
     )
     async_replace_entities(coordinator, Platform.NUMBER, async_add_entities, entities)
 
@@ -180,3 +193,16 @@ class OutputCurrent(ChipEntity, NumberEntity):
     def _shown(self, iref: int) -> float:
         """Round up, so that setting what is shown picks the same gain."""
         return ceil(current(iref, self.chip.r_ext) * 100 - 1e-9) / 100
+
+
+class Intensity(ScheduleEntity, NumberEntity):
+    """Multiplies the light of all of a schedule's channels."""
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return self.schedule.intensity
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        await self.schedule.async_set_intensity(finite(ATTR_VALUE, value))

@@ -41,6 +41,7 @@ from .driver.interface import BusDriver, Verdict
 from .lighting.restore.start_states import with_running_effects
 from .lighting.wiring import Frame, Output
 from .preview_override import async_start_preview
+from .schedule.schedules import Schedules
 from .storage.state_file import StateFile
 from .storage.write_timing import FileContent
 from .supply.supplies import Supplies
@@ -95,6 +96,7 @@ class Bus:
             connection.error_of,
             self.realtime.async_check,
         )
+        self.schedules = Schedules(hass, entry, layout, self.lights, self.calls)
         # A reset lights inverted outputs, and a hang has to be seen to get a pulse.
         self.needs_polls = (
             layout.needs_polls or any(saved.inverted.values()) or driver.has_reset_line
@@ -203,6 +205,7 @@ class Bus:
     async def async_stop(self) -> None:
         """Send a last frame, save, and close the bus. Dropped outputs go dark."""
         self.stopping = True
+        self.schedules.async_stop()
         self.supplies.async_stop()
         abandoned = self.layout.abandoned_by(Layout(self.entry))
         try:
@@ -233,6 +236,7 @@ class Bus:
             self.hass, self.entry, self.layout, self._deleted_chips
         )
         yield from self.realtime.issues()
+        yield from self.schedules.issues()
         if error := connection.bus_error:
             # A failed set-up keeps no record, so it cannot wait to see if this lasts.
             if self._statuses is None:
@@ -335,4 +339,6 @@ async def async_create_bus(hass: HomeAssistant, entry: ConfigEntry) -> Bus:
         in_step_with_others(hass, saved.lights),
         state_file.store.handed_over_states,
     )
-    return Bus(hass, entry, state_file, saved, deleted.values())
+    bus = Bus(hass, entry, state_file, saved, deleted.values())
+    await bus.schedules.async_load()
+    return bus

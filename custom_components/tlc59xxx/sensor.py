@@ -1,7 +1,8 @@
-"""Sensors: the power and energy of a supply."""
+"""Sensors: the power and energy of a supply, and the end of a schedule's pause."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import override
 
 from homeassistant.components.sensor import (
@@ -16,7 +17,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Devices
-from .entity import SupplyEntity
+from .entity import ScheduleEntity, SupplyEntity, Tlc59xxxEntity
 from .registry import async_replace_entities
 from .supply.meter import Meter
 
@@ -30,6 +31,11 @@ class Tlc59xxxSensorDescription(SensorEntityDescription):
     value_fn: Callable[[Meter], float]
 
 
+RESUMES_AT = SensorEntityDescription(
+    key="resumes_at",
+    translation_key="resumes_at",
+    device_class=SensorDeviceClass.TIMESTAMP,
+)
 SENSORS = (
     Tlc59xxxSensorDescription(
         key="power",
@@ -59,10 +65,14 @@ async def async_setup_entry(
 ) -> None:
     """Set up the sensors."""
     coordinator, devices = entry.runtime_data, Devices(hass, entry)
-    entities = (
+    entities: list[Tlc59xxxEntity] = [
         SupplySensor(coordinator, description, devices.supply(meter.supply), meter)
         for meter in coordinator.bus.supplies.meters.values()
         for description in SENSORS
+    ]
+    entities += (
+        ResumesAtSensor(coordinator, RESUMES_AT, devices, schedule)
+        for schedule in coordinator.bus.schedules.values()
     )
     async_replace_entities(coordinator, Platform.SENSOR, async_add_entities, entities)
 
@@ -76,3 +86,12 @@ class SupplySensor(SupplyEntity, SensorEntity):
     @override
     def native_value(self) -> float:
         return self.entity_description.value_fn(self.meter)
+
+
+class ResumesAtSensor(ScheduleEntity, SensorEntity):
+    """When a schedule takes its paused lamps back."""
+
+    @property
+    @override
+    def native_value(self) -> datetime | None:
+        return self.schedule.resumes_at

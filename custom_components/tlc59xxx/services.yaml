@@ -104,6 +104,7 @@ effect:
             - "alternate"
             - "fire"
             - "lightning"
+            - "clouds"
             - "custom"
             - "realtime"
             # end generated
@@ -219,3 +220,71 @@ check_hardware:
       selector:
         config_entry:
           integration: tlc59xxx
+
+set_program:
+  target: &schedules
+    entity:
+      integration: tlc59xxx
+      domain: switch
+  fields:
+    program:
+      required: true
+      example: Summer
+      selector:
+        text:
+    table:
+      required: true
+      example: |
+        09:00 0 0
+        12:00 80 45.5
+        19:00 0 0
+      selector:
+        text:
+          multiline: true
+
+get_program:
+  target: *schedules
+  fields:
+    program: &program
+      example: Summer
+      selector:
+        text:
+
+delete_program:
+  target: *schedules
+  fields:
+    program: *program
+
+preview_program:
+  target: *schedules
+  fields:
+    program: *program
+    duration:
+      example: 60
+      selector:
+        number:
+          min: 1
+          max: 3600
+          mode: box
+          unit_of_measurement: s
+    time:
+      selector:
+        time:
+
+acclimate:
+  target: *schedules
+  fields:
+    start_pct:
+      default: 50
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
+    days:
+      default: 21
+      selector:
+        number:
+          min: 0
+          max: 365
+          mode: box

@@ -1,4 +1,4 @@
-"""A switch that unplugs a simulated chip."""
+"""Switches: one runs a schedule, and one unplugs a simulated chip."""
 
 from typing import Any, override
 
@@ -9,12 +9,17 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import Devices
+from .entity import ScheduleEntity, Tlc59xxxEntity
 from .registry import async_replace_entities
 from .simulation_entity import SimulationControl, simulated_chips
 from .simulator.i2c_bus import SimulatedI2cChip
 
 PARALLEL_UPDATES = 0
 
+# Calls to an area, and voice assistants, pass over this category.
+SCHEDULE = SwitchEntityDescription(
+    key="schedule", translation_key="schedule", entity_category=EntityCategory.CONFIG
+)
 SIMULATE_UNPLUGGED = SwitchEntityDescription(
     key="simulate_unplugged",
     translation_key="simulate_unplugged",
@@ -27,11 +32,15 @@ async def async_setup_entry(
     entry: Tlc59xxxConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Set up the switches of a simulated bus."""
-    coordinator = entry.runtime_data
-    entities = (
+    """Set up the switches."""
+    coordinator, devices = entry.runtime_data, Devices(hass, entry)
+    entities: list[Tlc59xxxEntity] = [
         UnpluggedSwitch(coordinator, SIMULATE_UNPLUGGED, device, key, hardware)
-        for device, key, hardware in simulated_chips(coordinator, Devices(hass, entry))
+        for device, key, hardware in simulated_chips(coordinator, devices)
+    ]
+    entities += (
+        ScheduleSwitch(coordinator, SCHEDULE, devices, schedule)
+        for schedule in coordinator.bus.schedules.values()
     )
     async_replace_entities(coordinator, Platform.SWITCH, async_add_entities, entities)
 
@@ -53,3 +62,20 @@ class UnpluggedSwitch(SimulationControl[SimulatedI2cChip], SwitchEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         self.hardware.plugged = True
         self.async_write_ha_state()
+
+
+class ScheduleSwitch(ScheduleEntity, SwitchEntity):
+    """While on, the schedule runs its lamps. While off, they stay as they are."""
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.schedule.enabled
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        await self.schedule.async_set_enabled(True)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self.schedule.async_set_enabled(False)

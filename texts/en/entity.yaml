@@ -36,6 +36,8 @@ button:
     name: Simulate power cut
   test_outputs:
     name: Test LEDs
+  resume:
+    name: Resume
   check_hardware:
     name: Check hardware
 light:
@@ -59,9 +61,13 @@ number:
     name: Output current
   master_level:
     name: Master level
+  intensity:
+    name: Intensity
   effect_speed:
     name: Effect speed
 select:
+  program:
+    name: Program
   simulate_open_led:
     name: Simulate open LED
     state:
@@ -84,10 +90,14 @@ select:
       out15: OUT15
       all: All
 sensor:
+  resumes_at:
+    name: Resumes at
   energy:
     name: Energy
   power:
     name: Power
 switch:
+  schedule:
+    name: Schedule
   simulate_unplugged:
     name: Simulate loose wire

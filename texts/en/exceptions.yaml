@@ -97,3 +97,61 @@ external_clock:
   message: >-
     Another program has switched the PCA9685 at {subject} to an external clock, so its
     outputs do not run. Cut the chip's power for a few seconds.
+table_empty:
+  message: >-
+    The table has no points. Each row needs a time and its levels, like 12:00 80 45.
+too_many_points:
+  message: >-
+    A program can have at most {most} points.
+too_many_programs:
+  message: >-
+    A schedule can have at most {most} programs. Delete one first.
+table_time:
+  message: >-
+    Row {row}: "{text}" is not a time. Write it like 8:30, 8:30 pm or sunset+0:30.
+table_count:
+  message: >-
+    Row {row} has {found} levels, and the schedule has {channels} channels. Give a level
+    for each channel, or one for all.
+table_level:
+  message: >-
+    Row {row}: "{text}" is not a level from 0 to 100.
+table_comma:
+  message: >-
+    Row {row} can be read in two ways. Put spaces or semicolons between the levels, or
+    use a decimal point.
+table_header:
+  message: >-
+    The header in row {row} names only some channels, or one twice. Name each once, or
+    leave the header out. They are: {names}.
+table_blueprint_point:
+  message: >-
+    The point in row {row} needs both a time and levels.
+not_a_time:
+  message: >-
+    "{text}" is not a time. Write it like 8:30, 8:30 pm or sunset+0:30.
+program_name:
+  message: >-
+    A program's name needs 1 to {longest} characters, and cannot be unknown or
+    unavailable.
+unknown_program:
+  message: >-
+    There is no program "{program}". This schedule has: {programs}.
+program_exists:
+  message: >-
+    There already is a program "{program}". Choose another name.
+program_changed:
+  message: >-
+    Somebody else has changed or deleted "{program}" meanwhile, so nothing was saved.
+program_selected:
+  message: >-
+    "{program}" is the selected program. Select another one before you delete it.
+channel_color:
+  message: >-
+    That is not a colour for a channel of this schedule.
+no_lamp_to_preview:
+  message: >-
+    No lamp of this schedule can be reached, so there is nothing to preview on.
+not_a_schedule:
+  message: >-
+    {entity_id} is not a schedule's switch.

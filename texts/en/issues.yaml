@@ -212,3 +212,18 @@ wire_unreliable:
     A slower bus clock can also help.
 
     This message goes away about 15 minutes after the errors stop.
+schedule_damaged:
+  title: The programs of {name} cannot be read
+  description: >-
+    The saved programs of {text} are damaged, so it is switched off and has a new day.
+    Restore a backup to get them back. Any change to the schedule replaces them for good.
+schedule_incomplete:
+  title: The schedule {name} has lost a lamp
+  description: >-
+    A lamp of {text} was deleted or has lost an output. The other lamps go on. Bring the
+    lamp back, or reconfigure the schedule without it.
+schedule_failing:
+  title: The schedule {name} cannot set a lamp
+  description: >-
+    {text} cannot set these: {details}. It tries again every minute. Check the switch and
+    the limit of their supply. The log has the reason.

@@ -135,3 +135,48 @@ check_hardware:
     config_entry_id:
       name: Bus
       description: The bus to check. You can leave it out if there is only one.
+set_program:
+  name: Set program
+  description: Makes or replaces one of a schedule's programs, from a table.
+  fields:
+    program:
+      name: Program
+      description: The program's name.
+    table:
+      name: Table
+      description: >-
+        A row for each point, with its time and each channel's level in percent. You can
+        paste it from a spreadsheet.
+get_program:
+  name: Get program
+  description: Returns one of a schedule's programs as a table.
+  fields:
+    program:
+      name: Program
+      description: The program's name. Without it, the selected one.
+delete_program:
+  name: Delete program
+  description: Deletes one of a schedule's programs, other than the selected one.
+  fields:
+    program: $services.set_program.fields.program
+preview_program:
+  name: Preview program
+  description: Plays a program's day on the lamps, or holds one moment. It ends by itself.
+  fields:
+    program: $services.get_program.fields.program
+    duration:
+      name: Duration
+      description: How long the whole day takes. Without it, one minute.
+    time:
+      name: Time
+      description: Holds this moment for 30 seconds, in place of playing the day.
+acclimate:
+  name: Acclimate
+  description: Lowers a schedule's light from today, and raises it to full day by day.
+  fields:
+    start_pct:
+      name: Start at
+      description: Today's share of the light.
+    days:
+      name: Days
+      description: The days until the light is full. 0 ends an acclimation.

@@ -1,16 +1,17 @@
-"""The stored references from lights, groups and supplies to chips and outputs."""
+"""The stored references from other subentries to chips and outputs."""
 
 from collections.abc import Collection
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.const import CONF_TYPE
+from homeassistant.const import CONF_LIGHTS, CONF_TYPE
 
 from ..const import (
     CONF_CHIPS,
     CONF_MEMBERS,
     SUBENTRY_GROUP,
     SUBENTRY_LIGHT,
+    SUBENTRY_SCHEDULE,
     SUBENTRY_SUPPLY,
 )
 from ..lighting.color import LAMP_TYPES
@@ -28,9 +29,9 @@ def references_of(subentry: ConfigSubentry) -> list[str]:
 
 
 def users_of(entry: ConfigEntry, chips: Collection[str]) -> list[ConfigSubentry]:
-    """Return the named lights, groups and supplies that need one of these chips."""
+    """Return the subentries that need one of these chips."""
     users: list[ConfigSubentry] = []
-    for kind in (SUBENTRY_LIGHT, SUBENTRY_GROUP, SUBENTRY_SUPPLY):
+    for kind in (SUBENTRY_LIGHT, SUBENTRY_GROUP, SUBENTRY_SUPPLY, SUBENTRY_SCHEDULE):
         # A group also needs a chip through the named lights among its members.
         needed = {*chips, *(user.subentry_id for user in users)}
         users += [
@@ -57,4 +58,5 @@ def with_chip_replaced(subentry: ConfigSubentry, old: str, new: str) -> dict[str
 def _fields(subentry: ConfigSubentry) -> Collection[str]:
     if subentry.subentry_type == SUBENTRY_LIGHT:
         return LAMP_TYPES[subentry.data[CONF_TYPE]].leds
-    return [field for field in (CONF_MEMBERS, CONF_CHIPS) if field in subentry.data]
+    fields = CONF_MEMBERS, CONF_CHIPS, CONF_LIGHTS
+    return [field for field in fields if field in subentry.data]

@@ -4,7 +4,7 @@ from enum import StrEnum
 from typing import NamedTuple, Self
 
 from .curve import Curve
-from .optics import Levels, Mix
+from .optics import Levels, Mix, Optics
 
 LONG_FADE = 60.0
 """A fade of more than this many seconds reports its target and its end."""
@@ -19,6 +19,27 @@ class Purpose(StrEnum):
     """A button is held, so the target is only the end of the range."""
 
 
+class LevelLine(NamedTuple):
+    """A straight line of light for each of a lamp's LEDs."""
+
+    origin: Levels
+    target: Levels
+    optics: Optics
+    ends_dark: bool = False
+    """The target is the lamp's faintest light, which stands for dark."""
+
+    def at(self, done: float) -> tuple[float, Mix]:
+        """Return the brightness and the mix at a share of the way."""
+        pairs = zip(self.origin, self.target, strict=True)
+        levels = [first + (last - first) * done for first, last in pairs]
+        if not any(levels):
+            return 0.0, tuple(levels)
+        curve = self.optics.curve
+        brightness = curve.brightness(self.optics.mixer.level(levels))
+        nominal = curve.level(brightness)
+        return brightness, tuple([level / nominal for level in levels])
+
+
 class Fade(NamedTuple):
     """An even change of brightness. It holds its origin until it begins."""
 
@@ -28,6 +49,8 @@ class Fade(NamedTuple):
     ends: float
     purpose: Purpose = Purpose.TRANSITION
     long: bool = False
+    levels: LevelLine | None = None
+    """Set if the LEDs' light changes evenly instead. It then gives the mix too."""
 
     @property
     def lit_ends(self) -> tuple[float, float]:
@@ -42,6 +65,8 @@ class Fade(NamedTuple):
 
     def brightness(self, now: float) -> float:
         """Return the brightness at a time before the end."""
+        if self.levels:
+            return self.levels.at(self.progress(now))[0]
         if now < self.begins:
             return self.origin
         first, last = self.lit_ends

@@ -8,8 +8,13 @@ from typing import NamedTuple
 
 from .color import Color
 from .effects.running import EFFECT_OFF
+from .fade import Fade
+from .level_fades import stop_level_fade
 from .state import LightState, States
 from .wiring import Group, Lamp, Wiring
+
+_DUSK_INTERVAL = 300.0
+"""Seconds between the reports of a lamp whose levels fade to dark."""
 
 
 class LongFade(NamedTuple):
@@ -57,6 +62,9 @@ class StateView(NamedTuple):
         on, brightness, color = state.on, state.brightness, state.color
         effect = state.effect.name if state.effect else EFFECT_OFF
         shown = brightness if optics.dims or color else None
+        if state.level_line and (fade := state.fade_at(now)):
+            report = Report(available, on, shown, color, effect)
+            return self._in_level_fade(report, state, fade, now)
         if not (state.fade or state.color_fade) or not (ends := _ends(state, now)):
             return Report(available, on, shown, color, effect)
 
@@ -73,6 +81,26 @@ class StateView(NamedTuple):
         ):
             color = state.color_at(optics, now)
         return Report(available, on, shown, color, effect, long_fade, min(ends))
+
+    def _in_level_fade(
+        self, target: Report, state: LightState, fade: Fade, now: float
+    ) -> Report:
+        """Report a fade of levels as any other fade, unless it ends in the dark.
+
+        Such a lamp is on until then, and has no brightness to aim at. So it reports
+        what is showing, every few minutes even without live states.
+        """
+        assert fade.levels
+        ends_dark, report = fade.levels.ends_dark, target
+        if fade.long:
+            long_fade = LongFade(0 if ends_dark else state.brightness, fade.ends)
+            expires = min(fade.ends, now + _DUSK_INTERVAL if ends_dark else inf)
+            report = report._replace(long_fade=long_fade, expires=expires)
+        if ends_dark or (self.live and fade.long):
+            shown = stop_level_fade(state, now)
+            if shown.on:
+                return report._replace(brightness=shown.brightness, color=shown.color)
+        return report
 
     def _dimmer(self, dimmer: Lamp, members: list[Lamp], now: float) -> Report:
         """Report a dimmer's own brightness. It is on while any member is."""
@@ -101,6 +129,8 @@ class StateView(NamedTuple):
             target = _mean([state.brightness for state in states if state.on])
             long_fade = LongFade(target or 0, max(ends))
         effect = self.states[group.key].effect
+        # A lamp that reports what is showing has to be reported again before its end.
+        early = [r.expires for r in reports if r.on and _fades_to_dark(r)]
         return Report(
             bool(members),
             bool(lit),
@@ -108,8 +138,12 @@ class StateView(NamedTuple):
             colors.most_common(1)[0][0] if colors else group.palette.white,
             effect.name if effect else EFFECT_OFF,
             long_fade,
-            max(ends, default=inf),
+            min(early or [max(ends, default=inf)]),
         )
+
+
+def _fades_to_dark(report: Report) -> bool:
+    return bool(report.long_fade and not report.long_fade.target_brightness)
 
 
 def _ends(state: LightState, now: float) -> list[float]:

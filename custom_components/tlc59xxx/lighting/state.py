@@ -10,7 +10,7 @@ from .effects.animation import Animation, Pattern, Position
 from .effects.built_in import DEFAULT_PATTERN, DEFAULT_STEPS
 from .effects.running import NORMAL_SPEED, Effect, apply_effects
 from .effects.steps import Steps
-from .fade import ColorFade, Fade
+from .fade import ColorFade, Fade, LevelLine
 from .optics import Mix, Optics
 from .wiring import Lamp, Wiring
 
@@ -24,6 +24,8 @@ class Alert(NamedTuple):
     ends: float
     brightness: int
     color: Color | None
+    fades: tuple[Fade, ...] = ()
+    """Fades of levels that follow one another until it ends, and replace all else."""
 
 
 class LightState(NamedTuple):
@@ -73,6 +75,11 @@ class LightState(NamedTuple):
         """Return when a lamp will be dark until its next command."""
         return inf if self.on else self.rests_at
 
+    @property
+    def level_line(self) -> LevelLine | None:
+        """Return the line of its fade, if that is a fade of levels."""
+        return self.fade.levels if self.fade else None
+
     def fade_at(self, now: float) -> Fade | None:
         """Return the fade of brightness, unless it is over."""
         fade = self.fade
@@ -111,6 +118,8 @@ class LightState(NamedTuple):
 
     def mix_at(self, optics: Optics, now: float) -> Mix:
         """Return the mix without effects."""
+        if (own := self.fade) and own.levels and now < own.ends:
+            return own.levels.at(own.progress(now))[1]
         target = self.mix or optics.mix(self.color)
         fade = self.color_fade_at(now)
         return fade.mix(target, optics.curve, now) if fade else target
@@ -160,6 +169,8 @@ def visible(lamp: Lamp, states: States, now: float) -> tuple[LightState, Effects
     state = states[lamp.key]
     if alert := state.alert_at(now):
         lit = LightState(True, alert.brightness, alert.color)
+        if fade := next((fade for fade in alert.fades if now < fade.ends), None):
+            return lit._replace(fade=fade), {}
         return lit, {alert.effect: lamp.position_in(alert.target)}
     return state, effects_on(lamp, states)
 

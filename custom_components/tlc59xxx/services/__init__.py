@@ -40,6 +40,7 @@ from ..led_test import async_test_outputs
 from ..light import Tlc59xxxLight
 from ..validation import invalid
 from .lights import LIGHT_SERVICES, LightService
+from .schedules import async_setup_schedule_services
 
 ATTR_INCLUDE_LIMITED = "include_limited"
 
@@ -56,6 +57,7 @@ _SCHEMAS = {
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
+    async_setup_schedule_services(hass)
     for name, action in LIGHT_SERVICES.items():
         service.async_register_batched_platform_entity_service(
             hass,

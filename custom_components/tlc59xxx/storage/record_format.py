@@ -22,7 +22,7 @@ from ..lighting.effects.running import (
     effect_names,
 )
 from ..lighting.effects.steps import LONGEST_STEP, MOST_STEPS, EffectStep, Steps
-from ..lighting.fade import ColorFade, Fade, Purpose
+from ..lighting.fade import ColorFade, Fade, LevelLine, Purpose
 from ..lighting.state import LightState
 from ..lighting.wiring import Frame, Group, Lamp
 
@@ -55,6 +55,9 @@ def _record(fields: Record) -> probatio.Schema:
     return probatio.Schema(fields, required=True, extra=probatio.ALLOW_EXTRA)
 
 
+_LEVEL_LINE = _record(
+    {"origin": [_number(0, 1)], "target": [_number(0, 1)], "ends_dark": bool}
+)
 _FADE = _record(
     {
         "origin": _number(0, 255),
@@ -64,7 +67,7 @@ _FADE = _record(
         "purpose": probatio.Coerce(Purpose),
         "long": bool,
     }
-)
+).extend({probatio.Optional("levels"): _LEVEL_LINE})
 # A mix that was read from a chip can exceed 1, as can a saved fade that starts from it.
 _MIX = [_number(0, 1000)]
 _COLOR = _record({"mode": str, "values": [probatio.All(int, _number(0, 10**6))]})
@@ -154,7 +157,7 @@ def encode_light(state: LightState, settings: int | None, now: float) -> Record:
 
 
 def _encode_fade(fade: Fade, now: float) -> Record:
-    return {
+    record: Record = {
         "origin": fade.origin,
         "target": fade.target,
         "begins": fade.begins - now,
@@ -162,6 +165,22 @@ def _encode_fade(fade: Fade, now: float) -> Record:
         "purpose": str(fade.purpose),
         "long": fade.long,
     }
+    if line := fade.levels:
+        record["levels"] = {
+            "origin": list(line.origin),
+            "target": list(line.target),
+            "ends_dark": line.ends_dark,
+        }
+    return record
+
+
+def _with_level_line(fade: Fade, stored: Record, lamp: Lamp) -> Fade | None:
+    """Return a fade of levels, unless the lamp now has another number of LEDs."""
+    origin, target = tuple(stored["origin"]), tuple(stored["target"])
+    if not len(origin) == len(target) == len(lamp.optics.grids):
+        return None
+    line = LevelLine(origin, target, lamp.optics, stored["ends_dark"])
+    return fade._replace(levels=line)
 
 
 def _encode_color(color: Color | None) -> Record | None:
@@ -182,7 +201,7 @@ def decode_light(
     def decode(stored: Record | None) -> Fade | None:
         if not stored or stored["begins"] > stored["ends"]:
             return None
-        fade = Fade(*(stored[name] for name in Fade._fields))
+        fade = Fade(*(stored[name] for name in Fade._fields if name != "levels"))
         begins, ends = fade.begins + saved_at, fade.ends + saved_at
         return fade._replace(
             origin=fade.origin and max(fade.origin, _FAINTEST),
@@ -213,6 +232,8 @@ def decode_light(
         # A group's level fades out while its own state is on.
         fades_out = not (on if lamp is light else fade.target)
         fade = fade._replace(target=0 if fades_out else state.brightness)
+        if "levels" in record["fade"]:
+            fade = _with_level_line(fade, record["fade"]["levels"], lamp)
     leds, mix, color_fade = len(lamp.optics.grids), record["mix"], None
     if rewired or not (mix and len(mix) == leds and max(mix) > 1e-6):
         mix = None
@@ -223,7 +244,7 @@ def decode_light(
             color_fade = ColorFade(tuple(stored["origin"]), pace)
     return state._replace(
         on=on,
-        fade=fade if fade and fade.origin != fade.target else None,
+        fade=fade if fade and (fade.levels or fade.origin != fade.target) else None,
         color_fade=color_fade,
         mix=mix and tuple(mix),
     )

@@ -10,6 +10,7 @@ from ..wiring import Wiring
 from .commands import (
     Bar,
     Command,
+    FadeLevels,
     StartAlert,
     StartDimming,
     StartSequence,
@@ -73,10 +74,14 @@ def turns_off(command: Command) -> bool:
         command = command.switch
     if isinstance(command, Bar):
         return not command.share
+    if isinstance(command, FadeLevels):
+        return command.turns_off
     return isinstance(command, TurnOff)
 
 
 def can_light(command: Command) -> bool:
     """Tell whether a command can make a dark lamp light."""
+    if isinstance(command, FadeLevels):
+        return command.can_light
     switching = TurnOn | StartAlert | StartDimming | StartSequence | Bar
     return isinstance(command, switching) and not turns_off(command)

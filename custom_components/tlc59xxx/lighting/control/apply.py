@@ -3,14 +3,16 @@
 from collections.abc import Set
 from typing import NamedTuple
 
+from ..level_fades import stop_level_fade
 from ..report import StateView
 from ..state import LightState, States
 from ..wiring import Group, Lamp, Wiring
-from . import lamp_commands
+from . import lamp_commands, level_commands
 from .actions import Action, Call, Conditions
 from .bar import take_part
 from .commands import (
     Bar,
+    FadeLevels,
     StartAlert,
     StartDimming,
     StopDimming,
@@ -155,6 +157,24 @@ def _carry_out(
 
 def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> LightState:
     """Return a lamp's state after the command that has reached it."""
+    state, (command, _, delay) = states[lamp.key], routed
+    match command:
+        case FadeLevels():
+            return level_commands.fade_levels(lamp, state, command, now)
+        case StartAlert() if command.fades:
+            return level_commands.show_levels(lamp, state, command.fades, now)
+        case TurnOn(None, None) if state.level_line and delay is None:
+            return lamp_commands.with_effect(state, command, now)
+        case TurnOn() | TurnOff() | StartDimming() | StopFade() if state.level_line:
+            # These fade by brightness, so they start from the levels as they stand.
+            states = {**states, lamp.key: stop_level_fade(state, now)}
+    return _command_by_brightness(lamp, states, routed, now)
+
+
+def _command_by_brightness(
+    lamp: Lamp, states: States, routed: Route, now: float
+) -> LightState:
+    """Return a lamp's state after a command that knows nothing of single LEDs."""
     state, (command, call, delay) = states[lamp.key], routed
     match command:
         case TurnOn() if delay is None:

@@ -46,6 +46,37 @@ class TurnOff(NamedTuple):
     transition: float | None = None
 
 
+class FadeLevels(NamedTuple):
+    """Take a lamp's LEDs to these levels, in a straight line of light.
+
+    A level is a share from 0 to 1 of the way from the lamp's lowest level to its
+    highest, with no curve. 0 is dark. Effects and alerts go on.
+
+    A lamp that fades to dark stays on, at its faintest, until its next command. That
+    lets its effects run until the fade is over.
+    """
+
+    levels: tuple[float, ...]
+    seconds: float = 0.0
+    start: tuple[float, ...] | None = None
+    """The levels at which the line begins. None for those that are showing."""
+
+    @property
+    def moves(self) -> bool:
+        """Tell whether it runs from given levels to other ones."""
+        return bool(self.seconds) and self.start not in (None, self.levels)
+
+    @property
+    def can_light(self) -> bool:
+        """Tell whether it can make a dark lamp light."""
+        return any(self.levels) or self.moves
+
+    @property
+    def turns_off(self) -> bool:
+        """Tell whether it turns a lamp off at once."""
+        return not (any(self.levels) or self.seconds)
+
+
 class StartAlert(NamedTuple):
     """Show an effect for some seconds, and leave the state as it is."""
 
@@ -56,6 +87,8 @@ class StartAlert(NamedTuple):
     """None for a flash."""
     steps: Steps | None = None
     speed: float | None = None
+    fades: tuple[FadeLevels, ...] = ()
+    """Fades that a lamp shows one after another, in place of an effect."""
 
 
 class StopEffect(NamedTuple):
@@ -115,6 +148,7 @@ class StopFade(NamedTuple):
 type Command = (
     TurnOn
     | TurnOff
+    | FadeLevels
     | StartAlert
     | StopEffect
     | SetSpeed

@@ -96,6 +96,8 @@ class Planner:
         state, now = self.states[lamp.key], self.now
         if not self.action.is_scene:
             return False
+        if state.level_line and state.level_line.ends_dark:
+            return False
         if isinstance(command, TurnOn):
             if not state.on or command.brightness not in (None, state.brightness):
                 return False

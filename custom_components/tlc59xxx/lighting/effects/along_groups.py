@@ -10,7 +10,7 @@ from typing import override
 from ..color import Palette, from_hue
 from ..curve import FULL
 from .animation import Animation, Brightnesses, Colors, Needs, Periodic, Positions
-from .noise import STREAM, cosine, fixed_random
+from .noise import STREAM, cosine, fixed_random, noise
 
 
 @dataclass(frozen=True)
@@ -175,4 +175,23 @@ class Twinkle(Animation):
             start, pace = _twinkle_timing(position.place)
             sample = floor(start + time * pace) % _TWINKLE_SAMPLES
             shown.append(brightness * _TWINKLE[sample])
+        return shown
+
+
+class Clouds(Animation):
+    """Slow shadows that drift along a group, with clear sky between them."""
+
+    needs = Needs.MEMBERS | Needs.DIMMING
+
+    @override
+    def brightnesses(
+        self, time: float, positions: Positions, own: Brightnesses
+    ) -> Brightnesses:
+        shown = []
+        for position, brightness in zip(positions, own, strict=True):
+            # A shadow takes four seconds to cross the group, however long that is.
+            late = max(time - 4 * position.place / position.of, 0.0)
+            sky = 0.7 * noise(-7, late / 14) + 0.3 * noise(-8, late / 5)
+            cover = min(max((0.6 - sky) / 0.45, 0.0), 1.0)
+            shown.append(brightness * (0.6 + 0.4 * cosine(cover / 2)))
         return shown

@@ -144,6 +144,12 @@ CATALOG: Mapping[str, Entry] = {
         "mdi:weather-lightning",
         "Flashes about every 10 s, from the light's brightness up to full",
     ),
+    "clouds": Entry(
+        along_groups.Clouds(),
+        "Clouds",
+        "mdi:weather-partly-cloudy",
+        "Slow shadows that drift along the members",
+    ),
     CUSTOM: Entry(
         DEFAULT_STEPS,
         "Custom steps",

@@ -47,6 +47,10 @@ def brightnesses_at(ramps: Iterable[Ramp], now: float) -> Sequence[float]:
 
 def color_ramp(state: LightState, optics: Optics, now: float) -> ColorRamp | None:
     """Return the fade of a lamp's colour as a ramp, or None if it has no such fade."""
+    if (own := state.fade_at(now)) and (line := own.levels):
+        lines = [(a, b - a) for a, b in zip(line.origin, line.target, strict=True)]
+        per_second = 1 / (own.ends - own.begins)
+        return ColorRamp(_ramp(own, now), 0.0, 0.0, own.begins, per_second, lines)
     if not (fade := state.color_fade_at(now)):
         return None
     pace, target = fade.pace, state.mix or optics.mix(state.color)
@@ -74,6 +78,10 @@ def mixes_at(ramps: Sequence[ColorRamp], curve: Curve, now: float) -> Mixes:
 
 
 def _ramp(fade: Fade, now: float) -> Ramp:
+    if fade.levels:
+        # Only effects use this brightness. The mix makes up the rest of the line.
+        first, last = fade.brightness(now) or 1, fade.target or 1
+        return first, now, (last - first) / (fade.ends - now)
     if now < fade.begins:
         return float(fade.origin), now, 0.0
     first, last = fade.lit_ends

@@ -21,3 +21,5 @@ class SavedLights(NamedTuple):
     """It was written at a clean stop, so nothing has moved since."""
     returned: set[str]
     """The banks that were deleted and added again. Power-on options skip them."""
+    off_after_power_loss: frozenset[str] = frozenset()
+    """The lamps that stay off after a power cut, whatever their power-on option."""

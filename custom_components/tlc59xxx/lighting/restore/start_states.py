@@ -7,6 +7,7 @@ from ..control import lamp_commands
 from ..control.apply import follow_members
 from ..control.dimmers import has_lost_its_dimmer
 from ..fade import Purpose
+from ..level_fades import stop_level_fade
 from ..output.supply_load import Supply
 from ..state import LightState, States
 from ..wiring import Frame, PowerOn, Wiring
@@ -63,10 +64,14 @@ def restore(
     groups = {wiring.groups[key] for lamp in lamps for key, _ in lamp.groups}
     for light in [*(group.dimmer for group in groups if group.dimmer), *lamps]:
         state, banks = result[light.key], wiring.banks_of(light.key) & found.keys()
+        # A fade of levels does not go on by itself. Its caller gives it again.
+        state = stop_level_fade(state, readback.paused_at or saved.time)
         if all(found[bank].powered_up for bank in banks):
             option = (
                 light.power_on if saved.returned.isdisjoint(banks) else PowerOn.PREVIOUS
             )
+            if light.key in saved.off_after_power_loss:
+                option = PowerOn.OFF
             state = _after_power_loss(state, option, saved.time)
         elif light.outputs or banks.issubset(new):
             state = _resumed(state, readback.paused_at, saved.time, now)

@@ -1,0 +1,1 @@
+"""Schedules: their programs, the programs' tables, and the caller that runs them."""

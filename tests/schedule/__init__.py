@@ -1,0 +1,1 @@
+"""Schedules: their tables, their days, and what they do to lamps."""
