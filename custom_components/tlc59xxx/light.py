@@ -19,13 +19,14 @@ from homeassistant.components.light import (
     LightEntityFeature,
 )
 from homeassistant.const import ATTR_ENTITY_ID, EntityCategory, Platform
-from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.group import IntegrationSpecificGroup
 from homeassistant.util import dt as dt_util
 
 from .calls.service_fields import effect_name, requested_color
+from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
 from .devices import Devices, Placement
 from .entity import LightBackedEntity
@@ -41,6 +42,7 @@ from .validation import finite, invalid
 PARALLEL_UPDATES = 0
 
 ATTR_FADE_ENDS_AT = "fade_ends_at"
+ATTR_LAMPS = "lamps"
 ATTR_TARGET_BRIGHTNESS = "target_brightness"
 FLASH_SECONDS = {FLASH_SHORT: 1.0, FLASH_LONG: 10.0}
 
@@ -83,7 +85,7 @@ def _entities(
     for key, bank in wiring.banks.items():
         if bank.master:
             device = devices.chip(layout.chips.get(key))
-            yield Tlc59xxxLight(coordinator, MASTER, device, bank.master)
+            yield Master(coordinator, device, bank.master)
     for key, group in layout.groups.items():
         kind = Tlc59xxxLight if group.keep_mix else PlainGroup
         yield kind(coordinator, LAMP_GROUP, devices.group(group), wiring.groups[key])
@@ -93,7 +95,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
     """A light that offers what its hardware can do."""
 
     _unrecorded_attributes = frozenset(
-        {ATTR_ENTITY_ID, ATTR_FADE_ENDS_AT, ATTR_TARGET_BRIGHTNESS}
+        {ATTR_ENTITY_ID, ATTR_FADE_ENDS_AT, ATTR_LAMPS, ATTR_TARGET_BRIGHTNESS}
     )
     _attr_effect_list: list[str]
     _fade_ends_at = 0
@@ -203,6 +205,51 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
                 self._attr_color_temp_kelvin = color.values[0]
             else:
                 setattr(self, f"_attr_{color.space}_color", color.values)
+
+
+class Master(Tlc59xxxLight):
+    """A chip's master, which lists the lamps that it dims in the attribute `lamps`.
+
+    They are not its `group_entities`, so Home Assistant does not take it for a group.
+    """
+
+    def __init__(
+        self, coordinator: Tlc59xxxCoordinator, device: Placement, master: Group
+    ) -> None:
+        """Note the unique ids of the master's lamps."""
+        super().__init__(coordinator, MASTER, device, master)
+        self._lamp_keys = [lamp.key for lamp in master.members]
+        self._lamps: list[str] = []
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return {**(super().extra_state_attributes or {}), ATTR_LAMPS: self._lamps}
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self._look_up_lamps()
+        self.async_on_remove(
+            self.hass.bus.async_listen(
+                er.EVENT_ENTITY_REGISTRY_UPDATED, self._handle_registry_update
+            )
+        )
+
+    @callback
+    def _handle_registry_update(
+        self, event: Event[er.EventEntityRegistryUpdatedData]
+    ) -> None:
+        """Follow a lamp that is registered after the master, or gets a new id."""
+        entry = er.async_get(self.hass).async_get(event.data["entity_id"])
+        if entry and entry.unique_id in self._lamp_keys:
+            self._look_up_lamps()
+            self.async_write_ha_state()
+
+    def _look_up_lamps(self) -> None:
+        find = er.async_get(self.hass).async_get_entity_id
+        found = (find(Platform.LIGHT, DOMAIN, key) for key in self._lamp_keys)
+        self._lamps = [entity_id for entity_id in found if entity_id]
 
 
 class PlainGroup(Tlc59xxxLight):
