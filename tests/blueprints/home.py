@@ -11,6 +11,7 @@ import pytest
 from homeassistant.components import persistent_notification
 from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
 from homeassistant.core import CoreState
+from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 
@@ -94,6 +95,11 @@ class Home:
 
     async def set(self, entity_id, state, **attributes):
         self.hass.states.async_set(entity_id, state, attributes)
+        await self.clock.settle()
+
+    async def rename(self, entity_id, new_entity_id):
+        registry = er.async_get(self.hass)
+        registry.async_update_entity(entity_id, new_entity_id=new_entity_id)
         await self.clock.settle()
 
     async def wait(self, seconds):

@@ -100,12 +100,17 @@ async def test_moon_lights(home, time, sun, moon):
 
 @pytest.mark.parametrize(
     ("day", "percent"),
-    [("2027-02-20", 40), ("2027-03-01", 40), ("2027-03-11", 60), ("2027-05-01", 80)],
+    [("2027-02-20", 80), ("2027-03-01", 40), ("2027-03-11", 60), ("2027-05-01", 80)],
 )
 async def test_acclimation(home, day, percent):
     inputs = {"acclimation_start": "2027-03-01", "acclimation_days": 20}
     await automate(home, "12:00", day, brightness=80, **inputs)
     assert home.outputs[0] == at(percent)
+
+
+async def test_acclimation_of_no_days_is_off(home):
+    await automate(home, "12:00", acclimation_start="2027-03-10", acclimation_days=0)
+    assert home.outputs[0] == 1
 
 
 @pytest.mark.parametrize(

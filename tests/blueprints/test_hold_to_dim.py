@@ -149,3 +149,11 @@ async def test_event_shown_again_after_a_reconnect_is_no_tap(home):
     await home.set(EVENT, "unavailable")
     await send(home, HOMEKIT, HOMEKIT.tap)
     assert home.outputs[0] == 1
+
+
+async def test_light_that_does_not_exist_is_told_at_a_press(home):
+    await home.set(CONTACT, "off")
+    await home.automate("hold_to_dim", button=CONTACT, light="light.gone")
+    await home.set(CONTACT, "on")
+    (message,) = home.notifications
+    assert message.startswith("Cannot find `light.gone`.")

@@ -143,6 +143,31 @@ async def test_names_an_output_as_the_user_does(home, sent):
     assert sent() == [f"Pantry {{{{ 1 }}}} has a failed LED. {OUT4}"]
 
 
+@pytest.mark.parametrize(
+    ("name", "markdown"),
+    [
+        ("*Hall* [a](b) <i>", r"\*Hall\* \[a\](b) \<i\>"),
+        (r"# a_b `c` \ ~d~ &lt;", r"\# a\_b \`c\` \\ \~d\~ \&lt;"),
+        ("1. OG Küche", r"1\. OG Küche"),
+        ("- Left-hand", r"\- Left-hand"),
+    ],
+)
+async def test_name_is_escaped_in_the_notification_alone(home, sent, name, markdown):
+    er.async_get(home.hass).async_update_entity(out(6), name=name)
+    await automate(home)
+    await find(home, 6)
+    assert home.notifications == [f"{markdown} has a failed LED."]
+    assert sent() == [f"{name} has a failed LED."]
+
+
+async def test_sensor_that_was_renamed_is_told_and_the_others_work(home, sent):
+    await automate(home)
+    await home.rename(SECOND, "binary_sensor.kuche_led_fehler")
+    await find(home, 4)
+    assert f"Cannot find `{SECOND}`" in home.notifications[0]
+    assert sent() == [OUT4]
+
+
 @pytest.mark.parametrize("start_takes", [0, 20])
 @pytest.mark.parametrize("sensor", [FIRST, SHELF])
 async def test_led_that_fails_while_home_assistant_is_down(

@@ -26,6 +26,7 @@ DAY = {
     "02:00": (0, 20, 0),
 }
 NOON = DAY["12:00"]
+NEW_MOON = "2027-08-02"
 
 
 def points(day):
@@ -258,7 +259,7 @@ async def test_override_ends_by_itself_over_a_restart(home):
 
 @pytest.mark.parametrize(
     ("day", "share"),
-    [("2027-02-20", 0.5), ("2027-03-11", 0.75), ("2027-05-01", 1)],
+    [("2027-02-28", 1), ("2027-03-01", 0.5), ("2027-03-11", 0.75), ("2027-05-01", 1)],
 )
 async def test_acclimation(home, day, share):
     inputs = {"acclimation_start": "2027-03-01", "acclimation_days": 20}
@@ -272,9 +273,41 @@ async def test_acclimation(home, day, share):
     [("2027-08-02", 0, 2), ("2027-08-09", 100, 155), ("2027-02-20", 252, 255)],
 )
 async def test_moon_follows_its_phase_and_no_acclimation(home, day, least, most):
-    await automate(home, "14:00", day, moon_light=BLUE, acclimation_start="2027-12-01")
+    inputs = {"moon_light": BLUE, "acclimation_start": day}
+    await automate(home, "23:00", day, points=points({"23:00": NOON}), **inputs)
     assert cie(least) <= home.outputs[1] <= cie(most) + 1 / 256
     assert home.outputs[0:3:2] == at(40, 10)
+
+
+@pytest.mark.parametrize(
+    ("time", "inputs", "blue"),
+    [
+        ("14:00", {}, 100),
+        ("14:00", {"acclimation_start": NEW_MOON}, 50),
+        ("19:00", {}, 50),  # halfway to the night's first point
+        ("22:00", {}, 0),
+        ("22:00", {"night_start": "23:00:00"}, 40),
+        ("02:00", {"night_start": "01:00:00"}, 0),
+        ("22:00", {"night_start": "01:00:00"}, 40),
+        ("14:00", {"night_start": "08:00:00"}, 0),
+    ],
+)
+async def test_new_moon_darkens_only_points_in_the_night(home, time, inputs, blue):
+    await automate(home, time, NEW_MOON, moon_light=BLUE, **inputs)
+    assert home.outputs[1:2] == at(blue)
+
+
+@pytest.mark.parametrize("zero", ["0", 0, "0.0 %"])
+async def test_single_zero_is_dark_for_all_channels(home, zero):
+    day = [{"time": "10:00", "levels": zero}, *points({"12:00": NOON})]
+    await automate(home, "11:00", points=day)
+    assert (home.notifications, home.outputs[:3]) == ([], at(40, 50, 10))
+
+
+@pytest.mark.parametrize("first_day", ["2027-03-10", "1 March"])
+async def test_acclimation_of_no_days_is_off(home, first_day):
+    await automate(home, "14:00", acclimation_start=first_day, acclimation_days=0)
+    assert home.outputs[:3] == at(*NOON)
 
 
 async def test_switches_its_supply(home):

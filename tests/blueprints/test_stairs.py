@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..common import MASTER, chip, cie, group, out, wires
+from ..common import MASTER, chip, cie, group, lamp, out, wires
 
 BOTTOM, TOP = "binary_sensor.bottom", "binary_sensor.top"
 LUX, OVERRIDE = "sensor.lux", "input_boolean.override"
@@ -325,3 +325,29 @@ async def test_master_as_the_staircase(home):
         assert home.outputs[:6] == all_at(30)
     await home.wait(35)
     assert lit(home) == "#....#"
+
+
+async def test_steps_of_a_master_include_named_lights_whatever_their_ids(home):
+    await home.change("chip60", connected_outputs=[*range(6)])
+    await home.add_subentry(lamp("Oberste Stufe", "dimmer", white=wires(5)))
+    await home.rename(MASTER, "light.hauptregler")
+    await home.rename(out(0), "light.unterste_stufe")
+    lamps = ["light.unterste_stufe", *map(out, range(1, 5)), "light.oberste_stufe"]
+    assert home.attribute("light.hauptregler", "lamps") == lamps
+    home.set_time("02:00")
+    await automate(home, light="light.hauptregler", **ENDS)
+    await pass_by(home, BOTTOM)
+    assert home.outputs[:6] == all_at(30)
+    await home.wait(35)
+    assert lit(home) == "#....#"
+
+
+async def test_staircase_that_was_renamed_is_told_when_somebody_comes(home):
+    await automate(home)
+    await home.rename(STAIRS, "light.treppe")
+    await pass_by(home, BOTTOM)
+    (message,) = home.notifications
+    assert message.startswith(f"Cannot find `{STAIRS}`.")
+
+    await automate(home, light="light.treppe")
+    assert home.notifications == []

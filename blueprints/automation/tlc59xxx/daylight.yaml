@@ -5,6 +5,10 @@ blueprint:
     time of day alone, so it is right at once after a restart.
 
 
+    For lights of the TLC59xxx integration, choose **Add schedule** on its page instead:
+    that fades in finer steps and has a card. This blueprint serves lights of any make.
+
+
     Set each light's **Power-on behaviour** to off, or power that returns at night lights
     it at its old level until Home Assistant has started. While Home Assistant is down,
     the lights hold their level.
@@ -117,15 +121,16 @@ blueprint:
       input:
         acclimation_start:
           name: First day
-          description: Without a date there is no acclimation.
+          description: Until that day, the lights are not dimmed.
           default: ""
           selector:
             date:
         acclimation_days:
           name: Length
+          description: 0 turns acclimation off.
           default: 21
           selector:
-            number: {min: 1, max: 365, mode: box, unit_of_measurement: days}
+            number: {min: 0, max: 365, mode: box, unit_of_measurement: days}
         acclimation_share:
           name: Share of the day's brightness on the first day
           default: 50
@@ -145,15 +150,30 @@ triggers:
     event: start
   - trigger: event
     event_type: automation_reloaded
+    id: saved
+  # A light is back, from being unavailable or from not existing.
   - trigger: state
     entity_id: !input lights
-    from: unavailable
+    not_from: ["on", "off", unknown]
   - trigger: state
     entity_id: !input moon_lights
-    from: unavailable
+    not_from: ["on", "off", unknown]
   - trigger: state
     entity_id: !input override
     from: "on"
+  # An entity that is renamed or deleted loses its state.
+  - trigger: state
+    entity_id: !input lights
+    not_to: ["on", "off", unavailable, unknown]
+    id: missing
+  - trigger: state
+    entity_id: !input moon_lights
+    not_to: ["on", "off", unavailable, unknown]
+    id: missing
+  - trigger: state
+    entity_id: !input override
+    not_to: ["on", "off", unavailable, unknown]
+    id: missing
 
 variables:
   lights: !input lights
@@ -174,8 +194,15 @@ variables:
   acclimation_days: !input acclimation_days
   acclimation_share: !input acclimation_share
 
+  # Entities that the inputs name, but that Home Assistant no longer has.
+  missing: >-
+    {% set named = [lights, moon_lights, override] | flatten | select | list %}
+    {{ named | reject('has_value') | reject('is_state', ['unavailable', 'unknown']) | list }}
+  override_holds: "{{ is_state(override, 'on') if override else false }}"
+
+  cause: "{{ trigger.id | default('') }}"
   # Each minute's fade ends where the next begins. Any other trigger catches up at once.
-  catching_up: "{{ trigger.id | default('') != 'minute' }}"
+  catching_up: "{{ cause != 'minute' }}"
   transition: "{{ 2 if catching_up else 60 }}"
   fade_end: "{{ now().timestamp() + transition }}"
 
@@ -213,13 +240,14 @@ variables:
                           else 86400 - day.length %}
     {{ ((1 - sun) * clamp((moon_hours * 3600 - since_sunset) / 600, 0, 1)) | round(4) }}
 
+  # What acclimation leaves of the brightness. Before its first day, that is all of it.
   # Days are counted by their sunrises, so the share never changes while the sun is up.
   share: >-
-    {% if acclimation_start %}
+    {% if acclimation_start and acclimation_days %}
       {% set today = as_local(as_datetime(fade_end - day.since)).date() %}
       {% set days = (today - as_datetime(acclimation_start | string).date()).days %}
       {% set first = acclimation_share / 100 %}
-      {{ first + (1 - first) * clamp(days / acclimation_days, 0, 1) }}
+      {{ first + (1 - first) * days / acclimation_days if 0 <= days < acclimation_days else 1 }}
     {% else %}
       1
     {% endif %}
@@ -240,8 +268,14 @@ variables:
         dict(moon_data, entity_id=[moon_lights] | flatten)] }}
 
 conditions:
-  - condition: template
-    value_template: "{{ not (override and is_state(override, 'on')) }}"
+  - alias: A reload counts only if it is this automation's
+    condition: template
+    value_template: >-
+      {{ cause != 'saved' or now() - states[this.entity_id].last_changed
+         < timedelta(seconds=10) }}
+  - alias: No override holds, or there is something to tell
+    condition: template
+    value_template: "{{ not override_holds or (catching_up and missing != []) }}"
   - alias: Something is to change, or a quarter of an hour has passed
     # Running every minute of a steady day would fill the logbook.
     condition: template
@@ -261,6 +295,24 @@ conditions:
       {{ found.change or 0 < sun < 1 or catching_up or now().minute % 15 == 0 }}
 
 actions:
+  - if: "{{ catching_up }}"
+    then:
+      - if: "{{ missing != [] }}"
+        then:
+          - action: persistent_notification.create
+            data:
+              notification_id: "{{ this.entity_id }} missing"
+              title: "{{ this.attributes.friendly_name }}"
+              message: >-
+                Cannot find `{{ missing | join('`, `') }}`. Edit the automation and pick
+                again what was renamed, disabled or deleted.
+        else:
+          - action: persistent_notification.dismiss
+            data:
+              notification_id: "{{ this.entity_id }} missing"
+  - alias: The run was not only to tell of a missing entity
+    condition: template
+    value_template: "{{ cause != 'missing' and not override_holds }}"
   - repeat:
       for_each: "{{ targets }}"
       sequence:

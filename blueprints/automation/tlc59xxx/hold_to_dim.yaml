@@ -127,9 +127,19 @@ variables:
 
 conditions:
   - condition: template
-    value_template: "{{ gesture != 'nothing' and has_value(light) }}"
+    value_template: "{{ gesture != 'nothing' and (has_value(light) or states[light] is none) }}"
 
 actions:
+  - if: "{{ states[light] is none }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }} missing"
+          title: "{{ this.attributes.friendly_name }}"
+          message: >-
+            Cannot find `{{ light }}`. Edit the automation and pick again what was
+            renamed, disabled or deleted.
+      - stop: The light is missing
   - if: "{{ is_contact }}"
     then:
       - alias: Let the contact settle

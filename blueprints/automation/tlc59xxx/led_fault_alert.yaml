@@ -83,6 +83,10 @@ variables:
   # Home Assistant keeps this over restarts and edits.
   is_first_run: "{{ not this.attributes.get('last_triggered') }}"
 
+  # Entities that the inputs name, but that Home Assistant no longer has.
+  missing: >-
+    {% set named = [sensors] | flatten | select | list %}
+    {{ named | reject('has_value') | reject('is_state', ['unavailable', 'unknown']) | list }}
   sensors_away: "{{ [sensors] | flatten | select('is_state', 'unavailable') | list }}"
   sensors_on: "{{ [sensors] | flatten | select('is_state', 'on') | list }}"
 
@@ -142,6 +146,10 @@ variables:
     {%- endmacro %}
     {{ {'all': tell(faults) | trim, 'new': tell(new_faults) | trim} }}
   message: "{{ sentences.new }}"
+  # A notification is Markdown, in which a lamp's name could make a link or a list.
+  markdown: >-
+    {{ sentences.all | regex_replace('([\\\\`*_~&<>#|[\\]]|^[-+])', '\\\\\\1')
+       | regex_replace('^(\\d+)([.)])', '\\1\\\\\\2') }}
 
 conditions:
   - alias: A reload counts only if it is this automation's
@@ -155,6 +163,19 @@ conditions:
       {{ not (is_first_run and sensors_away) or faults != [] or cause in ['test', 'run'] }}
 
 actions:
+  - if: "{{ missing != [] }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }} missing"
+          title: "{{ this.attributes.friendly_name }}"
+          message: >-
+            Cannot find `{{ missing | join('`, `') }}`. Edit the automation and pick
+            again what was renamed, disabled or deleted.
+    else:
+      - action: persistent_notification.dismiss
+        data:
+          notification_id: "{{ this.entity_id }} missing"
   - choose:
       - alias: There is a fault. The nightly test brings back no dismissed notification
         conditions: "{{ faults != [] and (cause != 'test' or is_first_run) }}"
@@ -163,7 +184,7 @@ actions:
             data:
               notification_id: "{{ this.entity_id }}"
               title: LED fault
-              message: "{{ sentences.all }}"
+              message: "{{ markdown }}"
       - alias: An LED was found to work, and no chip is away
         conditions: >-
           {{ cause == 'change' and is_state(trigger.entity_id, 'off') and not sensors_away }}
@@ -186,7 +207,9 @@ actions:
     then:
       - alias: Test one by one, so that a chip that is away does not stop the rest
         repeat:
-          for_each: "{{ [sensors] | flatten | reject('is_state', 'unavailable') | list }}"
+          for_each: >-
+            {{ [sensors] | flatten | reject('in', missing)
+               | reject('is_state', 'unavailable') | list }}
           sequence:
             - action: tlc59xxx.test_outputs
               target:

@@ -3,6 +3,10 @@ blueprint:
   description: >-
     Lights a staircase step by step ahead of whoever arrives, from either end or from
     both, and turns it off behind them.
+
+
+    By day it does nothing. To try it in daylight, turn off **Only when it is dark**
+    under **When to light**.
   domain: automation
   source_url: https://github.com/OWNER/tlc59xxx/blob/main/blueprints/automation/tlc59xxx/stairs.yaml
   homeassistant:
@@ -162,6 +166,11 @@ variables:
   glow_steps: !input glow_steps
   glow_lights: !input glow_lights
   cause: "{{ trigger.id | default('check') }}"
+  # Entities that the inputs name, but that Home Assistant no longer has.
+  missing: >-
+    {% set named = [light, bottom_sensor, top_sensor, light_sensor, override,
+                    glow_lights] | flatten | select | list %}
+    {{ named | reject('has_value') | reject('is_state', ['unavailable', 'unknown']) | list }}
 
 triggers:
   # From unavailable too: a sleeping sensor may wake only when somebody comes.
@@ -211,6 +220,19 @@ conditions:
          < timedelta(seconds=10) }}
 
 actions:
+  - if: "{{ missing != [] }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }} missing"
+          title: "{{ this.attributes.friendly_name }}"
+          message: >-
+            Cannot find `{{ missing | join('`, `') }}`. Edit the automation and pick
+            again what was renamed, disabled or deleted.
+    else:
+      - action: persistent_notification.dismiss
+        data:
+          notification_id: "{{ this.entity_id }} missing"
   - if: "{{ cause in ['check', 'saved'] }}"
     then:
       - alias: Leave it to the usual delay if somebody comes
@@ -231,20 +253,11 @@ actions:
       is_night: >-
         {% set start, end = today_at(night_start), today_at(night_end) %}
         {{ start <= now() < end if start <= end else not end <= now() < start }}
-      # Only groups and masters have this effect.
-      has_steps: "{{ 'chase' in state_attr(light, 'effect_list') }}"
       members: "{{ state_attr(light, 'group_entities') or [] }}"
       keeps_mix: "{{ members | count > 0 and state_attr(light, 'entity_id') is none }}"
-      steps: >-
-        {% if not has_steps %}
-          {{ [light] }}
-        {% elif members %}
-          {{ members }}
-        {% else %}
-          {# A master lists no members. Its chip's outputs are on its device. #}
-          {{ device_entities(device_id(light)) | select('match', 'light[.]')
-             | reject('eq', light) | list }}
-        {% endif %}
+      # A group lists its members, a master lists its lamps, and a lamp is the only step.
+      steps: "{{ members or state_attr(light, 'lamps') or [light] }}"
+      has_steps: "{{ steps != [light] }}"
       glow: "{{ (2.55 * night_glow) | round }}"
       dark_steps: >-
         {% set picked = [glow_lights] | flatten | select('in', steps) | list %}
