@@ -49,7 +49,8 @@ EFFECT_SPEED = NumberEntityDescription(
     native_max_value=FASTEST_SPEED,
     native_step=1,
     native_unit_of_measurement=PERCENTAGE,
-    mode=NumberMode.SLIDER,
+    # A slider shows no number on a phone, and 100 is hard to hit on so long a range.
+    mode=NumberMode.BOX,
 )
 INTENSITY = NumberEntityDescription(
     key="intensity",
