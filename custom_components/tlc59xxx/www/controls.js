@@ -3,8 +3,13 @@
 /** @import { Light } from "./light.js" */
 
 const HOLD_MS = 500;
-/** Pixels that a finger may slip in a tap. */
+/** Pixels that a mouse may move before a click becomes a drag. */
 const SLIP = 8;
+/**
+ * Pixels that a finger or a pen must move sideways to drag. A browser takes up to 15 to
+ * decide whether a touch scrolls the page, and a touch that scrolls must change no lamp.
+ */
+const FINGER_SLIP = 16;
 const PIXELS_PER_PERCENT = 1.6;
 
 /** @type {Record<string, number>} Percent. */
@@ -62,14 +67,17 @@ function addPointerControls(element, light) {
   element.addEventListener("pointermove", (event) => {
     if (press?.id !== event.pointerId) return;
     const [right, up] = [event.clientX - press.x, press.y - event.clientY];
+    const isFinger = event.pointerType !== "mouse";
     if (element.dataset.gesture !== "drag") {
-      // A finger that moves up or down scrolls the page.
-      const scrolls = event.pointerType === "touch" && Math.abs(up) > Math.abs(right);
-      if (scrolls || Math.hypot(right, up) < SLIP) return;
+      const drags = isFinger
+        ? Math.abs(right) >= Math.max(FINGER_SLIP, 2 * Math.abs(up))
+        : Math.hypot(right, up) >= SLIP;
+      if (!drags) return;
       clearTimeout(holdTimer);
       element.dataset.gesture = "drag";
     }
-    const percent = press.percent + (right + up) / PIXELS_PER_PERCENT;
+    const percent =
+      press.percent + (isFinger ? right : right + up) / PIXELS_PER_PERCENT;
     if (percent > 0 || light.isOn) void light.dim(percent);
   });
 
