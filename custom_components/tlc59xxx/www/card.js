@@ -192,6 +192,7 @@ export class Card extends HTMLElement {
   #setNotes(notes) {
     if (notes.map((note) => note.text).join("") === this.#notes.textContent) return;
     this.#notes.replaceChildren(...notes.map(createNote));
+    requestAnimationFrame(() => this.#overflow.update());
   }
 
   /** Bring every text up to date with the entities' states. */
@@ -199,10 +200,7 @@ export class Card extends HTMLElement {
     const light = this.#light;
     if (!this.#hass || !light) return;
     const views = this.#drawing?.views ?? [];
-    for (const view of views) {
-      view.describe();
-      if (light.state !== this.#lightState) view.releasePeak();
-    }
+    this.#drawing?.describe(light.state !== this.#lightState);
     this.#lightState = light.state;
     for (const view of this.#supplyViews) view.describe();
 

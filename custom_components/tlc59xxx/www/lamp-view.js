@@ -2,7 +2,6 @@
 
 import { addControls } from "./controls.js";
 import { create, icon, setText } from "./dom.js";
-import { FlashLimiter, PeakHold } from "./flashes.js";
 import { ledColors, lookOf } from "./look.js";
 
 /** @import { Light } from "./light.js" */
@@ -21,8 +20,6 @@ export class LampView {
   #colors;
   /** @type {IndexedOutput[]} The outputs that can give light. */
   #working = [];
-  #limiter = new FlashLimiter();
-  #peak = new PeakHold();
   /** @type {unknown[]} The sources of the texts that it shows. */
   #described = [];
   #drawn = "";
@@ -65,16 +62,15 @@ export class LampView {
     this.element.classList.toggle("away", isAway);
     this.element.classList.toggle("failed", !isAway && this.outputs.some(isFailed));
     this.#described = [];
-    this.#peak.clear();
   }
 
-  /** Bring the texts up to date with the entity's state. */
+  /** Bring the texts up to date with the entity, and tell whether it had changed. */
   describe() {
     const { element, light } = this;
     const { sources } = light;
-    if (sources.every((source, index) => source === this.#described[index])) return;
+    if (sources.every((source, index) => source === this.#described[index]))
+      return false;
     this.#described = sources;
-    this.releasePeak();
 
     const failure = element.classList.contains("failed") && "failed LED";
     const { output } = element.dataset;
@@ -87,33 +83,23 @@ export class LampView {
     element.ariaChecked = light.dims ? null : String(light.isOn);
     element.ariaValueNow = light.dims ? String(light.percent) : null;
     element.ariaValueText = light.dims ? light.summary : null;
-  }
-
-  /** Let the next lit look through, because the user asked for a change. */
-  releasePeak() {
-    this.#peak.release();
+    return true;
   }
 
   /**
-   * Draw the outputs' levels, and tell whether a change had to wait.
+   * Return how the lamp looks when the card's outputs are at these levels.
    * @param {number[]} levels
-   * @param {number} now
-   * @param {boolean} reducesMotion
    */
-  draw(levels, now, reducesMotion) {
+  lookAt(levels) {
     const byLed = this.#lamp.leds.map(() => 0);
     for (const { led, index } of this.#working) {
       byLed[led] = Math.max(byLed[led] ?? 0, levels[index] ?? 0);
     }
-    const actual = lookOf(this.#lamp, this.#colors, byLed);
-    if (!reducesMotion) this.#peak.clear();
-    const look = this.#limiter.pass(this.#peak.pass(actual, now, this.light.isOn), now);
-    this.#paint(look);
-    return look !== actual;
+    return lookOf(this.#lamp, this.#colors, byLed);
   }
 
   /** @param {Look} look */
-  #paint({ color, brightness, level }) {
+  paint({ color, brightness, level }) {
     const rgb = color.map((channel) => Math.round(channel * 255)).join(" ");
     if (this.#drawn === `${rgb} ${level} ${brightness}`) return;
     this.#drawn = `${rgb} ${level} ${brightness}`;
