@@ -74,12 +74,10 @@ export function statusNotes(wiring, { offline, failed }, hass) {
 
 /** @param {Note} note */
 export function createNote(note) {
-  return create(
-    "div",
-    `note ${note.kind}`,
-    icon(note.icon),
-    create("span", "", note.text),
-  );
+  const words = create("span", "", note.text);
+  // A low card cuts the text short.
+  words.title = note.text;
+  return create("div", `note ${note.kind}`, icon(note.icon), words);
 }
 
 /** @param {string[]} names */

@@ -2,6 +2,9 @@
 
 import { create, icon, setText } from "./dom.js";
 
+/** Pixels. With less room than this for the lamps, notes and supplies make way. */
+const CRAMPED = 50;
+
 /** Makes the drawing compact, and counts the lamps that are still out of view. */
 export class Overflow {
   #room;
@@ -23,7 +26,11 @@ export class Overflow {
   /** Measure again, after the drawing or the card's size has changed. */
   update() {
     const room = this.#room;
-    room.classList.remove("compact");
+    room.classList.remove("compact", "cramped");
+    room.classList.toggle(
+      "cramped",
+      room.hasChildNodes() && room.clientHeight < CRAMPED,
+    );
     room.classList.toggle("compact", room.scrollHeight > room.clientHeight + 1);
     this.#describe();
   }

@@ -40,6 +40,10 @@ const FRAME = `
   .note.error { --tint: var(--error-color, #db4437); }
   .note.warning { --tint: var(--warning-color, #ffa600); }
   .note.info { --tint: var(--info-color, #039be5); }
+  /* In a card that is too low for all it holds, each note gets one line. */
+  .cramped ~ .notes .note { --mdc-icon-size: 16px; gap: 6px; padding: 3px 10px; font-size: 12px; }
+  .cramped ~ .notes ha-icon { line-height: 0; }
+  .cramped ~ .notes span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 `;
 
 const SUPPLY = `
@@ -76,6 +80,13 @@ const SUPPLY = `
     }
     .power { margin: 0; text-align: start; }
   }
+  /* In a card that is too low for all it holds, each supply gets one line. */
+  .cramped ~ .supplies { overflow: hidden auto; }
+  .cramped ~ .supplies .supply {
+    grid-template: "icon name power" / auto minmax(0, 1fr) auto; padding-block: 3px;
+  }
+  .cramped ~ .supplies :is(.bar, .limiting) { display: none; }
+  .cramped ~ .supplies .power { margin-inline-start: 8px; }
   @media (prefers-reduced-motion: no-preference) {
     .fill { transition: scale 200ms linear; }
   }
@@ -84,7 +95,8 @@ const SUPPLY = `
 // The room is dark in every theme, because light shows only against the dark.
 const ROOM = `
   .room {
-    flex: 1 1 auto; display: grid; grid-template-columns: 100%; min-height: 0;
+    /* The room shrinks before the supplies do, but keeps one row of lamps. */
+    flex: 1 1000 auto; display: grid; grid-template-columns: 100%; min-height: 48px;
     overflow: hidden auto; isolation: isolate; container-type: inline-size;
     background: linear-gradient(#0a0c11, #12151d); color: #e8eaf0;
     color-scheme: dark; forced-color-adjust: none;
