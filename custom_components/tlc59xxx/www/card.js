@@ -1,6 +1,6 @@
 /** The card's element: a heading, the drawing, the supplies, and notes. */
 
-import { FORM, findMistake, suggestConfig } from "./config.js";
+import { createForm, findMistake, suggestConfig } from "./config.js";
 import { create, icon, setText } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { Light } from "./light.js";
@@ -9,6 +9,7 @@ import { Overflow } from "./overflow.js";
 import { Stream } from "./stream.js";
 import { STYLES } from "./styles.js";
 import { SupplyView } from "./supply-view.js";
+import { text } from "./translations/live/index.js";
 
 /** @import { Note } from "./notes.js" */
 /** @import { Config, Hass, Message, State, Supply, Wiring } from "./types.js" */
@@ -43,7 +44,7 @@ export class Card extends HTMLElement {
   #notes = create("div", "notes");
 
   static getConfigForm() {
-    return FORM;
+    return createForm();
   }
 
   /** @param {Hass} hass */
@@ -214,7 +215,7 @@ export class Card extends HTMLElement {
       pointedAt ? `${pointedAt.name} · ${pointedAt.light.summary}` : light.summary,
     );
     this.#room.ariaLabel = name;
-    this.#toggle.ariaLabel = `Toggle ${name}`;
+    this.#toggle.ariaLabel = text("toggle", { name });
     this.#toggle.ariaPressed = String(light.isOn);
     this.#toggle.toggleAttribute("disabled", !light.available);
   }

@@ -1,5 +1,7 @@
 /** The card's configuration: its check, its editor and its first suggestion. */
 
+import { text } from "./translations/live/index.js";
+
 /** @import { Config, Hass } from "./types.js" */
 
 export const TAG = "tlc59xxx-card";
@@ -7,48 +9,38 @@ export const TAG = "tlc59xxx-card";
 const DOMAIN = "tlc59xxx";
 /** As strict as Home Assistant, which logs an error for each id that it refuses. */
 const ENTITY_ID = /^(?=.{0,255}$)light\.[a-z\d]+(_[a-z\d]+)*$/;
-const LAYOUTS = { strip: "Strip", stairs: "Stairs", outputs: "Outputs" };
-const COLORS = {
-  warm: "Warm white",
-  cold: "Cold white",
-  red: "Red",
-  amber: "Amber",
-  green: "Green",
-  blue: "Blue",
-};
+const LAYOUTS = /** @type {const} */ (["strip", "stairs", "outputs"]);
+const COLORS = /** @type {const} */ (["warm", "cold", "red", "amber", "green", "blue"]);
 
-/** @type {Record<string, string>} */
-const LABELS = {
-  entity: "Light",
-  name: "Name",
-  layout: "Layout",
-  color: "LED colour",
-  hide_supply: "Hide the supply",
-};
-/** @type {Record<string, string>} */
-const HELPERS = {
-  entity: "A group, a lamp, or a chip's master.",
-  layout: "Unless you choose, a master shows its outputs and all else a strip.",
-  color: "For lamps with one colour. Warm white unless you choose.",
-};
+/** @typedef {{name: keyof Config}} Field */
 
-export const FORM = {
-  schema: [
-    {
-      name: "entity",
-      required: true,
-      selector: { entity: { filter: { integration: DOMAIN, domain: "light" } } },
-    },
-    { name: "name", selector: { text: {} } },
-    dropdown("layout", LAYOUTS),
-    dropdown("color", COLORS),
-    { name: "hide_supply", selector: { boolean: {} } },
-  ],
-  /** @param {{name: string}} field */
-  computeLabel: (field) => LABELS[field.name],
-  /** @param {{name: string}} field */
-  computeHelper: (field) => HELPERS[field.name],
-};
+/** Return the editor's form, in the user's language. */
+export function createForm() {
+  return {
+    schema: [
+      {
+        name: "entity",
+        required: true,
+        selector: { entity: { filter: { integration: DOMAIN, domain: "light" } } },
+      },
+      { name: "name", selector: { text: {} } },
+      dropdown(
+        "layout",
+        LAYOUTS.map((value) => ({ value, label: text(`layout_${value}`) })),
+      ),
+      dropdown(
+        "color",
+        COLORS.map((value) => ({ value, label: text(`color_${value}`) })),
+      ),
+      { name: "hide_supply", selector: { boolean: {} } },
+    ],
+    /** @param {Field} field */
+    computeLabel: ({ name }) => text(name),
+    /** @param {Field} field */
+    computeHelper: ({ name }) =>
+      name === "name" || name === "hide_supply" ? undefined : text(`${name}_help`),
+  };
+}
 
 /**
  * Return what is wrong with a configuration, if anything is.
@@ -56,14 +48,20 @@ export const FORM = {
  */
 export function findMistake({ entity, layout, color }) {
   if (typeof entity !== "string" || !entity.startsWith("light.")) {
-    return "Choose a TLC59xxx light as the card's entity.";
+    return text("no_entity");
   }
-  if (!ENTITY_ID.test(entity)) return `${entity} is not an entity id.`;
-  if (layout && !Object.hasOwn(LAYOUTS, layout)) {
-    return `There is no layout "${layout}". Choose ${either(LAYOUTS)}.`;
+  if (!ENTITY_ID.test(entity)) return text("bad_entity", { entity });
+  if (layout && !LAYOUTS.includes(layout)) {
+    return text("bad_layout", {
+      layout,
+      choices: either(LAYOUTS),
+    });
   }
-  if (color && !Object.hasOwn(COLORS, color)) {
-    return `There is no colour "${color}". Choose ${either(COLORS)}.`;
+  if (color && !COLORS.some((known) => known === color)) {
+    return text("bad_color", {
+      color,
+      choices: either(COLORS),
+    });
   }
   return undefined;
 }
@@ -92,16 +90,14 @@ export function suggestConfig(hass) {
 
 /**
  * @param {string} name
- * @param {Record<string, string>} labels
+ * @param {{value: string, label: string}[]} options
  */
-function dropdown(name, labels) {
-  const options = Object.entries(labels).map(([value, label]) => ({ value, label }));
+function dropdown(name, options) {
   return { name, selector: { select: { mode: "dropdown", options } } };
 }
 
-/** @param {object} choices */
+/** @param {readonly string[]} choices */
 function either(choices) {
-  return new Intl.ListFormat("en-GB", { type: "disjunction" }).format(
-    Object.keys(choices),
-  );
+  const others = choices.slice(0, -1).join(", ");
+  return text("either", { others, last: choices.at(-1) ?? "" });
 }

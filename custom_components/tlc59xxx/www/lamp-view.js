@@ -3,6 +3,8 @@
 import { addControls } from "./controls.js";
 import { create, icon, setText } from "./dom.js";
 import { ledColors, lookOf } from "./look.js";
+import { formatNumber } from "./texts.js";
+import { text } from "./translations/live/index.js";
 
 /** @import { Light } from "./light.js" */
 /** @import { Lamp, Look, Output, Status, Wiring } from "./types.js" */
@@ -50,8 +52,8 @@ export class LampView {
     const [first, ...others] = this.outputs;
     const given = this.light.shortName ?? name;
     const own = given && given !== `OUT${first?.number}` ? given : this.outputName;
-    const isPart = first && !others.length && leds.length > 1;
-    return isPart ? `${own}, ${leds[first.led]}` : own;
+    const led = first && !others.length && leds.length > 1 && leds[first.led];
+    return led ? text(`led_${led}`, { lamp: own }) : own;
   }
 
   /** @param {Status} status */
@@ -61,7 +63,9 @@ export class LampView {
     this.#working = isAway ? [] : this.outputs.filter((output) => !isFailed(output));
     this.element.classList.toggle("away", isAway);
     this.element.classList.toggle("failed", !isAway && this.outputs.some(isFailed));
+    // A status also comes on each return to the page, perhaps in another language.
     this.#described = [];
+    this.#drawn = "";
   }
 
   /** Bring the texts up to date with the entity, and tell whether it had changed. */
@@ -72,7 +76,7 @@ export class LampView {
       return false;
     this.#described = sources;
 
-    const failure = element.classList.contains("failed") && "failed LED";
+    const failure = element.classList.contains("failed") && text("failed_led");
     const { output } = element.dataset;
     const label = new Set([output, (!output && light.name) || this.name, failure]);
     setText(this.nameText, this.name);
@@ -107,7 +111,7 @@ export class LampView {
     // A dark lamp has no colour, and keeps its last while it goes out.
     if (brightness) style.setProperty("--rgb", rgb);
     style.setProperty("--brightness", brightness.toFixed(3));
-    setText(this.levelText, formatLevel(level));
+    if (this.levelText.parentNode) setText(this.levelText, formatLevel(level));
   }
 }
 
@@ -116,8 +120,9 @@ export class LampView {
  * @param {number} level
  */
 function formatLevel(level) {
-  if (level === 0) return "0%";
-  const percent = Math.max(level * 100, 0.01);
-  if (percent < 0.995) return `${percent.toFixed(2)}%`;
-  return `${percent.toFixed(percent < 9.95 ? 1 : 0)}%`;
+  const percent = level && Math.max(level * 100, 0.01);
+  let decimals = 0;
+  if (percent > 0 && percent < 9.95) decimals = percent < 0.995 ? 2 : 1;
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  return text("percent", { value: formatNumber(percent, digits) });
 }

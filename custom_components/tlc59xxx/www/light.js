@@ -1,6 +1,7 @@
 /** A light entity: what the card says of it, and what it can ask of it. */
 
 import { openDialog } from "./dom.js";
+import { text } from "./translations/live/index.js";
 
 /** @import { Hass } from "./types.js" */
 
@@ -61,7 +62,7 @@ export class Light {
   /** Its brightness or state in the user's language, as in "60%" or "Off". */
   get stateText() {
     const [hass, state] = [this.#getHass(), this.state];
-    if (!state) return hass.entities[this.entityId] ? "" : "Disabled";
+    if (!state) return hass.entities[this.entityId] ? "" : text("disabled");
     const brightness = this.isOn && state.attributes.brightness;
     return brightness
       ? hass.formatEntityAttributeValue(state, "brightness", Math.max(brightness, 2))

@@ -2,11 +2,20 @@
 
 import { create, icon } from "./dom.js";
 import { indexOutputs } from "./layouts.js";
+import { text } from "./translations/live/index.js";
 
 /** @import { Hass, Status, Wiring } from "./types.js" */
 /** @typedef {{kind: "error" | "warning" | "info", icon: string, text: string}} Note */
 
+/** A note names this many chips or LEDs, and counts the rest. */
 const MOST_NAMED = 4;
+/** The problems that do not end by waiting. */
+const MISTAKES = /** @type {const} */ ([
+  "not_found",
+  "not_supported",
+  "unauthorized",
+  "not_allowed",
+]);
 
 /**
  * Return the note for a problem that the stream reports.
@@ -15,23 +24,18 @@ const MOST_NAMED = 4;
  * @returns {Note}
  */
 export function problemNote(code, entityId) {
-  const mistake = {
-    not_found: `There is no ${entityId}.`,
-    not_supported: `${entityId} is not a TLC59xxx light.`,
-    unauthorized: `You may not see ${entityId}.`,
-    not_allowed: "This page has too many live cards.",
-  }[code];
-  if (mistake) return mistakeNote(mistake);
-  const text = `Waiting for ${code === "not_loaded" ? "the bus" : "Home Assistant"}…`;
-  return { kind: "info", icon: "timer-sand", text };
+  const mistake = MISTAKES.find((known) => known === code);
+  if (mistake) return mistakeNote(text(mistake, { entity: entityId }));
+  const key = code === "not_loaded" ? "waiting_for_bus" : "waiting_for_home_assistant";
+  return { kind: "info", icon: "timer-sand", text: text(key) };
 }
 
 /**
- * @param {string} text
+ * @param {string} mistake
  * @returns {Note}
  */
-export function mistakeNote(text) {
-  return { kind: "error", icon: "alert-circle-outline", text };
+export function mistakeNote(mistake) {
+  return { kind: "error", icon: "alert-circle-outline", text: mistake };
 }
 
 /**
@@ -49,8 +53,9 @@ export function statusNotes(wiring, { offline, failed }, hass) {
       .map(({ chip, number, led }) => {
         const output = `${wiring.chips[chip]?.label} OUT${number}`;
         const name = hass.entities[lamp.entity_id]?.name || lamp.name;
-        const color = lamp.leds.length > 1 ? `, ${lamp.leds[led]}` : "";
-        return name && name !== `OUT${number}` ? `${name}${color} (${output})` : output;
+        if (!name || name === `OUT${number}`) return output;
+        const color = lamp.leds.length > 1 && lamp.leds[led];
+        return `${color ? text(`led_${color}`, { lamp: name }) : name} (${output})`;
       }),
   );
   /** @type {Note[]} */
@@ -59,15 +64,23 @@ export function statusNotes(wiring, { offline, failed }, hass) {
     notes.push({
       kind: "info",
       icon: "information-outline",
-      text: "No lamps to show.",
+      text: text("no_lamps"),
     });
   }
   if (offline.length) {
-    const text = `No answer from ${list(offline.map(chipName))}`;
-    notes.push({ kind: "warning", icon: "lan-disconnect", text });
+    const chips = list(offline.map(chipName));
+    notes.push({
+      kind: "warning",
+      icon: "lan-disconnect",
+      text: text("no_answer", { chips }),
+    });
   }
   if (leds.length) {
-    notes.push({ kind: "error", icon: "alert", text: `Failed LED: ${list(leds)}` });
+    notes.push({
+      kind: "error",
+      icon: "alert",
+      text: text("failed_leds", { leds: list(leds) }),
+    });
   }
   return notes;
 }
@@ -84,5 +97,5 @@ export function createNote(note) {
 function list(names) {
   const named = names.slice(0, MOST_NAMED).join("; ");
   const more = names.length - MOST_NAMED;
-  return more > 0 ? `${named} and ${more} more` : named;
+  return more > 0 ? text("and_more", { names: named, count: more }) : named;
 }

@@ -1,6 +1,7 @@
 /** Deals with a drawing that is taller than the card. */
 
 import { create, icon, setText } from "./dom.js";
+import { text } from "./translations/live/index.js";
 
 /** Pixels. With less room than this for the lamps, notes and supplies make way. */
 const CRAMPED = 50;
@@ -50,7 +51,7 @@ export class Overflow {
     const { above, below } = this.#outOfView();
     const count = new Set([...above, ...below]).size;
     this.button.hidden = !count;
-    this.button.title = this.button.ariaLabel = `Scroll to ${count} more`;
+    this.button.title = this.button.ariaLabel = text("scroll", { count });
     setText(this.#count, `+${count}`);
     this.#chevron.setAttribute("icon", `mdi:chevron-${below.length ? "down" : "up"}`);
   }

@@ -1,8 +1,12 @@
 /** The line of a supply: its power, and how near that is to its limit. */
 
 import { create, icon, openDialog, setText } from "./dom.js";
+import { formatNumber } from "./texts.js";
+import { text } from "./translations/live/index.js";
 
 /** @import { Hass, Supply } from "./types.js" */
+
+const DIGITS = { minimumFractionDigits: 1, maximumFractionDigits: 1 };
 
 export class SupplyView {
   #supply;
@@ -12,9 +16,6 @@ export class SupplyView {
   #fill = create("span", "fill");
   /** @type {number | undefined} */
   #watts;
-  #formatter = new Intl.NumberFormat();
-  /** @type {string | undefined} */
-  #language;
 
   /**
    * @param {Supply} supply
@@ -47,18 +48,15 @@ export class SupplyView {
 
   /** Bring the texts up to date. */
   describe() {
-    const { states, language } = this.#getHass();
     const { limiting_sensor: sensor, max_power: most } = this.#supply;
-    if (language !== this.#language) {
-      const digits = { minimumFractionDigits: 1, maximumFractionDigits: 1 };
-      this.#language = language;
-      this.#formatter = new Intl.NumberFormat(language, digits);
-    }
-    const isLimiting = states[sensor ?? ""]?.state === "on";
-    const { format } = this.#formatter;
-    const power = this.#watts === undefined ? "–" : format(this.#watts);
+    const isLimiting = this.#getHass().states[sensor ?? ""]?.state === "on";
+    const power = this.#watts === undefined ? "–" : formatNumber(this.#watts, DIGITS);
+    const limit = most && formatNumber(most, DIGITS);
     this.element.classList.toggle("at-limit", isLimiting);
-    setText(this.#limiting, isLimiting ? "Limiting" : "");
-    setText(this.#power, most ? `${power} of ${format(most)} W` : `${power} W`);
+    setText(this.#limiting, isLimiting ? text("limiting") : "");
+    setText(
+      this.#power,
+      limit ? text("power_of_limit", { power, limit }) : text("power", { power }),
+    );
   }
 }

@@ -33,12 +33,13 @@
  * @typedef {object} Lamp
  * @property {string} entity_id
  * @property {string | null} name Null for the plain light of one output.
- * @property {string[]} leds
+ * @property {Led[]} leds
  * @property {number[]} trims
  * @property {{warm: number, cold: number}} kelvin
  * @property {{gamma: number | null, lowest: number, highest: number}} curve
  * @property {Output[]} outputs
  *
+ * @typedef {"red" | "green" | "blue" | "amber" | "white" | "warm" | "cold"} Led
  * @typedef {{chip: number, number: number, led: number}} Output
  * @typedef {{offline: number[], failed: number[]}} Status
  * @typedef {{period: number, duty: number, outputs: number[]}} Blink
