@@ -1,4 +1,4 @@
-"""The lamps and outputs that one user sees of one light."""
+"""Works out which lamps and outputs a subscription shows to its user."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from ..runtime import Bus
 FULL_LEVEL = 65535
 
 type OutputRuns = tuple[tuple[str, tuple[int, ...]], ...]
-"""Outputs in order, as runs of a bank and numbers on that bank."""
+"""Outputs in the order sent, with neighbours on one bank as (bank, output numbers)."""
 
 
 class Source(NamedTuple):
@@ -38,9 +38,9 @@ class Request(NamedTuple):
 
     entity_id: str
     whole_chips: bool | None
-    """Every output of the light's chips, not only its own. None: for a master."""
+    """Whether to show all outputs of the light's chips. None: only for a master."""
     supplies: bool
-    """Also the supplies of those chips, and their power."""
+    """Whether to show the supplies of the light's chips, and their power."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +95,7 @@ def read_levels(runs: OutputRuns, frames: Mapping[str, Frame]) -> dict[str, Any]
 
 
 def read_power(supply: SupplyLayout, bus: Bus) -> float:
-    """Return the watts that a supply gives now. Its sensor lags by up to 10 s."""
+    """Return the watts that a supply gives now. Its sensor may be 10 s behind."""
     milliamps = sum(
         draws(metered, bus.frames).mean
         for metered in bus.connection.sender.snapshot.supplies

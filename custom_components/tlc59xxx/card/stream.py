@@ -1,4 +1,4 @@
-"""Follows one bus for as long as it has viewers."""
+"""Sends a bus's frames and status to its viewers, for as long as it has any."""
 
 import asyncio
 from collections.abc import Mapping
@@ -20,16 +20,16 @@ from .selection import OutputRuns, Source, read_levels
 from .viewer import Viewer
 
 MAX_RATE = 30
-"""Messages a second to one viewer."""
+"""The most messages a second that one viewer gets."""
 SHARED_RATE = 120
-"""Updates a second that all connections share, which bounds the event loop's load."""
+"""The most updates a second for all connections together, to spare the event loop."""
 
 
 class Stream:
     """Updates the viewers of a bus together, and outlives the bus's reloads."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
-        """Listen to nothing until the first viewer comes."""
+        """Start idle. The first viewer that is added starts the listeners."""
         self._hass = hass
         self._entry = entry
         self.viewers: list[Viewer] = []
@@ -69,11 +69,12 @@ class Stream:
 
     @callback
     def wake(self) -> None:
-        """Update the viewers as soon as the rate allows, without a new frame."""
+        """Update the viewers as soon as the rate allows, even if no frame comes."""
         if not self._update_is_due:
             self._cancel()
             self._update_is_due = True
-            # Untracked, like its connections' tasks: it ends when they close.
+            # Home Assistant need not track this task, because it is cancelled when
+            # the last viewer's connection closes.
             self._task = create_eager_task(self._async_run(), name="tlc59xxx stream")
 
     async def _async_run(self) -> None:
@@ -99,7 +100,7 @@ class Stream:
                 frame = encoded[runs] = json_bytes(read_levels(runs, frames))
             return frame
 
-        # A copy, because sending to a connection may close it.
+        # Loop over a copy: sending may close a connection, which removes its viewers.
         for viewer in self.viewers.copy():
             viewer.update(self._source, encode)
 

@@ -16,7 +16,7 @@ from ..const import DOMAIN
 from .selection import OutputRuns, Request, Selection, Source, read_power, select
 
 ACK_EVERY = 10
-"""Every so many messages, one asks to be acknowledged."""
+"""One message in this many asks the client for an acknowledgement."""
 MAX_UNACKNOWLEDGED = 2 * ACK_EVERY
 
 
@@ -53,7 +53,7 @@ def find_bus(
 
 
 class Viewer:
-    """Sends a client what differs from its last message, while it keeps up."""
+    """Sends a client what has changed, and pauses while the client falls behind."""
 
     def __init__(
         self,
@@ -69,14 +69,14 @@ class Viewer:
         self._entry = entry
         self._selection: Selection | None = None
         self._selected_with: AbstractPermissions | None = None
-        """The permissions behind the selection; None once that is outdated."""
+        """The permissions that the selection was made with. None forces a new one."""
         self._status_outdated = True
         self._last: dict[str, Any] = {}
         self._sent = self._acknowledged = 0
 
     @property
     def lags(self) -> bool:
-        """Tell whether it is sent nothing until it acknowledges."""
+        """Tell whether the client must acknowledge before it is sent more."""
         return self._sent - self._acknowledged >= MAX_UNACKNOWLEDGED
 
     def acknowledge(self, count: int) -> None:
@@ -141,7 +141,7 @@ class Viewer:
         selection = select(self._request, source.bus.layout, registry, permissions)
         self._selection, self._status_outdated = selection, True
         if selection.wiring != self._last.get("wiring"):
-            # Indices refer to the wiring, so all else is sent again with it.
+            # The other messages hold indices into the wiring, so send them all again.
             self._last = {}
             self._add(event, "wiring", selection.wiring)
 

@@ -29,7 +29,7 @@ export class Card extends HTMLElement {
   #drawing;
   /** @type {SupplyView[]} */
   #supplyViews = [];
-  /** @type {EventTarget | null} Unlike :hover, it does not outlast a touch. */
+  /** @type {EventTarget | null} Used in place of :hover, which sticks after a touch. */
   #underPointer = null;
 
   #icon = icon("led-strip-variant");
@@ -72,7 +72,8 @@ export class Card extends HTMLElement {
   }
 
   /**
-   * A mistake is shown, not thrown: a dashboard hides the text of a thrown one.
+   * Take a new configuration. The card shows a mistake in it as a note, because a
+   * dashboard would hide the text of a thrown error.
    * @param {Config} config
    */
   setConfig(config) {
@@ -160,7 +161,7 @@ export class Card extends HTMLElement {
     this.#heading.hidden = note.kind === "error";
     if (note.kind === "error") this.#clear();
     this.#showPower([]);
-    // What the lamps show is unknown, so they are drawn as a silent chip's are.
+    // We cannot know what the lamps show, so draw them as if every chip were offline.
     const offline = [...(this.#drawing?.wiring.chips.keys() ?? [])];
     this.#drawing?.setStatus({ offline, failed: [] });
   }
@@ -168,7 +169,7 @@ export class Card extends HTMLElement {
   /** @param {Wiring} wiring */
   #showWiring(wiring) {
     this.#heading.hidden = false;
-    // The same elements stay, and so keep the keyboard's focus.
+    // If the wiring is unchanged, keep the elements so that none loses the focus.
     if (JSON.stringify(wiring) === JSON.stringify(this.#drawing?.wiring)) return;
     this.#drawing = new Drawing(wiring, this.#config, this.#getHass);
     this.#room.replaceChildren(...(wiring.lamps.length ? [this.#drawing.element] : []));

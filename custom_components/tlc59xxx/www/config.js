@@ -1,4 +1,4 @@
-/** The card's configuration: its check, its editor and its first suggestion. */
+/** Checks the card's configuration, describes its editor, and suggests a first light. */
 
 import { text } from "./translations/live/index.js";
 
@@ -7,7 +7,7 @@ import { text } from "./translations/live/index.js";
 export const TAG = "tlc59xxx-card";
 
 const DOMAIN = "tlc59xxx";
-/** As strict as Home Assistant, which logs an error for each id that it refuses. */
+/** Checked here, because Home Assistant logs an error for each invalid id it is sent. */
 const ENTITY_ID = /^(?=.{0,255}$)light\.[a-z\d]+(_[a-z\d]+)*$/;
 const LAYOUTS = /** @type {const} */ (["strip", "stairs", "outputs"]);
 const COLORS = /** @type {const} */ (["warm", "cold", "red", "amber", "green", "blue"]);
@@ -75,7 +75,8 @@ export function isOurLight(hass, entityId) {
 }
 
 /**
- * Return a configuration for the light that has the most to show.
+ * Return a configuration for a new card. It prefers groups to masters, masters to
+ * lamps, and then lights that are on.
  * @param {Hass} hass
  * @returns {Config}
  */

@@ -12,7 +12,7 @@ const SLIP = 8;
 const FINGER_SLIP = 16;
 const PIXELS_PER_PERCENT = 1.6;
 
-/** @type {Record<string, number>} Percent. */
+/** @type {Record<string, number>} How many percent each key adds to the brightness. */
 const KEY_STEPS = {
   ArrowUp: 5,
   ArrowRight: 5,
@@ -94,7 +94,8 @@ function addPointerControls(element, light) {
   element.addEventListener("pointerup", release);
   element.addEventListener("pointercancel", release);
 
-  // On click, as that is all that a screen reader sends. Its click has no detail.
+  // Toggle on click, because a screen reader sends no pointer events. The click that
+  // ends a drag or a hold is ignored, but a screen reader's (with detail 0) never is.
   element.addEventListener("click", (event) => {
     if (!swallowsClick || event.detail === 0) light.toggle();
     swallowsClick = false;

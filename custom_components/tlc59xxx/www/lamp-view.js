@@ -8,11 +8,11 @@ import { text } from "./translations/live/index.js";
 
 /** @import { Light } from "./light.js" */
 /** @import { Lamp, Look, Output, Status, Wiring } from "./types.js" */
-/** @typedef {Output & {index: number}} IndexedOutput With its place in the levels. */
+/** @typedef {Output & {index: number}} IndexedOutput `index` is its place in a frame's levels. */
 
 export class LampView {
   element = create("div", "lamp");
-  /** Texts that a layout may put into the element. */
+  /** Parts that are kept up to date here. Each layout adds those it shows to `element`. */
   nameText = create("span", "name");
   stateText = create("span", "state");
   levelText = create("span", "level");
@@ -20,9 +20,9 @@ export class LampView {
 
   #lamp;
   #colors;
-  /** @type {IndexedOutput[]} The outputs that can give light. */
+  /** @type {IndexedOutput[]} The outputs that are neither failed nor offline. */
   #working = [];
-  /** @type {unknown[]} The sources of the texts that it shows. */
+  /** @type {unknown[]} The light's `sources` when the texts were last updated. */
   #described = [];
   #drawn = "";
 
@@ -36,7 +36,7 @@ export class LampView {
   constructor(lamp, outputs, chips, light, color) {
     const { chip = 0, number } = outputs[0] ?? {};
     const address = chips.length > 1 ? `${chips[chip]?.label.split(" ").at(-1)} ` : "";
-    /** Its first output, with the chip's address if there are several: "#2 OUT0". */
+    /** The first output's name. With several chips it has an address, as in "#2 OUT0". */
     this.outputName = `${address}OUT${number}`;
     this.#lamp = lamp;
     this.#colors = ledColors(lamp, color);
@@ -46,7 +46,7 @@ export class LampView {
     addControls(this.element, light);
   }
 
-  /** The lamp's name, and its LED's if this is one colour of several. */
+  /** The lamp's name, followed by a colour if this view shows only one of its LEDs. */
   get name() {
     const { name, leds } = this.#lamp;
     const [first, ...others] = this.outputs;
@@ -108,7 +108,7 @@ export class LampView {
     if (this.#drawn === `${rgb} ${level} ${brightness}`) return;
     this.#drawn = `${rgb} ${level} ${brightness}`;
     const { style } = this.element;
-    // A dark lamp has no colour, and keeps its last while it goes out.
+    // A dark lamp has no colour, so keep the last one for the fade to dark.
     if (brightness) style.setProperty("--rgb", rgb);
     style.setProperty("--brightness", brightness.toFixed(3));
     if (this.levelText.parentNode) setText(this.levelText, formatLevel(level));
@@ -116,7 +116,7 @@ export class LampView {
 }
 
 /**
- * Return a level in percent, with the decimals that tell 12-bit steps apart near dark.
+ * Return a level in percent. Low levels get decimals, so that 12-bit steps differ.
  * @param {number} level
  */
 function formatLevel(level) {

@@ -1,16 +1,16 @@
-/** A light entity: what the card says of it, and what it can ask of it. */
+/** Reads a light entity's state for the card, and calls its actions. */
 
 import { openDialog } from "./dom.js";
 import { text } from "./translations/live/index.js";
 
 /** @import { Hass } from "./types.js" */
 
-/** Seconds. It joins the steps of a drag, and overrides a slow default transition. */
+/** Seconds. Smooths the steps of a drag, and replaces a lamp's slower default fade. */
 const DIMMING_TRANSITION = 0.15;
 
 export class Light {
   #getHass;
-  /** @type {number | undefined} The percentage that is on its way to the light. */
+  /** @type {number | undefined} The brightness last asked for, until its call returns. */
   #wanted;
 
   /**
@@ -27,7 +27,10 @@ export class Light {
     return this.#getHass().states[this.entityId];
   }
 
-  /** What its texts are made from. The frontend replaces each when it changes. */
+  /**
+   * The objects that the light's texts are made from. The frontend replaces an object
+   * when it changes, so comparing these by identity tells whether the texts are stale.
+   */
   get sources() {
     const { entities, formatEntityState } = this.#getHass();
     return [this.state, entities[this.entityId], formatEntityState];
@@ -54,7 +57,7 @@ export class Light {
     return this.state?.attributes.friendly_name;
   }
 
-  /** Its name without its chip's, as in "OUT3". */
+  /** The light's name without the chip's name, as in "OUT3". */
   get shortName() {
     return this.#getHass().entities[this.entityId]?.name || this.name;
   }
@@ -69,7 +72,7 @@ export class Light {
       : hass.formatEntityState(state);
   }
 
-  /** That text and its effect, as in "60% · Candle". */
+  /** The state and the running effect, as in "60% · Candle". */
   get summary() {
     const { state, stateText } = this;
     if (!state?.attributes.effect || state.attributes.effect === "off")
@@ -82,7 +85,7 @@ export class Light {
   }
 
   /**
-   * Set the brightness. While one call is under way, only the newest wish is kept.
+   * Set the brightness. While a call is under way, only the newest value waits its turn.
    * @param {number} percent
    */
   async dim(percent) {
@@ -104,7 +107,7 @@ export class Light {
   }
 
   /**
-   * Tell whether a call succeeded. The frontend shows the error of one that did not.
+   * Call a light action, and tell whether it succeeded. The frontend shows any error.
    * @param {string} action
    * @param {object} data
    */

@@ -1,4 +1,4 @@
-/** From the levels of outputs to the colour and brightness that an eye sees. */
+/** Converts the levels of outputs to the colour and brightness that an eye sees. */
 
 /** @import { Frame, Lamp, Look, Rgb } from "./types.js" */
 
@@ -26,7 +26,8 @@ const WHITES = [
 ];
 
 /**
- * Return each output's level, from 0 to 1, with the chips' own blinks played.
+ * Return each output's level at a moment, from 0 to 1. A blink that a chip runs by
+ * itself sends no frames, so its dark phases are worked out here.
  * @param {Frame} frame
  * @param {number} seconds
  */
@@ -42,7 +43,7 @@ export function levelsAt({ levels, blinks }, seconds) {
 /**
  * Return the colour of each of a lamp's LEDs, in linear light.
  * @param {Lamp} lamp
- * @param {string} [single] The LED of a lamp that has only one.
+ * @param {string} [single] The colour to use for a lamp with only one LED.
  * @returns {Rgb[]}
  */
 export function ledColors({ leds, kelvin }, single) {
@@ -59,7 +60,7 @@ export function ledColors({ leds, kelvin }, single) {
  * @returns {Look}
  */
 export function lookOf(lamp, colors, levels) {
-  // Trims make unequal LEDs look equal, so the eye sees the levels without them.
+  // A trim turns a strong LED down to match the others. Undo it, as ours match already.
   const shares = levels.map((level, led) => level / (lamp.trims[led] || 1));
   const light = mapRgb((channel) =>
     shares.reduce((sum, share, led) => sum + share * (colors[led]?.[channel] ?? 0), 0),
@@ -73,7 +74,8 @@ export function lookOf(lamp, colors, levels) {
 }
 
 /**
- * Return a lamp's level. Two whites share it, and amber stands in for red.
+ * Return a lamp's overall level, which is that of its strongest LED. Cold and warm
+ * white count as one LED, and so do red and amber, as each pair splits one level.
  * @param {string[]} leds
  * @param {number[]} shares
  */

@@ -39,7 +39,7 @@ export function mistakeNote(mistake) {
 }
 
 /**
- * Return the notes on silent chips and failed LEDs.
+ * Return the notes on offline chips and failed LEDs.
  * @param {Wiring} wiring
  * @param {Status} status
  * @param {Hass} hass

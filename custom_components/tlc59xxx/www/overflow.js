@@ -1,4 +1,4 @@
-/** Deals with a drawing that is taller than the card. */
+/** Fits a drawing into a card that is too low for it. */
 
 import { create, icon, setText } from "./dom.js";
 import { text } from "./translations/live/index.js";
@@ -11,7 +11,7 @@ export class Overflow {
   #room;
   #count = create("span", "");
   #chevron = icon("chevron-down");
-  /** Shows that count, and scrolls on. */
+  /** Shows how many lamps are out of view, and scrolls to them. */
   button = create("button", "more", this.#count, this.#chevron);
 
   /** @param {HTMLElement} room The element that scrolls. */
@@ -61,7 +61,7 @@ export class Overflow {
     const room = this.#room;
     const { top } = room.getBoundingClientRect();
     const next = Math.min(...this.#outOfView().below.map((box) => box.top - top));
-    // A row that is taller than the room is at the top already.
+    // If the next row is at the top already, it is taller than the room: scroll a page.
     const distance = next < 1 ? room.clientHeight : next;
     room.scrollTop = Number.isFinite(distance) ? room.scrollTop + distance : 0;
   }

@@ -41,7 +41,7 @@ export class Stream {
   };
 
   #disconnected = () => {
-    // Without unsubscribing: on the next socket, its id belongs to someone else.
+    // Do not unsubscribe: after a reconnect, the same id may be another subscription's.
     this.#attempt = undefined;
     this.#listener({ problem: "disconnected" });
   };
@@ -53,7 +53,8 @@ export class Stream {
       attempt.unsubscribe = await this.#connection.subscribeMessage(
         (message) => this.#attempt === attempt && this.#receive(message),
         { type: "tlc59xxx/subscribe", ...this.#request },
-        // The library would try only once, while Home Assistant is still starting.
+        // We resubscribe ourselves. The library would try only once after a restart,
+        // perhaps before this integration has loaded.
         { resubscribe: false },
       );
       if (this.#attempt !== attempt) await attempt.unsubscribe();
@@ -82,5 +83,5 @@ export class Stream {
   }
 }
 
-/** The "disconnected" event deals with it. */
+/** Ignore a failed message, since the "disconnected" event handles a lost connection. */
 function ignoreLostConnection() {}

@@ -92,7 +92,8 @@ const SUPPLY = `
   }
 `;
 
-// The room is dark in every theme, because light shows only against the dark.
+// The room is the area behind the lamps. It is dark in every theme,
+// because light shows only against the dark.
 const ROOM = `
   .room {
     /* The room shrinks before the supplies do, but keeps one row of lamps. */
@@ -135,7 +136,7 @@ const ROOM = `
   .away .led { background: none; outline: 1px dashed #7b8394; outline-offset: -1px; }
   .away :is(.name, .state, .number) { opacity: 0.6; }
   @media (prefers-reduced-motion: no-preference) {
-    /* Bridges the time between two frames. */
+    /* Smooths the step from one frame to the next. */
     .beam, .led::before, .riser::before, .tread::before { transition: opacity 80ms linear; }
   }
 `;
@@ -193,7 +194,8 @@ const STRIP = `
   }
 `;
 
-// Seen from their foot. An LED under each nose lights its riser and the tread below.
+// The stairs are seen from below. An LED under the front edge of each step lights the
+// step's upright face (the riser) and the top of the step below (the tread).
 const STAIRS = `
   .stairs {
     display: flex; flex-direction: column-reverse; padding-top: 26px;

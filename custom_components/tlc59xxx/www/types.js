@@ -1,11 +1,11 @@
-/** The types that the modules share. docs/card.md describes the stream's. */
+/** The types that the modules share. The manual describes the stream's messages. */
 
 /**
  * @typedef {object} Config
  * @property {string} [entity]
  * @property {string} [name]
  * @property {Layout} [layout]
- * @property {string} [color] The LED of lamps that have only one.
+ * @property {string} [color] The colour to draw for lamps with only one LED.
  * @property {boolean} [hide_supply]
  *
  * @typedef {"strip" | "stairs" | "outputs"} Layout
