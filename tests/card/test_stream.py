@@ -381,7 +381,7 @@ async def test_a_connection_has_a_limit(client):
 
 
 async def test_it_loads_without_a_frontend_and_serves_the_card_once_there_is_one(
-    rig, hass_client
+    rig, hass_client_no_auth
 ):
     await rig.start()
     assert rig.state(out(0)) == "off"
@@ -394,5 +394,8 @@ async def test_it_loads_without_a_frontend_and_serves_the_card_once_there_is_one
     await rig.clock.settle()
     await rig.reload()
     (url,) = modules
-    response = await (await hass_client()).get(url)
+    browser = await hass_client_no_auth()
+    response = await browser.get(url)
     assert await response.text() == (INTEGRATION / "www/tlc59xxx-card.js").read_text()
+    response = await browser.get("/api/tlc59xxx/cards.js?0")
+    assert await response.text() == f'import "{url}";'

@@ -1,6 +1,7 @@
 """A dashboard with the card on it, and what the card draws."""
 
 import asyncio
+import json
 
 from playwright.async_api import expect
 
@@ -37,9 +38,11 @@ class CardPage:
         self.notes = self.card.get_by_role("status")
         self.errors = []
         self.sent = []
+        self.frames = []
+        """The levels of each frame that the page was sent."""
         page.on("pageerror", lambda error: self.errors.append(error.stack or error))
         page.on("console", self._note_error)
-        page.on("websocket", lambda socket: socket.on("framesent", self._note_sent))
+        page.on("websocket", self._listen_to)
 
     async def open(self):
         # Playwright turns the cache off for as long as it routes requests.
@@ -118,8 +121,19 @@ class CardPage:
             event = {"type": kind, "touchPoints": touch}
             await self.devtools.send("Input.dispatchTouchEvent", event)
 
+    def _listen_to(self, socket):
+        socket.on("framesent", self._note_sent)
+        socket.on("framereceived", self._note_received)
+
     def _note_sent(self, frame):
         self.sent.append(frame)
+
+    def _note_received(self, text):
+        messages = json.loads(text)
+        for message in messages if isinstance(messages, list) else [messages]:
+            event = message.get("event")
+            if isinstance(event, dict) and "frame" in event:
+                self.frames.append(event["frame"]["levels"])
 
     def _note_error(self, message):
         # The previews of Home Assistant's own cards load pictures from the internet.

@@ -1,18 +1,27 @@
 """The card in Chromium, on the demo's lights."""
 
 import asyncio
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, suppress
 from itertools import groupby, pairwise
+import json
 import re
 
-from playwright.async_api import expect
+from playwright.async_api import Error as PlaywrightError, expect
 import pytest
 
 from ..common import MASTER, cie, out
 from ..project import ROOT
 from .browser import open_browser
-from .card_page import PATH, CardPage
-from .instance import eventually, free_port, home_assistant_python, run, start_seeded
+from .card_page import CARD, PATH, CardPage
+from .instance import (
+    copy_as_hacs_does,
+    eventually,
+    free_port,
+    home_assistant_python,
+    run,
+    start_seeded,
+)
+from custom_components.tlc59xxx.card.files import RESOURCE_URL
 
 pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
 
@@ -54,6 +63,63 @@ async def test_card(version, tmp_path):
                     await restarted.call("light.turn_on", out(4), brightness=102)
                     await card.wait_for([pytest.approx(0.4, abs=0.01)])
                     await expect(card.notes).to_be_empty()
+
+
+# Home Assistant sets up `debugpy` after the frontend and before other integrations.
+# This stand-in holds it there, serving dashboards but without our integration.
+SLOW_START = """
+import asyncio, os
+from homeassistant.helpers import config_validation as cv
+CONFIG_SCHEMA = cv.empty_config_schema("debugpy")
+async def async_setup(hass, config):
+    while os.path.exists(hass.config.path("hold")):
+        await asyncio.sleep(0.1)
+    return True
+"""
+
+
+@pytest.mark.parametrize("resources", ["storage", "yaml"])
+@pytest.mark.parametrize("version", ["lowest", "newest"])
+async def test_dashboard_that_loads_while_home_assistant_starts(
+    version, resources, tmp_path
+):
+    python, port = home_assistant_python(version), free_port()
+    run(python, "-m", "scripts.seed_demo", tmp_path, str(port), cwd=ROOT)
+    (tmp_path / "custom_components").unlink()
+    copy_as_hacs_does(tmp_path)
+    slow = tmp_path / "custom_components" / "debugpy"
+    slow.mkdir()
+    (slow / "__init__.py").write_text(SLOW_START)
+    manifest = {"domain": "debugpy", "name": "Slow start", "version": "1.0.0"}
+    (slow / "manifest.json").write_text(json.dumps(manifest))
+
+    view = {"cards": [{"type": CARD, "entity": STAIRS}]}
+    (tmp_path / "cards.yaml").write_text(json.dumps({"views": [view]}))
+    dashboard = {"mode": "yaml", "title": "Cards", "filename": "cards.yaml"}
+    lovelace = {"dashboards": {PATH: dashboard}, "resource_mode": resources}
+    if resources == "yaml":
+        lovelace["resources"] = [{"type": "module", "url": RESOURCE_URL}]
+    with (tmp_path / "configuration.yaml").open("a") as configuration:
+        configuration.write(f"debugpy:\nlovelace: {json.dumps(lovelace)}\n")
+    if resources == "storage":
+        async with start_seeded(python, tmp_path, port):
+            pass  # The first run stores the resource.
+
+    async def open_early(page):
+        async def has_opened():
+            with suppress(PlaywrightError):
+                return (await page.goto(f"/{PATH}")).ok
+
+        await eventually(has_opened, 120)
+        await expect(page.locator("hui-error-card")).to_be_visible()
+        (tmp_path / "hold").unlink()
+
+    (tmp_path / "hold").touch()
+    async with open_browser(f"http://127.0.0.1:{port}") as page:
+        opening = asyncio.create_task(open_early(page))
+        async with start_seeded(python, tmp_path, port):
+            await opening
+            await expect(page.locator("tlc59xxx-card .lamp")).to_have_count(STEPS)
 
 
 async def add_from_the_picker(card, is_cached):
@@ -156,6 +222,44 @@ async def fingers_on_a_phone(card):
     await card.page.set_viewport_size(size)
 
 
+async def a_touch_that_scrolls_switches_nothing(card):
+    size = card.page.viewport_size
+    await card.page.set_viewport_size({"width": 340, "height": 400})
+    await card.instance.call("light.turn_off", STAIRS)
+    await card.show(STEPS, entity=STAIRS, layout="stairs", grid_options={"rows": 12})
+    for right, up in ((8, 6), (12, 2), (-8, 6)):
+        x, y = await card.middle_of(card.lamps.nth(7))
+        top = (await card.card.bounding_box())["y"]
+        card.sent.clear()
+        await card.touch([(x, y), *((x + right, y - up - 12 * n) for n in range(8))])
+        await asyncio.sleep(0.5)
+        assert (await card.card.bounding_box())["y"] < top
+        assert not any("call_service" in message for message in card.sent)
+    await card.page.set_viewport_size(size)
+
+
+async def the_smallest_card_keeps_lamps_beside_its_notes(card):
+    size, call = card.page.viewport_size, card.instance.call
+    await card.page.set_viewport_size({"width": 340, "height": 700})
+    smallest = {"columns": 6, "rows": 3}
+    breaker = "select.tlc59116_0x60_simulate_open_led"
+    await call("light.turn_on", "light.colour_lamp", rgb_color=[0, 255, 0])
+    await call("select.select_option", breaker, option="out1")
+    for entity, layout, lamps in (
+        (MASTER, "outputs", 16),
+        (MASTER, "strip", 14),
+        ("light.colour_lamp", "strip", 1),
+    ):
+        await card.show(lamps, entity=entity, layout=layout, grid_options=smallest)
+        await expect(card.notes).to_contain_text("Failed LED")
+        await eventually(card.lamps_in_view)
+        whole, notes = await card.card.bounding_box(), await card.notes.bounding_box()
+        assert notes["y"] + notes["height"] <= whole["y"] + whole["height"]
+    await call("select.select_option", breaker, option="none")
+    await expect(card.notes).to_be_empty()
+    await card.page.set_viewport_size(size)
+
+
 async def a_low_card_hides_nothing_without_a_sign(card):
     more = card.card.get_by_role("button", name="Scroll to")
     lowest = {"rows": 3}
@@ -214,6 +318,21 @@ async def twelve_bit_levels_are_told_apart(card):
     levels = ["0.05%", "0.10%", "0.12%", "0.17%", *["0%"] * 12]
     await expect(card.lamps.locator(".level")).to_have_text(levels)
     assert all(float(drawn) for drawn in (await card.style("--brightness"))[:4])
+
+
+async def numbers_follow_the_profile(card):
+    async def choose(number_format):
+        value = {"language": "en", "number_format": number_format}
+        await card.ask(type="frontend/set_user_data", key="language", value=value)
+
+    await card.instance.call("light.turn_on", out(8), brightness=1)
+    await choose("decimal_comma")
+    await card.show(16, entity=MASTER)
+    await expect(card.card.get_by_role("slider", name="OUT8")).to_contain_text("0,39%")
+    await card.show(5, entity=SHELVES)
+    await expect(card.card.locator(".supply")).to_contain_text("of 36,0 W")
+    await choose("language")
+    await expect(card.card.locator(".supply")).to_contain_text("of 36.0 W")
 
 
 async def colours_under_a_master(card):
@@ -304,6 +423,34 @@ async def flashes_are_slow(card):
             assert all(b - a > 1 for a, b in zip(edges, edges[7:], strict=False))
 
 
+async def only_whole_pictures_are_drawn(card):
+    call = card.instance.call
+    await card.show(STEPS, entity=STAIRS)
+    await call("number.set_value", "number.staircase_effect_speed", value=1000)
+    for motion, seconds in (("no-preference", 2), ("reduce", 1)):
+        await card.page.emulate_media(reduced_motion=motion)
+        card.frames.clear()
+        await call("light.turn_on", STAIRS, effect="off", brightness=254)
+        await call("light.turn_on", STAIRS, brightness=255)
+        await card.wait_for([1] * STEPS)
+        await card.start_recording()
+        for effect in ("alternate", "strobe", "chase"):
+            await call("light.turn_on", STAIRS, effect=effect)
+            await asyncio.sleep(seconds)
+        drawings = await card.recording()
+        shown = {tuple(map(bool, levels)) for levels in card.frames}
+        drawn = {tuple(map(bool, lamps)) for _, lamps in drawings}
+        assert drawn <= shown
+        assert len(drawn) > 4 if motion == "no-preference" else len(drawn) == 1
+        for step in range(STEPS):
+            runs = groupby(drawings, lambda drawing: drawing[1][step] > 0.5)  # noqa: B023
+            edges = [next(run)[0] for _, run in runs][1:]
+            assert all(b - a > 1 for a, b in zip(edges, edges[7:], strict=False))
+    await call("light.turn_off", STAIRS)
+    await card.wait_for([0] * STEPS)
+    await card.page.emulate_media(reduced_motion="no-preference")
+
+
 async def reduced_motion_stills_effects_but_not_dimming(card):
     await card.page.emulate_media(reduced_motion="reduce")
     await card.show(1, entity=out(6))
@@ -360,15 +507,19 @@ CHECKS = {
         tap_hold_and_keys,
         colours_under_a_master,
         flashes_are_slow,
+        only_whole_pictures_are_drawn,
         reduced_motion_stills_effects_but_not_dimming,
         a_hidden_tab_does_not_watch,
         twelve_bit_levels_are_told_apart,
     ),
     "newest": (
         fingers_on_a_phone,
+        a_touch_that_scrolls_switches_nothing,
+        the_smallest_card_keeps_lamps_beside_its_notes,
         a_low_card_hides_nothing_without_a_sign,
         a_supply_keeps_its_name_on_a_phone,
         outputs_of_several_chips_are_told_apart,
+        numbers_follow_the_profile,
         names_are_text,
         faults_and_a_reload,
         mistakes_are_named,
