@@ -19,7 +19,7 @@ _BLOCK = re.compile(
     re.MULTILINE,
 )
 _ICON_OFF = "mdi:lightbulb-outline"
-_ONLY_REFERRED_TO = ("effects", "form_errors")
+_ONLY_REFERRED_TO = ("effects", "form_aborts", "form_errors")
 _OFFERED_BY = {
     Needs.NOTHING: "All",
     Needs.DIMMING: "Lights that dim",

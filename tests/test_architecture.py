@@ -24,6 +24,7 @@ LAYERS = [
     ["realtime", "simulation", "debug_log"],
     ["config"],
     ["lighting", "driver", "simulator", "validation"],
+    ["translated"],
     ["const"],
 ]
 ALLOWED = {

@@ -189,3 +189,10 @@ async def test_the_led_test_needs_the_right_to_control(rig, hass_read_only_user)
     assert not any(seen)
     hass_read_only_user.mock_policy({"entities": True})
     assert await run_test(rig, entity_id=out(0), context=context)
+
+
+async def test_all_leds_can_be_tested_at_once(rig):
+    await rig.start(chip(), chip(0x61))
+    rig.chip.open_leds = {3}
+    response = await rig.call("tlc59xxx.test_outputs", "all", True)
+    assert [found["failed"] for found in response["chips"]] == [[3], []]

@@ -8,9 +8,12 @@ from homeassistant.helpers.typing import ConfigType
 from .bus.build_wiring import build_wiring
 from .bus.hardware import async_darken
 from .bus.issues import async_report
+from .calls.batch import async_get_batcher
 from .card import async_setup_card
+from .card.files import async_update_resource
 from .config.deleted_chips import async_forget_chips, async_record_chips
 from .config.layout import Layout
+from .config.migration import async_migrate
 from .config.names import async_given_names
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
@@ -57,6 +60,13 @@ async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> 
     async_register_bus(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     coordinator.bus.schedules.async_start()
+    await async_update_resource(hass)
+    return True
+
+
+async def async_migrate_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> bool:
+    """Bring an entry of an earlier release up to date."""
+    async_migrate(hass, entry)
     return True
 
 
@@ -78,6 +88,9 @@ async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
     await schedule_store(hass, entry.entry_id).async_remove()
     await async_forget_chips(hass, entry)
     drop_simulation(hass, entry.entry_id)
+    await async_update_resource(hass)
+    if not hass.config_entries.async_has_entries(DOMAIN):
+        async_get_batcher(hass).async_stop_listening()
     async_report(hass, entry.entry_id, ())
 
 

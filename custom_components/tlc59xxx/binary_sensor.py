@@ -24,6 +24,8 @@ from .registry import async_replace_entities
 
 PARALLEL_UPDATES = 0
 
+ATTR_LAST_REFUSED_SENDER = "last_refused_sender"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tlc59xxxBinarySensorDescription(BinarySensorEntityDescription):
@@ -181,7 +183,9 @@ class Limiting(SupplyEntity, BinarySensorEntity):
 
 
 class Receiving(Tlc59xxxEntity, BinarySensorEntity):
-    """On while a group shows frames from the network, and not its own colours."""
+    """On while a group shows frames from the network."""
+
+    _unrecorded_attributes = frozenset({ATTR_LAST_REFUSED_SENDER})
 
     def __init__(
         self,
@@ -198,6 +202,12 @@ class Receiving(Tlc59xxxEntity, BinarySensorEntity):
     @override
     def is_on(self) -> bool:
         return self._receiver.receiving
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, str] | None:
+        refused = self._receiver.last_refused
+        return {ATTR_LAST_REFUSED_SENDER: refused} if refused else None
 
     @override
     async def async_added_to_hass(self) -> None:

@@ -15,6 +15,7 @@ from homeassistant.const import CONF_ADDRESS, CONF_COUNT, CONF_MODEL
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow
 
+from .config import migration
 from .config.deleted_chips import async_deleted_chips
 from .config.parts import chip_title
 from .const import (
@@ -88,6 +89,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     """Sets up an I²C adapter, an SPI chain, or a simulation of either."""
 
     VERSION = 1
+    MINOR_VERSION = migration.MINOR_VERSION
 
     _bus: dict[str, Any]
     _found: Survey

@@ -30,10 +30,17 @@ class RealtimeProtocol(StrEnum):
 
 
 class RealtimeLayout(StrEnum):
-    """The ways in which a group's members share out sACN slots."""
+    """The ways in which a group's members share out a frame's bytes."""
 
     PIXELS = "pixels"
     SLOTS = "slots"
+
+
+class RealtimeIdle(StrEnum):
+    """What a group's lamps show while no frames come."""
+
+    OWN_COLOR = "own_color"
+    DARK = "dark"
 
 
 class RealtimeCurve(StrEnum):
@@ -92,6 +99,7 @@ CONF_REALTIME_START: Final = "realtime_start"
 CONF_REALTIME_LAYOUT: Final = "realtime_layout"
 CONF_REALTIME_CURVE: Final = "realtime_curve"
 CONF_REALTIME_TIMEOUT: Final = "realtime_timeout"
+CONF_REALTIME_IDLE: Final = "realtime_idle"
 
 # A supply, whose limit is CONF_MAX_CURRENT
 CONF_VOLTAGE: Final = "voltage"
@@ -127,6 +135,7 @@ REALTIME_DEFAULTS: Final = {
     CONF_REALTIME_LAYOUT: RealtimeLayout.PIXELS.value,
     CONF_REALTIME_CURVE: RealtimeCurve.LAMP.value,
     CONF_REALTIME_TIMEOUT: 2.5,
+    CONF_REALTIME_IDLE: RealtimeIdle.OWN_COLOR.value,
 }
 DEFAULT_REALTIME_PORTS: Final = {
     RealtimeProtocol.DDP: 4048,

@@ -8,9 +8,10 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 
 from .config.parts import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
-from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN, Transport
+from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN
 from .realtime.settings import RealtimeSettings
 from .schedule.channels import ScheduleLayout
+from .translated import text
 
 
 class Placement(NamedTuple):
@@ -23,12 +24,12 @@ class Placement(NamedTuple):
 @callback
 def async_register_bus(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Create the hub, which the other devices refer to."""
-    model = "I²C bus" if entry.data[CONF_TRANSPORT] == Transport.I2C else "SPI chain"
+    kind = "simulated_" * entry.data[CONF_SIMULATED] + entry.data[CONF_TRANSPORT]
     dr.async_get(hass).async_get_or_create(
         config_entry_id=entry.entry_id,
         identifiers={(DOMAIN, entry.entry_id)},
         name=entry.title,
-        model=f"Simulated {model}" if entry.data[CONF_SIMULATED] else model,
+        model=text(hass, f"model_{kind}"),
     )
 
 
@@ -37,7 +38,7 @@ class Devices:
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Look up the hub."""
-        identifier = (DOMAIN, entry.entry_id)
+        self._hass, identifier = hass, (DOMAIN, entry.entry_id)
         self.bus = Placement(DeviceInfo(identifiers={identifier}), None)
         self._hub_id = dr.async_get_device_id_by_identifier(
             hass, identifier, config_entry_id=entry.entry_id
@@ -68,21 +69,28 @@ class Devices:
         outputs = "; ".join(
             f"{chip} {', '.join(names)}" for chip, names in numbers.items()
         )
-        return self._named(lamp.key, lamp.name, "Light", outputs or None)
+        return self._named(
+            lamp.key, lamp.name, text(self._hass, "model_light"), outputs or None
+        )
 
     def group(self, group: GroupLayout) -> Placement:
         """Return a group's device, whose model tells what a realtime sender needs."""
         realtime = RealtimeSettings.read(group)
-        summary = realtime.summary if realtime else None
-        return self._named(group.key, group.name, "Light group", summary)
+        if realtime is None:
+            return self._named(group.key, group.name, text(self._hass, "model_group"))
+        address = realtime.address_to_enter
+        model = text(self._hass, "model_realtime_group", address=address)
+        return self._named(group.key, group.name, model, realtime.summary)
 
     def supply(self, supply: SupplyLayout) -> Placement:
         """Return a supply's device."""
-        return self._named(supply.key, supply.name, "LED supply")
+        return self._named(supply.key, supply.name, text(self._hass, "model_supply"))
 
     def schedule(self, schedule: ScheduleLayout) -> Placement:
         """Return a schedule's device."""
-        return self._named(schedule.key, schedule.name, "Schedule")
+        return self._named(
+            schedule.key, schedule.name, text(self._hass, "model_schedule")
+        )
 
     def _named(
         self, key: str, name: str | None, model: str, model_id: str | None = None

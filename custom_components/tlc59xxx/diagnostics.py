@@ -1,11 +1,13 @@
-"""Diagnostics. Nothing about a bus is private, so nothing is redacted."""
+"""Diagnostics, which people publish. Only a sender's IP address is private."""
 
 from typing import Any
 
+from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.device_registry import AnyDeviceEntry
 
+from .const import CONF_REALTIME_SENDER
 from .coordinator import Tlc59xxxConfigEntry
 from .devices import device_key
 from .simulation import find_simulation
@@ -19,7 +21,10 @@ async def async_get_config_entry_diagnostics(
     settings = {
         "data": dict(entry.data),
         "options": dict(entry.options),
-        "subentries": [subentry.as_dict() for subentry in entry.subentries.values()],
+        "subentries": [
+            async_redact_data(subentry.as_dict(), {CONF_REALTIME_SENDER})
+            for subentry in entry.subentries.values()
+        ],
     }
     if entry.state is not ConfigEntryState.LOADED:
         return {"settings": settings}

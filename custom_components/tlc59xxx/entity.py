@@ -20,7 +20,7 @@ from .supply.meter import Meter
 
 # The parts of a report that an entity shows. The second kind moves with the clock.
 _CACHED = attrgetter("available", "color", "effect")
-_UNCACHED = attrgetter("on", "brightness", "long_fade")
+_UNCACHED = attrgetter("on", "brightness", "long_fade", "members")
 
 
 class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):

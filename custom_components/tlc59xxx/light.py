@@ -25,6 +25,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.group import IntegrationSpecificGroup
 from homeassistant.util import dt as dt_util
 
+from .calls.member_states import ATTR_MEMBER_STATES, describe_member
 from .calls.service_fields import effect_name, requested_color
 from .const import DOMAIN
 from .coordinator import Tlc59xxxConfigEntry, Tlc59xxxCoordinator
@@ -95,7 +96,13 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
     """A light that offers what its hardware can do."""
 
     _unrecorded_attributes = frozenset(
-        {ATTR_ENTITY_ID, ATTR_FADE_ENDS_AT, ATTR_LAMPS, ATTR_TARGET_BRIGHTNESS}
+        {
+            ATTR_ENTITY_ID,
+            ATTR_FADE_ENDS_AT,
+            ATTR_LAMPS,
+            ATTR_MEMBER_STATES,
+            ATTR_TARGET_BRIGHTNESS,
+        }
     )
     _attr_effect_list: list[str]
     _fade_ends_at = 0
@@ -262,7 +269,15 @@ class PlainGroup(Tlc59xxxLight):
     def extra_state_attributes(self) -> dict[str, Any]:
         entries = map(er.async_get(self.hass).async_get, self.group.member_entity_ids)
         members = [entry.entity_id for entry in entries if entry and not entry.disabled]
-        return {**(super().extra_state_attributes or {}), ATTR_ENTITY_ID: members}
+        attributes = {**(super().extra_state_attributes or {}), ATTR_ENTITY_ID: members}
+        if differing := self.report.members:
+            find = er.async_get(self.hass).async_get_entity_id
+            attributes[ATTR_MEMBER_STATES] = {
+                entity_id: describe_member(member)
+                for member in differing
+                if (entity_id := find(Platform.LIGHT, DOMAIN, member.key))
+            }
+        return attributes
 
 
 # Like lights share these, since a bus can have hundreds.

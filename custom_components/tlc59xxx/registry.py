@@ -1,7 +1,7 @@
 """Keeps the entity registry in step with what is wired."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
 
@@ -44,7 +44,7 @@ def async_replace_entities(
     awaited = tuple(f"{key}_" for key in _needed_chips(coordinator.hass))
     held = [
         removed.entity_id
-        for removed in registry.deleted_entities.values()
+        for removed in _deleted_entities(registry).values()
         if (removed.platform, removed.domain) == (DOMAIN, platform)
         and (removed.config_entry_id or removed.unique_id.startswith(awaited))
         and removed.unique_id not in unique_ids
@@ -55,6 +55,16 @@ def async_replace_entities(
             async_add_entities(batch, config_subentry_id=subentry_id)
 
 
+def _deleted_entities(
+    registry: er.EntityRegistry,
+) -> Mapping[tuple[str, str, str], er.DeletedRegistryEntry]:
+    """Return the removed entities, or none if Home Assistant no longer tells them.
+
+    The attribute is no public interface. Without it, ids are only not held free.
+    """
+    return getattr(registry, "deleted_entities", {})
+
+
 def _needed_chips(hass: HomeAssistant) -> Iterator[str]:
     """Yield the keys of the deleted chips that some bus may be waiting for.
 
@@ -62,10 +72,8 @@ def _needed_chips(hass: HomeAssistant) -> Iterator[str]:
     up. For any other bus, every chip that it refers to counts.
     """
     for issue in ir.async_get(hass).issues.values():
-        if (issue.domain, issue.translation_key) == (
-            DOMAIN,
-            "chip_deleted",
-        ) and issue.data:
+        is_ours = (issue.domain, issue.translation_key) == (DOMAIN, "chip_deleted")
+        if is_ours and issue.data:
             yield str(issue.data["key"])
     for entry in hass.config_entries.async_entries(DOMAIN):
         if entry.state is not ConfigEntryState.LOADED:
@@ -80,7 +88,7 @@ def _reclaim_owned_outputs(coordinator: Tlc59xxxCoordinator) -> None:
     """
     registry, layout = er.async_get(coordinator.hass), coordinator.layout
     for key, output in layout.outputs.items():
-        removed = registry.deleted_entities.get((Platform.LIGHT, DOMAIN, key))
+        removed = _deleted_entities(registry).get((Platform.LIGHT, DOMAIN, key))
         if key in layout.lamps or removed is None or removed.config_entry_id:
             continue
         if not registry.async_is_registered(removed.entity_id):

@@ -209,9 +209,10 @@ class Bus:
         self.supplies.async_stop()
         abandoned = self.layout.abandoned_by(Layout(self.entry))
         try:
-            await self.lights.async_stop(
-                [Output(chip.bank, chip.first_output + n) for chip, n, _ in abandoned]
-            )
+            dark = [
+                Output(chip.bank, chip.first_output + n) for chip, n, _ in abandoned
+            ]
+            await self.lights.async_stop([*dark, *self.realtime.waiting_dark()])
             if self._statuses is not None or self.lights.found:
                 states = self.lights.states if self.may_reload else {}
                 content = self._capture().encode()

@@ -1,12 +1,28 @@
 """Translated errors for bad input to actions."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from math import isfinite
 from typing import Any
 
+from homeassistant.core import ServiceCall
 from homeassistant.exceptions import ServiceValidationError
 
 from .const import DOMAIN
+from .translated import find_text
+
+_CALL: ContextVar[ServiceCall | None] = ContextVar(f"{DOMAIN}_call", default=None)
+
+
+@contextmanager
+def naming_fields(call: ServiceCall) -> Iterator[None]:
+    """Have errors name their fields as the form of this call's action does."""
+    token = _CALL.set(call)
+    try:
+        yield
+    finally:
+        _CALL.reset(token)
 
 
 def invalid(key: str, **placeholders: object) -> ServiceValidationError:
@@ -23,7 +39,7 @@ def invalid(key: str, **placeholders: object) -> ServiceValidationError:
 def finite(field: str, value: float) -> float:
     """Return a number, unless it is infinite or not a number."""
     if not isfinite(value):
-        raise invalid("not_finite", field=field)
+        raise invalid("not_finite", field=field, label=_label(field))
     return value
 
 
@@ -31,11 +47,31 @@ def within(data: Mapping[str, Any], field: str, lowest: float, highest: float) -
     """Return the number in a field, unless it is out of this range."""
     value: float = data[field]
     if not lowest <= value <= highest:
-        raise invalid("out_of_range", field=field, lowest=lowest, highest=highest)
+        raise invalid(
+            "out_of_range",
+            field=field,
+            label=_label(field),
+            lowest=lowest,
+            highest=highest,
+        )
     return value
 
 
 def at_most_one(data: Mapping[str, Any], fields: Iterable[str]) -> None:
     """Refuse data that holds more than one of these fields."""
     if len(given := [field for field in fields if field in data]) > 1:
-        raise invalid("exclusive_fields", first=given[0], second=given[1])
+        first, second, *_ = given
+        raise invalid(
+            "exclusive_fields",
+            first=first,
+            second=second,
+            first_label=_label(first),
+            second_label=_label(second),
+        )
+
+
+def _label(field: str) -> str:
+    """Return a field's name in the action's form, followed by its key in YAML."""
+    call = _CALL.get()
+    name = call and find_text(call.hass, f"services.{call.service}.fields.{field}.name")
+    return f"{name} ({field})" if name else field

@@ -155,7 +155,7 @@ async def test_a_member_that_matches_already_still_wins(rig, save):
     await rig.on(out(1), brightness=100)
     for _ in range(2):
         await rig.call("scene.turn_on", "scene.before")
-        assert rig.duties[:3] == [256, duty(192), duty(192)]
+        assert rig.duties[:3] == [256, duty(128), 0]
 
 
 @pytest.mark.parametrize("target", ["light.row", "light.mix", MASTER])

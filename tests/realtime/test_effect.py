@@ -14,7 +14,8 @@ from ..common import FRAME, chip, group, i2c_entry, wires
 from ..host.i2c import Adapter
 from .network import RECEIVING, ROW, TWO_LAMPS, free_port, udp
 from .packets import ddp, sacn
-from custom_components.tlc59xxx.realtime.port import address_for, async_listen
+from custom_components.tlc59xxx.realtime.addresses import address_for
+from custom_components.tlc59xxx.realtime.port import async_listen
 
 OWN = [256] * 6
 FRAME_SENT = [255, 0, 0, 0, 0, 255]

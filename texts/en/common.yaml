@@ -1,3 +1,17 @@
+# Texts that the code puts together itself, in the home's language.
+
+# The models of devices
+model_i2c: I²C bus
+model_spi: SPI chain
+model_simulated_i2c: Simulated I²C bus
+model_simulated_spi: Simulated SPI chain
+model_light: Light
+model_group: Light group
+model_realtime_group: Light group at {address}
+model_supply: LED supply
+model_schedule: Schedule
+
+# The hardware check
 check_title_passed: >-
   Hardware check passed: {name}
 check_title_failed: >-

@@ -27,6 +27,9 @@ binary_sensor:
     name: Overheated
   receiving:
     name: Receiving
+    state_attributes:
+      last_refused_sender:
+        name: Last refused sender
 button:
   identify:
     name: Identify
@@ -50,6 +53,10 @@ light:
         name: Fade ends at
       target_brightness:
         name: Target brightness
+      lamps:
+        name: Lamps
+      member_states:
+        name: Members' states
   lamp:
     state_attributes: $entity.light.group.state_attributes
   lamp_group: $entity.light.lamp

@@ -32,7 +32,7 @@ no_reset:
 not_a_group:
   message: This action runs along a group. Choose a group, or a chip's master light.
 not_finite:
-  message: The value of {field} must be a finite number.
+  message: The value of {label} must be a finite number.
 not_i2c:
   message: $form_errors.not_i2c
 not_spi:
@@ -41,7 +41,7 @@ nothing_to_test:
   message: >-
     The target holds no chip that can test its LEDs. Only the TLC59108 and TLC59116 can.
 out_of_range:
-  message: The value of {field} must be between {lowest} and {highest}.
+  message: The value of {label} must be between {lowest} and {highest}.
 over_limit:
   message: >-
     That would draw {current} mA from {name}, whose limit is {limit} mA, and this chain
@@ -72,7 +72,7 @@ wrong_device:
     Something answers at {subject}, but it does not look like this chip. Other devices use
     these addresses too; check the model and the address pins.
 exclusive_fields:
-  message: Give either {first} or {second}, not both.
+  message: Give either {first_label} or {second_label}, not both.
 no_effect:
   message: Choose an effect, or give steps of your own.
 not_a_number:
@@ -83,8 +83,8 @@ step_count:
   message: An effect takes 1 to {most} steps, not {count}.
 step_invalid:
   message: >-
-    Step {number} cannot be read. A step has the numbers brightness_pct and seconds, and
-    may have fade and a colour.
+    Step {number} cannot be read. A step needs a Brightness (brightness_pct) and a Length
+    (seconds). It may have Fade and a Colour.
 step_length:
   message: >-
     Step {number} must last at least one frame, which is 0.017 seconds, and at most

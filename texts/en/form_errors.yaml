@@ -151,8 +151,8 @@ range_invalid: >-
   "{subject}" is not a range of connected outputs on one chip. Type the address or
   position of the chip and then the range, like 0x60 3-9.
 sender_invalid: >-
-  "{subject}" is not the IP address of one host. Type it like 192.168.1.20, with no name
-  and no port, or leave it empty for this host only.
+  "{subject}" is not an IP address or a network. Type it like 192.168.1.20 or
+  192.168.1.0/24, with no name and no port.
 slot_too_high: >-
   An sACN universe has 512 slots, so the first slot cannot be {subject}. Choose a later
   universe instead.

@@ -185,7 +185,7 @@ port_unusable:
   title: >-
     {name} cannot take frames
   description: |-
-    {text} runs the effect Realtime, but UDP port {port} cannot be opened: {details}. So its lamps show their own colour.
+    {text} runs the effect Realtime, but UDP port {port} cannot be opened: {details}. So its lamps show no frames.
 
     Stop the program that uses the port, or reconfigure the group with another one.
 

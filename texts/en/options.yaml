@@ -29,4 +29,4 @@ error:
     - $form_errors.not_a_number
     - $form_errors.out_of_range
     - $form_errors.permission_denied
-abort: $config_subentries.group.abort
+abort: $form_aborts

@@ -32,9 +32,17 @@ realtime_curve:
   options:
     lamp: The lamp's curve
     none: None
+realtime_idle:
+  options:
+    own_color: Their own colour
+    dark: Dark
+realtime_sender:
+  options:
+    this_host: Programs on this host
+    add_ons: Apps (add-ons) on this host
 realtime_layout:
   options:
-    pixels: Three slots for each member
+    pixels: A pixel for each member
     slots: One slot for each LED
 state:
   options:

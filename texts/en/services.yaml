@@ -92,7 +92,8 @@ effect:
     duration:
       name: Duration
       description: >-
-        Makes it an alert of this length, which also shows on lights that are off.
+        Makes it an alert of this length, which also shows on lights that are off. With
+        No effect and a colour, that colour is steady.
     brightness:
       name: Brightness
       description: Without it, each light has its last one.

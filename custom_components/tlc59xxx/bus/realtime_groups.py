@@ -14,7 +14,7 @@ from ..lighting.control.actions import Call
 from ..lighting.control.commands import StartAlert, TurnOn
 from ..lighting.effects.running import shows_feed
 from ..lighting.state import States
-from ..lighting.wiring import Group
+from ..lighting.wiring import Group, Output
 from ..realtime.port import async_listen, async_probe
 from ..realtime.receiver import Receiver
 from ..realtime.settings import RealtimeSettings
@@ -39,6 +39,7 @@ class RealtimeGroups:
         }
         self.blocked: dict[str, OSError] = {}
         """The groups that run the effect, but whose port could not be opened."""
+        self._refused: dict[str, str | None] = {}
         self._listening: dict[str, CALLBACK_TYPE] = {}
         self._timer: asyncio.TimerHandle | None = None
         connection.sender.receivers = tuple(self.receivers.values())
@@ -81,8 +82,21 @@ class RealtimeGroups:
             elif stop_listening := self._listening.pop(key, None):
                 stop_listening()
                 self.receivers[key].stop()
+        for key, receiver in self.receivers.items():
+            # Here, and not at each packet, so that no stranger can flood the recorder.
+            if receiver.last_refused != self._refused.get(key):
+                self._refused[key] = receiver.last_refused
+                receiver.tell_listeners()
         if next_end < inf:
             self._timer = self._hass.loop.call_at(next_end, self.async_update)
+
+    def waiting_dark(self) -> Iterator[Output]:
+        """Yield the outputs that must go dark when the frames stop with the bus."""
+        for key, receiver in self.receivers.items():
+            effect = self._lights.states[key].effect
+            if receiver.feed.waits_dark and effect and shows_feed(effect.name):
+                for lamp in self._lights.wiring.groups[key].members:
+                    yield from lamp.outputs
 
     def issues(self) -> Iterator[Issue]:
         """Yield an issue for each group whose port could not be opened."""

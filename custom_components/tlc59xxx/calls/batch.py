@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from homeassistant.const import ATTR_DOMAIN, EVENT_CALL_SERVICE, Platform
-from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 
 from ..const import DOMAIN
@@ -41,13 +41,27 @@ class Batcher:
     """Gathers the calls to all buses, and hands each bus its actions in order."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        """Start listening to the service calls for lights and scenes."""
+        """Start with no bus."""
         self.queues: dict[str, Callable[[PendingAction], None]] = {}
         """By entry, what takes a bus's actions."""
         self._hass = hass
         self._batch: _Batch | None = None
         self._adaptive_lighting = AdaptiveLighting(hass)
-        hass.bus.async_listen(EVENT_CALL_SERVICE, self._hear, _is_for_lights)
+        self._stop_listening: CALLBACK_TYPE | None = None
+
+    @callback
+    def async_listen(self) -> None:
+        """Listen to the service calls for lights and scenes, unless it does already."""
+        self._stop_listening = self._stop_listening or self._hass.bus.async_listen(
+            EVENT_CALL_SERVICE, self._hear, _is_for_lights
+        )
+
+    @callback
+    def async_stop_listening(self) -> None:
+        """Stop listening, because the last bus is deleted."""
+        if self._stop_listening:
+            self._stop_listening()
+        self._stop_listening = None
 
     @callback
     def async_add(self, call: PendingCall, context: Context) -> asyncio.Future[None]:

@@ -7,7 +7,6 @@ but goes into the group's frame.
 
 import asyncio
 from collections import defaultdict
-from contextlib import suppress
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
@@ -104,7 +103,7 @@ async def _async_call(
     data = {name: value for name, value in data.items() if value is not None}
     LOGGER.debug("[%s] Passing on to %s: %s", context.id, ", ".join(entity_ids), data)
     # Whatever goes wrong here, the members still get the group's own command.
-    with suppress(HomeAssistantError, TimeoutError):
+    try:
         async with asyncio.timeout(_TIMEOUT):
             await hass.services.async_call(
                 LIGHT_DOMAIN,
@@ -113,6 +112,10 @@ async def _async_call(
                 blocking=True,
                 context=context,
             )
+    except HomeAssistantError, TimeoutError:
+        pass
+    except Exception:  # noqa: BLE001 - another integration may raise anything
+        LOGGER.exception("Passing a group's call on to %s failed", entity_ids)
 
 
 def _is_passed_on(command: Command, member_is_on: bool) -> bool:

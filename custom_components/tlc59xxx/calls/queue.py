@@ -48,6 +48,7 @@ class CallQueue:
         self._waiting = Waiting(hass, entry, self._wiring, switches, self._changed.set)
         self._batcher = async_get_batcher(hass)
         self._batcher.queues[entry.entry_id] = self._enqueue
+        self._batcher.async_listen()
         entry.async_on_unload(self._close)
 
     @callback

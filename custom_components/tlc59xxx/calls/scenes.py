@@ -9,7 +9,6 @@ from homeassistant.components import scene
 from homeassistant.components.homeassistant import scene as built_in_scenes
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
-    ATTR_COLOR_MODE,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
     ATTR_HS_COLOR,
@@ -29,10 +28,12 @@ from homeassistant.const import (
     ATTR_ENTITY_ID,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
+    ATTR_STATE,
     CONF_ENTITIES,
     SERVICE_TURN_ON,
     STATE_OFF,
     STATE_ON,
+    STATE_UNAVAILABLE,
     Platform,
 )
 from homeassistant.core import Context, Event, HomeAssistant, State
@@ -41,8 +42,8 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
-from ..lighting.color import Color, Space
 from ..lighting.control.commands import Command, TurnOff, TurnOn
+from .member_states import color_of, unnamed_members
 from .pending import Caller, PendingAction, PendingCall
 from .service_data import EventData, targets
 
@@ -126,13 +127,29 @@ class Scene:
             stays_off = wanted.state == STATE_OFF and shown.state != STATE_ON
             is_skipped = stays_off or _matches(wanted, shown)
             if is_skipped and may_control(scene_id) and may_control(entity_id):
-                command, bus = self._command(wanted, shown), entry.config_entry_id or ""
+                command = self._command(wanted.state, shown.attributes)
+                bus = entry.config_entry_id or ""
                 call = PendingCall(entry.unique_id, command, bus)
                 self.action.calls.append(call)
                 if shown.state == wanted.state:  # else its bus may not be loaded
                     self.caller.add(call)
             else:
                 self.action.left_out.add(entry.unique_id)
+        self._add_unnamed_members(registry)
+
+    def _add_unnamed_members(self, registry: er.EntityRegistry) -> None:
+        """Add a call for each member that the scene has only in `member_states`."""
+        for group_id, member_id, values in unnamed_members(self._hass, self._states):
+            group, member = (_our_light(registry, e) for e in (group_id, member_id))
+            if not (group and member) or group.unique_id in self.action.left_out:
+                continue
+            if values[ATTR_STATE] == STATE_UNAVAILABLE:
+                self.action.left_out.add(member.unique_id)
+            else:
+                command = self._command(values[ATTR_STATE], values)
+                bus = member.config_entry_id or ""
+                # The group's own call waits for the frame.
+                self.action.calls.append(PendingCall(member.unique_id, command, bus))
 
     def _would_send(self, wanted: State, event: EventData) -> bool:
         """Tell whether a service call asks for what the scene has for a light."""
@@ -148,17 +165,12 @@ class Scene:
             )
         )
 
-    def _command(self, wanted: State, shown: State) -> Command:
-        """Return the scene's command for a light that matches it, or is to be off."""
-        if wanted.state == STATE_OFF:
+    def _command(self, state: str, attributes: Mapping[str, Any]) -> Command:
+        """Return the command that gives a light a state with these attributes."""
+        if state == STATE_OFF:
             return TurnOff(self._transition)
-        attributes, color = shown.attributes, None
-        if (mode := attributes.get(ATTR_COLOR_MODE, "")) == Space.KELVIN:
-            color = Color(Space.KELVIN, (attributes[ATTR_COLOR_TEMP_KELVIN],))
-        elif mode in Space:
-            color = Color(Space(mode), tuple(attributes[f"{mode}_color"]))
         brightness, effect = map(attributes.get, (ATTR_BRIGHTNESS, ATTR_EFFECT))
-        return TurnOn(brightness, color, effect, self._transition)
+        return TurnOn(brightness, color_of(attributes), effect, self._transition)
 
 
 def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:

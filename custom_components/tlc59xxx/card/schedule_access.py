@@ -26,7 +26,7 @@ _CONTROLS = {
 def find_schedule(
     hass: HomeAssistant, entity_id: str, permissions: AbstractPermissions, policy: str
 ) -> Schedule:
-    """Return the schedule of a switch that the user has a right to, or raise a Refusal."""
+    """Return the schedule of a switch that the user has a right to, or refuse."""
     if not permissions.check_entity(entity_id, policy):
         raise Refusal(
             websocket_api.ERR_UNAUTHORIZED, f"You may not {policy} {entity_id}."
@@ -51,7 +51,7 @@ def find_schedule(
 def allowed_controls(
     hass: HomeAssistant, schedule: Schedule, permissions: AbstractPermissions
 ) -> dict[str, str]:
-    """Return the ids of the schedule's entities that are there for a user to control."""
+    """Return the ids of the schedule's entities that a user may control."""
     registry = er.async_get(hass)
     controls = {}
     for key, platform in _CONTROLS.items():

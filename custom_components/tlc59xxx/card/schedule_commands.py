@@ -1,7 +1,7 @@
 """The websocket commands of the schedule card.
 
-Whoever may read a schedule's switch sees the schedule, and whoever may control the switch
-can preview it on the lamps. All else is for administrators.
+Whoever may read a schedule's switch sees the schedule, and whoever may control the
+switch can preview it on the lamps. All else is for administrators.
 """
 
 from collections.abc import Awaitable, Callable, Iterable

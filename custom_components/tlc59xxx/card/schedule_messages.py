@@ -19,7 +19,7 @@ from ..schedule.schedule import Schedule
 
 type Json = dict[str, Any]
 
-# Only the shape is checked here. The schedule checks the values, with translated errors.
+# Only the shape is checked here. The schedule checks the values, in translated words.
 POINTS_SCHEMA = [
     {
         probatio.Required("anchor"): probatio.Coerce(Anchor),

@@ -61,7 +61,7 @@ class ScheduleSubscription:
             self._connection.send_event(self._message_id, changes)
 
     def _find_problem(self) -> str | None:
-        """Return why the schedule can no longer be shown, such as a right taken away."""
+        """Return why the schedule can no longer be shown, if so."""
         if self._schedule.stopped:
             return NOT_LOADED
         permissions = self._connection.user.permissions

@@ -1,6 +1,7 @@
 """What a config entry says is wired to its bus."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.const import CONF_ADDRESS, CONF_MODEL, CONF_SCAN_INTERVAL, CONF_TYPE
@@ -102,8 +103,10 @@ class Layout:
         self.owners |= plain
         self.lamps = plain | {lamp.key: lamp for lamp in named}
 
-        groups = map(self._group, entry.get_subentries_of_type(SUBENTRY_GROUP))
-        self.groups = {group.key: group for group in groups}
+        self.groups = {
+            group.subentry_id: self.group_of(group.subentry_id, group.title, group.data)
+            for group in entry.get_subentries_of_type(SUBENTRY_GROUP)
+        }
 
         self.supplies: dict[str, SupplyLayout] = {}
         supplies = entry.get_subentries_of_type(SUBENTRY_SUPPLY)
@@ -214,6 +217,14 @@ class Layout:
             output for key, output in self.outputs.items() if not is_kept(key, output)
         ]
 
+    def group_of(self, key: str, name: str, data: Mapping[str, Any]) -> GroupLayout:
+        """Return the group that a subentry's data describes."""
+        # A named light takes the place of the first of its outputs.
+        lamps = (self.owners.get(k) or self.lamps.get(k) for k in data[CONF_MEMBERS])
+        members = {lamp.key: lamp for lamp in lamps if lamp and lamp.complete}
+        keep_mix = data.get(CONF_KEEP_MIX, False)
+        return GroupLayout(key, name, tuple(members.values()), keep_mix, usable(data))
+
     def _chip(self, subentry: ConfigSubentry) -> ChipLayout:
         data = usable(subentry.data)
         outputs = MODELS[data[CONF_MODEL]].outputs
@@ -256,19 +267,6 @@ class Layout:
         missing = tuple(key for _, key in wanted if key not in self.outputs)
         return LampLayout(
             subentry.subentry_id, subentry.title, options, outputs, missing
-        )
-
-    def _group(self, subentry: ConfigSubentry) -> GroupLayout:
-        # A named light takes the place of the first of its outputs.
-        keys = subentry.data[CONF_MEMBERS]
-        lamps = (self.owners.get(key) or self.lamps.get(key) for key in keys)
-        members = {lamp.key: lamp for lamp in lamps if lamp and lamp.complete}
-        return GroupLayout(
-            subentry.subentry_id,
-            subentry.title,
-            tuple(members.values()),
-            subentry.data.get(CONF_KEEP_MIX, False),
-            usable(subentry.data),
         )
 
     def _supply(self, subentry: ConfigSubentry) -> SupplyLayout:

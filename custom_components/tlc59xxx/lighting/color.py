@@ -34,6 +34,11 @@ class Color(NamedTuple):
     values: tuple[int, ...]
 
     @property
+    def value(self) -> int:
+        """Return its highest part, which is below 255 for a dark colour."""
+        return FULL if self.space is Space.KELVIN else max(self.values)
+
+    @property
     def is_black(self) -> bool:
         """Tell whether it gives no light."""
         return self.space is not Space.KELVIN and not any(self.values)
@@ -59,9 +64,9 @@ LAMP_TYPES = {
 WHITE = Color(Space.RGB, (FULL, FULL, FULL))
 
 
-def from_hue(degrees: float, saturation: float = 1.0) -> Color:
+def from_hue(degrees: float, saturation: float = 1.0, value: int = FULL) -> Color:
     """Return the colour at a point of the colour wheel."""
-    return Color(Space.RGB, rgb_of_hue(degrees, saturation))
+    return Color(Space.RGB, rgb_of_hue(degrees, saturation, value))
 
 
 @dataclass(frozen=True)
@@ -113,7 +118,7 @@ class Palette:
         if not self.has_hues:
             return colors
         on_wheel = map(self._on_wheel, colors)
-        return [from_hue(hue + degrees, saturation) for hue, saturation in on_wheel]
+        return [from_hue(hue + degrees, sat, value) for hue, sat, value in on_wheel]
 
     def blend(self, first: Color, second: Color, share: float) -> Color:
         """Return the colour that is this share of the way from one to another."""
@@ -127,14 +132,14 @@ class Palette:
         return Color(first.space, tuple(values))
 
     @cached_property
-    def _on_wheel(self) -> Callable[[Color], tuple[float, float]]:
+    def _on_wheel(self) -> Callable[[Color], tuple[float, float, int]]:
         return lru_cache(maxsize=256)(self._find_on_wheel)
 
-    def _find_on_wheel(self, color: Color) -> tuple[float, float]:
-        """Return a colour's hue and saturation. A near white counts as vivid."""
+    def _find_on_wheel(self, color: Color) -> tuple[float, float, int]:
+        """Return a colour's hue, saturation and value. A near white counts as vivid."""
         hue, saturation = color_util.color_RGB_to_hs(*self.to_rgb(color))
         near_white = color.space is Space.KELVIN or saturation < 30
-        return hue, 1.0 if near_white else saturation / 100
+        return hue, 1.0 if near_white else saturation / 100, color.value
 
     def _closest(self, color: Color) -> Color:
         if color.space is Space.RGB and self.spaces[0] is Space.RGBW:

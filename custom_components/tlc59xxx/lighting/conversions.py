@@ -21,13 +21,13 @@ _SRGB_LIGHT = [
 ]
 
 
-def rgb_of_hue(degrees: float, saturation: float = 1.0) -> tuple[int, ...]:
-    """Return the red, green and blue of a point on the colour wheel."""
+def rgb_of_hue(degrees: float, saturation: float, value: int) -> tuple[int, ...]:
+    """Return a point on the colour wheel, with `value` as its highest part."""
     sector = floor(sixths := degrees / 60)
-    span, part = FULL * saturation, sixths - sector
-    low = floor(FULL + 0.5 - span)
-    middle = floor(FULL + 0.5 - span * (part if sector % 2 else 1 - part))
-    rgb: tuple[int, ...] = _SECTORS[sector % 6]((low, middle, FULL))
+    span, part = value * saturation, sixths - sector
+    low = floor(value + 0.5 - span)
+    middle = floor(value + 0.5 - span * (part if sector % 2 else 1 - part))
+    rgb: tuple[int, ...] = _SECTORS[sector % 6]((low, middle, value))
     return rgb
 
 

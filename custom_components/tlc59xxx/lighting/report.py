@@ -1,7 +1,7 @@
 """What a light tells Home Assistant."""
 
 from collections import Counter
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from math import inf
 from statistics import fmean
 from typing import NamedTuple
@@ -24,6 +24,17 @@ class LongFade(NamedTuple):
     ends: float
 
 
+class MemberReport(NamedTuple):
+    """What a scene has to know of one of a plain group's members."""
+
+    key: str
+    available: bool
+    on: bool = False
+    brightness: int | None = None
+    color: Color | None = None
+    effect: str = EFFECT_OFF
+
+
 class Report(NamedTuple):
     """A light's state as its entity shows it."""
 
@@ -35,6 +46,8 @@ class Report(NamedTuple):
     long_fade: LongFade | None = None
     expires: float = inf
     """When the next long fade that it depends on ends."""
+    members: tuple[MemberReport, ...] = ()
+    """For a plain group, what each member reports. Empty while all are alike."""
 
 
 class StateView(NamedTuple):
@@ -126,7 +139,7 @@ class StateView(NamedTuple):
         long_fade = None
         if ends := [report.long_fade.ends for report in reports if report.long_fade]:
             states = (self.states[lamp.key] for lamp in members)
-            target = _mean([state.brightness for state in states if state.on])
+            target = mean_brightness([state.brightness for state in states if state.on])
             long_fade = LongFade(target or 0, max(ends))
         effect = self.states[group.key].effect
         # A lamp that reports what is showing has to be reported again before its end.
@@ -134,12 +147,33 @@ class StateView(NamedTuple):
         return Report(
             bool(members),
             bool(lit),
-            _mean([report.brightness for report in lit if report.brightness]),
+            mean_brightness([report.brightness for report in lit if report.brightness]),
             colors.most_common(1)[0][0] if colors else group.palette.white,
             effect.name if effect else EFFECT_OFF,
             long_fade,
             min(early or [max(ends, default=inf)]),
+            _members(group, dict(zip(members, reports, strict=True)))
+            if lit and (len(lit) < len(reports) or _differ(lit))
+            else (),
         )
+
+
+def _differ(lit: list[Report]) -> bool:
+    """Tell whether lit lamps differ in something that more than one of them has."""
+    aspects = zip(*[(r.brightness, r.color, r.effect) for r in lit], strict=True)
+    return any(len(set(values) - {None}) > 1 for values in aspects)
+
+
+def _members(group: Group, reports: Mapping[Lamp, Report]) -> tuple[MemberReport, ...]:
+    """Return what a group's members report. An absent one has no report."""
+    return tuple(
+        MemberReport(
+            lamp.key, True, True, report.brightness, report.color, report.effect
+        )
+        if (report := reports.get(lamp)) and report.on
+        else MemberReport(lamp.key, available=report is not None)
+        for lamp in group.members
+    )
 
 
 def _fades_to_dark(report: Report) -> bool:
@@ -163,5 +197,6 @@ def _switched_at(states: list[LightState], on: bool, now: float) -> float | None
     return max(ends, default=None)
 
 
-def _mean(values: list[int]) -> int | None:
+def mean_brightness(values: list[int]) -> int | None:
+    """Return the brightness that a plain group reports for these lit members."""
     return round(fmean(values)) if values else None

@@ -1,20 +1,23 @@
 """DDP, the Distributed Display Protocol."""
 
-from itertools import batched
+from collections.abc import Sequence
+from itertools import accumulate, batched, pairwise
 from math import inf
 from struct import Struct
 from typing import NamedTuple
 
 from ..lighting.effects.feed import Pixels
-from .decoder import SOURCE_LOST, Dropped, PacketError
+from .decoder import SOURCE_LOST, UNKNOWN_ORIGIN, Dropped, Origin, PacketError
 
 # The sequence number is skipped, since senders do not agree on how to count.
 _HEADER = Struct("!BxBBIH")
 _VERSION_BITS, _VERSION_1 = 0xC0, 0x40
 _TIMECODE, _STORAGE, _REPLY, _QUERY, _PUSH = 0x10, 0x08, 0x04, 0x02, 0x01
 _TIMECODE_SIZE = 4
-_DISPLAY, _ALL_DEVICES = 1, 255
+_CONTROL_DESTINATIONS = (246, 250, 251)
 _TYPE_BITS, _TYPE_RGBW = 0x38, 0x18
+_ONE_FRAME = 0.01
+"""Seconds within which all packets of one frame arrive."""
 
 
 class Packet(NamedTuple):
@@ -34,12 +37,14 @@ def parse(datagram: bytes) -> Packet:
     if len(datagram) < _HEADER.size:
         raise PacketError(Dropped.SHORT)
     flags, kind, destination, offset, length = _HEADER.unpack_from(datagram)
-    if flags & _VERSION_BITS != _VERSION_1:
+    start = _HEADER.size + (_TIMECODE_SIZE if flags & _TIMECODE else 0)
+    # A script that forgets the version still gets the length right. Junk does not.
+    lacks_version = not flags & _VERSION_BITS and len(datagram) == start + length
+    if not (flags & _VERSION_BITS == _VERSION_1 or lacks_version):
         raise PacketError(Dropped.MALFORMED)
     is_request = flags & (_STORAGE | _REPLY | _QUERY)
-    if is_request or destination not in (_DISPLAY, _ALL_DEVICES):
+    if is_request or destination in _CONTROL_DESTINATIONS:
         raise PacketError(Dropped.NOT_LIGHT)
-    start = _HEADER.size + (_TIMECODE_SIZE if flags & _TIMECODE else 0)
     if len(datagram) < start + length:
         raise PacketError(Dropped.SHORT)
     # Senders mark RGB with many different types, so none is refused.
@@ -47,33 +52,69 @@ def parse(datagram: bytes) -> Packet:
     return Packet(offset, datagram[start : start + length], width, bool(flags & _PUSH))
 
 
-class DdpDecoder:
-    """Collects a run of pixels. They show at a push, or at once if none are sent."""
+class _Holder(NamedTuple):
+    """The sender that has the lamps, and when it was first and last heard."""
 
-    def __init__(self, first: int, count: int) -> None:
-        """Take the first pixel, counted from 0, and the number of pixels."""
-        self._first, self._count = first, count
+    origin: Origin
+    first: float
+    last: float
+
+    def excludes(self, origin: Origin, now: float) -> bool:
+        """Tell whether it keeps another sender out.
+
+        Two programs on one host differ only by their ports. But a script may open a new
+        port for each frame, so a port counts only once it has sent a second frame.
+        """
+        if origin == self.origin or now - self.last >= SOURCE_LOST:
+            return False
+        return origin[0] != self.origin[0] or self.last - self.first > _ONE_FRAME
+
+
+class DdpDecoder:
+    """Collects a group's bytes. They show at a push, or at once if none are sent."""
+
+    def __init__(
+        self, first: int, count: int, leds: Sequence[int] | None = None
+    ) -> None:
+        """Take the first pixel, counted from 0, and the number of lamps.
+
+        With `leds`, each lamp takes that many bytes, whatever type the packets have.
+        `first` then counts bytes.
+        """
+        self._first, self._count, self._leds = first, count, leds
         self._frame = bytearray()
         self._has_news = False
         self._pushed_at = -inf
+        self._holder = _Holder(UNKNOWN_ORIGIN, -inf, -inf)
 
-    def decode(self, datagram: bytes, now: float) -> Pixels | None:
+    def decode(
+        self, datagram: bytes, now: float, origin: Origin = UNKNOWN_ORIGIN
+    ) -> Pixels | None:
         """Return the pixels if there are new ones to show, or raise `PacketError`."""
-        packet = parse(datagram)
+        packet, holder = parse(datagram), self._holder
+        # An empty push may be a broadcast for all receivers, from another port.
+        if packet.data and holder.excludes(origin, now):
+            raise PacketError(Dropped.SECOND_SENDER)
         if packet.push:
             self._pushed_at = now
+        if self._copy(packet):
+            if now - holder.last >= SOURCE_LOST:
+                self._holder = _Holder(origin, now, now)
+            elif origin == holder.origin:
+                self._holder = holder._replace(last=now)
         # The push that ends our frame may come with other pixels, or with none.
-        if not (self._copy(packet) or (packet.push and self._has_news)):
+        elif not (packet.push and self._has_news):
             raise PacketError(Dropped.OTHER_PIXELS)
         self._has_news = not packet.push and now - self._pushed_at < SOURCE_LOST
-        if self._has_news:
-            return None
-        return tuple(batched(self._frame, len(self._frame) // self._count, strict=True))
+        return None if self._has_news else self._pixels()
 
     def _copy(self, packet: Packet) -> bool:
         """Copy our part of a packet into the frame; tell whether it has one."""
-        size = self._count * packet.width
-        shift = packet.offset - self._first * packet.width
+        if self._leds:
+            size, shift = sum(self._leds), packet.offset - self._first
+        else:
+            size = self._count * packet.width
+            shift = packet.offset - self._first * packet.width
         start, end = max(shift, 0), min(shift + len(packet.data), size)
         if start >= end:
             return False
@@ -81,3 +122,10 @@ class DdpDecoder:
             self._frame = bytearray(size)
         self._frame[start:end] = packet.data[start - shift : end - shift]
         return True
+
+    def _pixels(self) -> Pixels:
+        frame = bytes(self._frame)
+        if self._leds:
+            edges = pairwise(accumulate(self._leds, initial=0))
+            return tuple([frame[start:end] for start, end in edges])
+        return tuple(batched(frame, len(frame) // self._count, strict=True))

@@ -9,6 +9,11 @@ SOURCE_LOST = 2.5
 """Seconds of silence after which a sender's next packet starts a new stream."""
 
 
+type Origin = tuple[str, int]
+"""The IP address and the port that a datagram came from."""
+UNKNOWN_ORIGIN = ("", 0)
+
+
 class Dropped(StrEnum):
     """Why a packet was of no use to a group."""
 
@@ -19,6 +24,7 @@ class Dropped(StrEnum):
     NOT_LIGHT = auto()
     OUT_OF_ORDER = auto()
     LOW_PRIORITY = auto()
+    SECOND_SENDER = auto()
 
 
 class PacketError(Exception):
@@ -32,5 +38,5 @@ class PacketError(Exception):
 class Decoder(Protocol):
     """Collects one group's pixels from a stream of packets."""
 
-    def decode(self, datagram: bytes, now: float) -> Pixels | None:
+    def decode(self, datagram: bytes, now: float, origin: Origin) -> Pixels | None:
         """Return the pixels if there are new ones to show, or raise `PacketError`."""

@@ -2,44 +2,25 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from ipaddress import ip_address
 import socket
 from threading import Thread
-from typing import NamedTuple
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.util.hass_dict import HassKey
 
-from ..const import DEFAULT_REALTIME_PORTS, DOMAIN, RealtimeProtocol
+from ..const import DOMAIN
+from .addresses import SACN_PORT, Address
+from .decoder import Origin
 
 _LARGEST_DATAGRAM = 65535
 _PATIENCE = 1.0
-_SACN_PORT = DEFAULT_REALTIME_PORTS[RealtimeProtocol.SACN]
 
-type Reader = Callable[[bytes, str], None]
-"""Takes a datagram and its sender's IP address, on the port's thread."""
-
-
-class Address(NamedTuple):
-    """Where a socket listens."""
-
-    host: str
-    port: int
+type Reader = Callable[[bytes, Origin], None]
+"""Takes a datagram and its origin, on the port's thread."""
 
 
 _PORTS: HassKey[dict[Address, _Port]] = HassKey(f"{DOMAIN}_ports")
 """Each address's last port. One with no readers is closed, or about to be."""
-
-
-def address_for(sender: str | None, port: int) -> Address:
-    """Return where to listen: on loopback, unless the sender is another host.
-
-    Which of our addresses that host sends to is unknown, and may change.
-    """
-    address = ip_address(sender or "127.0.0.1")
-    if address.version == 4:
-        return Address("127.0.0.1" if address.is_loopback else "0.0.0.0", port)
-    return Address("::1" if address.is_loopback else "::", port)
 
 
 @callback
@@ -49,7 +30,7 @@ def async_probe(hass: HomeAssistant, address: Address) -> None:
     if address not in ours:
         # An sACN sender on this host may send from sACN's port. And one group may
         # listen on loopback while another listens on all addresses.
-        shared = {_SACN_PORT, *(number for _, number in ours)}
+        shared = {SACN_PORT, *(number for _, number in ours)}
         _bind(address, share=address.port in shared).close()
 
 
@@ -105,7 +86,7 @@ class _Port:
                 if self._closed:
                     return
                 for reader in self.readers:
-                    reader(datagram, origin[0])
+                    reader(datagram, origin[:2])
 
 
 def _bind(address: Address, *, share: bool) -> socket.socket:

@@ -1,11 +1,14 @@
 """Passes one group's newest pixels from a port's thread to the bus's thread."""
 
 from collections.abc import Callable, Set
+from functools import lru_cache
+from ipaddress import ip_address
 from math import inf
 from typing import NamedTuple
 
 from ..lighting.effects.feed import Feed, Pixels
-from .decoder import Dropped, PacketError
+from .addresses import network_of
+from .decoder import Dropped, Origin, PacketError
 from .settings import RealtimeSettings
 
 
@@ -29,6 +32,15 @@ class Receiver:
         self.settings, self.feed, self.banks = settings, feed, banks
         self.taken = 0
         self.dropped = dict.fromkeys(Dropped, 0)
+        self.last_refused: str | None = None
+        """The IP address of the last sender that was not allowed."""
+        allowed = network_of(settings.sender) if settings.sender else None
+        # Cached, because parsing an address takes longer than decoding a packet.
+        self._allows = lru_cache(maxsize=16)(
+            lambda host: (
+                allowed is None or ip_address(host.partition("%")[0]) in allowed
+            )
+        )
         self._clock, self._wake = clock, wake
         self._listeners: list[Callable[[], None]] = []
         self._decoder = settings.new_decoder()
@@ -48,7 +60,7 @@ class Receiver:
         return self._newest.expires if self.receiving else inf
 
     def add_listener(self, listener: Callable[[], None]) -> Callable[[], None]:
-        """Call back when `receiving` has changed, until the result is called."""
+        """Call back when its sensor has news, until the result is called."""
         self._listeners.append(listener)
         return lambda: self._listeners.remove(listener)
 
@@ -67,17 +79,18 @@ class Receiver:
         self._started = False
         self._announce()
 
-    def read(self, datagram: bytes, sender: str) -> None:
+    def read(self, datagram: bytes, origin: Origin) -> None:
         """Take a datagram, on the port's thread."""
         settings, now = self.settings, self._clock()
-        if settings.sender not in (None, sender):
+        if not self._allows(origin[0]):
+            self.last_refused = origin[0]
             self.dropped[Dropped.OTHER_SENDER] += 1
             return
         if self._newest.expires <= now:  # so that nothing of an old stream returns
             self._forget()
             self._announce()
         try:
-            pixels = self._decoder.decode(datagram, now)
+            pixels = self._decoder.decode(datagram, now, origin)
         except PacketError as error:
             self.dropped[error.reason] += 1
             return

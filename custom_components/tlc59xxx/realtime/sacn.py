@@ -5,7 +5,7 @@ from struct import Struct
 from typing import NamedTuple
 
 from ..lighting.effects.feed import Pixels
-from .decoder import SOURCE_LOST, Dropped, PacketError
+from .decoder import SOURCE_LOST, UNKNOWN_ORIGIN, Dropped, Origin, PacketError
 
 SLOTS_PER_UNIVERSE = 512
 
@@ -53,9 +53,10 @@ def parse(datagram: bytes) -> Packet:
     source, priority, sequence, options, universe, values, start_code = (
         _HEADER.unpack_from(datagram)
     )
-    count = values - 1  # the start code is one of the values
-    if priority > _HIGHEST_PRIORITY or not 0 <= count <= SLOTS_PER_UNIVERSE:
+    if not values:  # the start code is one of the values
         raise PacketError(Dropped.MALFORMED)
+    count = min(values - 1, SLOTS_PER_UNIVERSE)
+    priority = min(priority, _HIGHEST_PRIORITY)
     if len(datagram) < _HEADER.size + count:
         raise PacketError(Dropped.SHORT)
     if start_code or options & _PREVIEW:
@@ -78,7 +79,9 @@ class SacnDecoder:
         self._shown: dict[int, tuple[Packet, float]] = {}
         """Each universe's last packet, and when its source counts as lost."""
 
-    def decode(self, datagram: bytes, now: float) -> Pixels | None:
+    def decode(
+        self, datagram: bytes, now: float, origin: Origin = UNKNOWN_ORIGIN
+    ) -> Pixels | None:
         """Return the pixels if there are new ones to show, or raise `PacketError`."""
         packet = parse(datagram)
         if (lamps := self._universes.get(packet.universe)) is None:
@@ -105,5 +108,6 @@ def _check_follows(packet: Packet, last: Packet) -> None:
         # Two sources of one priority would otherwise take turns, and flicker.
         if packet.priority <= last.priority:
             raise PacketError(Dropped.LOW_PRIORITY)
-    elif (last.sequence - packet.sequence) % 256 <= _LATEST:
+    # The standard drops an equal number too, but small senders never count at all.
+    elif 0 < (last.sequence - packet.sequence) % 256 <= _LATEST:
         raise PacketError(Dropped.OUT_OF_ORDER)

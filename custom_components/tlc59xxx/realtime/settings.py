@@ -1,13 +1,13 @@
 """A group's settings for frames from the network, and where its lamps lie in them."""
 
 from dataclasses import dataclass
-from ipaddress import IPv6Address, ip_address
 from typing import Any, Self
 
 from ..config.parts import GroupLayout
 from ..const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,
+    CONF_REALTIME_IDLE,
     CONF_REALTIME_LAYOUT,
     CONF_REALTIME_PORT,
     CONF_REALTIME_SENDER,
@@ -17,13 +17,14 @@ from ..const import (
     DEFAULT_REALTIME_PORTS,
     REALTIME_DEFAULTS,
     RealtimeCurve,
+    RealtimeIdle,
     RealtimeLayout,
     RealtimeProtocol,
 )
 from ..lighting.effects.feed import Feed
+from .addresses import Address, address_for, address_to_enter
 from .ddp import DdpDecoder
 from .decoder import Decoder
-from .port import Address, address_for
 from .sacn import SLOTS_PER_UNIVERSE, SacnDecoder, Slots
 
 _SLOTS_PER_PIXEL = 3
@@ -35,16 +36,17 @@ class RealtimeSettings:
 
     protocol: RealtimeProtocol
     sender: str | None
-    """The only IP address that may send. None means loopback only."""
+    """The IP address or the network that may send. None means loopback only."""
     port: int
     universe: int
     start: int
-    """The first pixel for DDP, or the first slot for sACN, counted from 1."""
+    """The first member's slot, counted from 1. With DDP's pixels, its pixel."""
     per_led: bool
-    """Each LED has an sACN slot of its own."""
+    """Each LED has a slot of its own."""
     curve: RealtimeCurve
     timeout: float
     """In seconds. 0 holds the last frame."""
+    waits_dark: bool
     leds: tuple[int, ...]
     """The number of LEDs of each member."""
 
@@ -55,19 +57,16 @@ class RealtimeSettings:
         protocol = RealtimeProtocol(data[CONF_REALTIME])
         if protocol is RealtimeProtocol.OFF:
             return None
-        sender, is_sacn = (
-            data.get(CONF_REALTIME_SENDER),
-            protocol is RealtimeProtocol.SACN,
-        )
         return cls(
             protocol,
-            _as_sockets_write_it(sender) if sender else None,
+            data.get(CONF_REALTIME_SENDER) or None,
             int(data.get(CONF_REALTIME_PORT, DEFAULT_REALTIME_PORTS[protocol])),
             int(data[CONF_REALTIME_UNIVERSE]),
             int(data[CONF_REALTIME_START]),
-            is_sacn and data[CONF_REALTIME_LAYOUT] == RealtimeLayout.SLOTS,
+            data[CONF_REALTIME_LAYOUT] == RealtimeLayout.SLOTS,
             RealtimeCurve(data[CONF_REALTIME_CURVE]),
             data[CONF_REALTIME_TIMEOUT],
+            data[CONF_REALTIME_IDLE] == RealtimeIdle.DARK,
             tuple(len(lamp.options.mixer.leds) for lamp in group.members),
         )
 
@@ -75,6 +74,11 @@ class RealtimeSettings:
     def address(self) -> Address:
         """Return where to listen."""
         return address_for(self.sender, self.port)
+
+    @property
+    def address_to_enter(self) -> str:
+        """Return the address of this host that the sender has to send to."""
+        return address_to_enter(self.sender, self.port)
 
     @property
     def slots(self) -> list[Slots]:
@@ -92,6 +96,9 @@ class RealtimeSettings:
     def summary(self) -> str:
         """Return what to enter in the sender, as in `DDP, port 4048, 5 pixels`."""
         pixels = _count(len(self.leds), "pixel")
+        if self.protocol is RealtimeProtocol.DDP and self.per_led:
+            slots = _count(sum(self.leds), "slot")
+            return f"DDP, port {self.port}, {slots}{_origin(self.start, 'slot')}"
         if self.protocol is RealtimeProtocol.DDP:
             return f"DDP, port {self.port}, {pixels}{_origin(self.start, 'pixel')}"
         parts = [f"sACN, port {self.port}", *([] if self.per_led else [pixels])]
@@ -105,19 +112,15 @@ class RealtimeSettings:
 
     def new_feed(self) -> Feed:
         """Return a feed with no pixels."""
-        return Feed(self.per_led, linear=self.curve is RealtimeCurve.NONE)
+        return Feed(self.per_led, self.curve is RealtimeCurve.NONE, self.waits_dark)
 
     def new_decoder(self) -> Decoder:
         """Return a decoder that has seen no packet."""
         if self.protocol is RealtimeProtocol.DDP:
-            return DdpDecoder(self.start - 1, len(self.leds))
+            return DdpDecoder(
+                self.start - 1, len(self.leds), self.leds if self.per_led else None
+            )
         return SacnDecoder(self.slots)
-
-
-def _as_sockets_write_it(sender: str) -> str:
-    """Return an address without an IPv6 zone, and as IPv4 if it stands for such."""
-    address = ip_address(sender.partition("%")[0])
-    return str((isinstance(address, IPv6Address) and address.ipv4_mapped) or address)
 
 
 def _count(count: int, unit: str) -> str:

@@ -12,7 +12,7 @@ from homeassistant.config_entries import (
     ConfigEntry,
     ConfigEntryState,
 )
-from homeassistant.const import ATTR_CONFIG_ENTRY_ID
+from homeassistant.const import ATTR_CONFIG_ENTRY_ID, ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import (
     HomeAssistant,
     ServiceCall,
@@ -38,7 +38,7 @@ from ..devices import device_key
 from ..hardware_check.run import async_check_hardware, async_notify
 from ..led_test import async_test_outputs
 from ..light import Tlc59xxxLight
-from ..validation import invalid
+from ..validation import invalid, naming_fields
 from .lights import LIGHT_SERVICES, LightService
 from .schedules import async_setup_schedule_services
 
@@ -129,7 +129,8 @@ def _i2c_buses(hass: HomeAssistant) -> list[ConfigEntry]:
 async def _async_command_lights(
     action: LightService, lights: list[Tlc59xxxLight], call: ServiceCall
 ) -> None:
-    command, targets = action.command(call), action.targets(lights, call)
+    with naming_fields(call):
+        command, targets = action.command(call), action.targets(lights, call)
     await async_all([light.async_submit(command, call.context) for light in targets])
 
 
@@ -193,6 +194,8 @@ async def _async_check_hardware(call: ServiceCall) -> ServiceResponse:
 def _targeted_keys(call: ServiceCall) -> set[str | None]:
     """Return the keys of the devices that a call names, itself or by an entity."""
     hass = call.hass
+    if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
+        return {entry.entry_id for entry in hass.config_entries.async_entries(DOMAIN)}
     selected = async_extract_referenced_entity_ids(hass, TargetSelection(call.data))
     entities = map(
         er.async_get(hass).async_get,

@@ -142,7 +142,7 @@ def _effect(call: ServiceCall) -> Command:
     steps = _steps(call.hass, data[ATTR_STEPS]) if ATTR_STEPS in data else None
     if ATTR_DURATION in data:
         seconds = within(data, ATTR_DURATION, 0.1, LONGEST_ALERT)
-        if name == EFFECT_OFF:
+        if name == EFFECT_OFF and not (brightness or color):
             return StopEffect()
         return StartAlert(seconds, brightness, color, name, steps, speed)
     if name == EFFECT_OFF and not (brightness or color):

@@ -23,7 +23,7 @@ from ..entity import ScheduleEntity
 from ..schedule.preview import LONGEST_PREVIEW, PLAY_SECONDS
 from ..schedule.schedule import Schedule
 from ..schedule.table_cells import parse_time
-from ..validation import at_most_one, invalid, within
+from ..validation import at_most_one, invalid, naming_fields, within
 
 ATTR_DAYS = "days"
 ATTR_DURATION = "duration"
@@ -144,4 +144,5 @@ async def _async_run(
 ) -> ServiceResponse:
     if not isinstance(entity, ScheduleEntity):
         raise invalid("not_a_schedule", entity_id=entity.entity_id)
-    return await action.run(entity.schedule, call)
+    with naming_fields(call):
+        return await action.run(entity.schedule, call)

@@ -46,7 +46,14 @@ async def test_it_tells_what_to_enter_in_the_sender(rig, fields, text):
 
 @pytest.mark.parametrize(
     ("typed", "stored"),
-    [(" 192.0.2.7 ", "192.0.2.7"), ("2001:DB8:0::1", "2001:db8::1"), (" ", None)],
+    [
+        (" 192.0.2.7 ", "192.0.2.7"),
+        ("2001:DB8:0::1", "2001:db8::1"),
+        (" ", None),
+        ("this_host", None),
+        ("add_ons", "172.30.32.0/23"),
+        ("192.0.2.7/24", "192.0.2.0/24"),
+    ],
 )
 async def test_the_sender(rig, typed, stored):
     await rig.start(chip(), group("Row", wires(0), realtime_sender="192.0.2.1"))
@@ -59,7 +66,7 @@ async def test_mistakes(rig):
     senders = (
         "ledfx.local",
         "192.0.2.7:4048",
-        "192.0.2.0/24",
+        "0.0.0.0/0",
         "0.0.0.0",
         "239.255.0.1",
     )
@@ -80,3 +87,24 @@ async def test_the_settings_stay_if_their_section_is_left_out(rig):
     flow = await rig.begin_subentry("group", "row")
     await rig.submit(flow, {"name": "Row", "ranges": ["1-1"]})
     assert data_of(rig, "Row") == {"members": wires(1), **fields}
+
+
+@pytest.mark.parametrize(
+    ("sender", "address"), [("this_host", "127.0.0.1"), ("add_ons", "172.30.32.1")]
+)
+async def test_it_tells_the_address_to_enter(rig, sender, address):
+    await rig.start(chip(), rgb(), group("Row", MEMBERS))
+    told = {"address": address, "sender": "DDP, port 4048, 5 slots"}
+    fields = {"realtime": "ddp", "realtime_layout": "slots", "realtime_sender": sender}
+    assert (await set_realtime(rig, **fields))["description_placeholders"] == told
+    assert rig.device("row").model == f"Light group at {address}"
+    flow = await rig.begin_subentry("group", "row")
+    assert flow["description_placeholders"].items() >= told.items()
+    assert unchanged(flow)["realtime"]["realtime_sender"] == sender
+
+    flow = await rig.begin_subentry("group")
+    flow = await rig.submit(
+        flow, {"name": "New", "ranges": ["0-6"], "realtime": fields}
+    )
+    assert flow["description"] == "realtime"
+    assert flow["description_placeholders"]["address"] == address

@@ -182,3 +182,12 @@ async def test_a_group_alerts_without_a_chip_that_is_away(rig):
     rig.bus.chips[0x61].plugged = True
     await rig.clock.advance(12)
     assert (rig.outputs[0], rig.outputs[16]) == (1, 0)
+
+
+async def test_an_alert_with_no_effect_is_a_steady_colour(rig):
+    await rig.start(chip(), rgb())
+    data = {"effect": "off", "rgb_color": (255, 0, 0), "duration": 3}
+    await rig.call("tlc59xxx.effect", "light.lamp", **data)
+    shown = [outputs[:3] for outputs in await rig.sample(4, 0.25)]
+    assert shown == [[1, 0, 0]] * 12 + [[0, 0, 0]] * 4
+    assert rig.state("light.lamp") == "off"

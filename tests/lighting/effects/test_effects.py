@@ -360,3 +360,14 @@ async def test_effect_off_leaves_its_target_still(rig, action, target):
     await rig.call(action, target, effect="off")
     assert {o[0] for o in await rig.sample(2, 0.25)} == {1}
     assert {rig.attribute(light, "effect") for light in lights} == {"off"}
+
+
+@pytest.mark.parametrize("effect", ["colorloop", "random", "rainbow"])
+async def test_a_dark_colour_stays_dark_as_it_turns(rig, effect):
+    await rig.start(chip(), rgb(), group("Row", ["lamp"]))
+    await rig.on("light.row", rgb_color=(128, 0, 0))
+    peak = max(rig.outputs)
+    await rig.on("light.row", effect=effect)
+    samples = await rig.sample(6, 1.5)
+    assert {max(outputs) for outputs in samples} == {peak}
+    assert samples[0] != samples[-1]

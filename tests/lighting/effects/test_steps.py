@@ -153,10 +153,15 @@ async def test_two_fields_for_one_thing(rig, action, data, both):
     with pytest.raises(ServiceValidationError) as raised:
         await rig.call(f"tlc59xxx.{action}", "light.row", **data, **both)
     assert raised.value.translation_key == "exclusive_fields"
-    assert set(raised.value.translation_placeholders.values()) == set(both)
+    assert set(raised.value.translation_placeholders.values()) >= set(both)
 
 
 async def test_the_form_lists_every_effect(rig):
     actions = load_yaml(INTEGRATION / "services.yaml")
     listed = actions["effect"]["fields"]["effect"]["selector"]["select"]["options"]
     assert listed == [*rig.attribute("light.row", "effect_list"), "realtime"]
+
+
+async def test_an_error_names_a_field_as_the_form_does(rig):
+    with pytest.raises(ServiceValidationError, match=r"Delay per step \(step_delay\)"):
+        await rig.call("tlc59xxx.sequence", "light.row", step_delay=601)

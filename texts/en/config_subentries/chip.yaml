@@ -201,6 +201,6 @@ abort:
   chain_complete: >-
     Every chip of the chain is set up. To make the chain longer, reconfigure it.
   reconfigure_successful: Saved. The chip dims at {frequency} Hz.
-  deleted_meanwhile: This was deleted while the form was open, so nothing was saved.
+  deleted_meanwhile: $form_aborts.deleted_meanwhile
 create_entry:
   frequency: The chip dims at {frequency} Hz.

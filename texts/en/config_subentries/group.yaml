@@ -30,18 +30,17 @@ step:
         name: Frames from the network
         description: >-
           Lets LedFx, Hyperion or a lighting desk drive the members while the group runs
-          the effect Realtime. The group's device page then tells what to enter in the
-          sender.
+          the effect Realtime.
         inputs:
           realtime:
             name: Protocol
             description: >-
               Choose DDP if the sender has both. There, each member is one pixel.
           realtime_sender:
-            name: Sender's IP address
+            name: Sender
             description: >-
-              The only host that may send, like 192.168.1.20. Left empty, only programs on
-              Home Assistant's own host can. Neither protocol has a password.
+              Who may send, since neither protocol has a password. For another computer,
+              type its address or its network, like 192.168.1.20 or 192.168.1.0/24.
           realtime_port:
             name: Port
             description: >-
@@ -53,8 +52,8 @@ step:
           realtime_start:
             name: First pixel or slot
             description: >-
-              Where the first member is, counted from 1: a pixel with DDP, a slot with
-              sACN.
+              Where the first member is, counted from 1. Only DDP's pixel layout counts
+              pixels.
           realtime_curve:
             name: Curve
             description: >-
@@ -62,13 +61,15 @@ step:
           realtime_timeout:
             name: Timeout
             description: >-
-              After this long without a frame, the lamps show their own colour again. 0
-              holds the last frame.
+              A show has ended after this long without a frame. 0 holds the last frame.
+          realtime_idle:
+            name: Between shows
+            description: What the lamps show while no frames come.
           realtime_layout:
-            name: sACN layout
+            name: Layout
             description: >-
-              LedFx and Hyperion send red, green and blue for each member. A lighting desk
-              sets each LED by itself.
+              LedFx and Hyperion send a pixel for each member. xLights, FPP and lighting
+              desks set each LED by itself.
   reconfigure:
     title: Reconfigure the group
     description: >-
@@ -79,9 +80,8 @@ step:
       realtime:
         name: Frames from the network
         description: >-
-          Lets LedFx, Hyperion or a lighting desk drive the members while the group runs
-          the effect Realtime. Enter this in the sender, for the group as it is saved:
-          {sender}
+          As the group is saved, send to {address} with: {sender}. The last sender that
+          was refused: {refused}
         inputs: $config_subentries.group.step.user.sections.realtime.inputs
 error:
   include:
@@ -96,4 +96,10 @@ error:
     - $form_errors.sender_invalid
     - $form_errors.slot_too_high
 abort:
-  deleted_meanwhile: $config_subentries.chip.abort.deleted_meanwhile
+  deleted_meanwhile: $form_aborts.deleted_meanwhile
+  reconfigure_successful: $config_subentries.group.create_entry.realtime
+create_entry:
+  realtime: |-
+    Saved. Now set up the sender with the address **{address}** and: {sender}
+
+    Then turn the group on with the effect Realtime.

@@ -194,4 +194,4 @@ error:
 abort:
   no_outputs: This bus has no connected outputs. Add a chip first.
   series_added: The lamps and their group were added.
-  deleted_meanwhile: $config_subentries.chip.abort.deleted_meanwhile
+  deleted_meanwhile: $form_aborts.deleted_meanwhile

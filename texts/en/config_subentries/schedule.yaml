@@ -35,4 +35,4 @@ error:
   no_members: Choose at least one lamp.
   not_a_member: >-
     {subject} is not a lamp of this bus. Choose a group's members one by one.
-abort: $config_subentries.group.abort
+abort: $form_aborts

@@ -58,4 +58,4 @@ error:
   not_a_number: >-
     "{subject}" is not a number that this field can read. Type a voltage like 12 or 3.3 V,
     and a current like 2500 or 2.5 A.
-abort: $config_subentries.group.abort
+abort: $form_aborts

@@ -3,16 +3,23 @@
 from collections.abc import Mapping
 from typing import Any, override
 
-from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.config_entries import ConfigEntryState, SubentryFlowResult
 from homeassistant.const import CONF_NAME
+from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import selector
 
-from ...const import CONF_KEEP_MIX, CONF_MEMBERS, REALTIME_DEFAULTS
+from ...const import (
+    CONF_KEEP_MIX,
+    CONF_MEMBERS,
+    CONF_REALTIME_SENDER,
+    REALTIME_DEFAULTS,
+)
+from ...realtime.settings import RealtimeSettings
 from ..toolkit.errors import FormError
 from ..toolkit.form import FlowForm, choice, clean_name
 from ..toolkit.members import Members, MembersFlow
 from .ranges import CONF_RANGES, read_range, whole_chips
-from .realtime import REALTIME_FIELDS, check_realtime, describe_realtime
+from .realtime import REALTIME_FIELDS, check_realtime, describe_realtime, shown_sender
 
 
 class GroupFlow(MembersFlow):
@@ -40,6 +47,7 @@ class GroupFlow(MembersFlow):
             **self.stored,
             CONF_NAME: existing and existing.title,
             CONF_MEMBERS: self.shown_entity_ids(),
+            CONF_REALTIME_SENDER: shown_sender(self.stored),
         }
         if user_input is not None:
             values = form.read(user_input, self.stored)
@@ -47,12 +55,37 @@ class GroupFlow(MembersFlow):
                 name = clean_name(values[CONF_NAME], CONF_NAME)
                 data = self._check(form.parse(values))
                 self.warn_of_namesake(name, CONF_NAME)
-                return self.finish(name, data, {CONF_KEEP_MIX: False})
+                return self._finish(name, data)
             except FormError as caught:
                 error = caught
         group = layout.groups[existing.subentry_id] if existing else None
-        shown = form.show(values, error, sender=describe_realtime(group))
+        shown = form.show(
+            values, error, refused=self._last_refused(), **describe_realtime(group)
+        )
         return self.async_show_form(step_id=self.source, **shown)
+
+    def _finish(self, name: str, data: Mapping[str, Any]) -> SubentryFlowResult:
+        """Store the group. For a light show, the last message tells the next step."""
+        group = self.layout.group_of("", name, data)
+        result = self.finish(name, data, {CONF_KEEP_MIX: False})
+        if RealtimeSettings.read(group) is None:
+            return result
+        placeholders = describe_realtime(group)
+        if result["type"] is FlowResultType.ABORT:
+            return self.async_abort(
+                reason="reconfigure_successful", description_placeholders=placeholders
+            )
+        result["description"] = "realtime"
+        result["description_placeholders"] = placeholders
+        return result
+
+    def _last_refused(self) -> str:
+        """Return the last sender that the running group did not allow."""
+        entry, existing = self._get_entry(), self.existing
+        if not (existing and entry.state is ConfigEntryState.LOADED):
+            return "–"
+        receiver = entry.runtime_data.bus.realtime.receivers.get(existing.subentry_id)
+        return (receiver and receiver.last_refused) or "–"
 
     def _check(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Return the data to store."""

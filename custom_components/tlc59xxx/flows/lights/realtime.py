@@ -1,15 +1,13 @@
 """The fields with which a group takes frames from the network."""
 
 from collections.abc import Mapping
-from ipaddress import ip_address
 from typing import Any
-
-from homeassistant.helpers import selector
 
 from ...config.parts import GroupLayout
 from ...const import (
     CONF_REALTIME,
     CONF_REALTIME_CURVE,
+    CONF_REALTIME_IDLE,
     CONF_REALTIME_LAYOUT,
     CONF_REALTIME_PORT,
     CONF_REALTIME_SENDER,
@@ -18,17 +16,24 @@ from ...const import (
     CONF_REALTIME_UNIVERSE,
     REALTIME_DEFAULTS,
     RealtimeCurve,
+    RealtimeIdle,
     RealtimeLayout,
     RealtimeProtocol,
 )
+from ...realtime.addresses import ADD_ONS, network_of
 from ...realtime.sacn import SLOTS_PER_UNIVERSE
 from ...realtime.settings import RealtimeSettings
 from ..toolkit.errors import FormError
 from ..toolkit.form import Fields, number, translated_choice, without_new_defaults
 
+# The choices of sender that stand for something else, and what is stored for each.
+_NAMED_SENDERS = {"this_host": None, "add_ons": ADD_ONS}
+
 REALTIME_FIELDS: Fields = {
     CONF_REALTIME: translated_choice(CONF_REALTIME, map(str, RealtimeProtocol)),
-    CONF_REALTIME_SENDER: selector.TextSelector(),
+    CONF_REALTIME_SENDER: translated_choice(
+        CONF_REALTIME_SENDER, _NAMED_SENDERS, typed=True
+    ),
     CONF_REALTIME_PORT: number(1, 65535, whole=True),
     CONF_REALTIME_UNIVERSE: number(1, 63999, whole=True),
     CONF_REALTIME_START: number(1, 1_000_000, whole=True),
@@ -39,6 +44,7 @@ REALTIME_FIELDS: Fields = {
         CONF_REALTIME_CURVE, map(str, RealtimeCurve)
     ),
     CONF_REALTIME_TIMEOUT: number(0, 3600, "s"),
+    CONF_REALTIME_IDLE: translated_choice(CONF_REALTIME_IDLE, map(str, RealtimeIdle)),
 }
 _WHOLE_NUMBERS = (CONF_REALTIME_PORT, CONF_REALTIME_UNIVERSE, CONF_REALTIME_START)
 
@@ -49,7 +55,8 @@ def check_realtime(
     """Return the realtime settings to store."""
     data = {key: values[key] for key in REALTIME_FIELDS if key in values}
     data |= {key: int(data[key]) for key in _WHOLE_NUMBERS if key in data}
-    if sender := data.pop(CONF_REALTIME_SENDER, "").strip():
+    typed = data.pop(CONF_REALTIME_SENDER, "").strip()
+    if sender := _NAMED_SENDERS.get(typed, typed):
         data[CONF_REALTIME_SENDER] = _read_sender(sender)
     is_sacn = data.get(CONF_REALTIME) == RealtimeProtocol.SACN
     if is_sacn and (start := data.get(CONF_REALTIME_START, 1)) > SLOTS_PER_UNIVERSE:
@@ -62,18 +69,26 @@ def check_realtime(
     return without_new_defaults(data, stored, REALTIME_DEFAULTS)
 
 
-def describe_realtime(group: GroupLayout | None) -> str:
-    """Return what to enter in the sender for a group as it is saved."""
-    settings = RealtimeSettings.read(group) if group else None
-    return settings.summary if settings else "–"
+def shown_sender(stored: Mapping[str, Any]) -> str:
+    """Return a group's sender as its field shows it."""
+    sender: str | None = stored.get(CONF_REALTIME_SENDER)
+    names = (name for name, value in _NAMED_SENDERS.items() if value == sender)
+    return next(names, sender or "")
+
+
+def describe_realtime(group: GroupLayout | None) -> dict[str, str]:
+    """Return what to enter in the sender, as placeholders for a form."""
+    if not (group and (settings := RealtimeSettings.read(group))):
+        return {"address": "–", "sender": "–"}
+    return {"address": settings.address_to_enter, "sender": settings.summary}
 
 
 def _read_sender(typed: str) -> str:
-    """Return the usual spelling of one host's IP address."""
+    """Return the usual spelling of an IP address or a network."""
     try:
-        address = ip_address(typed)
+        network = network_of(typed)
     except ValueError as error:
         raise FormError("sender_invalid", CONF_REALTIME_SENDER, typed) from error
-    if address.is_multicast or address.is_unspecified:
+    if network.is_multicast or network.network_address.is_unspecified:
         raise FormError("sender_invalid", CONF_REALTIME_SENDER, typed)
-    return str(address)
+    return str(network if network.num_addresses > 1 else network.network_address)

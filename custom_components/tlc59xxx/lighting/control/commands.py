@@ -84,7 +84,7 @@ class StartAlert(NamedTuple):
     brightness: int | None = None
     color: Color | None = None
     effect: str | None = None
-    """None for a flash."""
+    """None for a flash, and `off` for steady light."""
     steps: Steps | None = None
     speed: float | None = None
     fades: tuple[FadeLevels, ...] = ()

@@ -3,8 +3,8 @@
 from ..color import Color
 from ..curve import FULL
 from ..effects.animation import Pattern
-from ..effects.built_in import Blink
-from ..effects.running import Effect
+from ..effects.built_in import Blink, Steady
+from ..effects.running import EFFECT_OFF, Effect
 from ..fade import LONG_FADE, ColorFade, Fade, Purpose
 from ..state import Alert, LightState, States, effects_on, showing
 from ..wiring import Lamp
@@ -165,11 +165,11 @@ def start_alert(
 ) -> LightState:
     """Start an alert on a lamp. `target` is the lamp or group that was called."""
     state, asked = states[lamp.key], states[target]
-    effect = None
     if command.effect:
         steps, speed = command.steps or asked.steps, command.speed or asked.speed
         effect = Effect.begin(command.effect, now, asked.pattern, steps, speed)
-    if effect is None:
+        effect = effect or Effect(EFFECT_OFF, Steady(), now)
+    else:
         # A lit lamp's flash begins with its dark half, so that it shows at once.
         offset = _FLASH.pattern.period / 2 if state.brightness_at(now) else 0.0
         effect = Effect("flash", _FLASH, now, offset=offset)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from ..curve import FULL
-from ..effects.animation import Animation
-from ..effects.running import Effect
+from ..effects.built_in import Steady
+from ..effects.running import EFFECT_OFF, Effect
 from ..fade import LONG_FADE, Fade, LevelLine
 from ..level_fades import at_rest_dark, at_rest_lit, shown_levels
 from ..optics import Levels, Optics
@@ -49,7 +49,7 @@ def show_levels(
         line = _line(optics, _levels(optics, start or levels), levels)
         fades.append(_fade(line, now, seconds))
         now += seconds
-    no_effect = Effect("levels", Animation(), now)
+    no_effect = Effect(EFFECT_OFF, Steady(), now)
     alert = Alert(no_effect, lamp.key, now, FULL, None, tuple(fades))
     return state._replace(alert=alert)
 

@@ -31,7 +31,7 @@ _WHEEL_STEPS = 6 * FULL
 
 @lru_cache(maxsize=8)
 def _wheel(palette: Palette) -> Colors:
-    """Return all vivid colours in order, as a palette with hues shows them."""
+    """Return all bright vivid colours in order, as a palette with hues shows them."""
     steps = range(_WHEEL_STEPS)
     return palette.fit_all([from_hue(360 * step / _WHEEL_STEPS) for step in steps])
 
@@ -49,9 +49,12 @@ class Rainbow(_Travelling):
         if not palette.has_hues:
             return own
         wheel, turns = _wheel(palette), time / 10
+        # A lamp with a dark colour stays that dark.
         return [
             wheel[floor((place / of - turns) * _WHEEL_STEPS) % _WHEEL_STEPS]
-            for place, of in self.places(positions)
+            if (value := max(color.values)) >= FULL
+            else from_hue(360 * (place / of - turns), 1.0, value)
+            for (place, of), color in zip(self.places(positions), own, strict=True)
         ]
 
 

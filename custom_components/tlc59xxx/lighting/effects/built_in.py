@@ -4,7 +4,7 @@ from array import array
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import lru_cache
-from math import floor
+from math import floor, inf
 from random import Random
 from typing import override
 
@@ -63,6 +63,14 @@ class Blink(Animation):
         period, duty = self.pattern
         phase, lit = time % period, period * duty
         return (lit if phase < lit else period) - phase
+
+
+class Steady(Animation):
+    """Changes nothing. It is the effect of an alert that has no other."""
+
+    @override
+    def until_change(self, time: float) -> float:
+        return inf
 
 
 class CustomBlink(Animation):

@@ -16,5 +16,7 @@ class Feed:
     """A pixel has a value for each LED, and is no colour to be mixed."""
     linear: bool
     """Values stand for light, since their sender has applied a curve."""
+    waits_dark: bool = False
+    """While nothing is received, the members are dark and not in their own colours."""
     pixels: Pixels | None = None
     """None while nothing is received. The bus's thread replaces it between frames."""

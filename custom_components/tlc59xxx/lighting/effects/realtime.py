@@ -16,7 +16,7 @@ _HALF = 128
 class Realtime(Animation):
     """Shows each member's pixel, dimmed by the member's own brightness.
 
-    While no pixels are received, the members show their own colours.
+    While no pixels are received, the members show their own colours, or are dark.
     """
 
     needs = Needs.FEED
@@ -26,7 +26,10 @@ class Realtime(Animation):
     def pixels(self, positions: Positions, optics: Optics) -> PixelLight | None:
         feed = positions[0].feed
         if not (feed and (received := feed.pixels)):
-            return None
+            dark = PixelLight(
+                [0.0] * len(positions), optics.mixer.trims * len(positions)
+            )
+            return dark if feed and feed.waits_dark else None
         pixels = [received[position.place] for position in positions]
         if not optics.dims:
             pixels = [[FULL * (value >= _HALF) for value in pixel] for pixel in pixels]

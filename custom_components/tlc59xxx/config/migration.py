@@ -1,0 +1,30 @@
+"""Brings the config entries of earlier releases up to date."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+
+from ..const import (
+    CONF_REALTIME,
+    CONF_REALTIME_LAYOUT,
+    SUBENTRY_GROUP,
+    RealtimeLayout,
+    RealtimeProtocol,
+)
+
+MINOR_VERSION = 2
+
+
+@callback
+def async_migrate(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Keep DDP groups on pixels. Before minor version 2, DDP ignored the layout."""
+    if entry.minor_version >= MINOR_VERSION:
+        return
+    ignored = {
+        CONF_REALTIME: RealtimeProtocol.DDP,
+        CONF_REALTIME_LAYOUT: RealtimeLayout.SLOTS,
+    }
+    for group in entry.get_subentries_of_type(SUBENTRY_GROUP):
+        if all(group.data.get(key) == value for key, value in ignored.items()):
+            data = {**group.data, CONF_REALTIME_LAYOUT: RealtimeLayout.PIXELS.value}
+            hass.config_entries.async_update_subentry(entry, group, data=data)
+    hass.config_entries.async_update_entry(entry, minor_version=MINOR_VERSION)
