@@ -43,10 +43,13 @@ views:
             content: Tap a lamp to switch it, drag sideways to dim it, or hold it for more.
       - type: grid
         cards:
+          - type: custom:tlc59xxx-schedule-card
+            entity: switch.reef_schedule
           - type: custom:tlc59xxx-card
             entity: light.tank
             color: blue
-            name: "Aquarium: a day in a minute"
+      - type: grid
+        cards:
           - type: custom:tlc59xxx-card
             entity: light.shelves
           - type: shortcut
@@ -61,12 +64,9 @@ views:
               perform_action: light.turn_on
               target: {entity_id: [light.shelf_1, light.shelf_2, light.shelf_3, light.shelf_4, light.shelf_5]}
               data: {rgb_color: [255, 255, 255], brightness: 255, effect: "off", transition: 1}
-          - type: tile
-            entity: number.shelves_effect_speed
-            name: Speed
-            features: [{type: numeric-input, style: slider}]
-            features_position: inline
-            grid_options: {columns: 12}
+          - type: entities
+            entities:
+              - {entity: number.shelves_effect_speed, name: Speed}
           - type: tile
             entity: input_boolean.shelf_plug
             name: Supply plug
@@ -105,3 +105,26 @@ views:
             name: Master
             features: [{type: light-brightness}, {type: light-effect}]
             grid_options: {columns: 12}
+  - title: Blueprints
+    path: blueprints
+    type: sections
+    sections:
+      - type: grid
+        cards:
+          - type: markdown
+            content: >-
+              To try a [blueprint](/config/blueprint/dashboard), give it
+              *Stairs bottom motion*, *Stairs top motion*, *Wall button* or *Toggle*.
+              The switches below set them off.
+          - type: entities
+            show_header_toggle: false
+            entities:
+              - input_boolean.somebody_downstairs
+              - input_boolean.somebody_upstairs
+              - input_boolean.hold_the_wall_button
+              - input_boolean.toggle
+      - type: grid
+        cards:
+          - type: custom:tlc59xxx-card
+            entity: light.staircase
+            layout: stairs

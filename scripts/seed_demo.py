@@ -5,13 +5,59 @@ import shutil
 import sys
 from typing import Any
 
+from homeassistant.util import slugify
 from homeassistant.util.yaml import load_yaml
 
 from .seed import config_entry, listen_on, seed, store
 from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
+from custom_components.tlc59xxx.schedule.channels import Channel
+from custom_components.tlc59xxx.schedule.store import Settings, StoredProgram
+from custom_components.tlc59xxx.schedule.table import parse_table
+from custom_components.tlc59xxx.schedule.table_header import Column
 
 ROOT = Path(__file__).parent.parent
 DASHBOARD = "led-demo"
+# Red, green, blue, cold white and warm white of the aquarium, and the moonlight.
+PROGRAMS = {
+    "Summer": """
+        05:00  0   0   0.3  0   0   2    moon
+        06:00  0   0   1    0   0   0.5
+        07:30  3   0   18   0   5   0
+        10:00  12  22  72   38  10  0
+        13:00  16  30  90   55  8   0
+        16:00  12  22  72   38  14  0
+        19:00  20  2   30   0   26  0
+        21:00  0   0   2    0   0   0.5
+        22:00  0   0   0.3  0   0   2    moon
+    """,
+    "Winter": """
+        sunrise       0  0   0.3  0   0  0.5
+        sunrise+2:00  8  14  50   25  8  0
+        sunset-2:00   8  14  50   25  8  0
+        sunset        0  0   0.3  0   0  0.5
+    """,
+    "Photo": "12:00  45  45  40  80  60  0",
+}
+# Things to try the blueprints with. The dashboard's buttons set them off.
+TEMPLATES = """\
+template:
+  - binary_sensor:
+      - name: Stairs bottom motion
+        device_class: motion
+        state: "{{ is_state('input_boolean.somebody_downstairs', 'on') }}"
+      - name: Stairs top motion
+        device_class: motion
+        state: "{{ is_state('input_boolean.somebody_upstairs', 'on') }}"
+      - name: Wall button
+        state: "{{ is_state('input_boolean.hold_the_wall_button', 'on') }}"
+"""
+TOGGLES = {
+    "Shelf plug": "mdi:power-plug",
+    "Somebody downstairs": "mdi:walk",
+    "Somebody upstairs": "mdi:walk",
+    "Hold the wall button": "mdi:gesture-tap-hold",
+    "Toggle": "mdi:toggle-switch",
+}
 
 
 def _subentry(kind: str, key: str, title: str, **data: Any) -> dict[str, Any]:
@@ -64,6 +110,7 @@ def _entries() -> list[dict[str, Any]]:
         _lamp("demoaquarium", "Aquarium", "rgbww", "demotankchip", 0),
         _lamp("demomoon", "Moonlight", "dimmer", "demotankchip", 5),
         _subentry("group", "demotank", "Tank", members=["demoaquarium", "demomoon"]),
+        _subentry("schedule", "demoreef", "Reef", lights=["demoaquarium", "demomoon"]),
     ]
     chain = [
         _subentry(
@@ -91,14 +138,35 @@ def _entries() -> list[dict[str, Any]]:
     ]
 
 
+def _schedule() -> dict[str, Any]:
+    """Return the aquarium's schedule as it is stored."""
+    leds = LAMP_TYPES["rgbww"].leds
+    channels = [
+        *(Channel("demoaquarium", led) for led in leds),
+        Channel("demomoon", "white"),
+    ]
+    keys = tuple(channel.key for channel in channels)
+    programs = {
+        name: StoredProgram(keys, parse_table(table, [*map(Column, keys)]))
+        for name, table in PROGRAMS.items()
+    }
+    return Settings(programs, "Summer", enabled=True).encode()
+
+
 def main(folder: Path, port: int) -> None:
     """Seed the folder once, so that what people build in the demo stays."""
     if not (folder / "configuration.yaml").exists():
         seed(folder, _entries())
         for name in ("automations.yaml", "scripts.yaml"):
             shutil.copy(ROOT / "scripts" / f"demo_{name}", folder / name)
-        plug = {"id": "plug", "name": "Shelf plug", "icon": "mdi:power-plug"}
-        store(folder, "input_boolean", {"items": [plug]})
+        with (folder / "configuration.yaml").open("a") as configuration:
+            configuration.write(TEMPLATES)
+        toggles = [
+            {"id": slugify(name), "name": name, "icon": icon}
+            for name, icon in TOGGLES.items()
+        ]
+        store(folder, "input_boolean", {"items": toggles})
+        store(folder, "tlc59xxx.demobus.schedules", {"demoreef": _schedule()})
         level = {"id": "level", "name": "Level bar", "min": 0, "max": 100, "step": 1}
         level |= {"mode": "slider", "unit_of_measurement": "%", "icon": "mdi:gauge"}
         store(folder, "input_number", {"items": [level]})

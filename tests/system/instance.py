@@ -69,7 +69,8 @@ def start_empty(python, folder):
 
 
 def start_seeded(python, folder, port):
-    command = (python, "-P", "-m", "homeassistant", "--config", folder, "--skip-pip")
+    runner = ROOT / "scripts" / "run_home_assistant.py"
+    command = (python, "-P", runner, "--config", folder, "--skip-pip")
     return start(command, folder, port)
 
 
@@ -82,7 +83,7 @@ async def start(command, folder, port, output=None):
     try:
         url = f"http://127.0.0.1:{port}"
         async with aiohttp.ClientSession(url, raise_for_status=True) as session:
-            instance = Instance(url, session)
+            instance = Instance(url, session, process.pid)
             await eventually(instance.is_running, 120)
             yield instance
         process.terminate()
@@ -102,8 +103,8 @@ async def start(command, folder, port, output=None):
 
 
 class Instance:
-    def __init__(self, url, session):
-        self.url = url
+    def __init__(self, url, session, pid):
+        self.url, self.pid = url, pid
         self.expected_warnings = [UNTESTED]
         self._session = session
 

@@ -1,10 +1,10 @@
 """The demo, as the README starts it."""
 
-import json
 import re
 import subprocess
 
 from playwright.async_api import expect
+import psutil
 import pytest
 
 from ..project import ROOT
@@ -14,7 +14,6 @@ from .instance import eventually, free_port, start
 pytestmark = [pytest.mark.system, pytest.mark.timeout(900)]
 
 DEMO = ROOT / "scripts" / "demo"
-DAY = "automation.a_day_in_a_minute"
 
 
 async def test_its_dashboard_works(tmp_path, monkeypatch):
@@ -39,13 +38,12 @@ async def test_its_dashboard_works(tmp_path, monkeypatch):
     assert await address_is_last()
     for log in ("home-assistant.log.1", "home-assistant.log"):
         assert " ERROR " not in (tmp_path / log).read_text()
-    # Left on, it logs an error only when its tick happens to fall into the stop.
-    saved = json.loads((tmp_path / ".storage" / "core.restore_state").read_text())
-    states = [record["state"] for record in saved["data"]]
-    assert [s["state"] for s in states if s["entity_id"] == DAY] == ["off"]
 
 
 async def opens_lit(page, instance):
+    # The aquarium is dark in the night of new moon, which may be now.
+    await instance.call("select.select_option", "select.reef_program", option="Photo")
+    await expect(page.locator("tlc59xxx-schedule-card .channel")).to_have_count(6)
     for chip in ("TLC59116 0x60", "TLC59116F 0x61", "PCA9685 0x40"):
         await instance.wait_for_outputs(chip, any)
     await expect(page.locator("tlc59xxx-card .room > *")).to_have_count(4)
@@ -79,7 +77,11 @@ async def speed(page, instance):
     async def is_faster():
         return float((await instance.states())["number.shelves_effect_speed"]) > 100
 
-    await slide(slider(page, "Speed"), 0.5)
+    box = page.locator("hui-number-entity-row", has_text="Speed").get_by_role(
+        "spinbutton"
+    )
+    await box.fill("300")
+    await box.press("Enter")
     await eventually(is_faster)
 
 
@@ -93,6 +95,28 @@ async def has_the_blueprints_and_a_sun(page, instance):
     for path in folder.rglob("*.yaml"):
         assert "metadata" in listed[str(path.relative_to(folder))]
     assert (await instance.states())["sun.sun"].endswith("_horizon")
+
+
+async def has_things_to_try_blueprints_with(page, instance):
+    await instance.call("input_boolean.turn_on", "input_boolean.somebody_upstairs")
+    await instance.wait_for("binary_sensor.stairs_top_motion", "on")
+    await instance.wait_for("binary_sensor.wall_button", "off")
+
+
+async def listens_on_loopback_only(page, instance):
+    sockets = psutil.Process(instance.pid).net_connections()
+    assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+
+
+async def mend_the_led_while_the_chip_is_away(page, instance):
+    fault = "binary_sensor.tlc59116_0x60_led_fault"
+    loose = "switch.tlc59116_0x60_simulate_loose_wire"
+    await instance.call("switch.turn_on", loose)
+    await instance.wait_for(fault, "unavailable")
+    broken = "select.tlc59116_0x60_simulate_open_led"
+    await instance.call("select.select_option", broken, option="none")
+    await instance.call("switch.turn_off", loose)
+    await instance.wait_for(fault, "off")
 
 
 async def supply(page, instance):
@@ -140,12 +164,14 @@ async def restart(page, instance):
     await expect(note).to_contain_text("Waiting for")
     await expect(note).to_have_count(0)
     await eventually(instance.is_running, 120)
-    await instance.wait_for(DAY, "on")
+    await instance.wait_for("switch.reef_schedule", "on")
 
 
 STEPS = (
     opens_lit,
     has_the_blueprints_and_a_sun,
+    has_things_to_try_blueprints_with,
+    listens_on_loopback_only,
     walk_up,
     level_bar,
     alert,
@@ -153,6 +179,7 @@ STEPS = (
     supply,
     cut_the_power,
     break_an_led,
+    mend_the_led_while_the_chip_is_away,
     switch_the_chain,
 )
 
