@@ -168,7 +168,7 @@ def test_a_name_stays_text_in_a_spreadsheet():
     assert read(table, names[::-1]) == [("sunrise-0:30", 100, 45.5, 1, 0, "moon")]
 
 
-TIMES = st.builds(PointTime, st.integers(0, 86400)) | st.builds(
+TIMES = st.builds(PointTime, st.integers(0, 86400), st.just(Anchor.CLOCK)) | st.builds(
     PointTime, st.integers(-43200, 43200), st.sampled_from(list(Anchor)[1:])
 )
 LEVELS = st.tuples(*[st.integers(0, 10**6).map(lambda n: n / 10**4)] * 3)
