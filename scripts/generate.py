@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 import re
 
+from .languages import CATALOGUES, translated, updated
 from .texts import ROOT, Tree, expand, read_source
 from custom_components.tlc59xxx.lighting.effects.animation import Needs
 from custom_components.tlc59xxx.lighting.effects.catalog import CATALOG
@@ -19,7 +20,14 @@ _BLOCK = re.compile(
     re.MULTILINE,
 )
 _ICON_OFF = "mdi:lightbulb-outline"
-_ONLY_REFERRED_TO = ("effects", "form_aborts", "form_errors")
+_CARD_MODULE = """\
+/** A card's texts. scripts/generate writes this file from texts/. */
+
+import {{ translator }} from "../texts.js";
+
+export const text = translator({texts});
+"""
+_NOT_FOR_HOME_ASSISTANT = ("cards", "effects", "form_aborts", "form_errors")
 _OFFERED_BY = {
     Needs.NOTHING: "All",
     Needs.DIMMING: "Lights that dim",
@@ -36,16 +44,28 @@ def generated_files() -> dict[Path, str]:
     options = [f'- "{name}"' for name in effect_names(~Needs.NOTHING)]
     services = INTEGRATION / "services.yaml"
     return {
-        INTEGRATION / "translations" / "en.json": _translation(read_source()),
+        **_texts(read_source()),
         INTEGRATION / "icons.json": _icons(),
         services: _with_block(services, options),
         EFFECTS_PAGE: _with_block(EFFECTS_PAGE, _effects_table()),
     }
 
 
-def _translation(source: Tree) -> str:
-    texts = expand(source)
-    return _json({key: texts[key] for key in texts if key not in _ONLY_REFERRED_TO})
+def _texts(source: Tree) -> dict[Path, str]:
+    """Return the catalogues, Home Assistant's translations, and the cards' texts."""
+    files, languages = {}, {"en": expand(source)}
+    for path in CATALOGUES:
+        catalogue = updated(path, source)
+        files[path] = str(catalogue)
+        languages[path.stem] = expand(translated(source, catalogue))
+    for language, texts in languages.items():
+        own = {key: texts[key] for key in texts if key not in _NOT_FOR_HOME_ASSISTANT}
+        files[INTEGRATION / "translations" / f"{language}.json"] = _json(own)
+    for card in source["cards"]:
+        own = {language: texts["cards"][card] for language, texts in languages.items()}
+        module = _CARD_MODULE.format(texts=_json(own).rstrip())
+        files[INTEGRATION / "www" / "translations" / f"{card}.js"] = module
+    return files
 
 
 def _icons() -> str:
@@ -85,3 +105,9 @@ if __name__ == "__main__":
         if not file.exists() or file.read_text() != content:
             file.write_text(content)
             print(f"Wrote {file.relative_to(ROOT)}")
+    for file in CATALOGUES:
+        entries = updated(file, read_source())
+        if lacking := sum(not entry.translated() for entry in entries):
+            print(
+                f"{file.name}: {lacking} texts are new or changed, and show in English"
+            )

@@ -7,13 +7,18 @@ import ast
 import json
 import re
 
+import polib
+import pytest
+
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util.yaml import load_yaml
 
 from .common import chip, group, rgb, wires
 from .flows.forms import fields_of
-from .project import INTEGRATION, TEXTS
+from .project import INTEGRATION, ROOT, TEXTS
 from custom_components.tlc59xxx.driver.errors import Reason
+from scripts.languages import translated, updated
+from scripts.texts import expand
 
 ICONS = json.loads((INTEGRATION / "icons.json").read_text())
 FIX_FLOWS = [
@@ -123,3 +128,45 @@ async def test_entities_and_effects(rig):
         for effect in rig.attribute(entity.entity_id, "effect_list") or ():
             for source in (texts, ICONS["entity"]["light"][entity.translation_key]):
                 assert source["state_attributes"]["effect"]["state"][effect]
+
+
+LANGUAGES = ["de", "es", "fr", "nl"]
+
+
+def flattened(node, path=""):
+    if isinstance(node, str):
+        return {path: node}
+    return {
+        key: text
+        for name, child in node.items()
+        for key, text in flattened(child, f"{path}.{name}").items()
+    }
+
+
+def placeholders(text):
+    return set(re.findall(r"{(\w*)}", text))
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_language_has_the_same_keys_and_placeholders(language):
+    path = INTEGRATION / "translations" / f"{language}.json"
+    assert flattened(json.loads(path.read_text())).keys() == flattened(TEXTS).keys()
+    entries = polib.pofile(str(ROOT / "texts" / f"{language}.po")).translated_entries()
+    assert len(entries) > 500
+    for entry in entries:
+        assert placeholders(entry.msgstr) == placeholders(entry.msgid), entry.msgctxt
+        # The frontend takes an apostrophe before a brace for an escape.
+        assert not re.search(r"'[{}]|://|^\s|\s$", entry.msgstr), entry.msgctxt
+
+
+def test_english_that_is_new_or_changed_is_flagged_and_shown(tmp_path):
+    path = tmp_path / "de.po"
+    path.write_text(
+        'msgctxt "a"\nmsgid "Red"\nmsgstr "Rot"\n\n'
+        'msgctxt "b"\nmsgid "Blue"\nmsgstr "Blau"\n'
+    )
+    source = {"a": "Red", "b": "Dark blue", "c": "Green", "d": "$a"}
+    catalogue = updated(path, source)
+    assert [entry.msgctxt for entry in catalogue.fuzzy_entries()] == ["b"]
+    shown = expand(translated(source, catalogue))
+    assert shown == {"a": "Rot", "b": "Dark blue", "c": "Green", "d": "Rot"}

@@ -12,8 +12,9 @@ from homeassistant.config_entries import (
     ConfigSubentryFlow,
 )
 from homeassistant.const import CONF_ADDRESS, CONF_COUNT, CONF_MODEL
-from homeassistant.core import callback
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.helpers.translation import async_load_integrations
 
 from .config import migration
 from .config.deleted_chips import async_deleted_chips
@@ -35,6 +36,7 @@ from .const import (
     SUBENTRY_SUPPLY,
     Transport,
 )
+from .devices import model_of_bus
 from .driver.errors import DriverError, Reason
 from .driver.i2c import I2cDriver
 from .driver.i2c_discovery import HostAdapter, find_adapter, list_adapters
@@ -119,6 +121,8 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
+        # Before the first bus is set up, nothing has loaded the texts for its title.
+        await async_load_integrations(self.hass, {DOMAIN})
         return self.async_show_menu(
             step_id="user", menu_options=["i2c", "spi", "simulated"]
         )
@@ -319,10 +323,10 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         self, data: Mapping[str, Any], chips: list[ConfigSubentryData]
     ) -> ConfigFlowResult:
         taken = {entry.title for entry in self._async_current_entries()}
-        title, copies = _title(data), 1
+        title, copies = _title(self.hass, data), 1
         while title in taken:
             copies += 1
-            title = f"{_title(data)} {copies}"
+            title = f"{_title(self.hass, data)} {copies}"
         first = chips[0]["data"]
         has_pre_scale = MODELS[first[CONF_MODEL]].has_pre_scale
         return self.async_create_entry(
@@ -345,7 +349,11 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
 
     def _update(self, data: Mapping[str, Any]) -> ConfigFlowResult:
         entry, before = self._get_reconfigure_entry(), self._stored
-        title = _title(data) if entry.title == _title(before) else entry.title
+        title = (
+            _title(self.hass, data)
+            if entry.title == _title(self.hass, before)
+            else entry.title
+        )
         result = self.async_update_and_abort(
             entry, unique_id=self.unique_id, title=title, data=data
         )
@@ -357,13 +365,12 @@ def _label(adapter: HostAdapter) -> str:
     return f"{adapter.path} ({adapter.name})" if adapter.name else adapter.path
 
 
-def _title(data: Mapping[str, Any]) -> str:
-    kind = "I²C bus" if data[CONF_TRANSPORT] == Transport.I2C else "SPI chain"
+def _title(hass: HomeAssistant, data: Mapping[str, Any]) -> str:
+    kind = model_of_bus(hass, data)
     if data[CONF_SIMULATED]:
-        return f"Simulated {kind}"
-    return (
-        f"{kind} {data[CONF_BUS].removeprefix('/dev/i2c-').removeprefix('/dev/spidev')}"
-    )
+        return kind
+    number = data[CONF_BUS].removeprefix("/dev/i2c-").removeprefix("/dev/spidev")
+    return f"{kind} {number}"
 
 
 def _i2c_chips(

@@ -1,6 +1,7 @@
 """The devices: a hub for the bus, and under it one for each subentry."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
@@ -10,6 +11,7 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from .config.parts import ChipLayout, GroupLayout, LampLayout, SupplyLayout, chip_title
 from .const import CONF_SIMULATED, CONF_TRANSPORT, DOMAIN
 from .realtime.settings import RealtimeSettings
+from .realtime.summary import summarize
 from .schedule.channels import ScheduleLayout
 from .translated import text
 
@@ -24,12 +26,11 @@ class Placement(NamedTuple):
 @callback
 def async_register_bus(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Create the hub, which the other devices refer to."""
-    kind = "simulated_" * entry.data[CONF_SIMULATED] + entry.data[CONF_TRANSPORT]
     dr.async_get(hass).async_get_or_create(
         config_entry_id=entry.entry_id,
         identifiers={(DOMAIN, entry.entry_id)},
         name=entry.title,
-        model=text(hass, f"model_{kind}"),
+        model=model_of_bus(hass, entry.data),
     )
 
 
@@ -80,7 +81,9 @@ class Devices:
             return self._named(group.key, group.name, text(self._hass, "model_group"))
         address = realtime.address_to_enter
         model = text(self._hass, "model_realtime_group", address=address)
-        return self._named(group.key, group.name, model, realtime.summary)
+        return self._named(
+            group.key, group.name, model, summarize(self._hass, realtime)
+        )
 
     def supply(self, supply: SupplyLayout) -> Placement:
         """Return a supply's device."""
@@ -103,6 +106,12 @@ class Devices:
             via_device_id=self._hub_id,
         )
         return Placement(info, key)
+
+
+def model_of_bus(hass: HomeAssistant, data: Mapping[str, Any]) -> str:
+    """Return the kind of bus that an entry's data describes, in the home's language."""
+    simulated = "simulated_" if data[CONF_SIMULATED] else ""
+    return text(hass, f"model_{simulated}{data[CONF_TRANSPORT]}")
 
 
 def device_key(device: dr.AnyDeviceEntry) -> str | None:

@@ -46,9 +46,14 @@ class Card:
 
 
 @pytest.fixture
-async def card(hass_access_token, hass_ws_client, tank):
-    """Return a card. Its token is made before the home's clock is set."""
-    card = Card(await hass_ws_client(tank.hass))
+async def socket(rig, hass_ws_client):
+    """Connect before the home's clock is set, which would let the token expire."""
+    return await hass_ws_client(rig.hass)
+
+
+@pytest.fixture
+async def card(socket, tank):
+    card = Card(socket)
     await tank.run(NOON, "12:00")
     await card.ask("subscribe")
     yield card

@@ -11,6 +11,24 @@ model_realtime_group: Light group at {address}
 model_supply: LED supply
 model_schedule: Schedule
 
+# An output in a form's list
+output_in_groups: in {groups}
+output_not_connected: not connected
+output_chip_deleted: chip deleted
+
+# What to enter in a light show's sender
+sender_port: port {port}
+sender_pixel: 1 pixel
+sender_pixels: '{count} pixels'
+sender_slot: 1 slot
+sender_slots: '{count} slots'
+sender_from_pixel: from pixel {first}
+sender_from_slot: from slot {first}
+sender_universe: universe {number}
+
+# The name of a new schedule's program
+first_program: Default
+
 # The hardware check
 check_title_passed: >-
   Hardware check passed: {name}

@@ -38,9 +38,8 @@ step:
       addresses:
         name: Addresses
         description: >-
-          Pick or type one for each chip, like 0x40 or 0x60. Decimal and the datasheet's
-          8-bit address work too. The scan ends at 0x77, so type 0x7F for Seeed's Grove
-          board.
+          Pick or type one for each chip, like 0x40. Seeed's Grove board is not scanned:
+          type 0x7F.
     sections:
       pwm:
         name: PCA9685 wiring and frequency
@@ -53,20 +52,20 @@ step:
           pwm_frequency:
             name: PWM frequency
             description: >-
-              Like 870, 200 Hz or 1k, from 24 to 1526 Hz. The chip takes the nearest that
-              it has: near the top, those are 763, 872, 1017 and 1221 Hz. Real chips are
-              up to 8 % off, so 870 is the highest that suits a dimming input for 1 kHz.
+              From 24 to 1526 Hz. Leave it at 870, unless the supply whines (go lower)
+              or cameras show bands (go higher). Dimming inputs for 1 kHz need 870 or
+              less.
           open_drain:
             name: Open drain
             description: >-
-              The outputs only pull low, and never drive high. For LEDs with a built-in
-              Zener diode, or an input with its own pull-up.
+              Leave it off, unless your LEDs have a built-in Zener diode or the input
+              has its own pull-up.
   spi:
     title: Describe the chain
     description: |-
       A chain cannot answer, so nothing here can be checked against the chips.
 
-      The chips take in everything that their SPI controller sends. With LAT on chip select that does no harm. With LAT on a GPIO line, a message to another device on the same controller can be latched in place of a frame, and light the wrong outputs until the next poll. Chains that are set up here never do that to each other. Prefer chip select.
+      Wire LAT to chip select if you can. With LAT on a GPIO line, other devices on the same SPI controller can light the wrong outputs for some seconds.
     inputs:
       bus:
         name: SPI device

@@ -52,16 +52,15 @@ every_address_answers: >-
   does that: type your chips' addresses, and leave group addresses off. On another
   adapter, SDA is probably held low.
 header_bus_off: >-
-  The header's bus is off: this host lists only other buses, such as those of its HDMI
-  ports. On a Raspberry Pi, add the line dtparam=i2c_arm=on to config.txt on the boot
-  partition, and reboot the host once. Pins 3 (SDA) and 5 (SCL) are then /dev/i2c-1. A PC
-  needs a USB adapter plugged in. Submit to look again.
+  The header's bus is off: this host lists only other buses, such as its HDMI ports'. On
+  a Raspberry Pi, add the line dtparam=i2c_arm=on to config.txt on the partition
+  hassos-boot. Reboot it once, and submit again. The chips go on pins 3 (SDA) and 5
+  (SCL).
 i2c_dev_missing: >-
-  I²C is on, and only the module i2c-dev is missing. On Home Assistant OS, put the line
-  i2c-dev into CONFIG/modules/rpi-i2c.conf on the boot partition, and reboot the host
-  twice: the first reboot only copies the file. If you have done that and rebooted once,
-  reboot once more. Pins 3 (SDA) and 5 (SCL) are then /dev/i2c-1. In a container, load
-  i2c-dev on the host and list /dev/i2c-1 under devices. Submit to look again.
+  I²C is on, and only the module i2c-dev is missing. On Home Assistant OS, add the line
+  i2c-dev to CONFIG/modules/rpi-i2c.conf on the partition hassos-boot, and reboot the
+  host twice. If you have rebooted once, reboot once more. Then submit again. The chips
+  go on pins 3 (SDA) and 5 (SCL).
 kelvin_reversed: The warm white temperature must be below the cold one.
 levels_reversed: The lowest level must be below the highest level.
 line_busy: >-
@@ -69,9 +68,8 @@ line_busy: >-
   overlay that claims it.
 line_held_low: >-
   SDA or SCL is held low, so no chip can be heard. On a Raspberry Pi, a meter must read
-  3.3 V from pin 3 (SDA) and from pin 5 (SCL) to pin 6 (GND). Look for a short to ground,
-  a wire on the wrong pin, or a board without power. Switch the boards off and on, or
-  unplug them one by one. Then submit with no address to scan again.
+  3.3 V from pins 3 (SDA) and 5 (SCL) to pin 6 (GND). Look for a short to ground, a wire
+  on the wrong pin, or a board without power. Then submit again.
 line_missing: >-
   There is no GPIO line {subject}. Type its number, or the chip's label and the number,
   like pinctrl-bcm2711:17. A container needs the gpiochip device too.
@@ -95,11 +93,10 @@ no_current_control: >-
 no_fine_dimming: >-
   A PCA9685 has no fine dimming, and with its 4096 steps it needs none. Turn it off.
 no_i2c_devices: >-
-  I²C is off on this host. On a Raspberry Pi with Home Assistant OS, add the line
-  dtparam=i2c_arm=on to config.txt, and the line i2c-dev to CONFIG/modules/rpi-i2c.conf.
-  Both are on the SD card's boot partition. Then reboot the host twice. The chips go on
-  pins 3 (SDA) and 5 (SCL). A PC needs a USB adapter plugged in, and a container needs
-  /dev/i2c-1 under devices. Submit to look again.
+  I²C is off on this host. On a Raspberry Pi with Home Assistant OS, open the SD card's
+  partition hassos-boot on another computer. Add the line dtparam=i2c_arm=on to
+  config.txt, and the line i2c-dev to CONFIG/modules/rpi-i2c.conf. Reboot the Pi twice,
+  and submit again. The chips go on pins 3 (SDA) and 5 (SCL).
 no_members: Choose at least one light, a chip or a range.
 no_output: Choose at least one output for this colour.
 no_pwm_settings: >-
@@ -122,10 +119,10 @@ not_i2c: >-
 not_spi: >-
   {subject} is not an SPI device. Choose one from the list, like /dev/spidev0.0.
 nothing_answers: >-
-  No chip answers. On a Raspberry Pi, whose header is /dev/i2c-1, wire VCC to pin 1 (3.3
-  V), SDA to pin 3, SCL to pin 5 and GND to pin 6. Pins 2 and 4 are 5 V, so keep off them.
-  Check that SDA and SCL are not swapped, and that a TLC59xxx's RESET pin is high. Then
-  submit with no address to scan again.
+  No chip answers. On a Raspberry Pi, wire VCC to pin 1 (3.3 V), SDA to pin 3, SCL to
+  pin 5 and GND to pin 6. Keep off pins 2 and 4, which are 5 V. Check that SDA and SCL
+  are not swapped, and that a TLC59xxx's RESET pin is high. Submit with no address to
+  scan again.
 out_of_range: >-
   This value is outside the range of its field: {subject}.
 output_in_use: The light "{subject}" already owns one of these outputs.

@@ -10,6 +10,8 @@ adapter_changed:
           Submit to check that the chips answer on it, and then to use it. Every entity keeps its id. If the chips are on another adapter, reconfigure the bus instead.
     error:
       include:
+        - $form_errors.bus_hung
+        - $form_errors.line_held_low
         - $form_errors.adapter_in_use
         - $form_errors.address_busy
         - $form_errors.bus_failed
@@ -17,14 +19,6 @@ adapter_changed:
         - $form_errors.no_answer
         - $form_errors.not_i2c
         - $form_errors.permission_denied
-      bus_hung: >-
-        {subject} does not respond. Look for a wire that holds SDA or SCL low, or plug the
-        adapter in again.
-      line_held_low: >-
-        SDA or SCL is held low, so no chip can be heard. On a Raspberry Pi, a meter must
-        read 3.3 V from pin 3 (SDA) and from pin 5 (SCL) to pin 6 (GND). Look for a short
-        to ground, a wire on the wrong pin, or a board without power. Switch the boards
-        off and on, or unplug them one by one.
       wrong_device: >-
         The device at {subject} is not the model that was set up there. If no other model
         is named here, the log has the bytes that were read.
@@ -58,6 +52,8 @@ chip_deleted:
               work without the chip then gets a message of its own.
     error:
       include:
+        - $form_errors.bus_hung
+        - $form_errors.line_held_low
         - $form_errors.address_ambiguous
         - $form_errors.address_busy
         - $form_errors.address_in_use
@@ -70,14 +66,6 @@ chip_deleted:
         - $form_errors.no_answer
         - $form_errors.not_i2c
         - $form_errors.permission_denied
-      bus_hung: >-
-        {subject} does not respond. Look for a wire that holds SDA or SCL low, or plug the
-        adapter in again.
-      line_held_low: >-
-        SDA or SCL is held low, so no chip can be heard. On a Raspberry Pi, a meter must
-        read 3.3 V from pin 3 (SDA) and from pin 5 (SCL) to pin 6 (GND). Look for a short
-        to ground, a wire on the wrong pin, or a board without power. Switch the boards
-        off and on, or unplug them one by one.
       wrong_device: >-
         The device at {subject} is not the model that was deleted. If no other model is
         named here, the log has the bytes that were read.

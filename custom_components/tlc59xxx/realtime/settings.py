@@ -92,24 +92,6 @@ class RealtimeSettings:
             first += width
         return slots
 
-    @property
-    def summary(self) -> str:
-        """Return what to enter in the sender, as in `DDP, port 4048, 5 pixels`."""
-        pixels = _count(len(self.leds), "pixel")
-        if self.protocol is RealtimeProtocol.DDP and self.per_led:
-            slots = _count(sum(self.leds), "slot")
-            return f"DDP, port {self.port}, {slots}{_origin(self.start, 'slot')}"
-        if self.protocol is RealtimeProtocol.DDP:
-            return f"DDP, port {self.port}, {pixels}{_origin(self.start, 'pixel')}"
-        parts = [f"sACN, port {self.port}", *([] if self.per_led else [pixels])]
-        spans: dict[int, tuple[int, int]] = {}
-        for universe, first, last in self.slots:
-            spans[universe] = spans.get(universe, (first,))[0], last
-        for universe, (first, last) in spans.items():
-            slots = _count(last - first + 1, "slot")
-            parts.append(f"universe {universe}: {slots}{_origin(first, 'slot')}")
-        return ", ".join(parts)
-
     def new_feed(self) -> Feed:
         """Return a feed with no pixels."""
         return Feed(self.per_led, self.curve is RealtimeCurve.NONE, self.waits_dark)
@@ -121,11 +103,3 @@ class RealtimeSettings:
                 self.start - 1, len(self.leds), self.leds if self.per_led else None
             )
         return SacnDecoder(self.slots)
-
-
-def _count(count: int, unit: str) -> str:
-    return f"{count} {unit}" if count == 1 else f"{count} {unit}s"
-
-
-def _origin(first: int, unit: str) -> str:
-    return "" if first == 1 else f" from {unit} {first}"

@@ -15,12 +15,11 @@ from ..bus.lights import Lights
 from ..calls.queue import CallQueue
 from ..config.layout import Layout
 from ..const import LOGGER
+from ..translated import text
 from .channels import ScheduleLayout, read_schedules
 from .program import first_points
 from .schedule import Schedule
 from .store import Record, Settings, StoredProgram, schedule_store
-
-FIRST_PROGRAM = "Default"
 
 
 class Schedules(dict[str, Schedule]):
@@ -125,7 +124,8 @@ class Schedules(dict[str, Schedule]):
                 self._damaged[layout.key] = record
         columns = tuple(channel.key for channel in layout.channels)
         program = StoredProgram(columns, first_points(len(columns)))
-        return Settings({FIRST_PROGRAM: program}, FIRST_PROGRAM)
+        name = text(self._hass, "first_program")
+        return Settings({name: program}, name)
 
     async def _async_save_edit(self, key: str) -> None:
         self._damaged.pop(key, None)

@@ -9,7 +9,7 @@ import { Overflow } from "./overflow.js";
 import { Stream } from "./stream.js";
 import { STYLES } from "./styles.js";
 import { SupplyView } from "./supply-view.js";
-import { text } from "./translations/live/index.js";
+import { text } from "./translations/live.js";
 
 /** @import { Note } from "./notes.js" */
 /** @import { Config, Hass, Message, State, Supply, Wiring } from "./types.js" */

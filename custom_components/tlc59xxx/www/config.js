@@ -1,6 +1,6 @@
 /** Checks the card's configuration, describes its editor, and suggests a first light. */
 
-import { text } from "./translations/live/index.js";
+import { text } from "./translations/live.js";
 
 /** @import { Config, Hass } from "./types.js" */
 

@@ -4,7 +4,7 @@ import { addControls } from "./controls.js";
 import { create, icon, setText } from "./dom.js";
 import { ledColors, lookOf } from "./look.js";
 import { formatNumber } from "./texts.js";
-import { text } from "./translations/live/index.js";
+import { text } from "./translations/live.js";
 
 /** @import { Light } from "./light.js" */
 /** @import { Lamp, Look, Output, Status, Wiring } from "./types.js" */

@@ -1,7 +1,7 @@
 /** Reads a light entity's state for the card, and calls its actions. */
 
 import { openDialog } from "./dom.js";
-import { text } from "./translations/live/index.js";
+import { text } from "./translations/live.js";
 
 /** @import { Hass } from "./types.js" */
 

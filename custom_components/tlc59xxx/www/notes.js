@@ -2,7 +2,7 @@
 
 import { create, icon } from "./dom.js";
 import { indexOutputs } from "./layouts.js";
-import { text } from "./translations/live/index.js";
+import { text } from "./translations/live.js";
 
 /** @import { Hass, Status, Wiring } from "./types.js" */
 /** @typedef {{kind: "error" | "warning" | "info", icon: string, text: string}} Note */

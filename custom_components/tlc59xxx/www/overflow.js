@@ -1,7 +1,7 @@
 /** Fits a drawing into a card that is too low for it. */
 
 import { create, icon, setText } from "./dom.js";
-import { text } from "./translations/live/index.js";
+import { text } from "./translations/live.js";
 
 /** Pixels. With less room than this for the lamps, notes and supplies make way. */
 const CRAMPED = 50;

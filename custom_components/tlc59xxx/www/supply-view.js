@@ -2,7 +2,7 @@
 
 import { create, icon, openDialog, setText } from "./dom.js";
 import { formatNumber } from "./texts.js";
-import { text } from "./translations/live/index.js";
+import { text } from "./translations/live.js";
 
 /** @import { Hass, Supply } from "./types.js" */
 

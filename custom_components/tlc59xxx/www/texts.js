@@ -1,7 +1,7 @@
 /**
  * Texts, numbers and times as the user's Home Assistant profile asks for them.
  *
- * Each card has a folder in translations/, with a module for each language.
+ * Each card has a module in translations/, which scripts/generate writes.
  */
 
 /**

@@ -4,7 +4,7 @@ import { Card } from "./card.js";
 import { isOurLight, TAG } from "./config.js";
 import { ScheduleCard } from "./schedule/card.js";
 import { isScheduleSwitch, TAG as SCHEDULE_TAG } from "./schedule/config.js";
-import { text as scheduleText } from "./translations/schedule/index.js";
+import { text as scheduleText } from "./translations/schedule.js";
 
 /** @import { Hass } from "./types.js" */
 

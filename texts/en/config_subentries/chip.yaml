@@ -14,9 +14,8 @@ step:
       address:
         name: Address
         description: >-
-          Pick one that answered, or type it, like 0x40 or 0x60. Decimal and the
-          datasheet's 8-bit address work too. The scan ends at 0x77, so type 0x7F for
-          Seeed's Grove board.
+          Pick one that answered, or type it, like 0x40. Seeed's Grove board is not
+          scanned: type 0x7F.
       position:
         name: Position
         description: The chip's place in the chain, counted from the host.
@@ -36,16 +35,14 @@ step:
           inverted:
             name: Inverted wiring
             description: >-
-              On a PCA9685, leave it off for a MOSFET or a dimming input, and choose it
-              for an LED from the supply to the pin. On a TLC59xxx, choose it for an
-              output that drives an external dimmer; those chips dim at 97 kHz, while many
-              dimming inputs end at 1 kHz. Warning: an inverted lamp lights at power-up
-              and after a reset of its chip, until Home Assistant has set it.
+              Turn it on if a lamp is lit when it should be off: an LED from the supply
+              to a PCA9685's pin, or an external dimmer on a TLC59xxx. Such a lamp
+              lights at power-up, until Home Assistant has set it.
           led_current:
             name: LED current
             description: >-
-              For a supply's limit and meters: what one output draws when fully on, like
-              20 or 1.5 A. Not needed with R_EXT, unless the outputs drive an external
+              What one output draws when fully on, like 20 or 1.5 A. Only a supply's
+              limit and meters need it. R_EXT gives it too, unless there is an external
               dimmer.
       dimming:
         name: Dimming
@@ -74,10 +71,8 @@ step:
           fine_dimming:
             name: Fine dimming
             description: >-
-              For the TLC59108 and TLC59116, with or without an F. Eight times finer steps
-              at the dark end, for every light on this chip that is not inverted: it does
-              nothing on an inverted output. It adds 190 Hz flicker there, and the chip
-              can no longer blink by itself.
+              Not for the PCA9685. Eight times finer steps at the dark end, but with 190
+              Hz flicker there. It does nothing on an inverted output.
       current:
         name: Current
         description: For the TLC59108 and TLC59116, which regulate their current.
@@ -102,13 +97,10 @@ step:
     inputs:
       model:
         name: Model
-        description: >-
-          As printed on the chip. The suggestion goes only by the address, so check it.
+        description: $config.step.chips.inputs.model.description
       address:
         name: Address
-        description: >-
-          Pick one that answered, or type it, like 0x40 or 0x60. Decimal and the
-          datasheet's 8-bit address work too.
+        description: $config_subentries.chip.step.user.inputs.address.description
       position: $config_subentries.chip.step.user.inputs.position
     sections:
       outputs: $config_subentries.chip.step.user.sections.outputs
@@ -138,6 +130,10 @@ step:
         The chip that you are reconfiguring keeps its own entity ids and settings.
 error:
   include:
+    - $form_errors.header_bus_off
+    - $form_errors.i2c_dev_missing
+    - $form_errors.line_held_low
+    - $form_errors.no_i2c_devices
     - $form_errors.address_ambiguous
     - $form_errors.address_busy
     - $form_errors.address_in_use
@@ -163,28 +159,6 @@ error:
     - $form_errors.permission_denied
     - $form_errors.r_ext_needed
     - $form_errors.wrong_device
-  header_bus_off: >-
-    The header's bus is off: this host lists only other buses, such as those of its HDMI
-    ports. On a Raspberry Pi, add the line dtparam=i2c_arm=on to config.txt on the boot
-    partition, and reboot the host once. Pins 3 (SDA) and 5 (SCL) are then /dev/i2c-1. A
-    PC needs a USB adapter plugged in.
-  i2c_dev_missing: >-
-    I²C is on, and only the module i2c-dev is missing. On Home Assistant OS, put the line
-    i2c-dev into CONFIG/modules/rpi-i2c.conf on the boot partition, and reboot the host
-    twice: the first reboot only copies the file. If you have done that and rebooted once,
-    reboot once more. Pins 3 (SDA) and 5 (SCL) are then /dev/i2c-1. In a container, load
-    i2c-dev on the host and list /dev/i2c-1 under devices.
-  line_held_low: >-
-    SDA or SCL is held low, so no chip can be heard. On a Raspberry Pi, a meter must read
-    3.3 V from pin 3 (SDA) and from pin 5 (SCL) to pin 6 (GND). Look for a short to
-    ground, a wire on the wrong pin, or a board without power. Switch the boards off and
-    on, or unplug them one by one. Then submit again.
-  no_i2c_devices: >-
-    I²C is off on this host. On a Raspberry Pi with Home Assistant OS, add the line
-    dtparam=i2c_arm=on to config.txt, and the line i2c-dev to CONFIG/modules/rpi-i2c.conf.
-    Both are on the SD card's boot partition. Then reboot the host twice. The chips go on
-    pins 3 (SDA) and 5 (SCL). A PC needs a USB adapter plugged in, and a container needs
-    /dev/i2c-1 under devices.
   no_pwm_settings: >-
     Only a PCA9685 has these settings. Check the model, or put them back to their
     defaults: 870 Hz, and no open drain.
@@ -193,10 +167,8 @@ error:
     1k2, a current like 12.5 or 12.5 mA, and a frequency like 870 or 1 kHz.
   nothing_answers: >-
     No new chip answers. Each chip needs an address of its own, which its address pins
-    set. On a Raspberry Pi, wire VCC to pin 1 (3.3 V), SDA to pin 3, SCL to pin 5 and GND
-    to pin 6. Pins 2 and 4 are 5 V, so keep off them. Check that SDA and SCL are not
-    swapped, and that a TLC59xxx's RESET pin is high. Then submit with no address to scan
-    again.
+    set. On a Raspberry Pi, VCC goes to pin 1 (3.3 V), SDA to pin 3, SCL to pin 5 and
+    GND to pin 6. Submit with no address to scan again.
 abort:
   chain_complete: >-
     Every chip of the chain is set up. To make the chain longer, reconfigure it.

@@ -57,8 +57,8 @@ step:
       preview:
         name: Light the chosen outputs
         description: >-
-          Shows which wire is which, and puts everything back when this form closes. If
-          nothing lights at once, choose Submit: that lights them without saving yet.
+          Shows which wire is which, until this form closes. If nothing lights at once,
+          choose Submit, which does not save yet.
     sections:
       dimming:
         name: Dimming
@@ -105,12 +105,9 @@ step:
           inverted:
             name: Inverted wiring
             description: >-
-              A new lamp is wired as its chip is, unless you choose otherwise. On a
-              PCA9685, leave it off for a MOSFET or a dimming input, and choose it for an
-              LED from the supply to the pin. On a TLC59xxx, choose it for an output that
-              drives an external dimmer; those chips dim at 97 kHz, while many dimming
-              inputs end at 1 kHz. Warning: an inverted lamp lights at power-up and after
-              a reset of its chip, until Home Assistant has set it.
+              A new lamp starts as its chip is wired. Turn it on if the lamp is lit when
+              it should be off. Such a lamp lights at power-up, until Home Assistant has
+              set it.
       current:
         name: LED current
         description: >-
@@ -169,10 +166,8 @@ step:
       preview:
         name: Light the chosen outputs
         description: >-
-          Shows the colour order: the first lamp lights its first colour, the second lamp
-          its second, and so on. RGB lamps should show red, green, blue. Everything is put
-          back when this form closes. If nothing lights at once, choose Submit: that
-          lights them without saving yet.
+          Shows the colour order: RGB lamps should show red, green, blue in turn. If
+          nothing lights at once, choose Submit, which does not save yet.
     sections: $config_subentries.light.step.outputs.sections
 error:
   include:

@@ -60,7 +60,10 @@ class GroupFlow(MembersFlow):
                 error = caught
         group = layout.groups[existing.subentry_id] if existing else None
         shown = form.show(
-            values, error, refused=self._last_refused(), **describe_realtime(group)
+            values,
+            error,
+            refused=self._last_refused(),
+            **describe_realtime(self.hass, group),
         )
         return self.async_show_form(step_id=self.source, **shown)
 
@@ -70,7 +73,7 @@ class GroupFlow(MembersFlow):
         result = self.finish(name, data, {CONF_KEEP_MIX: False})
         if RealtimeSettings.read(group) is None:
             return result
-        placeholders = describe_realtime(group)
+        placeholders = describe_realtime(self.hass, group)
         if result["type"] is FlowResultType.ABORT:
             return self.async_abort(
                 reason="reconfigure_successful", description_placeholders=placeholders

@@ -139,7 +139,9 @@ class LightFlow(SubentryFlow):
                 error = caught
         layout, deleted = self.layout, await self.async_deleted_chips()
         free = offered_labels(self.hass, layout, self._free)
-        labels = {k: missing_label(layout, deleted, k) for k in self._missing} | free
+        labels = {
+            k: missing_label(self.hass, layout, deleted, k) for k in self._missing
+        } | free
         wiring = {
             led: [key for key in values.get(led, ()) if key in labels]
             for led in self._leds
@@ -234,7 +236,7 @@ class LightFlow(SubentryFlow):
         layout = self.layout
         if key in layout.outputs:
             return output_label(self.hass, layout, key)
-        return missing_label(layout, {}, key)
+        return missing_label(self.hass, layout, {}, key)
 
     def _stay_in_groups(self, data: Mapping[str, Any]) -> None:
         """Keep the lamp in the groups that list only the outputs that it is leaving."""

@@ -13,6 +13,7 @@ from ...config.deleted_chips import DeletedChip
 from ...config.layout import Layout
 from ...config.references import split_reference
 from ...const import CONF_MEMBERS, DOMAIN
+from ...translated import text
 from ..toolkit.form import choice
 
 
@@ -46,10 +47,10 @@ def groups_by_output(layout: Layout) -> dict[str, list[str]]:
     return names
 
 
-def group_note(names: Iterable[str]) -> str:
+def group_note(hass: HomeAssistant, names: Iterable[str]) -> str:
     """Return the end of a label, which names the groups that a choice changes."""
-    text = ", ".join(dict.fromkeys(names))
-    return f" – in {text}" if text else ""
+    groups = ", ".join(dict.fromkeys(names))
+    return f" – {text(hass, 'output_in_groups', groups=groups)}" if groups else ""
 
 
 def offered_labels(
@@ -58,18 +59,20 @@ def offered_labels(
     """Return the labels of free outputs, with those that are in no group first."""
     groups = groups_by_output(layout)
     return {
-        key: output_label(hass, layout, key) + group_note(groups.get(key, ()))
+        key: output_label(hass, layout, key) + group_note(hass, groups.get(key, ()))
         for key in sorted(keys, key=groups.__contains__)
     }
 
 
-def missing_label(layout: Layout, deleted: Mapping[str, DeletedChip], key: str) -> str:
+def missing_label(
+    hass: HomeAssistant, layout: Layout, deleted: Mapping[str, DeletedChip], key: str
+) -> str:
     """Return the label of an output that a lamp has lost."""
     chip_key, number = split_reference(key)
     if chip := layout.chips.get(chip_key):
-        return f"{chip.output_name(int(number))} – not connected"
+        return f"{chip.output_name(int(number))} – {text(hass, 'output_not_connected')}"
     label = f"{deleted[chip_key].label} " if chip_key in deleted else ""
-    return f"{label}OUT{number} – chip deleted"
+    return f"{label}OUT{number} – {text(hass, 'output_chip_deleted')}"
 
 
 class OutputSelector(selector.SelectSelector):

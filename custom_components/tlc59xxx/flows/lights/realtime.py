@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from homeassistant.core import HomeAssistant
+
 from ...config.parts import GroupLayout
 from ...const import (
     CONF_REALTIME,
@@ -23,6 +25,7 @@ from ...const import (
 from ...realtime.addresses import ADD_ONS, network_of
 from ...realtime.sacn import SLOTS_PER_UNIVERSE
 from ...realtime.settings import RealtimeSettings
+from ...realtime.summary import summarize
 from ..toolkit.errors import FormError
 from ..toolkit.form import Fields, number, translated_choice, without_new_defaults
 
@@ -76,11 +79,11 @@ def shown_sender(stored: Mapping[str, Any]) -> str:
     return next(names, sender or "")
 
 
-def describe_realtime(group: GroupLayout | None) -> dict[str, str]:
+def describe_realtime(hass: HomeAssistant, group: GroupLayout | None) -> dict[str, str]:
     """Return what to enter in the sender, as placeholders for a form."""
     if not (group and (settings := RealtimeSettings.read(group))):
         return {"address": "–", "sender": "–"}
-    return {"address": settings.address_to_enter, "sender": settings.summary}
+    return {"address": settings.address_to_enter, "sender": summarize(hass, settings)}
 
 
 def _read_sender(typed: str) -> str:

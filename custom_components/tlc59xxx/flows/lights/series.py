@@ -68,7 +68,7 @@ def describe(hass: HomeAssistant, layout: Layout, assignment: Assignment) -> str
     groups, lines = groups_by_output(layout), []
     for name, wiring in assignment.items():
         keys = chain.from_iterable(wiring.values())
-        note = group_note(group for key in keys for group in groups.get(key, ()))
+        note = group_note(hass, (name for key in keys for name in groups.get(key, ())))
         lines.append(f"- {name}: {', '.join(_labels(hass, layout, wiring))}{note}")
     return "\n".join(lines)
 

@@ -1,7 +1,7 @@
 /** The form that starts or ends an acclimation. */
 
 import { create } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { DOMAIN } from "./config.js";
 import { labelled } from "./dialog.js";
 import { input } from "./elements.js";

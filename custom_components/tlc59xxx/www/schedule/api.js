@@ -1,6 +1,6 @@
 /** Talks to Home Assistant, and puts what goes wrong into the user's language. */
 
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { DOMAIN } from "./config.js";
 
 /** @import { Hass } from "./types.js" */

@@ -2,7 +2,7 @@
 
 import { create } from "../dom.js";
 import { Stream } from "../stream.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { Api } from "./api.js";
 import { configuredSwitch, DOMAIN, FORM, suggestConfig } from "./config.js";
 import { Model } from "./model.js";

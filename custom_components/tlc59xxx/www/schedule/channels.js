@@ -2,7 +2,7 @@
 
 import { create, setText } from "../dom.js";
 import { formatNumber } from "../texts.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { button, changeDetector, input } from "./elements.js";
 import { channelName, formatLevel } from "./labels.js";
 import { stepLevel } from "./scale.js";

@@ -1,6 +1,6 @@
 /** The schedule card's configuration: its check, its editor and its first suggestion. */
 
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 
 /** @import { Hass } from "../types.js" */
 /** @import { Config } from "./types.js" */

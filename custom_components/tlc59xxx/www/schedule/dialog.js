@@ -1,7 +1,7 @@
 /** A modal question, which stays open and says why if its answer is refused. */
 
 import { create } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { button } from "./elements.js";
 
 /** @import { Api } from "./api.js" */

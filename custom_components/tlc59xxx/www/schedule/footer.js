@@ -1,7 +1,7 @@
 /** The card's last row: the schedule's settings, the preview's controls, and Save. */
 
 import { create, openDialog, setText } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { showAcclimation } from "./acclimation-dialog.js";
 import { button, Choice, iconButton, setLabel } from "./elements.js";
 import { formatLevel } from "./labels.js";

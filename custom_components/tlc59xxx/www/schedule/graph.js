@@ -1,7 +1,7 @@
 /** The 24-hour graph, which puts its layers together and takes the pointer's presses. */
 
 import { create } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { Curves } from "./curves.js";
 import { DAY } from "./day.js";
 import { followGestures } from "./gestures.js";

@@ -1,7 +1,7 @@
 /** The card's heading: the switch and the name, or the editor's program and tools. */
 
 import { create, openDialog, setText } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { showAcclimation } from "./acclimation-dialog.js";
 import { button, Choice, iconButton } from "./elements.js";
 import { createMenu } from "./menu.js";

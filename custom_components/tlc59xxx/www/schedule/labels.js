@@ -1,7 +1,7 @@
 /** How levels and channels are written. */
 
 import { formatNumber } from "../texts.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 
 /** @import { Channel } from "./types.js" */
 

@@ -1,7 +1,7 @@
 /** A button that opens a short list of commands. */
 
 import { create } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { button, iconButton } from "./elements.js";
 
 /**

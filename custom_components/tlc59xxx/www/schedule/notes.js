@@ -2,7 +2,7 @@
 
 import { create, icon } from "../dom.js";
 import { formatList, formatTime } from "../texts.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { button, changeDetector } from "./elements.js";
 
 /** @import { Api } from "./api.js" */

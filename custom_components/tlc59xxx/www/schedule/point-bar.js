@@ -2,7 +2,7 @@
 
 import { create, setText } from "../dom.js";
 import { formatTime } from "../texts.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { DAY, HOUR, MINUTE, placeAt } from "./day.js";
 import { button, Choice, iconButton, input } from "./elements.js";
 import { TIME_STEP } from "./model.js";

@@ -1,7 +1,7 @@
 /** Opens, saves, makes, copies, renames and deletes programs. */
 
 import { create } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { DOMAIN } from "./config.js";
 import { HOUR } from "./day.js";
 import { labelled } from "./dialog.js";

@@ -2,7 +2,7 @@
 
 import { create, icon } from "../dom.js";
 import { formatTime, usesAmPm } from "../texts.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { DAY, HOUR } from "./day.js";
 import { changeDetector, place, setLabel, svg } from "./elements.js";
 import { formatLevel } from "./labels.js";

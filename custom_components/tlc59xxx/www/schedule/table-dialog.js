@@ -1,7 +1,7 @@
 /** The draft as a table, to copy into a spreadsheet or to paste over. */
 
 import { create } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { button } from "./elements.js";
 
 /** @import { Api } from "./api.js" */

@@ -1,7 +1,7 @@
 /** Everything that the card shows of a schedule, put together from its parts. */
 
 import { create } from "../dom.js";
-import { text } from "../translations/schedule/index.js";
+import { text } from "../translations/schedule.js";
 import { Channels } from "./channels.js";
 import { Dialogs } from "./dialog.js";
 import { Footer } from "./footer.js";
