@@ -45,7 +45,7 @@ class Card:
         return answer
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 async def socket(rig, hass_ws_client):
     """Connect before the home's clock is set, which would let the token expire."""
     return await hass_ws_client(rig.hass)

@@ -56,6 +56,7 @@ header_bus_off: >-
   a Raspberry Pi, add the line dtparam=i2c_arm=on to config.txt on the partition
   hassos-boot. Reboot it once, and submit again. The chips go on pins 3 (SDA) and 5
   (SCL).
+  A PC needs a USB adapter.
 i2c_dev_missing: >-
   I²C is on, and only the module i2c-dev is missing. On Home Assistant OS, add the line
   i2c-dev to CONFIG/modules/rpi-i2c.conf on the partition hassos-boot, and reboot the
