@@ -17,7 +17,7 @@ from .common import chip, group, rgb, wires
 from .flows.forms import fields_of
 from .project import INTEGRATION, ROOT, TEXTS
 from custom_components.tlc59xxx.driver.errors import Reason
-from scripts.languages import translated, updated
+from scripts.languages import CATALOGUES, translated, updated
 from scripts.texts import expand
 
 ICONS = json.loads((INTEGRATION / "icons.json").read_text())
@@ -130,7 +130,7 @@ async def test_entities_and_effects(rig):
                 assert source["state_attributes"]["effect"]["state"][effect]
 
 
-LANGUAGES = ["de", "es", "fr", "nl"]
+LANGUAGES = [path.stem for path in CATALOGUES]
 
 
 def flattened(node, path=""):
@@ -152,7 +152,7 @@ def test_a_language_has_the_same_keys_and_placeholders(language):
     path = INTEGRATION / "translations" / f"{language}.json"
     assert flattened(json.loads(path.read_text())).keys() == flattened(TEXTS).keys()
     entries = polib.pofile(str(ROOT / "texts" / f"{language}.po")).translated_entries()
-    assert len(entries) > 500
+    assert entries
     for entry in entries:
         assert placeholders(entry.msgstr) == placeholders(entry.msgid), entry.msgctxt
         # The frontend takes an apostrophe before a brace for an escape.

@@ -1,1 +1,1 @@
-"""The figures of docs/performance.md. Run scripts/benchmark."""
+"""The figures of docs/dev/performance.md. Run scripts/benchmark."""
