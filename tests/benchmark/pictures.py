@@ -1,6 +1,6 @@
 """What the pictures that people run cost, against plain fades in another checkout.
 
-    python -m tests.benchmark.pictures --against PATH [WORD...]
+    scripts/benchmark pictures --against PATH [WORD...]
 
 Each checkout runs in a process of its own. They take turns, at 60 frames a second.
 """

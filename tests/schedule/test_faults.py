@@ -1,8 +1,11 @@
 """A schedule over restarts, power cuts, silent chips and switched supplies."""
 
+import json
+
 import pytest
 
 from ..common import chip, schedule, wires
+from ..project import ROOT
 from ..supply.bench import Plug, supply
 from .tank import INTENSITY, NOON, PROGRAM, RESUMES_AT, SWITCH, pca, pin, pins
 
@@ -123,3 +126,14 @@ async def test_removing_the_bus_removes_its_programs(tank, hass_storage):
     assert FILE in hass_storage
     await tank.hass.config_entries.async_remove(tank.entry.entry_id)
     assert FILE not in hass_storage
+
+
+async def test_format_1_opens(tank, hass_storage):
+    frozen = ROOT / "tests" / "fixtures" / "schedules_1.json"
+    hass_storage[FILE] = json.loads(frozen.read_text())
+    tank.set_time("12:00")
+    await tank.start(pca(), schedule("Reef", pins(0, 1)))
+    await tank.clock.advance(2.1)
+    assert tank.percents() == [30, 15]
+    rows = (await tank.table()).splitlines()
+    assert (rows[1], rows[-1]) == ("sunrise-0:30\t0\t0", "21:00\t0.5\t0\tmoon")
