@@ -14,15 +14,24 @@ class Abilities:
     steps: int
     """The levels above dark that an output can take. With 1 it only switches."""
     fine_steps: int
-    """The resolution of the lowest `steps` levels, on outputs that are not inverted."""
+    """The finer resolution that fine dimming gives to the darkest levels.
+
+    It applies to the lowest `steps` of these levels, on outputs that are not inverted.
+    Without fine dimming it equals `steps`.
+    """
     master_steps: tuple[int, int] | None
-    """The same two for the master, or None if nothing on the bank can dim."""
+    """The master's `steps` and `fine_steps`, or None if the bank cannot dim."""
     generator: Literal["dim_or_blink", "dim_all"] | None = None
-    """What the hardware can do to several outputs at once."""
+    """What the hardware can do to several outputs at once.
+
+    "dim_or_blink" dims or blinks chosen outputs. "dim_all" dims every output, by PWM on
+    a chain's BLANK. None means that there is no generator, or that fine dimming uses
+    it.
+    """
     blinker_delay: float = 0.0
     """Seconds until a new blink pattern is sure to run."""
     readable: bool = True
-    """Whether a check tells what the outputs show."""
+    """Whether a poll can read back what the outputs show."""
 
 
 def chip_abilities(model: Model, *, fine_dimming: bool = False) -> Abilities:

@@ -1,4 +1,4 @@
-"""An I²C adapter: it learns what a port can carry, and retries lost transfers."""
+"""An I²C adapter, which retries lost transfers and learns what one may hold."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence, Set
@@ -25,17 +25,18 @@ _GONE = frozenset({errno.ENODEV, errno.ESHUTDOWN, errno.EBADF})
 _REFUSED = frozenset({errno.EINVAL, errno.EOPNOTSUPP})
 _NO_ACKNOWLEDGE = frozenset({errno.ENXIO, errno.EREMOTEIO, errno.ENODEV})
 
-# Others are never tried: a DesignWare refuses, and is left holding the clock low.
+# Only these controllers are ever sent several addresses in one transfer. A DesignWare
+# (Raspberry Pi 5) refuses such a transfer, and is left holding the clock low.
 _TAKE_SEVERAL_ADDRESSES = ("bcm2835", "i2c-tiny-usb", "simulated")
 _SAME_ERROR_FOR_SILENT_AND_HUNG = ("CP2112", "FT260")
 
 
 class I2cPort(Protocol):
-    """The wire. Transfers fail with the OSError that Linux would give.
+    """Raw access to an I²C bus. Transfers fail with the OSError that Linux gives.
 
-    Once open, a port may have two more attributes. `controller` is the name of
-    what really does its transfers. `words_only` is true if a message can carry no
-    more than two registers.
+    Once open, a port may have two more attributes. `controller` is the name of the
+    hardware that does its transfers, behind any multiplexer. `words_only` is true if a
+    message can carry no more than two registers.
     """
 
     @property
@@ -43,13 +44,13 @@ class I2cPort(Protocol):
         """Return what users call this bus."""
 
     def open(self) -> None:
-        """Reach the wire, or raise BusError."""
+        """Open the bus, or raise BusError."""
 
     def close(self) -> None:
-        """Let go of the wire."""
+        """Close the bus."""
 
     def is_present(self) -> bool:
-        """Tell whether the wire that was opened is still there."""
+        """Tell whether the adapter that was opened is still plugged in."""
 
     def write(self, messages: Sequence[Message]) -> None:
         """Send messages, joined by repeated STARTs."""
@@ -58,18 +59,18 @@ class I2cPort(Protocol):
         """Send a control byte and read what it points to."""
 
     def knock(self, address: int) -> int | None:
-        """Read a byte and write none. A port need not return the byte.
+        """Read one byte without writing any, to see whether the address answers.
 
-        Fails with EBUSY if the kernel owns the address, and with EAGAIN if the bus
-        is taken.
+        A port need not return the byte. Fails with EBUSY if a kernel driver owns the
+        address, and with EAGAIN if the bus is busy.
         """
 
     def pause(self, seconds: float) -> None:
-        """Give the chips time."""
+        """Wait, so that a chip can settle or a disturbance can pass."""
 
 
 class Adapter:
-    """Turns a port's errors into the driver's, and knows what the port takes."""
+    """Wraps a port: retries and counts transfers, and raises the driver's errors."""
 
     def __init__(self, port: I2cPort) -> None:
         """Wrap a closed port."""
@@ -83,13 +84,21 @@ class Adapter:
         self.was_reset = False
         """Whether RESET was pulsed. Writes fail until the chips are read again."""
         self.pulsed_in_vain = False
-        """Whether no transfer has got through since the RESET line was pulsed."""
+        """Whether RESET was pulsed, and the bus has shown no sign of life since."""
         self._blocked: set[int] = set()
+        """The addresses that failed other than by a missing acknowledge.
+
+        The set is emptied as soon as any transfer gets onto the wire.
+        """
         self._reading_zero: set[int] = set()
+        """The addresses that read as zeros where a chip would not, as with SDA low."""
         self._kernel_owned: set[int] = set()
         self._refused = self._confirming = False
         self._waited_in_vain = False
-        """Whether nothing has got through since the last pauses between tries."""
+        """Whether the last pauses between tries did not help.
+
+        Retries then go without pauses, until a transfer succeeds.
+        """
 
     def open(self) -> None:
         """Open the port, unless it is open."""
@@ -111,7 +120,11 @@ class Adapter:
             self.port.close()
 
     def learn(self, answering: list[int]) -> None:
-        """Find out what a transfer may hold, by messages that only name a register."""
+        """Find out whether one transfer may hold several messages or addresses.
+
+        The trials go to the `answering` chips. Each message only names a register, and
+        so changes nothing.
+        """
         trials = {Form.ONE_ADDRESS: answering[:1] * 2}
         if self._takes_several_addresses:
             trials[Form.ANY] = answering[:2]
@@ -127,11 +140,12 @@ class Adapter:
             self.form = form
 
     def is_hung(self, addresses: Set[int]) -> bool:
-        """Tell whether each address last failed as it does while a wire is held low.
+        """Tell whether all these addresses fail as they do while SDA or SCL is low.
 
-        Most controllers then give an error other than a missing acknowledge, and
-        the rest read only zeros. Some give silent chips the same error. There the
-        chips count as silent once a RESET pulse has not helped.
+        On a hung bus, most controllers give an error other than a missing acknowledge,
+        and the rest read only zeros. The CP2112 and FT260 give the same error for a
+        chip that is merely absent. On these two, the bus no longer counts as hung once
+        a RESET pulse has not helped.
         """
         if self.pulsed_in_vain and self._is_one_of(_SAME_ERROR_FOR_SILENT_AND_HUNG):
             return False
@@ -143,7 +157,7 @@ class Adapter:
         self._blocked |= addresses
 
     def describe(self) -> dict[str, str | None]:
-        """Return the form of transfers, and why it was chosen."""
+        """Return, for the diagnostics, what one transfer may hold and why."""
         if self.words_only:
             why = "The adapter has only byte and word calls"
         elif self._refused:
@@ -165,9 +179,10 @@ class Adapter:
         }
 
     def answers(self, address: int) -> bool | None:
-        """Tell whether anything is at an address; raise if the kernel owns it.
+        """Tell whether any device answers at an address.
 
-        The answer is None if the bus was taken, so that nobody could be asked.
+        Returns None if the bus was busy at every try. Raises ChipError if a kernel
+        driver owns the address.
         """
         self._kernel_owned.discard(address)
         for _ in range(ATTEMPTS):
@@ -201,7 +216,7 @@ class Adapter:
         return False
 
     def insist[T](self, look: Callable[[], T], attempts: int = ATTEMPTS) -> T:
-        """Look at a chip, and again after a pause if it seems absent or foreign."""
+        """Call `look`, and again after a pause if the chip seems absent or foreign."""
         for attempt in range(attempts):
             self._pause_before(attempt)
             try:
@@ -209,7 +224,7 @@ class Adapter:
             except ChipError as error:
                 failure = error
                 is_final = error.reason not in (Reason.NO_ANSWER, Reason.WRONG_DEVICE)
-                # An error with a cause is from a transfer, which has had its tries.
+                # An error with a cause comes from a transfer that was already retried.
                 if is_final or error.__cause__:
                     raise
         self._waited_in_vain |= attempts > 1
@@ -240,7 +255,10 @@ class Adapter:
         return self._retry(address, partial(self.port.read, address, register, 1))
 
     def try_read(self, address: int, control: int) -> int | None:
-        """Read a register that a device may refuse, which counts as no failure."""
+        """Read a register once, or return None if the device refuses it.
+
+        A refusal is expected, so it is not counted as a failed transfer.
+        """
         try:
             reply = self.port.read(address, control, 1)
         except OSError as error:
@@ -254,7 +272,10 @@ class Adapter:
         return self._retry(address, partial(self.port.knock, address))
 
     def write(self, messages: Sequence[Message], rounds: int = 1) -> None:
-        """Send one transfer. A failure names its first address."""
+        """Send one transfer, with `rounds` times the usual number of tries.
+
+        An error names the first message's address, whichever chip was at fault.
+        """
         address = messages[0][0]
 
         def transfer() -> None:
@@ -325,7 +346,9 @@ class Adapter:
     def _note_reply(self, address: int, control: int, reply: bytes) -> None:
         if any(reply):
             self._reading_zero.clear()
-        elif control == AUTO_INCREMENT:  # a chip would echo it in MODE1, or refuse it
+        # Zeros mean that SDA is low: a TLC59xxx would echo this control byte in MODE1,
+        # and a PCA9685 would refuse it.
+        elif control == AUTO_INCREMENT:
             self._reading_zero.add(address)
 
     def _note_failure(self, address: int, error: OSError) -> None:
@@ -340,6 +363,7 @@ class Adapter:
         self._note_passage()
 
     def _note_passage(self) -> None:
+        """Note that a transfer got onto the wire, so the bus is not hung."""
         self._blocked.clear()
         self.pulsed_in_vain = False
 

@@ -18,9 +18,9 @@ def format_address(address: int) -> str:
 def parse_address(text: str, family: I2cFamily) -> int:
     """Return the 7-bit address that the text means for chips of this family.
 
-    Bare digits may be hexadecimal as i2cdetect prints them, decimal, or a
-    datasheet's 8-bit address. They are refused if that gives two addresses. An
-    address that I²C reserves is meant only if the text can mean no other.
+    Bare digits may be hexadecimal as i2cdetect prints them, decimal, or a datasheet's
+    8-bit address. The text is refused if more than one of these readings fits the
+    family. A reading that I²C reserves counts only if no other fits.
     """
     typed = "".join(text.split()).lower()
     if not (match := _HEXADECIMAL.fullmatch(typed)):
@@ -41,7 +41,7 @@ def parse_address(text: str, family: I2cFamily) -> int:
 
 
 def check_addresses(chips: Mapping[int, I2cFamily]) -> None:
-    """Raise if one of a bus's chips is at an address that others listen to."""
+    """Raise if a chip is at the All Call or reset address of any of these chips."""
     for family in chips.values():
         for address in family.shared_addresses:
             if address in chips:

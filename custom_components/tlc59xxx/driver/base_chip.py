@@ -20,10 +20,10 @@ POWER_UP_MODE1 = 0x11
 
 
 class BaseChip(ABC):
-    """A chip's address and known registers.
+    """A chip's address, and what its registers are known to hold.
 
-    An image is its registers from MODE1 on. A reading is an image followed by the
-    one register that lies apart from it, IREF or PRE_SCALE, if the model has one.
+    An image is the chip's registers from MODE1 on. A reading is an image followed by
+    the one register that lies apart from it, IREF or PRE_SCALE, if the model has one.
     """
 
     def __init__(self, adapter: Adapter, address: int) -> None:
@@ -33,8 +33,13 @@ class BaseChip(ABC):
         self.neighbours: Collection[BaseChip] = ()
         """All chips of the bus."""
         self.known = bytearray()
-        """The image that it holds; empty while that is in doubt."""
+        """The image that the chip holds.
+
+        Empty means unknown: before the first read, and after a failure or a reset. The
+        chip is then read before anything is written to it.
+        """
         self.wanted = bytearray()
+        """The image of the last frame, written or not. Empty before the first."""
         self._read_back = ReadBack()
         self._last_read = b""
         self._silent = False
@@ -42,12 +47,12 @@ class BaseChip(ABC):
     @property
     @abstractmethod
     def is_prepared(self) -> bool:
-        """Tell whether all registers but those of the outputs are known to be right."""
+        """Tell whether the chip is awake and set up, so that it only needs frames."""
 
     @property
     @abstractmethod
     def takes_one_transfer(self) -> bool:
-        """Tell whether the adapter can carry any of its frames in one transfer."""
+        """Tell whether every frame for this chip fits into one transfer."""
 
     @abstractmethod
     def check(self) -> Check:
@@ -59,7 +64,7 @@ class BaseChip(ABC):
 
     @abstractmethod
     def takes_at_once(self, frame: Frame) -> bool:
-        """Tell whether a frame needs no write but that of its outputs."""
+        """Tell whether a frame can be shown by writing only the output registers."""
 
     @abstractmethod
     def change(self, image: bytearray, whole: bool) -> Change:
@@ -67,14 +72,21 @@ class BaseChip(ABC):
 
     @abstractmethod
     def split_change(self, image: bytearray, in_order: bool) -> list[bytes]:
-        """Return that change as messages that are safe to send one by one."""
+        """Return the writes for an image as messages that can be sent one by one.
+
+        This is for adapters that cannot carry the whole change in one transfer.
+        """
 
     @abstractmethod
     def describe(self) -> dict[str, Any]:
         """Return facts for a bug report."""
 
     def check_mending(self) -> None:
-        """Read again after a correction, to find the bits that never read right."""
+        """Read the chip again if the last poll found it wrong and rewrote it.
+
+        Bits that still read wrong are ignored from then on, so that the chip is not
+        rewritten at every poll.
+        """
         surprise, written = self._read_back.surprise, self._expected()
         if surprise and self.is_prepared:
             if surprise != written:
@@ -88,13 +100,13 @@ class BaseChip(ABC):
         self.known[2:] = image[2:]  # all but MODE1 and MODE2
 
     def forget(self) -> None:
-        """Doubt everything, so that the chip is read before it is written to."""
+        """Mark the registers as unknown, so that they are read before a write."""
         self.known = bytearray()
         self._read_back.surprise = b""
 
     @contextmanager
     def forgetting_on_error(self) -> Iterator[None]:
-        """Doubt everything if a transfer fails, since part of it may have landed."""
+        """Forget the registers if a transfer fails, as part of it may have landed."""
         try:
             yield
         except ChipError:
@@ -103,11 +115,11 @@ class BaseChip(ABC):
 
     @abstractmethod
     def _expected(self) -> bytes:
-        """Return the reading that it should give; empty while that is in doubt."""
+        """Return the reading that the chip should give, or no bytes if unknown."""
 
     @abstractmethod
     def _read_known(self) -> bytes:
-        """Return a reading of a chip that is known, in as few transfers as can be."""
+        """Return a reading of an identified chip, in as few transfers as possible."""
 
     @abstractmethod
     def _read_afresh(self) -> bytes:
@@ -115,7 +127,8 @@ class BaseChip(ABC):
 
     def _take_reading(self, expected: bytes) -> bytes:
         """Read the chip, and try again if it seems to be absent or another device."""
-        # A chip known to be silent gets one try and no pause, to spare its neighbours.
+        # A chip that failed last time gets one try and no pause, so that it does not
+        # slow its neighbours. `_silent` stays set if this reading raises.
         attempts, self._silent = 1 if self._silent else ATTEMPTS, True
         with self.forgetting_on_error():
             reading = self.adapter.insist(lambda: self._read(expected), attempts)
@@ -123,7 +136,7 @@ class BaseChip(ABC):
         return reading
 
     def _read(self, expected: bytes) -> bytes:
-        """Return a reading. A surprise is believed only when it is read again."""
+        """Return a reading. One that is not as expected is confirmed by more reads."""
         matches = self._read_back.matches
         reading = self._read_known() if expected else b""
         if expected and matches(reading, expected):
@@ -136,7 +149,8 @@ class BaseChip(ABC):
             if matches(reading, expected):
                 self.adapter.counts[self.address].wrong_readings += 1
                 break
-            if reading[MODE1] == POWER_UP_MODE1:  # too many bits to be an accident
+            # Noise does not produce the power-up value, so the chip was reset.
+            if reading[MODE1] == POWER_UP_MODE1:
                 break
         return reading
 
@@ -154,7 +168,7 @@ class BaseChip(ABC):
         }
 
     def _forget_neighbours_at(self, addresses: Set[int]) -> bool:
-        """Doubt the chips at these addresses, and tell whether there are any."""
+        """Forget the registers of the chips at these addresses; tell if any exist."""
         shadowed = [chip for chip in self.neighbours if chip.address in addresses]
         for chip in shadowed:
             chip.forget()

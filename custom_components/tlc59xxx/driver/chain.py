@@ -15,7 +15,7 @@ from .models import I2cFamily
 
 
 class ChainPort(Protocol):
-    """The wires to a chain. They fail with OSError."""
+    """Raw access to a chain's data, LAT and BLANK. Calls fail with OSError."""
 
     @property
     def name(self) -> str:
@@ -53,25 +53,32 @@ class ChainDriver:
         min_outputs: int = 0,
         last_share: float = 0.0,
     ) -> None:
-        """Take the wires, and the boot during which the chain was last driven.
+        """Take the port, and the id of the boot in which the chain was last driven.
 
-        Frames are padded to `min_outputs`, so that chips beyond them stay dark.
-        BLANK may still be at the `last_share` that an earlier driver left.
+        Frames are padded to `min_outputs`, so that chips beyond the configured ones
+        stay dark. `last_share` is the share of time for which the driver before this
+        one let the outputs light. The BLANK pin may still be at that share.
         """
         self._port = port
         self._min_outputs = min_outputs
         self._is_open = False
         self._data = b""
+        """The bytes last latched. Empty if none were sent since the port opened."""
         self._share: float | None = None
+        """The share of time that BLANK lets outputs light. None: not yet set."""
         self._last_share = last_share
-        """BLANK's last share. It is kept over a close, since the pin may keep it."""
+        """Like `_share`, but kept when the port closes, as the pin may keep it."""
         self._counts = Counts()
         self.boot_id = last_boot_id
         self._powered_up: bool | None = None
+        """Whether the chain may have lost power, and has had no frame since.
+
+        None until the first `open` has compared the boot ids.
+        """
 
     @property
     def chips(self) -> Mapping[str, BaseChip]:
-        """Return none: a chain's chips cannot be read."""
+        """Return no chips, since those of a chain cannot be read."""
         return {}
 
     @property
@@ -81,7 +88,7 @@ class ChainDriver:
 
     @property
     def taken_group_addresses(self) -> list[int]:
-        """Return none: a chain has no addresses."""
+        """Return an empty list: a chain has no addresses."""
         return []
 
     def open(self) -> None:
@@ -105,7 +112,7 @@ class ChainDriver:
             self._port.close()
 
     def check(self, key: str) -> Check:
-        """Send the frame again, which mends a power cut."""
+        """Send the last frame again, in case a power cut has wiped the latch."""
         self.open()
         if self._data:
             self._send(self._data)
@@ -122,7 +129,8 @@ class ChainDriver:
         # The last output of the farthest chip goes out first.
         data = bits.to_bytes(max(len(frame.levels), self._min_outputs) // 8, "big")
         if frame.dim < self._last_share:
-            self._unblank(frame.dim)  # first, or a new lamp would flash
+            # Dim first, or a lamp that comes on would flash at the old level.
+            self._unblank(frame.dim)
         if data != self._data:
             self._send(data)
         self._unblank(frame.dim)
@@ -153,10 +161,10 @@ class ChainDriver:
         """Do nothing: a chain has no RESET pin."""
 
     def presume_hung(self) -> None:
-        """Do nothing: a chain cannot hold its wires."""
+        """Do nothing: a chain cannot hang its bus."""
 
     def scan(self) -> list[int]:
-        """Return none: a chain has no addresses."""
+        """Return an empty list: a chain has no addresses."""
         return []
 
     def probe(self, family: I2cFamily, address: int) -> None:

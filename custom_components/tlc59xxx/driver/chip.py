@@ -38,7 +38,7 @@ __all__ = ["Chip", "ChipSetup", "identify"]
 
 @dataclass(frozen=True, slots=True)
 class ChipSetup:
-    """What the user said about a chip."""
+    """A TLC59xxx's configuration: its model, address, wiring and current limit."""
 
     model: Model
     address: int
@@ -58,24 +58,29 @@ class Chip(BaseChip):
         *,
         moved: bool = False,
     ) -> None:
-        """Start with nothing known.
+        """Start with the registers unknown. The image is MODE1 to ALLCALLADR.
 
-        The saved IREF is written if the chip has lost its own, or was `moved` here
-        in place of another. Its image is MODE1 to ALLCALLADR.
+        `iref` is the saved IREF, or None if none was saved. A chip that is found
+        running usually keeps its own IREF. The saved one is written if the chip was
+        reset, or was `moved` to this address or adapter.
         """
         super().__init__(adapter, setup.address)
         self.setup = setup
         self.family = setup.wiring.family
         self.calls: dict[int, int] = {}
-        """The group addresses to answer, by their place among the four."""
+        """The group addresses that the chip should answer, by register.
+
+        The keys 0 to 2 stand for SUBADR1 to SUBADR3, and 3 for ALLCALLADR.
+        """
         self.iref = nearest_allowed(
             POWER_UP_IREF if iref is None else iref, setup.irefs
         )
         self.flags_in_doubt = moved or iref is None
-        """Whether it may have been woken by a program that never armed its flags."""
+        """Whether another program may have woken the chip without arming EFLAG."""
         self._saved_iref = iref
         self._moved = moved
         self._known_iref: int | None = None
+        """What IREF holds. None before the first read, or if the model has none."""
         self._iref_in_doubt = False
         """Whether `_known_iref` was read from a chip that may misread it."""
         self._flags_armed = True
@@ -142,7 +147,7 @@ class Chip(BaseChip):
         return image
 
     def prepare_if_reset(self) -> bool:
-        """Tell whether the chip was reset unnoticed, and if so make it ready again."""
+        """Set the chip up again if it was reset unnoticed; tell whether it was."""
         if self.is_awake():
             return False
         self._unreported_reset = True
@@ -184,7 +189,7 @@ class Chip(BaseChip):
                 self.forget()
 
     def is_awake(self) -> bool:
-        """Ask the chip whether it still runs."""
+        """Read MODE1, and tell whether the oscillator still runs."""
         sleep = MODE1_SLEEP & ~self._read_back.unreliable.get(MODE1, 0)
         if (mode1 := self.adapter.read(self.address, MODE1)[0]) & MODE1_SLEEP:
             with self.adapter.confirming():
@@ -199,14 +204,14 @@ class Chip(BaseChip):
         self._flags_armed, self.flags_in_doubt = True, False
 
     def write(self, register: int, values: bytes) -> None:
-        """Write neighbouring registers, unless they hold these values."""
+        """Write neighbouring registers, unless they already hold these values."""
         span = slice(register, register + len(values))
         if self.known[span] != values:
             self.adapter.write_registers(self.address, register, values)
             self.known[span] = values
 
     def write_modes(self, image: bytes | bytearray) -> None:
-        """Write the LEDOUT of an image that differs from the known in nothing else."""
+        """Write an image's LEDOUT registers. The rest of it must equal `known`."""
         ledout = slice(self.family.ledout, self.family.subadr)
         if self.adapter.words_only:
             for message in ordered_writes(self.known, image, self.setup.wiring):
@@ -271,16 +276,17 @@ class Chip(BaseChip):
         return image
 
     def _leave_neighbours_addresses(self, image: bytes) -> bytes:
-        """Disable group addresses that are also a chip's own, and read again.
+        """Disable the group addresses if one is a chip's own; return the image.
 
-        An ALLCALLADR that was set to 0 is, on three models, the first chip's address.
+        Other programs set ALLCALLADR to 0. Three models keep its top bits, so it then
+        equals the family's first address, and this chip answers for the one there.
         """
         if not self._forget_neighbours_at(enabled_calls(image, self.family)):
             return image
         return leave_group_addresses(self.adapter, self.family, self.address, image)
 
     def _adopt_iref(self, reading: int) -> None:
-        """Keep the current of a chip that is found running, if its IREF is believed."""
+        """Keep the current of a chip found running, unless IREF may be misread."""
         if self._saved_iref is None:
             believed = reading != as_misread(POWER_UP_IREF)
         else:
@@ -292,13 +298,14 @@ class Chip(BaseChip):
         return self.setup.model.misreads_iref and iref == as_misread(iref)
 
     def _writes_fully_on(self, image: bytearray) -> bool:
+        """Tell whether an image changes modes, and has an output fully on."""
         ledout = slice(self.family.ledout, self.family.subadr)
         return (
             image[ledout] != self.known[ledout] or image[MODE2] != self.known[MODE2]
         ) and LDR_FULL in output_modes(image, self.family)
 
     def _wake(self) -> None:
-        """Start the oscillator with all outputs off, as the current may be highest."""
+        """Start the oscillator with all outputs off, as IREF may be at its highest."""
         ledout = slice(self.family.ledout, self.family.subadr)
         off = bytes(ledout.stop - ledout.start)
         if self.setup.model.deaf_asleep and self.known[ledout] != off:

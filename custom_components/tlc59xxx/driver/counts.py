@@ -9,14 +9,14 @@ class Counts:
     """What has happened on the wire since the driver was made."""
 
     transfers: int = 0
-    """Every try counts. Asking whether anything is at an address does not."""
+    """Each try counts as one. Probing whether an address answers is not counted."""
     failed_transfers: int = 0
     unanswered_transfers: int = 0
-    """The failed ones that no later try made up for, as when a chip has no power."""
+    """The failed transfers whose retries all failed too, as when a chip is off."""
     readings: int = 0
     """The transfers that brought a reply which could be checked."""
     wrong_readings: int = 0
-    """The replies that were not borne out when they were read again."""
+    """The replies that a second read showed to be wrong."""
 
 
 def total(counts: Iterable[Counts]) -> Counts:

@@ -4,7 +4,8 @@ MAX_MILLIAMPS = 120
 POWER_UP_IREF = 0xFF
 MISREAD_BITS = 0xE0
 
-# Sources disagree on the order of the six CC bits. These read the same both ways.
+# Sources disagree on the order of the six CC bits, and a wrong guess would give too
+# much current. So only these values are used, which read the same in both orders.
 _SYMMETRIC_CC = (0, 12, 18, 30, 33, 45, 51, 63)
 _CM = 0x80
 _HC = 0x40
@@ -31,7 +32,7 @@ SAFE_IREFS = tuple(
 
 
 def current(iref: int, r_ext: float | None) -> float:
-    """Return the current in mA, or without a resistance in percent of full."""
+    """Return the output current in mA, or in percent of full if R_EXT is unknown."""
     if r_ext is None:
         return gain(iref) / gain(SAFE_IREFS[-1]) * 100
     return _MILLIAMP_OHMS / r_ext * gain(iref)

@@ -9,7 +9,7 @@ from .errors import BusError, Reason
 
 
 def list_devices(prefix: str) -> list[str]:
-    """Return the device files whose paths begin so, in the order of their numbers."""
+    """Return the paths that consist of this prefix and a number, in numeric order."""
     return sorted(
         glob(f"{prefix}[0-9]*"),
         key=lambda path: [int(number) for number in re.findall(r"[0-9]+", path)],
@@ -17,7 +17,10 @@ def list_devices(prefix: str) -> list[str]:
 
 
 def resolve_device(path: str, pattern: str, otherwise: Reason) -> str:
-    """Follow links to a device file, and refuse one of another kind unopened."""
+    """Follow links to a device file, whose path has to match the pattern.
+
+    Any other file is refused without being opened, for the reason `otherwise`.
+    """
     if "\0" in path:
         raise BusError(Reason.BUS_MISSING, path)
     resolved = os.path.realpath(path)
@@ -27,7 +30,7 @@ def resolve_device(path: str, pattern: str, otherwise: Reason) -> str:
 
 
 def read_attribute(path: str) -> str | None:
-    """Return a value from sysfs or procfs, which containers may lack."""
+    """Return a value from sysfs or procfs, or None: containers may lack the file."""
     try:
         return Path(path).read_text(encoding="utf-8", errors="replace").strip()
     except OSError:
@@ -35,7 +38,7 @@ def read_attribute(path: str) -> str | None:
 
 
 def stable_path(directory: str) -> str:
-    """Return a sysfs path with all that changes between boots taken out."""
+    """Return a sysfs path without the numbers that can change between boots."""
     parent, node = os.path.split(directory)
     if not node:
         return ""

@@ -5,7 +5,7 @@ import traceback
 
 
 class Reason(StrEnum):
-    """The causes that call for different advice."""
+    """Why something failed. Each value is the translation key of its advice."""
 
     ADDRESS_AMBIGUOUS = "address_ambiguous"
     ADDRESS_BUSY = "address_busy"
@@ -53,10 +53,12 @@ class ChipError(DriverError):
 
 
 def open_failure(error: OSError, path: str, otherwise: Reason) -> BusError:
-    """Explain why a device file could not be opened."""
-    # A half-built library object closes its file only once nothing refers to it.
+    """Return the BusError for a device file that could not be opened."""
+    # The traceback refers to the library's half-built object, which closes its file
+    # only when it is freed.
     traceback.clear_frames(error.__traceback__)
-    # Libraries wrap the system's error; rebuilding it recovers the subclass.
+    # Libraries raise their own subclass of OSError. A new OSError with the same errno
+    # becomes FileNotFoundError or PermissionError again.
     match OSError(error.errno, ""):
         case FileNotFoundError():
             return BusError(Reason.BUS_MISSING, path)

@@ -26,13 +26,16 @@ class ChipFindings:
     error: Reason | None = None
     """Why the chip could not be read."""
     looks_held: bool = False
-    """It failed as every chip does while SDA or SCL is held low."""
+    """Whether the chip failed as all chips do while SDA or SCL is held low."""
     identity: list[IdentityTest] = field(default_factory=list)
     mismatches: list[Mismatch] | None = None
-    """None if there was nothing to compare, as when the chip has only just returned."""
+    """The registers that do not read as they were written.
+
+    None if nothing was compared, as when the chip has only just come back.
+    """
     asleep: bool = False
     external_clock: bool = False
-    """It is a PCA9685 with EXTCLK set."""
+    """Whether the chip is a PCA9685 with EXTCLK set, which stops its outputs."""
     reads: int = 0
     failed_reads: int = 0
     wrong_reads: int = 0
@@ -60,9 +63,9 @@ class ReadTimes:
     def hertz(self) -> float | None:
         """Return the speed of the bus's clock, or None if it cannot be told.
 
-        The difference between a long and a short read leaves out the time that every
-        transfer spends in the kernel or on USB. With reads of only one length that
-        time stays in, and the result is too low.
+        Subtracting a short read's time from a long read's leaves out the time that
+        every transfer spends in the kernel or on USB. With reads of only one length
+        that time stays in, and the result is too low.
         """
         if not self.seconds:
             return None

@@ -1,4 +1,4 @@
-"""Verdicts on LEDs, from a chip's error flags."""
+"""Finds open LEDs and overheating, from a TLC59xxx's error flags."""
 
 from collections.abc import Set
 from contextlib import suppress
@@ -10,7 +10,7 @@ from .registers import LDR_FULL, LDR_OFF, output_modes, set_modes
 
 __all__ = ["Verdict", "exercise", "judge"]
 
-# No settling time is published.
+# Seconds to wait before the flags are read. The datasheets give no settling time.
 _SETTLE = 0.002
 
 
@@ -50,9 +50,11 @@ def exercise(chip: Chip, outputs: Set[int], *, others_dark: bool = False) -> Ver
 
 
 def _put_back(chip: Chip, image: bytearray, before: bytes) -> None:
+    """Restore the output modes that `exercise` changed, unless the chip was reset."""
     if not chip.known or (chip.overdrives_after_reset and chip.prepare_if_reset()):
         return
-    # A write that failed may still have landed.
+    # Assume that the test's modes are on the chip, even if their write failed. It may
+    # still have landed, and only what differs from `known` is written.
     ledout = slice(chip.family.ledout, chip.family.subadr)
     chip.known[ledout] = image[ledout]
     chip.write_modes(before)
@@ -66,7 +68,8 @@ def _judge(chip: Chip, outputs: Set[int]) -> Verdict:
     passed, failed = _read_twice(chip, outputs)
     overheated = False
     if failed:
-        # Only overheating latches, so only overheating goes away with the pulse.
+        # An open LED and overheating share a flag, but only overheating latches. So a
+        # fault that goes away when the flags are cleared was overheating.
         chip.clear_flags()
         suspects = failed
         passed, failed = _read_twice(chip, outputs)

@@ -1,4 +1,8 @@
-"""All Call and Sub Calls: one message for several chips."""
+"""All Call and Sub Calls: group addresses, which send one message to several chips.
+
+A *team* is the chips that share a group address. Its *place* is the register that holds
+the address: 0 to 2 for SUBADR1 to SUBADR3, and 3 for ALLCALLADR.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -14,7 +18,7 @@ _ALL_CALL = 3  # its place, after the three Sub Calls
 
 
 class GroupCalls:
-    """Hands out the group addresses that nobody else answers."""
+    """Gives teams of chips a group address that no other device answers."""
 
     def __init__(
         self,
@@ -22,13 +26,14 @@ class GroupCalls:
         chips: Collection[Chip],
         teams: Sequence[Collection[BaseChip]],
     ) -> None:
-        """Take the chips that may use them, and the sets that are often set alike."""
+        """Take the bus's TLC59xxx chips, and the teams that often get equal frames."""
         self._adapter = adapter
         self._chips = chips
         self._teams = teams
         self.members: dict[int, list[Chip]] = {}
+        """The team at each group address that is in use."""
         self.taken: list[int] = []
-        """Addresses that we would use, were no other device there."""
+        """The group addresses that we cannot use, because another device answers."""
 
     def release(self) -> None:
         """Make our chips answer their own addresses only."""
@@ -37,7 +42,8 @@ class GroupCalls:
 
     def renew(self) -> None:
         """Find out afresh which addresses are free, since devices come and go."""
-        # Only a new address is worth the pauses, since they hold back the frames.
+        # Pauses between probes hold back the frames. So an address that we already use
+        # is probed without them.
         in_use = set(self.members)
         self.release()
         members: dict[int, list[Chip]] = {}
@@ -63,7 +69,7 @@ class GroupCalls:
         self.members, self.taken = members, taken
 
     def merge(self, changes: dict[BaseChip, Change]) -> list[Change]:
-        """Replace the changes of chips that want the same bytes with one."""
+        """Return the changes, with a team's merged into one if its bytes are alike."""
         if not self.members:
             return list(changes.values())
         remaining = dict(changes)
@@ -101,15 +107,16 @@ class GroupCalls:
         return teams
 
     def _usable(self) -> list[tuple[int, list[Chip]]]:
-        """Return the group addresses of those families whose chips are all known.
+        """Return each group address with its team, if its whole family is set up.
 
-        A silent chip may still be listening, at any address that it ever had.
+        A chip that has stopped answering may still listen at any group address that it
+        ever had, and would then show another team's frames.
         """
         in_doubt = [chip.family for chip in self._chips if not chip.is_prepared]
         return [m for m in self.members.items() if m[1][0].family not in in_doubt]
 
     def _wishes(self, family: Family) -> list[tuple[int, list[Chip]]]:
-        """Return a family's teams, each with the number of its address register."""
+        """Return the place and the chips of each team that should get an address."""
         everyone = [c for c in self._chips if c.family is family]
         if len(everyone) < 2 or not all(chip.known for chip in everyone):
             return []
@@ -123,7 +130,8 @@ class GroupCalls:
     def _choices(self, family: Family, place: int) -> list[int]:
         if place == _ALL_CALL:
             return [family.all_call]
-        # The four stay distinct, which the fingerprint relies on.
+        # `has_fingerprint` needs a chip's four group addresses to differ, so no Sub
+        # Call may take another's default address.
         spare = [a for a in family.chip_addresses if a not in family.sub_calls]
         ours = {other.address for chip in self._chips for other in chip.neighbours}
         return [a for a in (family.sub_calls[place], *spare) if a not in ours]

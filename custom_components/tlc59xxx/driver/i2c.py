@@ -24,7 +24,7 @@ from .writer import Failures, Writer
 _SOFTWARE_RESET = b"\xa5\x5a"
 _RESET_RECOVERY = 0.001
 _SLOW_TRANSFER = 0.5
-"""Seconds for each address, above which a scan that meets only timeouts ends."""
+"""Seconds per address. A scan that is slower, and meets only timeouts, gives up."""
 _FAMILIES = set(ALL_I2C_FAMILIES.values())
 _SCANNED = sorted({a for family in _FAMILIES for a in family.chip_addresses})
 
@@ -41,7 +41,7 @@ def chip_setup(
     pwm_frequency: float,
     open_drain: bool,
 ) -> Setup:
-    """Return a chip's setup, from those of the settings that its model has."""
+    """Return a chip's setup. Settings that its model does not have are ignored."""
     if isinstance(model.family, Family):
         wiring = OutputSetup(model.family, inverted, fine_dimming)
         return ChipSetup(model, address, wiring, irefs)
@@ -64,9 +64,11 @@ class I2cDriver:
         reset_line: ResetLine | None = None,
         moved: Collection[str] = (),
     ) -> None:
-        """Take the chips, their last IREF and, to use group addresses, their teams.
+        """Take the port, and each chip's setup and saved IREF by its key.
 
-        Chips that were `moved` to another address keep their last IREF.
+        `teams` lists the sets of chips that should share a Sub Call address. With None
+        no group address is used at all, and with an empty list only All Call. Chips
+        that were `moved` to another address are given their saved IREF.
         """
         self.adapter = adapter = Adapter(port)
         self._tlcs = {
@@ -104,7 +106,7 @@ class I2cDriver:
 
     @property
     def counts(self) -> Counts:
-        """Return the totals of the whole bus so far. For any thread."""
+        """Return the totals of the whole bus so far. Safe on any thread."""
         return total(list(self.adapter.counts.values()))
 
     @property
@@ -118,7 +120,7 @@ class I2cDriver:
         return self.adapter.is_hung(self._addresses)
 
     def presume_hung(self) -> None:
-        """Count the bus as hung until a transfer gets through. For any thread."""
+        """Count the bus as hung until a transfer gets through. Safe on any thread."""
         self.adapter.presume_hung(self._addresses)
 
     def open(self) -> None:
@@ -167,8 +169,8 @@ class I2cDriver:
         self._calls.release()
         if (answers := self.adapter.answers(address)) is None:
             raise BusError(Reason.BUS_FAILED, self.adapter.port.name)
-        # If the address is only another chip's group address, nothing answers once
-        # that chip has left it.
+        # The device that answers may be another chip, which has this as a group
+        # address. Its group addresses are then disabled, and the read after that fails.
         if isinstance(family, Family):
             try:
                 image = self.adapter.insist(
@@ -202,7 +204,10 @@ class I2cDriver:
         return check
 
     def finish_poll(self) -> None:
-        """Check the mending, and renew the group addresses or let go of a dead bus."""
+        """Check the chips that were rewritten, and renew the group addresses.
+
+        If no chip has answered, the adapter is closed instead.
+        """
         self._check_reset_line()
         for chip in self._chips.values() if self.adapter.is_open else ():
             with suppress(ChipError), chip.forgetting_on_error():
@@ -230,8 +235,9 @@ class I2cDriver:
     def pulse_reset(self) -> None:
         """Pulse the RESET line. Any thread may call this, even during a transfer."""
         if self._reset_line:
-            # The flag is set first, since the pulse may free a waiting transfer, and
-            # again afterwards, since the bus thread may have cleared it meanwhile.
+            # `was_reset` is set before the pulse, which may free a waiting transfer. It
+            # is set again afterwards, as the bus's thread may have cleared it
+            # meanwhile.
             self.adapter.was_reset = True
             try:
                 self._reset_line.pulse()
@@ -280,7 +286,8 @@ class I2cDriver:
         self.open()
         addresses = sorted({chip.family.reset for chip in self._tlcs.values()})
         for address in addresses:
-            # These chips never answer a read there, so an answer is a stranger's.
+            # A TLC59xxx answers no read at its reset address. So an answer comes from
+            # another device, which must not be sent the reset bytes.
             if (vacant := self.adapter.is_vacant(address)) is None:
                 raise BusError(Reason.BUS_FAILED, self.adapter.port.name)
             if not vacant:
@@ -309,9 +316,10 @@ class I2cDriver:
         return self._tlcs[key]
 
     def _raise_if_all_answer(self) -> None:
-        """Raise if the adapter does not report a missing acknowledge.
+        """Raise if every address answers, so the adapter cannot tell what is there.
 
-        Chips can fill every address that is scanned, so the reserved ones decide then.
+        Real chips could fill all the scanned addresses, so the addresses that I²C
+        reserves are asked too.
         """
         for address in (*_SCANNED, *RESERVED_ADDRESSES):
             with suppress(ChipError):

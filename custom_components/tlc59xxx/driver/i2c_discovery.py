@@ -1,4 +1,4 @@
-"""The host's I²C adapters, and how to know one again under another number."""
+"""Lists the host's I²C adapters, and finds one again after its number has changed."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -24,20 +24,21 @@ class HostProblem(Enum):
     """Why a host has no adapter that chips could be wired to."""
 
     BUS_OFF = auto()
-    """The kernel has no such adapter, and i2c-dev may be missing too."""
+    """The kernel has no suitable adapter, and i2c-dev may be missing too."""
     NO_DEVICE_FILE = auto()
-    """The kernel has one. i2c-dev is not loaded, or a container hides its file."""
+    """The kernel has an adapter, but i2c-dev is missing or a container hides it."""
     ONLY_OTHER_BUSES = auto()
     """i2c-dev is loaded, and shows only the buses of displays and cameras."""
 
 
 @dataclass(frozen=True, slots=True)
 class HostAdapter:
-    """An adapter. Its name and identity are unknown without sysfs."""
+    """An I²C adapter of the host. Without sysfs, its name and identity are None."""
 
     path: str
     name: str | None
     identity: str | None
+    """The adapter's place in sysfs, which stays the same when its number changes."""
 
 
 def list_adapters() -> list[HostAdapter]:
@@ -79,7 +80,11 @@ def find_adapter(typed: str) -> HostAdapter:
 
 
 def locate(path: str, identity: str | None) -> str:
-    """Return today's path of an adapter, never that of one that took its number."""
+    """Return the current device file of the adapter with this identity.
+
+    Raises if that adapter is gone, even if another has taken its path. Without an
+    identity or without sysfs, the stored path is used.
+    """
     identities = _identities() if identity else {}
     if not identities:
         return _resolve(path)
@@ -91,7 +96,7 @@ def locate(path: str, identity: str | None) -> str:
 
 
 def controller_name(node: str) -> str | None:
-    """Return the name of what does the transfers of `i2c-N`, behind any multiplexer."""
+    """Return the name of the controller of `i2c-N`, behind any multiplexers."""
     for _ in range(_MAX_MUX_DEPTH):
         name = read_attribute(f"{_SYSFS}/{node}/name")
         if not (mux := re.match(r"(i2c-[0-9]+)-mux ", name or "")):

@@ -1,4 +1,4 @@
-"""Tells a TLC59xxx from other devices, to which it writes no data."""
+"""Tells a TLC59xxx from other devices, without writing data to those devices."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -95,7 +95,7 @@ def leave_group_addresses(
 
 
 def _behaves(adapter: Adapter, address: int, image: bytes, identity: Identity) -> bool:
-    """Test what no program can change.
+    """Tell whether a device behaves as a TLC59xxx does, whatever was written to it.
 
     MODE1's top bits echo the control byte, and auto-increment wraps to MODE1 after
     ALLCALLADR.

@@ -20,21 +20,22 @@ from .pca9685_registers import IMAGE_SIZE, LED0, MODE1_EXTCLK, PRE_SCALE, pre_sc
 from .registers import AUTO_INCREMENT, MODE1_SLEEP
 
 READS = 600
-"""How many reads the rates rest on. They are shared out among the chips."""
+"""How many reads measure the error rates. They are shared out among the chips."""
 
 _READS_PER_SAMPLE = 3
 _LONG_READ = 16  # every model has this many registers in a row
 _PAUSE_AFTER_FAILURE = 0.005
 _TRIES_FOR_ANSWER = 8  # with their pauses, they outlast the click of a relay
 
-# The share of the bus's time is one third, so a turn lasts half as long as the wait.
+# The inspection takes a third of the bus's time, so each turn lasts half as long as the
+# wait before it.
 _TURN_PER_WAIT = 0.5
 _SHORTEST_TURN = 0.004
 _LONGEST_TURN = 0.5
 
 
 class InspectableDriver(BusDriver, Protocol):
-    """A driver that lets an inspection at its chips."""
+    """A driver that gives an inspection access to its chips."""
 
     @property
     def chips(self) -> Mapping[str, BaseChip]:
@@ -55,11 +56,11 @@ class Inspection:
         self._last_turn_ended = time.monotonic()
 
     def take_turn(self) -> bool:
-        """Go on for a moment, on the bus's thread. Return whether all is done.
+        """Inspect for a moment, on the bus's thread. Return whether all is done.
 
-        On a busy bus one frame can take a third of a second. Turns then grow longer
-        too, or the inspection would take minutes. One long wait alone does not count,
-        since that is more often a stall of the caller.
+        On a busy bus one frame can take a third of a second. Turns grow with the waits
+        between them, or the inspection would take minutes. The shorter of the last two
+        waits counts, since a single long one is more often a stall of the caller.
         """
         now = time.monotonic()
         wait = now - self._last_turn_ended
@@ -88,7 +89,8 @@ class Inspection:
                 identified.append((chip, found))
             yield
 
-        # Only these are read further. To another device, a read can be a command.
+        # Only identified chips are read further: to another device, a read can be a
+        # command.
         samples = [
             (chip, length, found)
             for chip, found in identified
@@ -116,7 +118,7 @@ class Inspection:
                 if not port.is_present():
                     raise BusError(Reason.BUS_MISSING, port.name) from error
                 found.failed_reads += 1
-                # Or one click of a relay would spoil hundreds of reads.
+                # Without a pause, one click of a relay would spoil hundreds of reads.
                 port.pause(_PAUSE_AFTER_FAILURE)
                 break
             self.times.add(length, time.monotonic() - started)
@@ -133,7 +135,8 @@ def _wait_for_answer(chip: BaseChip, found: ChipFindings) -> Iterator[None]:
         if chip.adapter.answers(chip.address):
             found.error, found.looks_held = None, False
             return
-        # On a held bus each try can take a second, so the time may run out here.
+        # Note the error at each try. On a hung bus a try can take a second, so the
+        # check's time may run out before the last one.
         _note_error(chip, found, Reason.NO_ANSWER)
         chip.adapter.port.pause(_PAUSE_AFTER_FAILURE)
         yield
@@ -159,7 +162,7 @@ def _identify(chip: BaseChip, found: ChipFindings) -> None:
 
 
 def _read_back(chip: BaseChip, found: ChipFindings) -> None:
-    """Compare the registers with the last frame. Only what repeats is believed."""
+    """Compare the registers with the last frame. A fault has to show in every read."""
     written = _written_registers(chip)
     readings = [_read_registers(chip)]
     while len(readings) < ATTEMPTS and _is_surprising(chip, readings[0], written):
@@ -190,7 +193,7 @@ def _has_external_clock(chip: BaseChip, mode1: int) -> bool:
 
 
 def _written_registers(chip: BaseChip) -> dict[int, int]:
-    """Return the values that were written, or none if the chip is not being driven."""
+    """Return each register's written value, or nothing if no frame is known."""
     if not (chip.known and chip.wanted):
         return {}
     if isinstance(chip, Chip):

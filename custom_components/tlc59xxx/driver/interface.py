@@ -14,7 +14,7 @@ class Frame(Protocol):
 
     @property
     def levels(self) -> Sequence[float]:
-        """Return each lamp's share of full light, before the generator."""
+        """Return each output's share of full light, before the generator acts."""
 
     @property
     def shared(self) -> Set[int]:
@@ -26,7 +26,7 @@ class Frame(Protocol):
 
     @property
     def blink(self) -> tuple[float, float] | None:
-        """Return the period and duty with which the generator blinks."""
+        """Return the generator's blink period and duty, or None if it dims."""
 
 
 class Shown(NamedTuple):
@@ -40,21 +40,23 @@ class Shown(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """What a poll found."""
+    """What a poll found on one chip or chain."""
 
     powered_up: bool = False
-    """It has lost power or been reset, and shows nothing that we sent."""
+    """Whether the chip has lost power or been reset, and shows nothing of ours."""
     drifted: bool = False
-    """It needs its frame again."""
+    """Whether the chip has to be sent its frame again."""
     shown: Shown | None = None
+    """What the outputs show. None if the chip is stopped or cannot be read."""
     iref: int | None = None
+    """The IREF that the chip is driven at. None if the model has no IREF."""
     fault: ChipError | None = None
-    """Why it can show no frame although it answers, until somebody sees to it."""
+    """Why a chip that answers can show no frame, until the user mends the cause."""
 
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """What the flags said. Outputs in neither set could not be judged."""
+    """What the error flags say of LEDs. Outputs in neither set were not judged."""
 
     passed: frozenset[int] = frozenset()
     failed: frozenset[int] = frozenset()
@@ -62,12 +64,15 @@ class Verdict:
 
     @property
     def all_failed(self) -> bool:
-        """Tell whether several failed and none passed, which is seldom the LEDs."""
+        """Tell whether several outputs failed and none passed.
+
+        The cause is then more often the supply or R_EXT than the LEDs.
+        """
         return len(self.failed) > 1 and not self.passed
 
 
 class Driver(Protocol):
-    """One bus, whose chips or chain are known by the keys they were given."""
+    """The driver of one bus. A key names one of its I²C chips, or the chain."""
 
     def open(self) -> None:
         """Reach the bus, unless it is open."""
@@ -79,7 +84,7 @@ class Driver(Protocol):
         """Find out what a chip holds."""
 
     def finish_poll(self) -> None:
-        """Do the upkeep that depends on all chips' checks."""
+        """Do the upkeep that has to wait until every chip has been checked."""
 
     def show(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
         """Bring the frames to their chips at once; return those that failed."""
@@ -91,16 +96,16 @@ class Driver(Protocol):
 class BusDriver(Driver, Protocol):
     """All that a running bus asks of its driver.
 
-    What a transport cannot do, it answers with an empty result.
+    A driver whose hardware lacks a feature does nothing, and returns an empty result.
     """
 
     @property
     def boot_id(self) -> str | None:
-        """Return the boot in which a chain was last driven, to be saved."""
+        """Return the id of the boot in which a chain was last driven. None on I²C."""
 
     @property
     def counts(self) -> Counts:
-        """Return the totals of the whole bus so far. For any thread."""
+        """Return the totals of the whole bus so far. Safe on any thread."""
 
     @property
     def taken_group_addresses(self) -> list[int]:
@@ -123,12 +128,12 @@ class BusDriver(Driver, Protocol):
         """Tell whether all transfers fail as they do while a wire is held low."""
 
     def presume_hung(self) -> None:
-        """Count the bus as hung until a transfer gets through. For any thread."""
+        """Count the bus as hung until a transfer gets through. Safe on any thread."""
 
     def show_in_order(self, frames: Mapping[str, Frame]) -> dict[str, ChipError]:
-        """Show frames chip by chip, and within a chip what gets darker first.
+        """Show frames chip by chip, and within a chip darken before brightening.
 
-        The first chip that fails is returned. Those after it are not written.
+        The first chip that fails is returned, and later chips are not written.
         """
 
     def judge(self, key: str) -> Verdict:

@@ -25,10 +25,10 @@ _LONGEST_MESSAGE = 65  # a control byte, and all outputs of a PCA9685
 
 
 class LinuxI2cPort:
-    """An adapter's device file, used with raw transfers if it takes them."""
+    """An adapter's device file. Uses raw I²C transfers, or else SMBus calls."""
 
     def __init__(self, path: str, identity: str | None) -> None:
-        """Take the path that the adapter had, and what identifies it if that moves."""
+        """Take the adapter's stored path, and its identity in case that changes."""
         self.name = self._path = path
         self._identity = identity
         self._bus = SMBus()
@@ -58,7 +58,7 @@ class LinuxI2cPort:
         self._bus.close()
 
     def is_present(self) -> bool:
-        """Tell whether the device file still exists, and ours still answers."""
+        """Tell whether the device file still exists, and our descriptor works."""
         try:
             fcntl.ioctl(self._descriptor, I2C_FUNCS, c_ulong())
         except OSError:
@@ -101,21 +101,22 @@ class LinuxI2cPort:
         return self._bus.read_word_data(address, control).to_bytes(2, "little")
 
     def knock(self, address: int) -> int:
-        """Ask whether the kernel owns an address, then read a byte from it."""
+        """Read a byte from an address, or fail with EBUSY if the kernel owns it."""
         fcntl.ioctl(self._descriptor, I2C_SLAVE, address)
         try:
             return self._bus.read_byte(address)
         except OSError as error:
-            if error.errno == errno.EBUSY:  # from a transfer, it is about the bus
+            # From a transfer, EBUSY means a busy bus and not an owned address.
+            if error.errno == errno.EBUSY:
                 raise OSError(errno.EAGAIN, "The bus is busy") from error
             raise
 
     def pause(self, seconds: float) -> None:
-        """Give the chips time."""
+        """Wait, so that a chip can settle or a disturbance can pass."""
         time.sleep(seconds)
 
     def _fill(self, index: int, message: Message) -> i2c_msg:
-        """Put a message into a buffer that is kept, since making one is slow."""
+        """Copy a message into a reused buffer, since making a new one is slow."""
         if index == len(self._buffers):
             buffer = create_string_buffer(_LONGEST_MESSAGE)
             self._buffers.append((i2c_msg(buf=buffer), buffer))

@@ -1,9 +1,9 @@
 """GPIO lines and PWM channels of a Linux host.
 
-Chip numbers move between kernels, so neither is stored by them. A line of the
-board's own header is stored as `label:offset`. Other chips may share a label, so
-their lines are stored as `label:offset@device`, and a channel as `device:channel`,
-where the device is a path in sysfs.
+The numbers of GPIO and PWM chips change between kernels, so the stored values avoid
+them. A line of the board's own header is stored as `label:offset`. Other GPIO chips may
+share a label, so their lines are stored as `label:offset@device`. A PWM channel is
+stored as `device:channel`. In both, the device is a path in sysfs.
 """
 
 from collections.abc import Iterator
@@ -149,9 +149,11 @@ def _matching_chips(
         return named
     if device.startswith("/dev/"):
         return [chip for chip in named if chip.path == device]
-    if len(named) == 1 and named[0].device is None:  # sysfs is hidden now
+    # Without sysfs there is no device to compare, so the label has to do.
+    if len(named) == 1 and named[0].device is None:
         return named
-    # Some labels hold a bus number, so the label only tells a device's chips apart.
+    # Some labels hold a bus number, which can change. So go by the device, and use the
+    # label only if the device has several chips.
     on_device = [chip for chip in chips if chip.device == device]
     return on_device if len(on_device) == 1 else [c for c in on_device if c in named]
 
@@ -169,7 +171,7 @@ def _is_header(chip: _GpioChip) -> bool:
 
 
 def _gpio_chips() -> list[_GpioChip]:
-    """Return the chips that can be opened. Raise if there are only others."""
+    """Return the GPIO chips that can be opened. Raise if some exist and none opens."""
     chips, failure = [], None
     # Raspberry Pi OS keeps an old number alive as a link.
     for path in dict.fromkeys(map(os.path.realpath, list_devices("/dev/gpiochip"))):
@@ -191,7 +193,7 @@ def _gpio_chips() -> list[_GpioChip]:
 
 
 def _describe_lines(chip: _GpioChip) -> list[tuple[str, str]]:
-    """Return each line's name and user other than us, which are empty if unknown."""
+    """Return each line's name, and who other than us uses it. Either may be empty."""
     lines = [("", "")] * chip.size
     with suppress(OSError), _opened(chip.path) as descriptor:
         for offset in range(chip.size):
@@ -216,7 +218,7 @@ def _text(field: bytes) -> str:
 
 
 class LastingPwm(PWM):
-    """A PWM channel that runs on when we let go, so that a restart does not blink."""
+    """A PWM channel that keeps running when closed, so a restart does not blink."""
 
     @override
     def close(self) -> None:
@@ -250,10 +252,11 @@ def same_channel(first: str, second: str) -> bool:
 
 
 def open_channel(channel: str) -> LastingPwm:
-    """Export a PWM channel that is given by its stored value, if it can be set."""
+    """Export a PWM channel by its stored value. Raise if it cannot be written."""
     try:
         pwm = LastingPwm(*_find_channel(channel))
-        # A channel that is exported already opens even where /sys is read-only.
+        # Test for write access: a channel that is already exported opens even where
+        # /sys is read-only.
         with open(f"{pwm.devpath}/duty_cycle", "w", encoding="ascii"):
             return pwm
     except LookupError as error:
@@ -264,7 +267,7 @@ def open_channel(channel: str) -> LastingPwm:
 
 
 def _find_channel(typed: str) -> tuple[int, int]:
-    """Return today's number of a channel's chip, and the channel's on it."""
+    """Return the current number of a channel's PWM chip, and the channel's number."""
     if match := _CHANNEL.fullmatch(typed.strip()):
         if not match[2]:
             return int(match[1] or 0), int(match[3])
@@ -275,7 +278,7 @@ def _find_channel(typed: str) -> tuple[int, int]:
 
 
 def _pwm_devices() -> dict[int, str | None]:
-    """Return each PWM chip's device by the chip's number, unless it shares one."""
+    """Return each PWM chip's sysfs device by number; None if unknown or shared."""
     devices = {
         int(path.removeprefix(_PWM_CHIP)): stable_path(os.path.realpath(link))
         if os.path.exists(link := f"{path}/device")

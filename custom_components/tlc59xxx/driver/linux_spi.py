@@ -14,8 +14,8 @@ from .linux_pins import LastingPwm, open_channel, open_line
 _PREFIX = "/dev/spidev"
 _BLANK_PERIOD_NS = 1_000_000
 
-# A chain shifts on every clock of its controller, whoever is selected. So chains
-# take turns, each from its transfer to its LAT pulse.
+# A TLC59281 has no chip select, and shifts on every clock of its SPI controller. So
+# chains on one controller hold its lock from their transfer until their LAT pulse.
 _CONTROLLER_LOCKS: dict[str, Lock] = {}
 
 
@@ -33,7 +33,7 @@ def find_spi_device(typed: str) -> str:
 
 
 def open_spi_device(path: str, hertz: int) -> SPI:
-    """Open a device file in mode 0, which sends nothing."""
+    """Open a device file in SPI mode 0. Opening it sends nothing."""
     try:
         return SPI(find_spi_device(path), 0, hertz)
     except OSError as error:
@@ -86,7 +86,7 @@ class LinuxChainPort:
             self._held.close()
 
     def boot_id(self) -> str | None:
-        """Return the host's boot id: a chain usually shares its supply."""
+        """Return the host's boot id, since a chain usually shares the host's power."""
         return read_attribute("/proc/sys/kernel/random/boot_id")
 
     def send(self, data: bytes) -> None:
@@ -98,10 +98,10 @@ class LinuxChainPort:
                 self._lat.write(False)
 
     def unblank(self, share: float) -> None:
-        """Drive BLANK, which is dark while high.
+        """Let the outputs light for this share of the time. A high BLANK is dark.
 
-        The pin is claimed only now and at the level wanted, so that claiming it
-        shows neither a blink nor a random latch.
+        The pin is claimed at the first call, and directly at the wanted level. Claiming
+        it any earlier would blink the lamps, or show a random latch.
         """
         if self._wires.blank_channel:
             self._set_pwm(

@@ -9,12 +9,12 @@ MODE2 = 0x01
 PWM0 = 0x02
 PCA9685_STEPS = 4096
 RESERVED_ADDRESSES = range(0x78, 0x80)
-"""Reserved by I²C, yet some boards are sold there. They are taken only when typed."""
+"""Reserved by I²C, yet some boards use them. A scan skips them; typing one works."""
 
 
 @dataclass(frozen=True)
 class I2cFamily:
-    """The addresses of I²C chips that reads cannot tell apart."""
+    """Models that cannot be told apart by reading them, and their I²C addresses."""
 
     outputs: int
     addresses: range
@@ -49,12 +49,12 @@ class Family(I2cFamily):
 
     @cached_property
     def grppwm(self) -> int:
-        """Return the register of the group's duty."""
+        """Return the number of GRPPWM, the generator's level or blink duty."""
         return PWM0 + self.outputs
 
     @cached_property
     def grpfreq(self) -> int:
-        """Return the register of the group's blink period."""
+        """Return the number of GRPFREQ, the generator's blink period."""
         return self.grppwm + 1
 
     @cached_property
@@ -97,7 +97,7 @@ class Model:
     steps: int = 256
     """The levels above dark that an output can take."""
     has_generator: bool = True
-    """It can dim or blink chosen outputs together, which fine dimming needs."""
+    """The chip can dim or blink chosen outputs together. Fine dimming needs that."""
     has_pre_scale: bool = False
     """Its PWM frequency can be set."""
     has_totem_pole: bool = False
@@ -135,5 +135,5 @@ MODELS = {
 }
 ALL_I2C_FAMILIES = {key: model.family for key, model in MODELS.items() if model.family}
 I2C_FAMILIES = {k: f for k, f in ALL_I2C_FAMILIES.items() if isinstance(f, Family)}
-"""Only those with the register map of a TLC59xxx."""
+"""The families of the TLC59xxx models alone, without the PCA9685."""
 CHAIN_MODEL = "tlc59281"

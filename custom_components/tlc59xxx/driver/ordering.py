@@ -1,7 +1,8 @@
 """The order of a frame's writes, for an adapter that takes two registers at a time.
 
-Outputs that get darker move first, and those that get brighter after them. So no
-lamp is ever brighter than both its old and its new level, and neither is any sum.
+Such a frame is visible while it is half written. Outputs that get darker are written
+first, and those that get brighter after them. So no lamp, and no sum of lamps, is ever
+brighter than in both the old and the new frame.
 """
 
 from collections.abc import Iterable
@@ -21,7 +22,7 @@ from .registers import (
 def ordered_writes(
     known: bytes | bytearray, image: bytes | bytearray, wiring: OutputSetup
 ) -> list[bytes]:
-    """Return the messages that take PWM0 to LEDOUT from `known` to `image`."""
+    """Return the messages that change the output registers from `known` to `image`."""
     family = wiring.family
     old_modes, new_modes = output_modes(known, family), output_modes(image, family)
     now = bytearray(known)

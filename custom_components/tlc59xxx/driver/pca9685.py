@@ -40,7 +40,7 @@ _OUTPUT_REGISTERS = range(LED0, IMAGE_SIZE)
 
 @dataclass(frozen=True, slots=True)
 class Pca9685Setup:
-    """What the user said about a PCA9685."""
+    """A PCA9685's configuration: its address, frequency and wiring."""
 
     address: int
     pwm_frequency: float
@@ -153,8 +153,9 @@ class Pca9685(BaseChip):
     def _modes(self) -> bytes:
         """Return MODE1 and MODE2 as they should read.
 
-        Two bits stay as another program left them. Only a reset clears EXTCLK, and
-        clearing INVRT would flash every lamp, so the counts make up for it.
+        Two bits stay as another program left them. EXTCLK can be cleared only by a
+        reset. Clearing INVRT would flash every lamp, so `encode` inverts the levels
+        instead.
         """
         driver = 0 if self.setup.open_drain else MODE2_TOTEM_POLE
         mode1 = self.known[MODE1] & MODE1_EXTCLK | MODE1_AUTO_INCREMENT
@@ -168,7 +169,8 @@ class Pca9685(BaseChip):
             read_back.unreliable = {}  # it may be another chip by now
         held = read_back.interpret(reading, expected)
         self.known = bytearray(held[:IMAGE_SIZE])
-        # Mending PRE_SCALE makes every lamp blink, so that is not tried a second time.
+        # PRE_SCALE follows the image in a reading. Rewriting it blinks every lamp, so
+        # once it is known to read wrong, what it reads is ignored.
         if IMAGE_SIZE not in read_back.unreliable:
             self._known_pre_scale = held[IMAGE_SIZE]
         return held != expected

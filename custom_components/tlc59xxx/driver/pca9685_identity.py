@@ -1,4 +1,4 @@
-"""Tells a PCA9685 from other devices, by what no program can change."""
+"""Tells a PCA9685 from other devices, whatever other programs have written to it."""
 
 from functools import partial
 
@@ -58,7 +58,8 @@ def leave_group_addresses(adapter: Adapter, address: int, image: bytes) -> bytes
 
 def _tested_image(adapter: Adapter, address: int, identity: Identity) -> bytes | None:
     """Return the device's image, or None if the tests show that it is no PCA9685."""
-    # In this order, a multiplexer or a TLC59xxx is found before it is asked much.
+    # The tests that rule out a multiplexer and a TLC59xxx come first, so that such a
+    # device is sent as little as possible.
     sub_call = _read_sub_call(adapter, address)
     if not identity.record("sub_call_bit_0", not sub_call[0] & 1, sub_call):
         return None
@@ -74,8 +75,8 @@ def _tested_image(adapter: Adapter, address: int, identity: Identity) -> bytes |
     image = _read_image(adapter, address, mode1)
     if not identity.record("reserved_bits", not _with_reserved_bits(image), image):
         return None
-    # Either of the last two is enough. A program can change the addresses, and the
-    # wrap-around is known only from the datasheet.
+    # One of the last two tests is enough, as neither is sure: a program can change the
+    # group addresses, and the wrap-around is known only from the datasheet.
     addresses = image[GROUP_ADDRESSES]
     known = identity.record(
         "group_addresses", addresses == _POWER_UP_ADDRESSES, addresses
@@ -84,10 +85,10 @@ def _tested_image(adapter: Adapter, address: int, identity: Identity) -> bytes |
 
 
 def _read_sub_call(adapter: Adapter, address: int) -> bytes:
-    """Read SUBADR2, whose bit 0 is always clear.
+    """Read SUBADR2, whose bit 0 is always clear on a PCA9685.
 
-    A multiplexer takes the register's number for its channels, and gives it back.
-    It then gets the channels again that it had.
+    An I²C multiplexer at this address would take the register's number as its choice of
+    channels, and read it back. If that happens, its former choice is restored.
     """
     channels = adapter.peek(address) if address in _MULTIPLEXERS else None
     reply = adapter.read(address, _SUBADR2)
@@ -97,7 +98,7 @@ def _read_sub_call(adapter: Adapter, address: int) -> bytes:
 
 
 def _lacks_echo(adapter: Adapter, address: int, mode1: int, identity: Identity) -> bool:
-    """Rule out a TLC59xxx, whose MODE1 echoes a control byte that a PCA9685 refuses."""
+    """Tell whether the device is no TLC59xxx, whose MODE1 echoes the control byte."""
     echo = None if mode1 > MODE1_WRITABLE else adapter.try_read(address, AUTO_INCREMENT)
     read = bytes((mode1,) if echo is None else (mode1, echo))
     return identity.record("no_mode1_echo", echo != AUTO_INCREMENT | mode1, read)

@@ -1,4 +1,4 @@
-"""Between frames and the registers of a PCA9685.
+"""Converts between frames and the registers of a PCA9685.
 
 An image is the 70 registers from MODE1 to the last output's. An output has two counts
 of two bytes each: when in the cycle its pin goes high, and when it goes low again.
@@ -54,12 +54,12 @@ def frequency(value: int) -> float:
 
 
 def real_frequency(hertz: float) -> float:
-    """Return the Hz at which a chip runs when it is asked for these."""
+    """Return the frequency in Hz that a chip really runs at when set to this one."""
     return frequency(pre_scale(hertz))
 
 
 def encode(levels: Sequence[float], inverted: Set[int], known: bytearray) -> bytearray:
-    """Return the image that shows these levels, with the modes that are known."""
+    """Return the image that shows these levels. Other registers stay as `known`."""
     if flipped := _flipped(known, inverted):
         levels = [1 - lv if n in flipped else lv for n, lv in enumerate(levels)]
     return known[:LED0] + b"".join(map(_counts, levels))
@@ -79,10 +79,11 @@ def changed_registers(known: bytearray, image: bytearray) -> list[int]:
 
 
 def registers_to_send(known: bytearray, image: bytearray, whole: bool) -> Sequence[int]:
-    """Return the registers that differ, and the short gaps between them.
+    """Return the registers to write: those that differ, and short gaps between them.
 
-    With `whole`, the long gaps are included too. A fade changes only each output's
-    second count, and sending the first costs no more than a new message would.
+    A fade changes only each output's second count, and sending the unchanged first
+    count costs no more than starting a new message. If a longer gap occurs, only the
+    changed registers are returned, unless `whole` asks for one unbroken span.
     """
     differing = _differing_counts(known, image).rstrip(b"\0")
     span = differing.lstrip(b"\0")
@@ -106,8 +107,9 @@ def word_writes(
 ) -> Iterator[bytes]:
     """Yield a message for each count, in an order in which no lamp flashes.
 
-    Half of another program's pulse and half of ours could be of any length, so the
-    lamp is held dark while such a pulse is replaced.
+    Another program's pulse need not begin at 0. With only one of its two counts
+    replaced, it could be of any length. So the lamp is held dark until both counts are
+    written.
     """
     flipped = _flipped(known, inverted)
     for output, lows in groupby(registers[::2], _output_of):
@@ -152,11 +154,16 @@ def _flipped(image: bytes | bytearray, inverted: Set[int]) -> Set[int]:
 
 @lru_cache(maxsize=2 * PCA9685_STEPS)
 def _counts(duty: float) -> bytes:
-    """Return an output's registers. Pulses begin at 0: one that wraps flickers."""
+    """Return an output's four registers for a duty.
+
+    Every pulse begins at count 0, because one that wraps round the end of the cycle
+    flickers in fades.
+    """
     if duty <= 0:
         return _COUNTS.pack(0, _FULL)
     if duty >= 1:
-        # With this second count, a change that writes the first one first cannot dip.
+        # Fully on ignores the second count. It is set to the longest pulse, so that the
+        # lamp does not dip if a later change writes the first count on its own.
         return _COUNTS.pack(_FULL, _LAST_COUNT)
     return _COUNTS.pack(0, min(max(round(duty * PCA9685_STEPS), 1), _LAST_COUNT))
 

@@ -1,4 +1,4 @@
-"""The fewest bytes that take chips from what they hold to what they should."""
+"""Packs a frame's changed registers into transfers, with as few bytes as possible."""
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
@@ -9,7 +9,7 @@ from .models import PWM0
 from .registers import AUTO_INCREMENT
 
 MAX_MESSAGES = 42
-"""What Linux takes in one transfer."""
+"""The most messages that Linux takes in one transfer."""
 _MESSAGE_OVERHEAD = 2  # the address and the control byte
 _LONG_GAP = bytes(_MESSAGE_OVERHEAD + 1)
 _CONTROLS = [bytes((control,)) for control in range(256)]
@@ -18,7 +18,7 @@ type Message = tuple[int, bytes]
 
 
 class Form(IntEnum):
-    """What an adapter takes in one transfer. Each includes those before it."""
+    """What an adapter takes in one transfer. Each form includes the lower ones."""
 
     ONE_MESSAGE = 1
     ONE_ADDRESS = 2
@@ -38,9 +38,10 @@ class Change(NamedTuple):
 def changed_registers(
     known: bytearray, image: bytearray, end: int, whole: bool = False
 ) -> Sequence[int]:
-    """Return the registers from PWM0 up to `end` to write.
+    """Return the registers to write, out of those from PWM0 up to `end`.
 
-    Short gaps are included, and with `whole` the long ones too.
+    If the gaps between the changed registers are all short, one unbroken span is
+    returned, since a new message would cost more. `whole` always asks for that span.
     """
     changes = int.from_bytes(known[:end]) ^ int.from_bytes(image[:end])
     span = changes.to_bytes(end)[PWM0:].rstrip(b"\0")
@@ -63,7 +64,11 @@ def plan(changes: Iterable[Change], form: Form) -> list[list[Message]]:
 
 
 def _transfer(changes: Sequence[Change], limit: int) -> list[Message]:
-    """Span each chip's changes with one message, and split where most is saved."""
+    """Return one transfer's messages, at most `limit` of them.
+
+    Each chip starts with one message that spans all its changes. Messages are then
+    split at the longest gaps, as long as a split saves bytes.
+    """
     gaps = [
         (after - before - 1, index, before, after)
         for index, (_, registers, _, _) in enumerate(changes)

@@ -9,7 +9,7 @@ class ReadBack:
         self.unreliable: dict[int, int] = {}
         """The bits that read wrong, by their register's place in a reading."""
         self.surprise = b""
-        """The last reading, if it was not what the chip was known to hold."""
+        """The last reading if it was not as expected, and otherwise empty."""
 
     def matches(self, reading: bytes, expected: bytes) -> bool:
         """Tell whether a reading is as expected, in the bits that can be trusted."""
@@ -23,7 +23,10 @@ class ReadBack:
         )
 
     def interpret(self, reading: bytes, expected: bytes) -> bytes:
-        """Return what the chip holds. `expected` is empty if nothing was known."""
+        """Return `expected` if the reading matches it, and otherwise the reading.
+
+        `expected` is empty if the registers were unknown.
+        """
         if self.matches(reading, expected):
             self.surprise = b""
             return expected
@@ -39,6 +42,6 @@ class ReadBack:
 
     def distrust(self, register: int, bits: int) -> None:
         """Ignore these bits of a register from now on."""
-        # Replaced and not changed, since the diagnostics read it from another thread.
+        # Make a new dict, since the diagnostics read the old one from another thread.
         known = self.unreliable.get(register, 0)
         self.unreliable = self.unreliable | {register: known | bits}

@@ -1,4 +1,4 @@
-"""Between frames and the registers of a TLC59108 or TLC59116."""
+"""Converts between frames and the registers of a TLC59108 or TLC59116."""
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -34,7 +34,7 @@ _DIGITS = b"0123".ljust(256)
 
 @dataclass(frozen=True, slots=True)
 class OutputSetup:
-    """How the light of a chip's lamps follows from its outputs."""
+    """A chip's family, its inverted outputs, and whether it uses fine dimming."""
 
     family: Family
     inverted: frozenset[int] = frozenset()
@@ -42,7 +42,7 @@ class OutputSetup:
 
 
 Wiring = OutputSetup
-"""Its released name, which has to keep working."""
+"""The released name of `OutputSetup`, which has to keep working."""
 
 
 def encode(frame: Frame, wiring: OutputSetup, known: bytes | bytearray) -> bytearray:
@@ -89,7 +89,10 @@ def decode(image: bytes, wiring: OutputSetup) -> Shown:
 
 
 def without_generator(image: bytes, family: Family) -> bytearray:
-    """Return registers that show the same or a little less, without the generator."""
+    """Return an image that dims by each output's PWM, in place of the generator.
+
+    The levels are rounded down. Blinking outputs are steadily lit.
+    """
     plain = bytearray(image)
     dim = 1 if image[MODE2] & MODE2_BLINK else image[family.grppwm] / PWM_STEPS
     modes = 0
@@ -122,8 +125,9 @@ def enabled_calls(image: bytes, family: Family) -> set[int]:
 def has_fingerprint(image: bytes, family: Family) -> bool:
     """Tell whether registers look like those of this family.
 
-    There is no id register, but from power-up and in our use the four group
-    addresses differ from each other, within the family's range. One may be corrupt.
+    The chips have no id register. But their four group addresses lie in the family's
+    range and differ from each other, both at power-up and as we set them. Three such
+    addresses are enough, so that one may be corrupt.
     """
     fixed = family.addresses.start << 1
     addresses = set(image[family.subadr : family.iref])
@@ -131,7 +135,10 @@ def has_fingerprint(image: bytes, family: Family) -> bool:
 
 
 class _Codes(dict[float, bytes]):
-    """By level, an output's LDR field and PWM value, which is 0 where unused."""
+    """A cache of two bytes for each level: the LDR field and the PWM value.
+
+    The PWM value is 0 for an output that is off or fully on, and so does not use it.
+    """
 
     def __init__(self, inverted: bool, shared: bool, fine: bool) -> None:
         self._inverted, self._shared, self._fine = inverted, shared, fine

@@ -1,4 +1,4 @@
-"""What is on an I²C bus, or why nothing is. No device is sent any data."""
+"""Scans an I²C bus, and tells why if nothing answers. No device is sent data."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Survey:
     """The result of a scan."""
 
     addresses: tuple[int, ...] = ()
-    """Where a chip could be, and something answers."""
+    """The addresses at which a chip could be, and some device answers."""
     fresh_families: frozenset[I2cFamily] = frozenset()
     """The families whose All Call address answers, as it does from power-up."""
     is_held_low: bool = False
@@ -49,9 +49,10 @@ def survey(driver: I2cDriver) -> Survey:
 def examine_address(
     driver: I2cDriver, address: int
 ) -> dict[I2cFamily, identity.Identity]:
-    """Run the identity tests of every family whose chips can have an address.
+    """Run the identity tests of every family whose chips can have this address.
 
-    The tests name registers, so this is only for an address that the user picked.
+    The tests send register numbers, which some devices take as commands. So this is
+    only for an address that the user picked.
     """
     driver.open()
     return {

@@ -1,4 +1,4 @@
-"""Takes chips from the registers that they hold to those of a frame."""
+"""Writes a frame's changed registers to the chips of an I²C bus."""
 
 from collections.abc import Mapping
 from itertools import groupby
@@ -17,7 +17,7 @@ type Images = Mapping[BaseChip, bytearray]
 
 
 class Writer:
-    """Writes the difference, in as few transfers as the adapter allows."""
+    """Writes the registers that changed, in as few transfers as the adapter allows."""
 
     def __init__(self, adapter: Adapter, calls: GroupCalls) -> None:
         """Take the bus and its group addresses."""
@@ -25,12 +25,14 @@ class Writer:
         self._calls = calls
 
     def write(self, images: Images, *, in_order: bool) -> Failures:
-        """Bring images to prepared chips; return those that failed.
+        """Write images to prepared chips, and return the chips that failed.
 
-        In order, no group address is used and the first failure ends the frame.
+        With `in_order`, the chips are written in the given order, no group address is
+        used, and the first failure ends the frame.
         """
-        # MODE2 acts at once, not at the STOP, so outputs leave the generator
-        # while it changes between dimming and blinking.
+        # A write to MODE2 acts at once, not at the STOP. So to switch the generator
+        # between dimming and blinking, take the outputs off it, write MODE2, and then
+        # write the real image.
         plain = {
             chip: without_generator(bytes(image), chip.family)
             for chip, image in images.items()
@@ -62,7 +64,8 @@ class Writer:
         return failed
 
     def _write_together(self, images: Images, in_order: bool) -> Failures:
-        # In order it is one message a chip, so a broken transfer leaves no half frame.
+        # With `in_order` each chip gets a single message, so that a transfer that
+        # breaks off between messages leaves no chip with half a frame.
         changes = {
             chip: change
             for chip, image in images.items()
@@ -83,7 +86,7 @@ class Writer:
     def _write_each(
         self, changes: dict[BaseChip, Change], images: Images, in_order: bool
     ) -> Failures:
-        """Give each chip its own transfer, since adapters do not say who was silent."""
+        """Retry a failed transfer chip by chip, to find out which chip failed."""
         failed: Failures = {}
         for chip, change in changes.items():
             if failed and in_order:

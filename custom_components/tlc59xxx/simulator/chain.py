@@ -42,7 +42,7 @@ class SimulatedChain:
         self._bits_shifted += 8 * len(data)
 
     def latch(self) -> None:
-        """See a rising edge on LAT, which leaves junk in the shift register."""
+        """Handle a rising edge on LAT, which leaves junk in the shift register."""
         if self._bits_shifted < 16 * self.length:
             self.breaches.append(f"LAT after only {self._bits_shifted} bits")
         self._latch, self._shift = self._shift, self._junk()

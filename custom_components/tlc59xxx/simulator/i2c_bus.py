@@ -15,10 +15,10 @@ type SimulatedI2cChip = SimulatedChip | SimulatedPca9685
 
 
 class Device(Protocol):
-    """Anything on the wire."""
+    """A device on the simulated bus."""
 
     def acknowledges(self, address: int, reading: bool) -> bool:
-        """Tell whether it answers an address byte."""
+        """Tell whether the device answers this address."""
 
     def write(self, address: int, data: bytes) -> None:
         """Take the bytes of one message."""
@@ -27,7 +27,7 @@ class Device(Protocol):
         """Give the bytes of one message."""
 
     def stop(self) -> None:
-        """See the STOP that ends a transfer."""
+        """Handle the STOP that ends a transfer."""
 
 
 class SimulatedI2cBus:
@@ -39,13 +39,14 @@ class SimulatedI2cBus:
         """Start with an empty bus."""
         self.chips: dict[int, SimulatedI2cChip] = {}
         self.strangers: list[Device] = []
+        """The devices on the bus that are not LED drivers."""
         self.reset_pulses = 0
         self.failure_rate = 0.0
         """The share of transfers that no device acknowledges."""
         self.flip_rate = 0.0
         """The share of reads that arrive with one wrong bit."""
         self.held_low: Literal["SDA", "SCL"] | None = None
-        """A line that is shorted to ground.
+        """The line that is shorted to ground, or None.
 
         With SCL low every transfer times out. With SDA low every address seems to
         answer and reads as zeros, as on a controller that does not watch the line.
@@ -53,6 +54,7 @@ class SimulatedI2cBus:
         self.random = Random(0)
         """Decides which transfers fail and which bits flip, alike in every run."""
         self._disturbed_until = -inf
+        """The time until which transfers are lost. `-inf` before any disturbance."""
         self._clock = clock or time.monotonic
         self._paused = 0.0
 
@@ -67,7 +69,8 @@ class SimulatedI2cBus:
             if part == SimulatedPca9685.part
             else SimulatedChip(part, address, self.now)
         )
-        self.chips = self.chips | {address: chip}  # a transfer may be iterating
+        # Make a new dict, since the bus's thread may be iterating over the old one.
+        self.chips = self.chips | {address: chip}
         return chip
 
     def disturb(self, seconds: float) -> None:
@@ -75,7 +78,10 @@ class SimulatedI2cBus:
         self._disturbed_until = self.now() + seconds
 
     def transfer(self, messages: Sequence[tuple[int, bytes | int]]) -> list[bytes]:
-        """Run one transfer, of bytes to write and counts to read; return the reads."""
+        """Run one transfer, and return the replies to its reads.
+
+        Each message is an address, with the bytes to write or the number to read.
+        """
         if any(chip.holds_sda and chip.plugged for chip in self.chips.values()):
             raise OSError(errno.ETIMEDOUT, "SDA is held low")
         if self.held_low == "SCL":
@@ -110,7 +116,7 @@ class SimulatedI2cBus:
         """Do nothing: the chips run on."""
 
     def is_present(self) -> bool:
-        """Tell that the bus is always there."""
+        """Return True: the simulated adapter is never unplugged."""
         return True
 
     def write(self, messages: Sequence[tuple[int, bytes]]) -> None:

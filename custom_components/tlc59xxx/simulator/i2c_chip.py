@@ -39,7 +39,7 @@ class SimulatedChip:
         self.open_leds: set[int] = set()
         self.hot = False
         self.misreads: dict[int, tuple[int, int]] = {}
-        """By register: the bits that read wrong, and what they always read."""
+        """By register: a mask of the bits that are stuck, and their value."""
         self.stuck_registers: set[int] = set()
         """The registers that ignore what is written to them."""
         self.breaches: deque[str] = deque(maxlen=100)
@@ -50,7 +50,7 @@ class SimulatedChip:
     def power_cycle(self) -> None:
         """Return to the power-up state, as both kinds of reset do too."""
         self.holds_sda = False
-        """Whether it hangs the bus, which no transfer can end."""
+        """Whether the chip holds SDA low, which hangs the bus until a reset."""
         registers = bytearray(self.iref + 1)
         registers[0] = 0x11
         registers[self.grppwm] = registers[self.iref] = 0xFF
@@ -95,7 +95,7 @@ class SimulatedChip:
         return self.registers[self.ledout + output // 4] >> output % 4 * 2 & 0b11
 
     def milliamps(self, r_ext: float) -> float:
-        """Return the output current, taking the worse order of the CC bits."""
+        """Return the output current, for whichever order of the CC bits gives more."""
         bits = f"{self.registers[self.iref]:08b}"
         steps = max(self.registers[self.iref] & 0x3F, int(bits[:1:-1], 2))
         volts = 1.26 * (1 + int(bits[1])) * (1 + steps / 64) / 4
@@ -140,7 +140,7 @@ class SimulatedChip:
         return bytes(reply)
 
     def stop(self) -> None:
-        """See the STOP that ends a transfer."""
+        """Handle the STOP that ends a transfer, at which the outputs change."""
         if self._resetting:
             self.power_cycle()
         elif self._pending:
@@ -226,7 +226,7 @@ class SimulatedChip:
             self.dimmer_glitches += 1
 
     def _follow_modes(self, before: bytes, now: float) -> bool:
-        """Note which outputs came fully on; tell whether any follows the group."""
+        """Note when outputs came fully on; tell whether any uses the generator."""
         for output in range(self.size):
             if before[self.ledout + output // 4] >> output % 4 * 2 & 0b11 != 1:
                 self._full_since[output] = now
@@ -261,7 +261,8 @@ class SimulatedChip:
     def _group_signal(self) -> float:
         duty = self.registers[self.grppwm] / 256
         if not duty:
-            return 1.0  # an erratum
+            # An erratum: a GRPPWM of 0 leaves the outputs fully on.
+            return 1.0
         if not self.blinking:
             return duty
         running_for = self._clock() - self._blinker_from

@@ -23,7 +23,7 @@ class SimulatedPca9685:
         self._clock = clock
         self.plugged = True
         self.misreads: dict[int, tuple[int, int]] = {}
-        """By register: the bits that read wrong, and what they always read."""
+        """By register: a mask of the bits that are stuck, and their value."""
         self.stuck_registers: set[int] = set()
         """The registers that ignore what is written to them."""
         self.breaches: deque[str] = deque(maxlen=100)
@@ -32,7 +32,7 @@ class SimulatedPca9685:
     def power_cycle(self) -> None:
         """Return to the power-up state, as the software reset does too."""
         self.holds_sda = False
-        """Whether it hangs the bus, which no transfer can end."""
+        """Whether the chip holds SDA low, which hangs the bus until a power cut."""
         self.registers = bytearray.fromhex("11 04 e2 e4 e8 e0" + " 00 00 00 10" * 16)
         self.pre_scale = 0x1E
         self._pending: dict[int, int] = {}
@@ -67,7 +67,7 @@ class SimulatedPca9685:
         return [1 - pulse for pulse in pulses] if self.registers[1] & 0x10 else pulses
 
     def counts(self, output: int) -> tuple[int, int]:
-        """Return an output's LEDn_ON and LEDn_OFF, each with its full bit."""
+        """Return LEDn_ON and LEDn_OFF, with the bits for fully on and fully off."""
         on_l, on_h, off_l, off_h = self.registers[_FIRST_LED + 4 * output :][:4]
         return on_h * 256 + on_l, off_h * 256 + off_l
 
@@ -92,7 +92,8 @@ class SimulatedPca9685:
             self._pointer = data[0]
             for value in data[1:]:
                 self._store(self._pointer, value)
-                self._advance()  # after the store, which may have enabled it
+                # After the store, which may have enabled auto-increment.
+                self._advance()
 
     def read(self, count: int) -> bytes:
         """Give the bytes of one message."""
@@ -108,7 +109,7 @@ class SimulatedPca9685:
         return bytes(reply)
 
     def stop(self) -> None:
-        """See the STOP that ends a transfer."""
+        """Handle the STOP that ends a transfer, at which the outputs change."""
         if self._resetting:
             self.power_cycle()
         elif self._pending and not self.registers[1] & 0x08:
