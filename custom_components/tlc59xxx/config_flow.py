@@ -154,7 +154,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_i2c(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Choose an adapter, and scan it. Submitting none looks for adapters again."""
+        """Choose an adapter, and scan it. An empty form lists the adapters again."""
         adapters = await self.hass.async_add_executor_job(list_adapters)
         error = diagnosis = await async_diagnose_host(self.hass)
         if user_input and CONF_BUS in user_input:
@@ -177,7 +177,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_chips(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Choose the first chips. Submitting none scans the bus again.
+        """Choose the first chips. Submitting no address scans the bus again.
 
         Only addresses that the user picks are written to.
         """
@@ -208,7 +208,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_spi(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Describe a chain."""
+        """Ask for a chain's device, length and pins."""
         devices = await self.hass.async_add_executor_job(list_spi_devices)
         pins = await self.hass.async_add_executor_job(find_pins)
         form, values = chain_form(devices, pins), self._stored
@@ -251,7 +251,8 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
     @property
     def _suggested_chips(self) -> dict[str, Any]:
         model = guess_model(self._found.addresses, (), self._found.fresh_families)
-        # Without a value the frontend picks the first address, perhaps a stranger's.
+        # With no value the frontend preselects the first address, which may belong to
+        # another device.
         return {**model, CONF_ADDRESSES: []}
 
     def _simulate(self, model: str, count: int) -> ConfigFlowResult:
@@ -314,7 +315,7 @@ class Tlc59xxxConfigFlow(ConfigFlow, domain=DOMAIN):
         return self._create(data, _chain_chips(data[CONF_CHAIN_LENGTH]))
 
     async def _async_claim(self, bus: Mapping[str, Any]) -> None:
-        """Abort if another entry has this bus."""
+        """Set the flow's unique id, and abort if another entry has this bus."""
         await self.async_set_unique_id(bus_unique_id(bus), raise_on_progress=False)
         if is_taken(self.hass, bus, self.context.get("entry_id")):
             raise AbortFlow("already_configured")

@@ -52,7 +52,8 @@ class _Fix(RepairsFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
         issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
-        if issue is None:  # its cause went while the dialog was open
+        # The cause went away while the dialog was open.
+        if issue is None:
             return self.async_create_entry(data={})
         error = None
         if user_input is not None:
@@ -77,7 +78,7 @@ class _Fix(RepairsFlow):
 
 
 class _TakeAdapter(_Fix):
-    """Takes the adapter that now has the bus's device file, if its chips are there."""
+    """Accepts the new adapter at the bus's path, if the bus's chips answer on it."""
 
     @override
     async def _async_apply(self, values: Mapping[str, Any]) -> None:
@@ -99,7 +100,7 @@ class _TakeAdapter(_Fix):
 
 
 class _StopGroupAddresses(_Fix):
-    """Turns the option off."""
+    """Turns off the option `group_addresses`."""
 
     @override
     async def _async_apply(self, values: Mapping[str, Any]) -> None:

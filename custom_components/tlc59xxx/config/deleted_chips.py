@@ -74,7 +74,7 @@ class DeletedChip:
 
     @property
     def description(self) -> str:
-        """Return its label, after the name that the user gave it."""
+        """Return its label, with the user's name for it in front if it has one."""
         return self.label if self.name == self.label else f"{self.name} ({self.label})"
 
     @property
@@ -88,7 +88,7 @@ class _ChipsFile(Store[Records]):
         super().__init__(hass, STORAGE_VERSION, f"{DOMAIN}.{entry.entry_id}.chips")
 
     async def async_read(self) -> Records:
-        """Return the records, or none: a damaged file must not stop a bus."""
+        """Return the records. A damaged file gives none, so the bus still starts."""
         try:
             records: Records = _RECORDS(await self.async_load() or {})
         except HomeAssistantError, KeyError, NotImplementedError, probatio.Invalid:
@@ -133,9 +133,10 @@ async def async_record_chips(hass: HomeAssistant, entry: ConfigEntry) -> None:
 
 
 def _needed_in_chain(entry: ConfigEntry) -> Records:
-    """Return a default record for each chip of a chain that something refers to.
+    """Return a default record for each chip of a chain that a subentry refers to.
 
-    Version 1 of the file left out chains, but such a chip's key ends in its position.
+    Version 1 of the file left out chains. Such a record can be rebuilt, because the key
+    of a chain's chip ends in its position.
     """
     records: Records = {}
     for subentry in entry.subentries.values():

@@ -67,6 +67,7 @@ class Layout:
         self._titles = {key: s.title for key, s in entry.subentries.items()}
         self.path: str = entry.data.get(CONF_BUS, "")
         self.adapter: str = entry.data.get(CONF_IDENTITY) or self.path
+        """The adapter's identity, or the bus's path if it has none."""
         options = usable(entry.options)
         self.scan_interval: float = options.get(
             CONF_SCAN_INTERVAL, DEFAULT_SCAN_INTERVAL
@@ -110,7 +111,8 @@ class Layout:
 
         self.supplies: dict[str, SupplyLayout] = {}
         supplies = entry.get_subentries_of_type(SUBENTRY_SUPPLY)
-        # Those that name their chips come first. One that names none gets the rest.
+        # Supplies that list their chips go first. A supply with no list gets the chips
+        # that are left.
         for subentry in sorted(supplies, key=lambda s: not s.data.get(CONF_CHIPS)):
             self.supplies[subentry.subentry_id] = self._supply(subentry)
 
@@ -128,7 +130,11 @@ class Layout:
 
     @property
     def needs_polls(self) -> bool:
-        """Tell whether a reset, or a new device on the bus, could do harm unnoticed."""
+        """Tell whether the bus has to be polled even if the user disabled polling.
+
+        That is so if a chip's reset, or a new device on the bus, could do harm
+        unnoticed.
+        """
         return bool(
             not all(self.abilities(bank).readable for bank in self.bank_sizes)
             or self.group_addresses
@@ -149,7 +155,11 @@ class Layout:
         return f"{self.adapter} {chip.address}" if chip else self.adapter
 
     def inverted_on(self, bank: str, formerly: Iterable[int]) -> frozenset[int]:
-        """Return the outputs that are inverted, or were when last connected."""
+        """Return a bank's inverted outputs.
+
+        An output that is no longer connected stays inverted if it is in `formerly`, so
+        that its lamp stays dark.
+        """
         if (chip := self.chips.get(bank)) is None:
             return frozenset()
         lamps = self.lamps_on(chip)
@@ -177,10 +187,12 @@ class Layout:
         lamp = self.owners[chip.output_key(number)]
         led = next(o.led for o in lamp.outputs if o.chip is chip and o.number == number)
         given = lamp.options.currents[led] or chip.options.currents[0]
-        # An inverted output drives a dimmer, whose current R_EXT does not set.
+        # An inverted output drives an external dimmer, whose current R_EXT does not
+        # set.
         if chip.r_ext is None or lamp.options.inverted:
             return given
-        # R_EXT sets the least. A higher given current means an external dimmer.
+        # The output draws at least what R_EXT sets. If the user gave a higher current,
+        # the output drives an external dimmer.
         regulated = current(chip.irefs[-1] if iref is None else iref, chip.r_ext)
         return max(given or 0, regulated)
 
@@ -197,7 +209,11 @@ class Layout:
         ]
 
     def abandoned_by(self, successor: Layout) -> list[ChipOutput]:
-        """Return the outputs that a new layout drops, moves, or takes from a lamp."""
+        """Return the outputs that have to go dark before a new layout takes over.
+
+        These are the outputs that it disconnects, moves to another address or adapter,
+        or takes away from a named light.
+        """
         # Compare paths if either adapter has no identity.
         same_adapter = (
             self.adapter in (successor.adapter, successor.path)
@@ -219,7 +235,8 @@ class Layout:
 
     def group_of(self, key: str, name: str, data: Mapping[str, Any]) -> GroupLayout:
         """Return the group that a subentry's data describes."""
-        # A named light takes the place of the first of its outputs.
+        # A member may be an output that a named light has taken since. That light is
+        # then the member, at the position of the first such output.
         lamps = (self.owners.get(k) or self.lamps.get(k) for k in data[CONF_MEMBERS])
         members = {lamp.key: lamp for lamp in lamps if lamp and lamp.complete}
         keep_mix = data.get(CONF_KEEP_MIX, False)
@@ -231,7 +248,8 @@ class Layout:
         key = bank = data.get(CONF_KEY, subentry.subentry_id)
         first_output = 0
         if position := data.get(CONF_POSITION):
-            # By position, so that a chain cut short by mistake comes back whole.
+            # The key comes from the position. So if a chain is shortened by mistake and
+            # lengthened again, its chips get their lights back.
             key, bank = f"{self.key}_{position}", self.key
             first_output = (position - 1) * outputs
         return ChipLayout(

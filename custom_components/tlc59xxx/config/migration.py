@@ -16,7 +16,10 @@ MINOR_VERSION = 2
 
 @callback
 def async_migrate(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Keep DDP groups on pixels. Before minor version 2, DDP ignored the layout."""
+    """Set the layout of DDP groups to pixels, which is how they have behaved.
+
+    Entries before minor version 2 may hold the layout `slots`, which DDP ignored then.
+    """
     if entry.minor_version >= MINOR_VERSION:
         return
     ignored = {

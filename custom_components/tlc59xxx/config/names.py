@@ -1,4 +1,4 @@
-"""The names that a user gives to devices, which no subentry's title follows."""
+"""The names that a user gave to devices, which only the device registry holds."""
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr

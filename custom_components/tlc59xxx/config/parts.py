@@ -33,7 +33,10 @@ from ..lighting.wiring import PowerOn
 
 
 def usable(stored: Mapping[str, Any]) -> dict[str, Any]:
-    """Drop numbers that are not finite, which come back from storage as None."""
+    """Return stored data without None, NaN and infinity, so that defaults apply.
+
+    Storage writes a number that is not finite as None.
+    """
     return {
         key: value
         for key, value in stored.items()
@@ -51,7 +54,7 @@ class LampOptions:
     inverted: bool
     power_on: PowerOn
     currents: tuple[float | None, ...]
-    """For each LED, the mA that the user says one of its outputs draws."""
+    """For each LED, the mA that the user says one output draws. None if not given."""
 
     @classmethod
     def read(cls, stored: Mapping[str, Any], steps: int = PWM_STEPS) -> Self:
@@ -60,7 +63,8 @@ class LampOptions:
         gamma = {"cie": None, "gamma": data[CONF_GAMMA], "linear": 1.0}[
             data[CONF_CURVE]
         ]
-        # On the outputs' own steps, so that rounding never crosses either limit.
+        # Round both limits inwards to whole steps of the outputs, so that no later
+        # rounding of a level crosses them.
         steps = max(steps, PWM_STEPS)  # a chain has one step, and no such limits
         highest = max(floor(data[CONF_HIGHEST_LEVEL] / 100 * steps), 1)
         lowest = min(ceil(data[CONF_LOWEST_LEVEL] / 100 * steps), highest)
@@ -93,10 +97,10 @@ class ChipLayout:
     name: str
     model_key: str
     address: int
-    """On I²C; in a chain, its position counted from 1."""
+    """The I²C address, or the position in a chain counted from 1."""
     bank: str
     first_output: int
-    """The number on the bank of its OUT0."""
+    """The number that this chip's OUT0 has on its bank. Above 0 only in a chain."""
     connected: tuple[int, ...]
     r_ext: float | None
     max_current: float | None
@@ -123,7 +127,7 @@ class ChipLayout:
 
     @property
     def irefs(self) -> tuple[int, ...]:
-        """Return the values of IREF that keep within its ceiling."""
+        """Return the values of IREF that keep within the chip's maximum current."""
         if self.r_ext is None:
             return SAFE_IREFS
         return (
@@ -131,7 +135,7 @@ class ChipLayout:
         )
 
     def output_key(self, number: int) -> str:
-        """Return the reference to an output, which is its plain light's key too."""
+        """Return an output's key, which is also the key of its plain light."""
         return f"{self.key}_out{number}"
 
     def output_name(self, number: int) -> str:
@@ -149,7 +153,7 @@ class ChipOutput(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class LampLayout:
-    """A named light, or without a name the plain light of one output."""
+    """A named light, or if `name` is None the plain light of one output."""
 
     key: str
     name: str | None
@@ -166,7 +170,7 @@ class LampLayout:
 
 @dataclass(frozen=True, slots=True)
 class GroupLayout:
-    """A group, and those of its members that exist."""
+    """A group. Members that are deleted or have lost an output are left out."""
 
     key: str
     name: str
@@ -178,7 +182,7 @@ class GroupLayout:
 
 @dataclass(frozen=True, slots=True)
 class SupplyLayout:
-    """An LED supply, and those of its chips that exist."""
+    """An LED supply. Deleted chips are left out of `chips`."""
 
     key: str
     name: str

@@ -18,7 +18,10 @@ from ..lighting.color import LAMP_TYPES
 
 
 def split_reference(reference: str) -> tuple[str, str]:
-    """Return the chip's key and the output's number, which is empty for no output."""
+    """Split an output's key into the chip's key and the output's number.
+
+    The key of a chip or a named light is returned whole, with an empty number.
+    """
     key, _, number = reference.partition("_out")
     return key, number
 

@@ -68,5 +68,6 @@ class ScheduleFlow(MembersFlow):
             if lamp and lamp.key in taken:
                 name = lamp_name(self.hass, layout, lamp.key)
                 raise FormError("already_scheduled", CONF_LIGHTS, name)
-        # Only an output can come back. A deleted named light is gone for good.
+        # Keep the key of a missing output, which can come back with its chip. Drop that
+        # of a deleted named light, which cannot.
         return [k for k in keys if k in layout.lamps or split_reference(k)[1]]

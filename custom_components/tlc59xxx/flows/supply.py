@@ -33,7 +33,7 @@ _DEFAULTS = {CONF_ON_DELAY: DEFAULT_ON_DELAY, CONF_OFF_DELAY: DEFAULT_OFF_DELAY}
 
 
 class SwitchSelector(selector.EntitySelector):
-    """Offers the usual kinds of switch. The flow takes any that works as one."""
+    """Offers the usual kinds of switch, but accepts any entity for `check_switch`."""
 
     def __init__(self) -> None:
         """Filter by domain."""
@@ -60,7 +60,7 @@ def check_switch(hass: HomeAssistant, entry: ConfigEntry, entity_id: str) -> Non
 
 
 class SupplyFlow(SubentryFlow):
-    """One form, which also names the outputs whose current is unknown."""
+    """Adds or reconfigures a supply, and lists the lamps of unknown current."""
 
     @override
     async def async_step_user(
@@ -104,7 +104,7 @@ class SupplyFlow(SubentryFlow):
         return [key for key in self.layout.chips if key in keys]
 
     def _check(self, data: dict[str, Any]) -> dict[str, Any]:
-        """Return the data to store, in which no list of chips means all."""
+        """Return the data to store. With no list of chips, the supply feeds all."""
         chips = self._check_chips(self._present(data.pop(CONF_CHIPS, ())))
         if CONF_SWITCH in data:
             check_switch(self.hass, self._get_entry(), data[CONF_SWITCH])
@@ -114,7 +114,7 @@ class SupplyFlow(SubentryFlow):
         return data | {CONF_CHIPS: chips} if chips else data
 
     def _check_chips(self, picked: list[str]) -> list[str]:
-        """Return the chips to store. Deleted ones, which are not shown, stay."""
+        """Return the chips to store, with the deleted ones that the form hides."""
         chips = self.layout.chips
         before: list[str] = self.stored.get(CONF_CHIPS, [])
         if self.existing and picked == self._present(before):
@@ -129,7 +129,10 @@ class SupplyFlow(SubentryFlow):
         return picked and [*picked, *(key for key in before if key not in chips)]
 
     def _lacking(self, chips: Collection[str]) -> str:
-        """Return the names of the chips and lamps there with an unknown current."""
+        """Return the names of the lamps on these chips whose current is unknown.
+
+        A chip's name stands for its plain lights.
+        """
         layout = self.layout
         names = (
             layout.name_of(lamp.key if (lamp := layout.owners[key]).name else chip.key)

@@ -39,16 +39,20 @@ from .deleted_chip import (
 
 
 class ChipFlow(SubentryFlow):
-    """One form, whose sections are all optional."""
+    """Adds or reconfigures a chip, in one form whose sections are all optional."""
 
     _found: Survey | None = None
+    """The result of the last scan. None makes the next form scan the bus."""
     _scan_error: FormError | None = None
     _shows_all_fields = False
     _submitted: dict[str, Any]
     _deleted: DeletedChip
     """The deleted chip whose address this one is being given."""
     _is_deleted_chip: bool | None = None
-    """The user's answer, while the form is checked again."""
+    """Whether the user said that this chip is the deleted one. None: not asked.
+
+    It is set only while the form is submitted again after the question.
+    """
 
     @override
     async def async_step_user(
@@ -58,7 +62,8 @@ class ChipFlow(SubentryFlow):
             self._found = user_input = None
         if (form := await self._async_form()) is None:
             return self.async_abort(reason="chain_complete")
-        # Without a value the frontend picks the first address, perhaps a stranger's.
+        # With no value the frontend preselects the first address, which may belong to
+        # another device.
         values = as_typed(self.stored) or {
             **await self._async_guess_model(),
             CONF_ADDRESS: "",
@@ -100,7 +105,7 @@ class ChipFlow(SubentryFlow):
     async def async_step_other_chip(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        """Only change the address."""
+        """Change this chip's address, and leave the deleted chip deleted."""
         return await self._async_submit_again(is_deleted_chip=False)
 
     async def _async_submit_again(self, *, is_deleted_chip: bool) -> SubentryFlowResult:
@@ -112,7 +117,7 @@ class ChipFlow(SubentryFlow):
 
     @property
     def _offers_scan(self) -> bool:
-        """Tell whether submitting no address scans again, since no chip was found."""
+        """Tell whether no new chip was found, so an empty address scans again."""
         return self._scan_error is not None and not self.existing
 
     @property
@@ -166,7 +171,7 @@ class ChipFlow(SubentryFlow):
         return [address for address in self._found.addresses if address not in taken]
 
     async def _async_scan(self, taken: set[int]) -> tuple[Survey, FormError | None]:
-        """Return what answers on the bus, and why nothing new does if that is so."""
+        """Return what answers on the bus, and an error if no new chip does."""
         entry = self._get_entry()
         if entry.data[CONF_SIMULATED]:
             models = [*I2C_FAMILIES, *(chip.model_key for chip in self._others)]
@@ -192,7 +197,7 @@ class ChipFlow(SubentryFlow):
         return guess_model(addresses, models, self._found.fresh_families)
 
     async def _async_check(self, values: dict[str, Any]) -> dict[str, Any]:
-        """Return the data that the form's values mean."""
+        """Check the form's values, probe a new address, and return the data."""
         data: dict[str, Any] = {CONF_MODEL: CHAIN_MODEL} | values
         model, ticked = data[CONF_MODEL], data.get(CONF_CONNECTED_OUTPUTS)
         offered = self._offered_outputs
@@ -225,7 +230,7 @@ class ChipFlow(SubentryFlow):
     def _offer_new_fields(
         self, model: str, form: FlowForm, user_input: Mapping[str, Any]
     ) -> None:
-        """Keep the form open once, if a new model has a section that was not shown."""
+        """Show the form once more if the chosen model needs a hidden section."""
         unserved = unserved_fields(model)
         for name, fields in form.sections.items():
             is_hidden = all(field in form.hidden for field in fields)
@@ -234,7 +239,11 @@ class ChipFlow(SubentryFlow):
                 raise FormError("new_fields", next(iter(fields)), MODELS[model].name)
 
     async def _async_save(self, data: dict[str, Any]) -> SubentryFlowResult:
-        """Store the chip. At a deleted chip's address, it brings that one back."""
+        """Store the chip. If one was deleted from its address, restore that one.
+
+        A chip that is being moved there is merged with the deleted one only if it is
+        clearly the same chip, or the user says so.
+        """
         entry, own, address = self._get_entry(), self._own, _address_of(data)
         if own and own.address == address:
             return self._finish(data)
@@ -267,7 +276,8 @@ class ChipFlow(SubentryFlow):
         title = title or chip_title(model, _address_of(data))
         result = self.finish(title, data, default_settings(model))
         if (entry := self._get_entry()).disabled_by:
-            # No set-up will record the change before the chip can be deleted.
+            # Chips are recorded at set-up, which a disabled entry does not get. So
+            # record this one now, in case it is deleted first.
             self.hass.async_create_task(async_record_chips(self.hass, entry))
         if not MODELS[model].has_pre_scale:
             return result

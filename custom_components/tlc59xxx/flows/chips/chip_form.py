@@ -73,7 +73,7 @@ def unserved_fields(model_key: str) -> set[str]:
 
 
 def describe_frequency(data: Mapping[str, Any]) -> str:
-    """Return the Hz at which a chip with this data really dims."""
+    """Return the PWM frequency that a chip with this data really runs at, in Hz."""
     asked = data.get(CONF_PWM_FREQUENCY, DEFAULT_PWM_FREQUENCY)
     return f"{real_frequency(asked):.0f}"
 
@@ -103,7 +103,10 @@ def first_chips_data(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def i2c_form(addresses: list[int], count: int, model: str | None) -> FlowForm:
-    """Return the form for a chip with this many outputs, of one model or of any."""
+    """Return the form for an I²C chip with `count` outputs.
+
+    With a `model`, the fields that it has no hardware for are hidden.
+    """
     outputs = _output_labels(count)
     return FlowForm(
         {

@@ -27,7 +27,10 @@ from .chip_form import default_settings, unserved_fields
 async def async_deleted_at(
     hass: HomeAssistant, entry: ConfigEntry, address: int
 ) -> DeletedChip | None:
-    """Return the chip last deleted from an address, preferring one that is needed."""
+    """Return the chip that was last deleted from an address, or None.
+
+    A chip that a subentry still refers to goes before one that nothing uses.
+    """
     deleted = (await async_deleted_chips(hass, entry)).values()
     there = [chip for chip in deleted if chip.address == address]
     needed = [chip for chip in there if users_of(entry, [chip.key])]
@@ -35,9 +38,10 @@ async def async_deleted_at(
 
 
 def returning_data(deleted: DeletedChip, data: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a chip's data, with a deleted chip's settings in place of the defaults.
+    """Return a new chip's data, with a deleted chip's key and settings.
 
-    Its lamps come back with it, and must not lose their ceiling or their inversion.
+    A field that the user left at its default takes the deleted chip's value. That
+    chip's lamps come back, and must not lose their maximum current or their inversion.
     """
     # In a chain, the key follows from the position.
     key = {} if CONF_POSITION in data else {CONF_KEY: deleted.key}
@@ -53,9 +57,9 @@ def returning_data(deleted: DeletedChip, data: Mapping[str, Any]) -> dict[str, A
 def merged_data(
     entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip, data: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Return the data of a chip that becomes a deleted one.
+    """Return the data of an existing chip that takes over a deleted chip's key.
 
-    An output stays connected if a light or a group uses it on either of the two.
+    An output stays connected if a light or a group uses it on either of the two chips.
     """
     merged = returning_data(deleted, data)
     if CONF_CONNECTED_OUTPUTS in merged:
@@ -74,7 +78,10 @@ def merged_data(
 
 
 def is_correction(entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip) -> bool:
-    """Tell whether a chip that moves to a deleted one's address is surely that one."""
+    """Tell whether a chip that moves to a deleted one's address is surely that one.
+
+    It is if both are of one family, and subentries refer only to the deleted chip.
+    """
     return (
         chip.model.family == MODELS[deleted.data[CONF_MODEL]].family
         and bool(users_of(entry, [deleted.key]))
@@ -99,14 +106,16 @@ def can_merge(entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip) -> boo
 def async_merge(
     hass: HomeAssistant, entry: ConfigEntry, chip: ChipLayout, deleted: DeletedChip
 ) -> None:
-    """Hand a chip's lights, groups and supply to the deleted chip that it becomes."""
+    """Point all references to a chip at the deleted chip whose key it takes over."""
     has_supply = any(
         user.subentry_type == SUBENTRY_SUPPLY for user in users_of(entry, [deleted.key])
     )
     for user in users_of(entry, [chip.key]):
         data = with_chip_replaced(user, chip.key, deleted.key)
         if has_supply and user.subentry_type == SUBENTRY_SUPPLY:
-            # A chip has one supply. An empty list would mean all chips.
+            # The deleted chip already has a supply, so take the chip off this one. If
+            # it was the only chip, its old key stays, because an empty list would mean
+            # all chips.
             before = user.data[CONF_CHIPS]
             others = [key for key in before if key != chip.key]
             data[CONF_CHIPS] = others or before

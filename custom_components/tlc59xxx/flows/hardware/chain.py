@@ -40,7 +40,8 @@ from .pins import Pins, check_line, pin_choice
 MAX_CHAIN_LENGTH = 64
 LENGTH_FIELD: Fields = {CONF_CHAIN_LENGTH: number(1, MAX_CHAIN_LENGTH, whole=True)}
 
-# Each is tried at the level that changes nothing: no latch, and dark.
+# To test a line, it is claimed at the level that shows nothing: a low LAT does not
+# latch, and a high BLANK is dark.
 _IDLE_LEVELS = {CONF_LAT_GPIO: "low", CONF_BLANK_GPIO: "high"}
 
 
@@ -69,9 +70,11 @@ def check_wires(
     reset_lines: Collection[str],
     channels: Collection[str] = (),
 ) -> dict[str, Any]:
-    """Return the wires in their stored form, having tried those not already ours.
+    """Test the typed device and pins, and return them as they are stored.
 
-    The kernel cannot tell that `reset_lines` and PWM `channels` are in use.
+    `held` is the entry's present data. The device and lines in it may be open, so they
+    are not opened again. `reset_lines` and the PWM `channels` are those that any bus
+    has stored, since the kernel cannot tell that they are in use.
     """
     data = {
         CONF_CHAIN_LENGTH: int(typed[CONF_CHAIN_LENGTH]),
@@ -132,7 +135,10 @@ def chain_chip(position: int) -> ConfigSubentryData:
 
 
 def describe_users(entry: ConfigEntry) -> str:
-    """List what a shorter chain would cut off, under the last chip that it needs."""
+    """List the subentries that shortening the chain would break, as Markdown.
+
+    Each is listed under the farthest chip that it needs.
+    """
     lines = []
     listed: set[str] = set()
     for chip in reversed(Layout(entry).chips.values()):
@@ -154,7 +160,10 @@ def async_resize_chain(
     old_length: int,
     deleted: Iterable[DeletedChip],
 ) -> None:
-    """Match the chips to the entry's new length. Deleted ones return as they were."""
+    """Add or remove chips to match the chain's new length.
+
+    A position that once had a chip gets that chip's title and settings back.
+    """
     length = entry.data[CONF_CHAIN_LENGTH]
     for subentry in entry.get_subentries_of_type(SUBENTRY_CHIP):
         if subentry.data[CONF_POSITION] > length:

@@ -19,7 +19,7 @@ _SECTIONS = {
 
 
 async def async_diagnose_host(hass: HomeAssistant) -> FormError | None:
-    """Return why the host has no adapter that chips could be wired to, if so."""
+    """Return why the host has no I²C adapter for chips, or None if it has one."""
     match await hass.async_add_executor_job(find_host_problem):
         case HostProblem.BUS_OFF:
             return FormError("no_i2c_devices")
@@ -31,6 +31,6 @@ async def async_diagnose_host(hass: HomeAssistant) -> FormError | None:
 
 
 def manual_link(hass: HomeAssistant, error: FormError | None) -> str:
-    """Return the address of the manual's help, at the section for an error."""
+    """Return the URL of the troubleshooting page, at the section for an error."""
     home = async_get_loaded_integration(hass, DOMAIN).documentation
     return f"{home}{_TROUBLESHOOTING}{_SECTIONS.get(error.key, '') if error else ''}"

@@ -1,4 +1,4 @@
-"""Looking at an I²C bus on behalf of a form."""
+"""Scans an I²C bus and probes its addresses, for the forms."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -32,7 +32,11 @@ async def async_on_bus[*Ts, T](
     method: Callable[[I2cDriver, *Ts], T],
     *args: *Ts,
 ) -> T:
-    """Call the driver of an entry, or of the data for one, on the bus's thread."""
+    """Call a function with a bus's driver, on the bus's thread.
+
+    `bus` is an entry, or the data for a new one. A loaded entry's own driver and thread
+    are used. For any other bus, both are made for this one call.
+    """
     if isinstance(bus, ConfigEntry) and bus.state is ConfigEntryState.LOADED:
         coordinator = bus.runtime_data
         result: T = await coordinator.thread.async_run(
@@ -57,15 +61,16 @@ def guess_model(
 ) -> dict[str, str]:
     """Return the model to preselect, if the addresses that answered point to one.
 
-    A family whose All Call answers goes first, if all the addresses can be its own.
-    A model that the bus already has goes next. A PCA9685 can have any address, so it
-    is otherwise the guess only where no other model fits.
+    The first choice is a family whose All Call answers, if every found address fits it.
+    The second is a model that the bus already has. A PCA9685 can have any of the
+    addresses, so beyond that it is chosen only if no other model fits.
     """
 
     def fitting(models: Iterable[str]) -> list[str]:
         return [m for m in models if set(found) & set(ALL_I2C_FAMILIES[m].addresses)]
 
-    # The PCA9685 leads, since sensors and clocks often have the others' All Call.
+    # Try the PCA9685 first: sensors and clocks often sit at the All Call addresses of
+    # the other families.
     for model in fitting(("pca9685", *in_use, *I2C_FAMILIES)):
         family = ALL_I2C_FAMILIES[model]
         if family in fresh_families and set(found) <= set(family.addresses):
@@ -95,7 +100,7 @@ async def async_scan(
     bus: ConfigEntry | Mapping[str, Any],
     taken: Collection[int] = (),
 ) -> tuple[Survey, FormError | None]:
-    """Return what answers, and why no address is left to offer if none is.
+    """Scan a bus. Return what answers, and an error if no new address does.
 
     The `taken` addresses are those of chips that are already set up.
     """
@@ -126,7 +131,8 @@ async def async_probe(
         refusal = FormError.caused_by(error, field)
         if error.reason not in (Reason.NO_ANSWER, Reason.WRONG_DEVICE):
             raise refusal from error
-        # The first error still stands if a closer look fails.
+        # Look closer, for a more helpful message. If that fails too, the first error is
+        # raised.
         with suppress(DriverError):
             if (await async_on_bus(hass, bus, survey)).is_held_low:
                 raise FormError("line_held_low") from error
@@ -139,7 +145,10 @@ async def async_probe(
 async def _async_describe_device(
     hass: HomeAssistant, bus: ConfigEntry | Mapping[str, Any], address: int
 ) -> str:
-    """Return an address with the models that it may hold. If none, log why."""
+    """Return an address as text, with the models that the device there may be.
+
+    If it is none of the supported chips, the results of the tests are logged.
+    """
     identities = await async_on_bus(hass, bus, examine_address, address)
     for family, identity in identities.items():
         if identity.passed:

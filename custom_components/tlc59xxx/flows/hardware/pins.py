@@ -1,4 +1,4 @@
-"""The host's GPIO lines and PWM channels, on behalf of a form."""
+"""Offers and tests the host's GPIO lines and PWM channels, for the forms."""
 
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
@@ -26,7 +26,7 @@ class Pins(NamedTuple):
 
 
 def find_pins() -> Pins:
-    """Return what the host has. This blocks."""
+    """Return the host's GPIO lines and PWM channels. This blocks."""
     return Pins(list_lines(), list_channels())
 
 
@@ -49,9 +49,11 @@ def lines_in_use(hass: HomeAssistant, *keys: str) -> list[str]:
 def check_line(
     typed: str, level: str, own: Collection[str], taken: Collection[str]
 ) -> str:
-    """Return a line's stored value, having tried it unless it is ours. This blocks.
+    """Test that a line is free, and return its stored value. This blocks.
 
-    A RESET line is held only for a pulse, so the kernel cannot tell that it is taken.
+    The line is claimed at `level` for a moment, unless it is one of this bus's `own`.
+    Lines in `taken` are refused. The kernel cannot be relied on for those, since a
+    RESET line is claimed only during a pulse.
     """
     line = normalize_line(typed)
     if any(same_line(line, other) for other in taken):

@@ -68,7 +68,7 @@ class GroupFlow(MembersFlow):
         return self.async_show_form(step_id=self.source, **shown)
 
     def _finish(self, name: str, data: Mapping[str, Any]) -> SubentryFlowResult:
-        """Store the group. For a light show, the last message tells the next step."""
+        """Store the group. If it takes frames, tell what to enter in the sender."""
         group = self.layout.group_of("", name, data)
         result = self.finish(name, data, {CONF_KEEP_MIX: False})
         if RealtimeSettings.read(group) is None:
@@ -83,7 +83,7 @@ class GroupFlow(MembersFlow):
         return result
 
     def _last_refused(self) -> str:
-        """Return the last sender that the running group did not allow."""
+        """Return the IP address of the last sender that the group refused, if any."""
         entry, existing = self._get_entry(), self.existing
         if not (existing and entry.state is ConfigEntryState.LOADED):
             return "–"
@@ -100,7 +100,7 @@ class GroupFlow(MembersFlow):
         return data
 
     def _check_members(self, values: Mapping[str, Any]) -> list[str]:
-        """Return the keys to store."""
+        """Return the members' keys: the picked lights, and then the ranges."""
         layout = self.layout
         ranged: Members = {}
         for typed in values.get(CONF_RANGES, ()):

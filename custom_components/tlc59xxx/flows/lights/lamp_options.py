@@ -46,7 +46,11 @@ _KELVIN_FIELDS: Fields = {
 
 
 def inverted_field(models: Collection[Model]) -> Fields:
-    """Return the field for inverted outputs, as a question if all are totem poles."""
+    """Return the field for inverted outputs.
+
+    It is a question in words if all these models have totem-pole outputs, on which an
+    LED can be wired either way. Otherwise it is a switch.
+    """
     if models and all(model.has_totem_pole for model in models):
         return {CONF_INVERTED: YesOrNo(CONF_INVERTED)}
     return {CONF_INVERTED: selector.BooleanSelector()}
@@ -66,9 +70,9 @@ def lamp_form(
     *,
     is_new: bool,
 ) -> FlowForm:
-    """Return a form with these fields, and under them the options of such a lamp.
+    """Return a form with these fields, followed by the options for these LEDs.
 
-    A new lamp starts from its chip's wiring.
+    For a new lamp, `inverted` defaults to the setting of the bus's chips.
     """
     kelvin = _KELVIN_FIELDS if "warm" in leds else {}
     colors = leds if len(leds) > 1 else ()
@@ -82,7 +86,8 @@ def lamp_form(
         wirings = {output.chip.options.inverted for output in layout.outputs.values()}
         inverted = inverted_field(models)
         if is_new and len(wirings) > 1:
-            # A switch cannot be left unanswered, to follow the chosen outputs' chip.
+            # The chips differ, so there is no default. Unlike a switch, this field can
+            # be left empty, and the lamp then follows the chip of its outputs.
             inverted = {CONF_INVERTED: YesOrNo("yes_or_no")}
             del initial[CONF_INVERTED]
         elif is_new:
@@ -115,7 +120,7 @@ def is_inverted(
 
 
 def check_levels(data: Mapping[str, Any]) -> None:
-    """Raise unless there is a range to dim in."""
+    """Raise unless the lowest level is below the highest."""
     levels: dict[str, Any] = {**LAMP_DEFAULTS, **data}
     if levels[CONF_LOWEST_LEVEL] >= levels[CONF_HIGHEST_LEVEL]:
         raise FormError(

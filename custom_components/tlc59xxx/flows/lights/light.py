@@ -84,6 +84,7 @@ class LightFlow(SubentryFlow):
     """The second form, as it was last shown."""
     _typed: Mapping[str, Any] = MappingProxyType({})
     _shown: Assignment | None = None
+    """The outputs that the series form last listed. None if it listed none."""
     _preview: Preview | None = None
 
     @staticmethod
@@ -131,7 +132,8 @@ class LightFlow(SubentryFlow):
                 self._light_first(user_input)
                 data = self._form.parse(values)
                 self._check_outputs(data)
-                self.warn_of_namesake(self._name, "base")  # it may be taken by now
+                # Another light may have taken the name since the first form.
+                self.warn_of_namesake(self._name, "base")
                 lamp = self._lamp_data(data, data)
                 self._stay_in_groups(data)
                 return self.finish(self._name, lamp, option_defaults(self._leds))
@@ -162,7 +164,11 @@ class LightFlow(SubentryFlow):
     async def async_step_series(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        """Show which outputs several lamps get, until that is submitted unchanged."""
+        """Ask how several lamps are wired, and list the outputs that each gets.
+
+        The lamps are added only once the user has seen that list. So a submission that
+        changes the list shows the form again.
+        """
         if not self._free:
             return self.async_abort(reason="no_outputs")
         self._form = form = self._series_form()
@@ -203,7 +209,7 @@ class LightFlow(SubentryFlow):
 
     @property
     def _missing(self) -> tuple[str, ...]:
-        """Return the outputs that the lamp has lost, and gets back with their chip."""
+        """Return the lamp's outputs that are disconnected, or on a deleted chip."""
         lamp = self.existing
         return self.layout.lamps[lamp.subentry_id].missing if lamp else ()
 
@@ -239,7 +245,11 @@ class LightFlow(SubentryFlow):
         return missing_label(self.hass, layout, {}, key)
 
     def _stay_in_groups(self, data: Mapping[str, Any]) -> None:
-        """Keep the lamp in the groups that list only the outputs that it is leaving."""
+        """Keep the lamp in its groups when it moves to other outputs.
+
+        A group may list the lamp only through its old outputs. The lamp's own key is
+        then added, at the position of the first of them.
+        """
         if (lamp := self.existing) is None:
             return
         entry = self._get_entry()
@@ -301,7 +311,7 @@ class LightFlow(SubentryFlow):
     def _add_series(
         self, assignment: Assignment, data: Mapping[str, Any]
     ) -> SubentryFlowResult:
-        """Add the lamps without yielding, so that the bus reloads once."""
+        """Add all lamps with no `await` in between, so the bus reloads only once."""
         lamps = [(name, self._lamp_data(w, data)) for name, w in assignment.items()]
         keep_mix = data.get(CONF_KEEP_MIX, False)
         if not (data.get(CONF_GROUP) or keep_mix):
@@ -309,7 +319,8 @@ class LightFlow(SubentryFlow):
                 self._add(SUBENTRY_LIGHT, *lamp)
             return self.finish(*lamps[-1], option_defaults(self._leds))
         self.warn_of_namesake(self._name, "base")
-        # The group needs every lamp's id, so none is left for the flow's result.
+        # A subentry that is the flow's result gets its id too late for the group. So
+        # add them all here, and end with an abort that reports success.
         members = [self._add(SUBENTRY_LIGHT, *lamp) for lamp in lamps]
         group = {CONF_MEMBERS: members, CONF_KEEP_MIX: keep_mix}
         self._add(SUBENTRY_GROUP, self._name, group)
@@ -319,12 +330,15 @@ class LightFlow(SubentryFlow):
         return async_add_subentry(self.hass, self._get_entry(), kind, title, data)
 
     def _light_first(self, user_input: dict[str, Any]) -> None:
-        """Keep the form open if submitting it has only now lit its preview."""
+        """Keep the form open if this submission has just lit the preview."""
         if self._preview and self._preview.async_submit(user_input):
             raise FormError("preview_lit", CONF_PREVIEW)
 
     def _preview_levels(self, user_input: dict[str, Any]) -> OutputLevels:
-        """Return the chosen outputs, within their limits now and in the form."""
+        """Return the levels at which the preview lights the chosen outputs.
+
+        No output exceeds its present highest level, nor the one in the form.
+        """
         levels: dict[str, OutputLevel] = {}
         with suppress(probatio.Invalid, FormError, AbortFlow):
             valid = self._form.show({})["data_schema"](user_input)

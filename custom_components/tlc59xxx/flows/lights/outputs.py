@@ -18,7 +18,10 @@ from ..toolkit.form import choice
 
 
 def output_label(hass: HomeAssistant, layout: Layout, key: str) -> str:
-    """Return an output's chip and number, after its light's name or its chip's."""
+    """Return an output's label, such as `Pantry (TLC59116 0x60 OUT3)`.
+
+    The name in front is the one that the user gave to its light or its chip, if any.
+    """
     output = layout.outputs[key]
     label = output.chip.output_name(output.number)
     registry = er.async_get(hass)
@@ -48,7 +51,7 @@ def groups_by_output(layout: Layout) -> dict[str, list[str]]:
 
 
 def group_note(hass: HomeAssistant, names: Iterable[str]) -> str:
-    """Return the end of a label, which names the groups that a choice changes."""
+    """Return a suffix for an output's label that names the groups it is in."""
     groups = ", ".join(dict.fromkeys(names))
     return f" – {text(hass, 'output_in_groups', groups=groups)}" if groups else ""
 
@@ -56,7 +59,7 @@ def group_note(hass: HomeAssistant, names: Iterable[str]) -> str:
 def offered_labels(
     hass: HomeAssistant, layout: Layout, keys: Iterable[str]
 ) -> dict[str, str]:
-    """Return the labels of free outputs, with those that are in no group first."""
+    """Return the labels of free outputs. Outputs that are in no group come first."""
     groups = groups_by_output(layout)
     return {
         key: output_label(hass, layout, key) + group_note(hass, groups.get(key, ()))
@@ -76,7 +79,7 @@ def missing_label(
 
 
 class OutputSelector(selector.SelectSelector):
-    """Offers some outputs. The flow refuses the rest, in translated words."""
+    """Offers some outputs but accepts any, so the flow can refuse in plain words."""
 
     def __init__(self, labels: Mapping[str, str], *, multiple: bool) -> None:
         """Take the label of each output's key."""

@@ -24,11 +24,11 @@ class OutputLevel(NamedTuple):
 
     light: float
     is_reversed: bool
-    """The form and the running bus disagree on whether the output is inverted."""
+    """Whether the form and the running bus disagree on the output's inversion."""
 
     @property
     def on_bus(self) -> float:
-        """Return the level at which the running bus gives that light."""
+        """Return the level to ask of the running bus, to get that much light."""
         return 1 - self.light if self.is_reversed else self.light
 
 
@@ -40,10 +40,10 @@ _SECONDS_UNWATCHED = 30
 
 
 class Preview:
-    """The preview of one flow.
+    """Lights the outputs that are chosen in one flow's form.
 
-    Newer frontends subscribe to it with each change of the form. For those that do
-    not, submitting the form lights the outputs, and submitting it again saves.
+    Newer frontends subscribe to the preview at each change of the form. With older
+    ones, submitting the form lights the outputs, and submitting it again saves.
     """
 
     def __init__(
@@ -58,6 +58,11 @@ class Preview:
         self._levels_for = levels_for
         self._undo: list[CALLBACK_TYPE] = []
         self._subscription: object = None
+        """A token for the newest subscription. None if there has been none.
+
+        An older subscription may end after a newer one has begun. Its token is then no
+        longer this object, so it leaves the outputs lit.
+        """
         self._submitted: OutputLevels = {}
         hass.data.setdefault(_PREVIEWS, {})[flow_id] = self
 
@@ -65,7 +70,7 @@ class Preview:
     def async_subscribe(
         self, user_input: dict[str, Any]
     ) -> tuple[list[str], CALLBACK_TYPE]:
-        """Light what the input asks for. Return the outputs' labels, and the undo."""
+        """Light what the input asks for. Return the lit labels and `unsubscribe`."""
         subscription = self._subscription = object()
 
         @callback
@@ -80,14 +85,19 @@ class Preview:
 
     @callback
     def async_submit(self, user_input: dict[str, Any]) -> bool:
-        """Light what a submitted form asks for, if the user has not yet seen it."""
+        """Light a submitted form's outputs; tell whether they were newly lit.
+
+        Nothing is lit if the frontend shows previews by itself, or if the same outputs
+        were submitted before.
+        """
         if self._subscription:
             return False
         levels, before = self._levels_for(user_input), self._submitted
         self._submitted = levels
         if levels == before or not self._async_light(levels):
             return False
-        # Nothing tells us if the browser goes away.
+        # With no subscription, nothing tells us that the browser has gone. So the
+        # outputs go dark after a while.
         self._undo.append(
             async_call_later(self._hass, _SECONDS_UNWATCHED, self._async_darken)
         )
@@ -95,7 +105,7 @@ class Preview:
 
     @callback
     def async_close(self) -> None:
-        """Put everything back, and take no more subscriptions."""
+        """End the preview, and take no more subscriptions."""
         self._async_darken()
         del self._hass.data[_PREVIEWS][self._flow_id]
 

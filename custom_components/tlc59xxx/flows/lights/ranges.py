@@ -14,7 +14,7 @@ _RANGE = re.compile(
 
 
 def whole_chips(layout: Layout) -> dict[str, str]:
-    """Return each chip's connected range, forwards and backwards, with its label."""
+    """Return two ranges to offer for each chip: its outputs forwards and backwards."""
     labels = {}
     for chip in layout.chips.values():
         name, numbers = layout.given_names.get(chip.key), sorted(chip.connected)

@@ -29,7 +29,8 @@ from ...realtime.summary import summarize
 from ..toolkit.errors import FormError
 from ..toolkit.form import Fields, number, translated_choice, without_new_defaults
 
-# The choices of sender that stand for something else, and what is stored for each.
+# The senders that are offered by name, and what is stored for each. None means
+# loopback.
 _NAMED_SENDERS = {"this_host": None, "add_ons": ADD_ONS}
 
 REALTIME_FIELDS: Fields = {

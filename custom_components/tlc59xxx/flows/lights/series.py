@@ -12,7 +12,7 @@ from ..toolkit.errors import FormError
 from .outputs import group_note, groups_by_output, output_label
 
 type Assignment = dict[str, dict[str, list[str]]]
-"""The outputs of each colour, by the name of each lamp."""
+"""For each lamp's name, the keys of the outputs of each of its colours."""
 
 
 def color_orders(leds: Sequence[str]) -> dict[str, tuple[str, ...]]:
@@ -23,14 +23,17 @@ def color_orders(leds: Sequence[str]) -> dict[str, tuple[str, ...]]:
 
 
 def numbered_names(name: str, count: int, in_use: Collection[str]) -> list[str]:
-    """Return numbered names that count on from the case-folded names in use."""
+    """Return names such as `Stair 4`, from after the highest number in use.
+
+    The names in `in_use` have to be case-folded.
+    """
     like = re.compile(rf"{re.escape(name.casefold())} ([0-9]{{1,6}})")
     last = max((int(m[1]) for m in map(like.fullmatch, in_use) if m), default=0)
     return [f"{name} {last + number}" for number in range(1, count + 1)]
 
 
 def first_output(free: Sequence[str], grouped: Collection[str], needed: int) -> str:
-    """Return where to begin, so that the fewest outputs are taken from groups."""
+    """Return the first output for a series that takes fewest outputs from groups."""
     in_group = [key in grouped for key in free]
     starts = range(max(len(free) - needed, 0) + 1)
     return free[min(starts, key=lambda start: sum(in_group[start : start + needed]))]

@@ -4,7 +4,11 @@ from ...driver.errors import DriverError
 
 
 class FormError(Exception):
-    """A mistake: its translation key, the field that holds it, and its subject."""
+    """A mistake in a form, which the flow catches and shows.
+
+    `key` is the message's translation key, `field` is where it is shown, and `subject`
+    fills the message's placeholder.
+    """
 
     def __init__(
         self,
@@ -14,7 +18,7 @@ class FormError(Exception):
         *,
         other_field: str | None = None,
     ) -> None:
-        """Describe the mistake, and name a second field that can correct it too."""
+        """Describe the mistake. Changing `other_field` could correct it too."""
         super().__init__(key)
         self.key, self.field, self.subject = key, field, subject
         self.other_field = other_field

@@ -25,12 +25,12 @@ _FIELDS_IN_VIEW = 2
 
 @dataclass(frozen=True)
 class FlowForm:
-    """Required fields, optional ones, and sections of more optional ones."""
+    """A form: required fields, optional ones, and sections of more optional ones."""
 
     required: Fields
     sections: Mapping[str, Fields] = field(default_factory=dict)
     defaults: Mapping[str, Any] = field(default_factory=dict)
-    """An optional field without a default can be left empty."""
+    """The fields' default values. An optional field with none can be left empty."""
     optional: Fields = field(default_factory=dict)
     hidden: Collection[str] = ()
     """The fields in sections that are accepted, but not shown."""
@@ -38,7 +38,10 @@ class FlowForm:
     def read(
         self, user_input: Mapping[str, Any], before: Mapping[str, Any]
     ) -> dict[str, Any]:
-        """Return the input flat. A section that was left out stays as it was."""
+        """Return the input without its sections, as one flat dict.
+
+        A section that the input leaves out keeps its values from `before`.
+        """
         outer = (*self.required, *self.optional)
         data = {key: user_input[key] for key in outer if key in user_input}
         for name, fields in self.sections.items():
@@ -96,10 +99,11 @@ class FlowForm:
         }
 
     def _set_aside(self, opened: str, error: FormError) -> set[str]:
-        """Return the fields to leave out until a mistake in a section is corrected.
+        """Return the fields to hide until a mistake in a section is corrected.
 
-        The frontend shows the error above the section, and stays scrolled to where
-        the user was. Only a form that ends soon after the error brings it into view.
+        The frontend shows the error above the section, but stays scrolled to where the
+        user was. Hiding the fields below shortens the form, which brings the error into
+        view.
         """
         names = list(self.sections)
         later = names[names.index(opened) + 1 :]
@@ -116,7 +120,10 @@ class FlowForm:
         opened: str | None = None,
         kept: Collection[str] = (),
     ) -> dict[Any, Any]:
-        """Return the fields but the hidden ones. Kept ones default to their values."""
+        """Return the schema of all fields that are not hidden.
+
+        A `kept` field defaults to its present value, so it survives not being sent.
+        """
 
         def marked(kind: type[probatio.Marker], fields: Fields) -> dict[Any, Any]:
             schema = {}
@@ -182,7 +189,10 @@ def _spelled(value: Any, kind: selector.Selector[Any]) -> Any:
 def without_new_defaults(
     data: Mapping[str, Any], stored: Mapping[str, Any], defaults: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Drop the defaults that a form filled in, which are no change by the user."""
+    """Drop each value that equals its default, unless its key is already stored.
+
+    The form filled such a value in, so it is no change by the user.
+    """
     return {
         key: value
         for key, value in data.items()
@@ -244,6 +254,6 @@ def clean_name(typed: str, field: str) -> str:
 
 @callback
 def async_reload_if_not_loaded(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Reload an entry whose set-up failed, since a change does not reload it."""
+    """Reload an entry whose set-up failed, as it has no listener to reload it."""
     if not entry.update_listeners and not entry.disabled_by:
         hass.config_entries.async_schedule_reload(entry.entry_id)

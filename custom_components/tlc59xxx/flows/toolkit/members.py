@@ -15,11 +15,11 @@ from .errors import FormError
 from .subentry import SubentryFlow
 
 type Members = dict[str, list[str]]
-"""Lamps in their order, each with the stored keys that it stands for."""
+"""The lamps' keys in order, each with the stored keys that stand for that lamp."""
 
 
 class _MemberSelector(selector.EntitySelector):
-    """Offers what can be a member. The flow refuses the rest, in translated words."""
+    """Offers some lights but accepts any, so the flow can refuse in plain words."""
 
     def __init__(self, entity_ids: list[str]) -> None:
         super().__init__(
@@ -55,7 +55,8 @@ class MembersFlow(SubentryFlow):
         before: list[str] = self.stored.get(self.members_field, [])
         if before and picked == list(shown) and not ranged:
             return before
-        # A range moves the members that it holds, so one pick turns a staircase round.
+        # Members that are also in a range take the range's order. So picking one
+        # backward range reverses a whole staircase.
         members = {key: shown.get(key, [key]) for key in picked if key not in ranged}
         if not (keys := _stored_keys(members | ranged)):
             raise FormError("no_members", self.members_field)
@@ -72,7 +73,8 @@ class MembersFlow(SubentryFlow):
     def _shown_members(self) -> Members:
         """Return the members that the form can show.
 
-        A named light stands for its outputs, which return when it lets go of them.
+        A stored output that a named light has taken is shown as that light. The
+        output's key stays stored, so it is a member again once the light frees it.
         """
         layout = self.layout
         lamps = layout.lamps | layout.owners

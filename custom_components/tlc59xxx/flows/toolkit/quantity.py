@@ -44,7 +44,7 @@ _LONGEST = 40
 
 
 class NumberBox(selector.NumberSelector):
-    """A number box that leaves the check of its range to the flow."""
+    """A number box whose range is checked by `parse`, for a translated error."""
 
     @override
     def __call__(self, data: Any) -> Any:

@@ -1,4 +1,4 @@
-"""What the flows of chips, lights, groups and supplies have in common."""
+"""What the flows of all subentries have in common."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -34,7 +34,7 @@ def async_add_subentry(
     title: str,
     data: Mapping[str, Any],
 ) -> str:
-    """Add a subentry that is not a flow's result, and return its id."""
+    """Add a subentry directly, not as the result of a flow, and return its id."""
     subentry = ConfigSubentry(
         data=MappingProxyType(data), subentry_type=kind, title=title, unique_id=None
     )
@@ -55,7 +55,10 @@ class SubentryFlow(ConfigSubentryFlow):
 
     @property
     def existing(self) -> ConfigSubentry | None:
-        """Return the subentry that is being reconfigured, or abort if it is gone."""
+        """Return the subentry that is being reconfigured, or None when adding one.
+
+        The flow is aborted if that subentry has been deleted meanwhile.
+        """
         if self.source != SOURCE_RECONFIGURE:
             return None
         try:
@@ -126,7 +129,7 @@ class SubentryFlow(ConfigSubentryFlow):
         return {name.casefold() for name in names}
 
     def warn_of_namesake(self, name: str, field: str) -> None:
-        """Warn if a name is new here, and another light has it."""
+        """Warn if a new or changed name is already that of another light."""
         is_new = self.existing is None or self.existing.title != name
         if is_new and name.casefold() in self.names_in_use():
             self.warn(FormError("name_in_use", field, name))
@@ -134,7 +137,7 @@ class SubentryFlow(ConfigSubentryFlow):
     def finish(
         self, title: str, data: Mapping[str, Any], defaults: Mapping[str, Any]
     ) -> SubentryFlowResult:
-        """Store the subentry. Reconfiguring adds no value that is only a default."""
+        """Store the subentry. When reconfiguring, unchanged defaults are left out."""
         if self.existing is None:
             return self.async_create_entry(title=title, data=data)
         entry = self._get_entry()
