@@ -1,4 +1,8 @@
-"""TLC59xxx and PCA9685 LED drivers on the host's I²C or SPI bus."""
+"""TLC59xxx and PCA9685 LED drivers on the host's I²C or SPI bus.
+
+This file sets up, unloads and removes a config entry, which is one bus. runtime.py puts
+a running bus together, and docs/dev/architecture.md is a guide to the rest.
+"""
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant, callback
@@ -37,15 +41,15 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions and the card."""
+    """Register the services and the cards."""
     async_setup_services(hass)
     async_setup_card(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> bool:
-    """Take over a bus."""
-    # Before the layout is read, so that no change to it goes unnoticed.
+    """Start a bus, and add its entities."""
+    # Listen for changes before the layout is read, so that none is missed.
     _reload_on_change(entry)
     await async_record_chips(hass, entry)
     coordinator = Tlc59xxxCoordinator(hass, entry, await async_create_bus(hass, entry))
@@ -71,7 +75,7 @@ async def async_migrate_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> bool:
-    """Let go of a bus. Its lights stay as they are."""
+    """Stop a bus. Its lights stay as they are."""
     if unloaded := await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
         entry.runtime_data.bus.may_reload = True
         await entry.runtime_data.async_shutdown()
@@ -80,7 +84,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> None:
-    """Leave the lamps dark, and nothing behind."""
+    """Darken a deleted bus's lamps, and delete its files and repair issues."""
     layout = Layout(entry)
     state_file = StateFile(hass, layout, build_wiring(layout))
     await async_darken(hass, entry, layout, await state_file.async_load())
@@ -97,7 +101,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) ->
 def _follow_names(
     hass: HomeAssistant, entry: Tlc59xxxConfigEntry, layout: Layout
 ) -> None:
-    """Keep the devices' names in the layout, and in the record of the chips."""
+    """Update the layout and the chips file whenever the user renames a device."""
     layout.given_names = async_given_names(hass, entry.entry_id)
 
     @callback
@@ -115,7 +119,7 @@ def _follow_names(
 
 
 def _reload_on_change(entry: Tlc59xxxConfigEntry) -> None:
-    """Reload once, however many subentries change before that begins."""
+    """Reload the entry when it changes. Several changes in a row reload it once."""
     scheduled = False
 
     async def async_reload(hass: HomeAssistant, entry: Tlc59xxxConfigEntry) -> None:

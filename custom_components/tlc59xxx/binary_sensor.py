@@ -119,7 +119,7 @@ def _entities(
 
 
 class ChipSensor(ChipEntity, BinarySensorEntity):
-    """A verdict, which is unknown until there has been a real one."""
+    """A chip's LED faults or overheating. Unknown until the flags were judged."""
 
     entity_description: Tlc59xxxBinarySensorDescription
 
@@ -135,12 +135,12 @@ class ChipSensor(ChipEntity, BinarySensorEntity):
 
 
 class LampFault(Tlc59xxxEntity, BinarySensorEntity):
-    """The verdicts on a named light's outputs, by colour."""
+    """On if an LED of a named light has failed. Its attributes tell which."""
 
     def __init__(
         self, coordinator: Tlc59xxxCoordinator, device: Placement, lamp: LampLayout
     ) -> None:
-        """Place the sensor."""
+        """Set the unique id and the device."""
         super().__init__(
             coordinator, LAMP_FAULT, device, f"{lamp.key}_{LAMP_FAULT.key}"
         )
@@ -170,6 +170,7 @@ class LampFault(Tlc59xxxEntity, BinarySensorEntity):
         }
 
     def _verdict(self, output: ChipOutput) -> bool | None:
+        """Tell whether an output's LED has failed, or None if it was not judged."""
         return self.coordinator.data[output.chip.bank].faults.get(output.number)
 
 
@@ -194,7 +195,7 @@ class Receiving(Tlc59xxxEntity, BinarySensorEntity):
         key: str,
         receiver: Receiver,
     ) -> None:
-        """Place the sensor."""
+        """Set the unique id and the device."""
         super().__init__(coordinator, RECEIVING, device, f"{key}_{RECEIVING.key}")
         self._receiver = receiver
 

@@ -1,4 +1,4 @@
-"""Buttons: the hardware check, the LED test, identify, and simulated mishaps."""
+"""Buttons: hardware check, LED test, identify, resume, and simulated faults."""
 
 from collections.abc import Iterator
 from typing import override
@@ -108,7 +108,7 @@ class HardwareCheckButton(Tlc59xxxEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        # Through the action, which refuses users who are not administrators.
+        # Call the service, which refuses users who are not administrators.
         await self.hass.services.async_call(
             DOMAIN,
             "check_hardware",
@@ -159,7 +159,7 @@ class OverheatButton(SimulationControl[SimulatedChip], ButtonEntity):
 
 
 class ResumeButton(ScheduleEntity, ButtonEntity):
-    """Gives a schedule the lamps back that somebody else has taken."""
+    """Returns to a schedule the lamps that somebody else has changed."""
 
     @override
     async def async_press(self) -> None:

@@ -47,7 +47,7 @@ class Devices:
         self._chips: dict[str, Placement] = {}
 
     def chip(self, chip: ChipLayout | None) -> Placement:
-        """Return a chip's device, or without one the bus's."""
+        """Return a chip's device. None, as for a chain's master, gives the hub."""
         if chip is None:
             return self.bus
         if chip.key not in self._chips:
@@ -115,5 +115,5 @@ def model_of_bus(hass: HomeAssistant, data: Mapping[str, Any]) -> str:
 
 
 def device_key(device: dr.AnyDeviceEntry) -> str | None:
-    """Return the key of what a device stands for."""
+    """Return the key of a device's bus, chip or other subentry; None if not ours."""
     return next((key for domain, key in device.identifiers if domain == DOMAIN), None)

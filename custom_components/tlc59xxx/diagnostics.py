@@ -1,4 +1,4 @@
-"""Diagnostics, which people publish. Only a sender's IP address is private."""
+"""Diagnostics. People publish these, so a realtime sender's address is redacted."""
 
 from typing import Any
 
@@ -69,7 +69,7 @@ async def async_get_config_entry_diagnostics(
 async def async_get_device_diagnostics(
     hass: HomeAssistant, entry: Tlc59xxxConfigEntry, device: AnyDeviceEntry
 ) -> dict[str, Any]:
-    """Return the same, with only the chips that the device is made of."""
+    """Return the bus's diagnostics, with only the chips that the device uses."""
     diagnostics = await async_get_config_entry_diagnostics(hass, entry)
     if chips := diagnostics.get("chips"):
         own = entry.runtime_data.layout.chips_of(device_key(device))

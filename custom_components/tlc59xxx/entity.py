@@ -18,7 +18,9 @@ from .lighting.report import Report
 from .schedule.schedule import Schedule
 from .supply.meter import Meter
 
-# The parts of a report that an entity shows. The second kind moves with the clock.
+# The fields of a report that an entity shows. Those in `_CACHED` are copied to
+# attributes that Home Assistant caches. Those in `_UNCACHED` can change with time
+# alone, so they are read from the report each time.
 _CACHED = attrgetter("available", "color", "effect")
 _UNCACHED = attrgetter("on", "brightness", "long_fade", "members")
 
@@ -35,7 +37,7 @@ class Tlc59xxxEntity(CoordinatorEntity[Tlc59xxxCoordinator]):
         device: Placement,
         unique_id: str,
     ) -> None:
-        """Place the entity."""
+        """Set the unique id and the device."""
         super().__init__(coordinator)
         self.entity_description = description
         self._attr_unique_id = unique_id
@@ -52,7 +54,7 @@ class ChipEntity(Tlc59xxxEntity):
         device: Placement,
         chip: ChipLayout,
     ) -> None:
-        """Place the entity."""
+        """Set the unique id and the device."""
         super().__init__(
             coordinator, description, device, f"{chip.key}_{description.key}"
         )
@@ -79,7 +81,7 @@ class SupplyEntity(Tlc59xxxEntity):
         device: Placement,
         meter: Meter,
     ) -> None:
-        """Place the entity."""
+        """Set the unique id and the device."""
         unique_id = f"{meter.supply.key}_{description.key}"
         super().__init__(coordinator, description, device, unique_id)
         self.meter = meter
@@ -146,7 +148,7 @@ class LightBackedEntity(Tlc59xxxEntity):
         unique_id: str,
         key: str,
     ) -> None:
-        """Place the entity."""
+        """Set the unique id and the device, and take the light's first report."""
         super().__init__(coordinator, description, device, unique_id)
         self.key = key
         self._reports = coordinator.bus.lights.reports
@@ -154,7 +156,10 @@ class LightBackedEntity(Tlc59xxxEntity):
 
     @property
     def report(self) -> Report:
-        """Return the last report, or during a long fade that of this moment."""
+        """Return the last report, or during a long fade a fresh one.
+
+        A report whose `expires` is `inf` depends on no long fade, and so stays true.
+        """
         if self._report.expires == inf:
             return self._report
         return self._reports.report(self.key)
@@ -183,7 +188,8 @@ class LightBackedEntity(Tlc59xxxEntity):
             self._update_attributes()
         elif _UNCACHED(report) == _UNCACHED(before):
             return
-        # Without a call behind it, the last caller must not be named.
+        # A change that no call caused gets a new context. Otherwise the logbook would
+        # credit it to the last caller.
         self.async_set_context(context or Context())
         self.async_write_ha_state()
 

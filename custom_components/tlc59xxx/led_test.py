@@ -1,4 +1,7 @@
-"""The LED test that the button and the action share."""
+"""The LED test, which lights outputs for a moment to find open LEDs.
+
+The button and the service `test_outputs` both run it.
+"""
 
 from collections.abc import Iterable
 from math import inf
@@ -14,7 +17,7 @@ from .supply.switch import holding
 
 
 def likely_cause(any_failed: bool, all_failed: bool) -> str | None:
-    """Return what to look at first."""
+    """Return the most likely cause of failed outputs, or None if none failed."""
     if all_failed:
         return "supply_or_r_ext"
     return "open_led" if any_failed else None
@@ -39,7 +42,10 @@ def failed_lamps(
 async def async_test_outputs(
     coordinator: Tlc59xxxCoordinator, chip: ChipLayout, include_limited: bool = False
 ) -> JsonObjectType:
-    """Test the outputs that may be driven fully on, and report on all."""
+    """Test a chip's outputs, and report which passed, failed or were skipped.
+
+    The test drives an output fully on, so it skips those for which that is not safe.
+    """
     layout, iref = coordinator.layout, coordinator.health[chip.bank].iref
     limits = (s.max_current for s in layout.supplies.values() if chip in s.chips)
     limit = next(limits, None) or inf

@@ -52,7 +52,8 @@ LAMP = LightEntityDescription(key="lamp", translation_key="lamp", name=None)
 LAMP_GROUP = LightEntityDescription(
     key="lamp_group", translation_key="lamp_group", name=None
 )
-# Calls to an area or a device pass over this category, and so do not dim twice.
+# Service calls to an area or a device skip configuration entities. Otherwise they would
+# dim both the master and its lamps, and so dim twice.
 MASTER = LightEntityDescription(
     key="group", translation_key="group", entity_category=EntityCategory.CONFIG
 )
@@ -153,7 +154,9 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
         if (fade := self._report.long_fade) is None:
             return None
         ends_at = time.time() + fade.ends - self.hass.loop.time()
-        if abs(ends_at - self._fade_ends_at) > 0.75:  # so that rounding cannot flip it
+        # The two clocks jitter against each other. Ignore small differences, or the
+        # rounded time would flip between two seconds.
+        if abs(ends_at - self._fade_ends_at) > 0.75:
             self._fade_ends_at = round(ends_at)
         return {
             ATTR_TARGET_BRIGHTNESS: fade.target_brightness,
@@ -192,7 +195,7 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
     def async_submit(
         self, command: Command, context: Context | None
     ) -> asyncio.Future[None]:
-        """Queue a command. The result is done once its first frame is on the chips."""
+        """Queue a command. The future is done once its first frame is on the chips."""
         calls = self.coordinator.bus.calls
         return calls.async_submit(self.key, command, context, self.entity_id)
 
@@ -217,7 +220,8 @@ class Tlc59xxxLight(LightBackedEntity, LightEntity):
 class Master(Tlc59xxxLight):
     """A chip's master, which lists the lamps that it dims in the attribute `lamps`.
 
-    They are not its `group_entities`, so Home Assistant does not take it for a group.
+    The lamps are not given as `group_entities`, so that Home Assistant does not treat
+    the master as a group.
     """
 
     def __init__(
@@ -280,7 +284,7 @@ class PlainGroup(Tlc59xxxLight):
         return attributes
 
 
-# Like lights share these, since a bus can have hundreds.
+# Cached, so that the hundreds of lights that a bus can have share a few objects.
 @cache
 def _modes(names: tuple[str, ...]) -> set[ColorMode]:
     return set(map(ColorMode, names))

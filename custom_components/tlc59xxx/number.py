@@ -141,6 +141,7 @@ class EffectSpeed(LightBackedEntity, NumberEntity):
     """The speed of a light's effects, which can be set while it is off."""
 
     _written: tuple[bool, float] | None = None
+    """The availability and speed at the last report. None before the first."""
 
     @property
     @override
@@ -174,7 +175,8 @@ class OutputCurrent(ChipEntity, NumberEntity):
     @property
     @override
     def native_max_value(self) -> float:
-        # The ceiling itself may be asked for, though no gain hits it exactly.
+        # Allow the chip's maximum current as a value, although no IREF may give exactly
+        # that.
         ceiling = min(self.chip.max_current or 0, self._shown(SAFE_IREFS[-1]))
         return max(ceiling, self._shown(self.chip.irefs[-1]))
 
@@ -192,7 +194,7 @@ class OutputCurrent(ChipEntity, NumberEntity):
         await self.coordinator.async_set_iref(chip, (within or chip.irefs[:1])[-1])
 
     def _shown(self, iref: int) -> float:
-        """Round up, so that setting what is shown picks the same gain."""
+        """Return an IREF's current, rounded up so that setting it picks that IREF."""
         return ceil(current(iref, self.chip.r_ext) * 100 - 1e-9) / 100
 
 

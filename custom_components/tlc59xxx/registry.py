@@ -1,4 +1,4 @@
-"""Keeps the entity registry in step with what is wired."""
+"""Keeps the entity registry in line with the bus's layout."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -24,10 +24,11 @@ def async_replace_entities(
     async_add_entities: AddConfigEntryEntitiesCallback,
     entities: Iterable[Tlc59xxxEntity],
 ) -> None:
-    """Add a platform's entities, and remove those that it no longer has.
+    """Add a platform's entities, and remove the registered ones that it has lost.
 
-    The registry remembers a removed entity, and gives it its id and settings back.
-    So that the id is still free by then, no new entity of any bus is given it.
+    The registry remembers a removed entity, and restores its entity id and settings if
+    it is added again. That needs the id to be still free. So the ids of our removed
+    entities are reserved while new entities are added.
     """
     by_subentry: defaultdict[str | None, list[Tlc59xxxEntity]] = defaultdict(list)
     unique_ids = set()
@@ -49,7 +50,8 @@ def async_replace_entities(
         and (removed.config_entry_id or removed.unique_id.startswith(awaited))
         and removed.unique_id not in unique_ids
     ]
-    # Entities are registered before this callback returns.
+    # Reserving the ids for this block is enough, since `async_add_entities` registers
+    # the entities before it returns.
     with _reserved(coordinator.hass, held):
         for subentry_id, batch in by_subentry.items():
             async_add_entities(batch, config_subentry_id=subentry_id)
@@ -58,9 +60,10 @@ def async_replace_entities(
 def _deleted_entities(
     registry: er.EntityRegistry,
 ) -> Mapping[tuple[str, str, str], er.DeletedRegistryEntry]:
-    """Return the removed entities, or none if Home Assistant no longer tells them.
+    """Return the entities that the registry remembers as removed.
 
-    The attribute is no public interface. Without it, ids are only not held free.
+    The attribute is not a public interface. If Home Assistant drops it, this returns
+    nothing, and the only loss is that their ids are not kept free.
     """
     return getattr(registry, "deleted_entities", {})
 
@@ -68,8 +71,9 @@ def _deleted_entities(
 def _needed_chips(hass: HomeAssistant) -> Iterator[str]:
     """Yield the keys of the deleted chips that some bus may be waiting for.
 
-    A running bus has a repair issue for each of them, until the user gives the chip
-    up. For any other bus, every chip that it refers to counts.
+    A loaded bus has a repair issue for each such chip, until the user says that it is
+    gone for good. A bus that is not loaded may have no issues, so every chip that its
+    subentries refer to counts.
     """
     for issue in ir.async_get(hass).issues.values():
         is_ours = (issue.domain, issue.translation_key) == (DOMAIN, "chip_deleted")
@@ -82,9 +86,12 @@ def _needed_chips(hass: HomeAssistant) -> Iterator[str]:
 
 
 def _reclaim_owned_outputs(coordinator: Tlc59xxxCoordinator) -> None:
-    """Tie the removed lights of owned outputs to a chip that was added again.
+    """Keep the registry's memory of output lights that named lights have replaced.
 
-    The registry lets go of a deleted chip's entities, and forgets them in a month.
+    When a chip is deleted, the registry detaches its removed entities from the entry,
+    and forgets them after a month. If the chip is added again, an output that a named
+    light owns gets no entity, and would stay detached. So its light is registered and
+    removed again here, which attaches it.
     """
     registry, layout = er.async_get(coordinator.hass), coordinator.layout
     for key, output in layout.outputs.items():

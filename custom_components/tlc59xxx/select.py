@@ -44,7 +44,7 @@ async def async_setup_entry(
 
 
 class OpenLedSelect(SimulationControl[SimulatedChip], SelectEntity):
-    """Chooses the LED that carries no current; all is a lost LED supply."""
+    """Chooses a simulated LED that carries no current. `all` is a lost supply."""
 
     @property
     @override

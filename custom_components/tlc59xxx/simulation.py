@@ -1,4 +1,4 @@
-"""The simulated hardware of entries, which like real chips outlives a reload."""
+"""Keeps each entry's simulated hardware, which like real chips outlives a reload."""
 
 from homeassistant.core import HomeAssistant
 from homeassistant.util.hass_dict import HassKey
@@ -35,7 +35,7 @@ def simulated_chain(hass: HomeAssistant, layout: Layout) -> SimulatedChain:
 def find_simulation(
     hass: HomeAssistant, entry_id: str
 ) -> SimulatedI2cBus | SimulatedChain | None:
-    """Return an entry's simulated hardware, if it is not real."""
+    """Return an entry's simulated hardware, or None for a real bus."""
     return hass.data.get(SIMULATIONS, {}).get(entry_id)
 
 

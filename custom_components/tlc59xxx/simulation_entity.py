@@ -1,4 +1,4 @@
-"""The base of the controls that break simulated chips."""
+"""The base class of the entities that cause faults on simulated chips."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ from .simulator.i2c_bus import SimulatedI2cBus, SimulatedI2cChip
 
 
 class SimulationControl[H: SimulatedI2cChip | SimulatedChain](Tlc59xxxEntity):
-    """Acts on the hardware behind the driver's back, so a poll has to notice."""
+    """Changes simulated hardware without telling the driver, so a poll must notice."""
 
     def __init__(
         self,
@@ -23,7 +23,7 @@ class SimulationControl[H: SimulatedI2cChip | SimulatedChain](Tlc59xxxEntity):
         key: str,
         hardware: H,
     ) -> None:
-        """Place the control."""
+        """Set the unique id and the device."""
         super().__init__(coordinator, description, device, f"{key}_{description.key}")
         self.hardware = hardware
 

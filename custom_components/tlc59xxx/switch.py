@@ -16,7 +16,8 @@ from .simulator.i2c_bus import SimulatedI2cChip
 
 PARALLEL_UPDATES = 0
 
-# Calls to an area, and voice assistants, pass over this category.
+# Service calls to an area, and voice assistants, skip configuration entities. So
+# turning off a room does not stop its schedule.
 SCHEDULE = SwitchEntityDescription(
     key="schedule", translation_key="schedule", entity_category=EntityCategory.CONFIG
 )

@@ -1,4 +1,4 @@
-"""Translated errors for bad input to actions."""
+"""Translated errors for bad input to service calls."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -17,7 +17,7 @@ _CALL: ContextVar[ServiceCall | None] = ContextVar(f"{DOMAIN}_call", default=Non
 
 @contextmanager
 def naming_fields(call: ServiceCall) -> Iterator[None]:
-    """Have errors name their fields as the form of this call's action does."""
+    """Make errors raised in this block name fields by their labels in the form."""
     token = _CALL.set(call)
     try:
         yield
@@ -37,14 +37,14 @@ def invalid(key: str, **placeholders: object) -> ServiceValidationError:
 
 
 def finite(field: str, value: float) -> float:
-    """Return a number, unless it is infinite or not a number."""
+    """Return the number, or raise if it is infinite or NaN."""
     if not isfinite(value):
         raise invalid("not_finite", field=field, label=_label(field))
     return value
 
 
 def within(data: Mapping[str, Any], field: str, lowest: float, highest: float) -> float:
-    """Return the number in a field, unless it is out of this range."""
+    """Return the number in a field, or raise if it is out of this range."""
     value: float = data[field]
     if not lowest <= value <= highest:
         raise invalid(
@@ -71,7 +71,7 @@ def at_most_one(data: Mapping[str, Any], fields: Iterable[str]) -> None:
 
 
 def _label(field: str) -> str:
-    """Return a field's name in the action's form, followed by its key in YAML."""
+    """Return a field's label in the service's form, followed by its key in YAML."""
     call = _CALL.get()
     name = call and find_text(call.hass, f"services.{call.service}.fields.{field}.name")
     return f"{name} ({field})" if name else field

@@ -25,8 +25,8 @@ _FOLDER = Path(__file__).parent.parent / "www"
 # Under /api, because the frontend's service worker caches all other addresses.
 _CARDS_PATH = f"/api/{DOMAIN}/cards.js"
 _RESOURCE_START = f"data:text/javascript,/*{DOMAIN}*/"
-# It tries every 2 s for ten minutes. Each try has its own address, because a browser
-# remembers an import that failed.
+# This script tries to import the cards every 2 s for ten minutes. Each try has its own
+# address, because a browser remembers an import that failed.
 RESOURCE_URL = (
     f"{_RESOURCE_START}for(let n=0;n<300;n++)"
     f"try{{await import(`${{location.origin}}{_CARDS_PATH}?${{n}}`);break}}"
@@ -35,7 +35,7 @@ RESOURCE_URL = (
 
 
 class _CardsView(HomeAssistantView):
-    """Leads from an address that never changes to the cards of this version."""
+    """Serves, at a fixed address, a module that imports this version's cards."""
 
     url = _CARDS_PATH
     name = f"api:{DOMAIN}:cards"

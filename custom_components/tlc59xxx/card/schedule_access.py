@@ -26,7 +26,7 @@ _CONTROLS = {
 def find_schedule(
     hass: HomeAssistant, entity_id: str, permissions: AbstractPermissions, policy: str
 ) -> Schedule:
-    """Return the schedule of a switch that the user has a right to, or refuse."""
+    """Return a switch's schedule, if the user has this right. Else raise Refusal."""
     if not permissions.check_entity(entity_id, policy):
         raise Refusal(
             websocket_api.ERR_UNAUTHORIZED, f"You may not {policy} {entity_id}."

@@ -56,10 +56,11 @@ def _schema(name: str, fields: dict[Any, Any]) -> dict[Any, Any]:
 def _command(
     name: str, fields: dict[Any, Any]
 ) -> Callable[[_Handler], websocket_api.WebSocketCommandHandler]:
-    """Make a command of a function that takes a schedule and returns the result.
+    """Make a websocket command of a function that acts on a schedule.
 
-    The user has to have the right to control the switch. A refusal is answered here,
-    because Home Assistant would log it as an error, and a mistyped table is none.
+    The user has to have the right to control the schedule's switch. Errors are sent to
+    the client from here, because Home Assistant would also log them, and a mistyped
+    table does not belong in the log.
     """
 
     def decorate(handler: _Handler) -> websocket_api.WebSocketCommandHandler:
@@ -125,14 +126,17 @@ async def _preview(schedule: Schedule, msg: Json, context: Context) -> None:
     "preview_draft", {**_PREVIEW_FIELDS, probatio.Required("points"): POINTS_SCHEMA}
 )
 async def _preview_draft(schedule: Schedule, msg: Json, context: Context) -> None:
-    """Show points that are not saved on the lamps."""
+    """Show unsaved points on the lamps."""
     await _show(schedule, read_points(schedule, msg["points"]), msg, context)
 
 
 async def _show(
     schedule: Schedule, points: Iterable[Point], msg: Json, context: Context
 ) -> None:
-    """Hold a time for the duration, or play on from it at a day for each duration."""
+    """Show the points at one time of day, or with `play` run on from that time.
+
+    `duration` is how long the moment is held, or how long a whole day takes to play.
+    """
     time, duration = PointTime(msg["time"]), msg["duration"]
     if msg["play"]:
         await schedule.async_play(points, duration, time, context)
@@ -155,7 +159,10 @@ async def _end_preview(schedule: Schedule, msg: Json, context: Context) -> None:
     },
 )
 async def _save(schedule: Schedule, msg: Json, context: Context) -> None:
-    """Replace the revision of a program that the user has seen, or else add one."""
+    """Save a program's points. Without a revision, add it as a new program.
+
+    With a revision, the save is refused if the program has changed since that revision.
+    """
     points = read_points(schedule, msg["points"])
     if msg["revision"]:
         await schedule.async_save_program(msg["program"], points, msg["revision"])
@@ -183,7 +190,7 @@ async def _color(schedule: Schedule, msg: Json, context: Context) -> None:
 
 @_command("read_table", {probatio.Required("table"): str})
 async def _read_table(schedule: Schedule, msg: Json, context: Context) -> Json:
-    """Return the points in a table, and save nothing."""
+    """Parse a table and return its points, without saving them."""
     return {"points": describe_points(schedule, schedule.parse_table(msg["table"]))}
 
 

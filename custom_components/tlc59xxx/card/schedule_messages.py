@@ -31,7 +31,7 @@ POINTS_SCHEMA = [
 
 
 def read_points(schedule: Schedule, points: Iterable[Json]) -> list[Point]:
-    """Return the points in a message. A channel that it does not name is dark."""
+    """Return the points in a message. A channel that a point leaves out is dark."""
     return [
         Point(
             PointTime(point["seconds"], point["anchor"]),
@@ -43,7 +43,7 @@ def read_points(schedule: Schedule, points: Iterable[Json]) -> list[Point]:
 
 
 def describe_points(schedule: Schedule, points: Iterable[Point]) -> list[Json]:
-    """Return points with their levels by key, which stay right if the lamps change."""
+    """Return points with levels by channel key, so a change of lamps shifts none."""
     keys = [channel.key for channel in schedule.channels]
     return [
         {

@@ -61,7 +61,7 @@ class ScheduleSubscription:
             self._connection.send_event(self._message_id, changes)
 
     def _find_problem(self) -> str | None:
-        """Return why the schedule can no longer be shown, if so."""
+        """Return the error code for why the schedule cannot be shown, or None."""
         if self._schedule.stopped:
             return NOT_LOADED
         permissions = self._connection.user.permissions

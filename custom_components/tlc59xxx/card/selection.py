@@ -23,7 +23,10 @@ from ..runtime import Bus
 FULL_LEVEL = 65535
 
 type OutputRuns = tuple[tuple[str, tuple[int, ...]], ...]
-"""Outputs in the order sent, with neighbours on one bank as (bank, output numbers)."""
+"""The outputs in the order that their levels are sent.
+
+Consecutive outputs on one bank form a run: the bank's key and the outputs' numbers.
+"""
 
 
 class Source(NamedTuple):
@@ -38,7 +41,10 @@ class Request(NamedTuple):
 
     entity_id: str
     whole_chips: bool | None
-    """Whether to show all outputs of the light's chips. None: only for a master."""
+    """Whether to show all outputs of the light's chips.
+
+    None leaves it to the kind of light: yes for a master, and no for any other.
+    """
     supplies: bool
     """Whether to show the supplies of the light's chips, and their power."""
 
@@ -56,7 +62,7 @@ class Selection:
     supplies: list[SupplyLayout]
 
     def status(self, source: Source) -> dict[str, list[int]]:
-        """Return the indices of the chips that are away and the LEDs that failed."""
+        """Return the indices of the offline chips and of the outputs that failed."""
         data, answers = source.coordinator.data, source.coordinator.last_update_success
         return {
             "offline": [
@@ -95,7 +101,7 @@ def read_levels(runs: OutputRuns, frames: Mapping[str, Frame]) -> dict[str, Any]
 
 
 def read_power(supply: SupplyLayout, bus: Bus) -> float:
-    """Return the watts that a supply gives now. Its sensor may be 10 s behind."""
+    """Return the watts that a supply gives now, as its sensor may lag by 10 s."""
     milliamps = sum(
         draws(metered, bus.frames).mean
         for metered in bus.connection.sender.snapshot.supplies

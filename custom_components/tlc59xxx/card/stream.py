@@ -26,7 +26,7 @@ SHARED_RATE = 120
 
 
 class Stream:
-    """Updates the viewers of a bus together, and outlives the bus's reloads."""
+    """Updates all viewers of one bus together. It keeps running over a reload."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Start idle. The first viewer that is added starts the listeners."""
@@ -34,6 +34,7 @@ class Stream:
         self._entry = entry
         self.viewers: list[Viewer] = []
         self._source: Source | None = None
+        """The running bus. None while it is not loaded, or nobody is watching."""
         self._listeners: list[CALLBACK_TYPE] = []
         self._status_listener: CALLBACK_TYPE | None = None
         self._task: asyncio.Task[None] | None = None

@@ -1,4 +1,4 @@
-"""One subscription to the stream: what it was last sent, and how far it lags."""
+"""A client's subscription to a stream: what it was last sent, and how far it lags."""
 
 from collections.abc import Callable
 from typing import Any
@@ -21,7 +21,7 @@ MAX_UNACKNOWLEDGED = 2 * ACK_EVERY
 
 
 class Refusal(Exception):  # noqa: N818 - an answer to the client, not a failure
-    """Why a light cannot be watched."""
+    """Why a card's request is refused, to be sent to the client as an error."""
 
     def __init__(self, code: str, message: str) -> None:
         """Take a websocket error code, and its explanation."""
@@ -68,6 +68,7 @@ class Viewer:
         self._request = request
         self._entry = entry
         self._selection: Selection | None = None
+        """What the client is shown. None at first, and while it has a problem."""
         self._selected_with: AbstractPermissions | None = None
         """The permissions that the selection was made with. None forces a new one."""
         self._status_outdated = True
@@ -100,7 +101,8 @@ class Viewer:
         if self.lags:
             return
         event: dict[str, Any] = {}
-        # A user's permissions are a new object after each change to them.
+        # Home Assistant makes a new permissions object at each change, so comparing
+        # identities detects a change.
         if self._selected_with is not (permissions := self.connection.user.permissions):
             self._selected_with = permissions
             self._select(event, source, permissions)

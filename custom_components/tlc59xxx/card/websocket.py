@@ -1,4 +1,4 @@
-"""The websocket commands of the stream, which docs/card.md describes."""
+"""The websocket commands that stream live levels, as docs/dev/cards.md describes."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -16,8 +16,8 @@ from .selection import Request
 from .stream import Stream
 from .viewer import Refusal, Viewer, find_bus
 
-# Together they can have 640 messages under way. Home Assistant closes a
-# connection on which more than 1024 wait.
+# Each subscription can have 20 unacknowledged messages, so this allows 640 in all. Home
+# Assistant closes a connection on which more than 1024 messages wait.
 MAX_SUBSCRIPTIONS = 32
 
 _STREAMS: HassKey[dict[str, Stream]] = HassKey(f"{DOMAIN}_streams")
@@ -25,7 +25,7 @@ _STREAMS: HassKey[dict[str, Stream]] = HassKey(f"{DOMAIN}_streams")
 
 @dataclass(frozen=True, slots=True)
 class _Subscription:
-    """What a connection keeps, and calls to unsubscribe."""
+    """The entry in a connection's subscriptions. Calling it unsubscribes."""
 
     streams: dict[str, Stream]
     entry_id: str
@@ -96,7 +96,7 @@ def _subscribe(
 def _acknowledge(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
-    """Take a client's word that it has caught up, so that it is sent more."""
+    """Note how many messages a client has handled, so that it is sent more."""
     subscription = connection.subscriptions.get(msg["subscription"])
     if not isinstance(subscription, _Subscription):
         connection.send_error(

@@ -1,4 +1,4 @@
-"""Gathers the facts about a bus, while its lights go on as they are."""
+"""Gathers the facts about a bus, without changing what its lights show."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,13 +12,14 @@ from ..driver.findings import ChipFindings, ReadTimes
 from ..driver.inspection import Inspection
 from ..runtime import Bus
 
-# The last turn may wait for a slow frame, or for a transfer that times out.
+# Seconds after which no new turn of the inspection begins. The check can take longer,
+# since its last turn may wait for a slow frame, or for a transfer that times out.
 _TIME_LIMIT = 8.0
 
 
 @dataclass(slots=True)
 class Measurement:
-    """The facts about a bus. They are incomplete if it has an error."""
+    """The facts about a bus. They are incomplete if `error` is set."""
 
     layout: Layout
     is_set_up: bool = True
@@ -40,7 +41,7 @@ class Measurement:
 
     @property
     def reads(self) -> int:
-        """Return how many reads the rates rest on."""
+        """Return how many reads were made to measure the error rates."""
         return sum(chip.reads for chip in self.chips.values())
 
     @property

@@ -57,7 +57,10 @@ class Report:
 
     @property
     def steps(self) -> str:
-        """Return the list of steps that need eyes, if any real chip can be reached."""
+        """Return the checks that the user has to make by eye, as a Markdown list.
+
+        The text is empty for a simulated bus, and if no chip can be reached.
+        """
         if self._is_simulated or not self._measurement.reaches_chips:
             return ""
         has_reset_line = bool(self._entry.options.get(CONF_RESET_GPIO))
@@ -156,7 +159,8 @@ class Report:
             yield self.text("fact_chain_failures", count=adapter["failed_transfers"])
         if controller := adapter.get("controller"):
             yield self.text("fact_adapter", name=controller)
-        if measurement.reads:  # the driver learns the form from chips that answer
+        # The driver learns what a transfer may hold only from chips that answer.
+        if measurement.reads:
             yield self.text(f"fact_form_{adapter['transfer_form']}")
         if times.hertz and times.shortest and not self._is_simulated:
             yield self.text(
@@ -173,7 +177,7 @@ class Report:
             )
 
     def _table(self) -> Iterator[str]:
-        """Yield a row for each chip. Results are codes, which read alike everywhere."""
+        """Yield a row for each chip. Results are codes, the same in every language."""
         if self._layout.chips:
             columns = ("chip", "result", "registers", "reads", "failed", "wrong")
             yield _row(*(self.text(f"column_{column}") for column in columns))

@@ -21,7 +21,7 @@ _RUNNING: HassKey[dict[Bus, asyncio.Task[Measurement]]] = HassKey(f"{DOMAIN}_che
 async def async_check_hardware(
     hass: HomeAssistant, entry: ConfigEntry, bus: Bus | None
 ) -> Report:
-    """Check an entry's bus, which is None if its set-up has failed."""
+    """Check an entry's bus. `bus` is None if the entry's set-up has failed."""
     measurement = await _async_measure_once(hass, bus) if bus else failed_set_up(entry)
     translations: dict[str, str] = {}
     for category in ("common", "exceptions"):
@@ -38,7 +38,7 @@ async def async_check_hardware(
 
 
 async def async_notify(hass: HomeAssistant, entry: ConfigEntry, report: Report) -> None:
-    """Show a report, in place of the bus's last one."""
+    """Show a report in a notification, which replaces the bus's previous one."""
     integration = await async_get_integration(hass, DOMAIN)
     invitation = report.text(
         "invitation",

@@ -1,4 +1,4 @@
-"""Decides whether a bus has passed, and which steps are left for the user's eyes."""
+"""Decides whether a bus has passed, and what the user still has to check by eye."""
 
 from collections.abc import Iterator
 from enum import StrEnum
@@ -9,7 +9,7 @@ from ..driver.findings import ChipFindings
 from .measurement import Measurement
 
 BAD_RATE = 0.01
-"""The share of failed and wrong reads from which a bus fails the check."""
+"""A bus fails the check if at least this share of its reads fail or are wrong."""
 
 
 class Problem(StrEnum):
@@ -28,7 +28,7 @@ class Problem(StrEnum):
 
 
 class Step(StrEnum):
-    """What only a person can check. Each has a text `check_step_<value>`."""
+    """A check that only a person can make. Each has a text `check_step_<value>`."""
 
     OUTPUTS = "outputs"
     DIMMING = "dimming"
@@ -50,11 +50,12 @@ _PROBLEM_OF_ERROR = {
 def chip_problems(measurement: Measurement) -> dict[str, Problem]:
     """Return the first thing to mend for each chip that has failed, by its key."""
     chips = measurement.chips.values()
-    # A held line silences every chip, so one that can be read rules it out.
+    # SDA or SCL held low would silence every chip, so any successful read rules it out.
     if not measurement.reads and any(chip.looks_held for chip in chips):
         return dict.fromkeys(measurement.chips, Problem.LINE_HELD)
     bad_reads = measurement.failed_reads + measurement.wrong_reads
-    # The wire is shared, and one chip of many has too few reads for a rate.
+    # Take the rate of the whole bus: all chips share the wire, and one chip of many
+    # gets too few reads for a rate of its own.
     is_noisy = bad_reads >= BAD_RATE * measurement.reads
     return {
         key: problem
@@ -74,7 +75,7 @@ def has_passed(measurement: Measurement) -> bool:
 
 
 def steps_for(layout: Layout, *, has_reset_line: bool) -> Iterator[Step]:
-    """Yield the steps that apply to the chips of a bus."""
+    """Yield the checks by eye that apply to the chips of a bus."""
     models = [chip.model for chip in layout.chips.values()]
     banks = [layout.abilities(bank) for bank in layout.bank_sizes]
     applies = {

@@ -34,7 +34,8 @@ class Address(NamedTuple):
 def network_of(sender: str) -> Network:
     """Return the network that a text names. One address is a network of one.
 
-    Sockets give addresses without an IPv6 zone, and as IPv4 if they stand for such.
+    A single address loses its IPv6 zone, and an IPv4-mapped one becomes IPv4, so that
+    it compares equal to the origin of a packet.
     """
     if "/" in sender:
         return ip_network(sender, strict=False)
@@ -44,11 +45,14 @@ def network_of(sender: str) -> Network:
 
 
 def address_for(sender: str | None, port: int) -> Address:
-    """Return where to listen: on loopback, unless the sender is elsewhere.
+    """Return the address to listen on for a sender. None means loopback.
 
-    Which of our addresses another host sends to is unknown, so we listen on all. But a
-    sender on this host may bind sACN's port itself, as LedFx does. Linux then gives it
-    the packets of a socket on all addresses, though not those of one on one address.
+    We cannot know which of our addresses another host sends to, so for such a sender we
+    listen on all.
+
+    For a sender on this host we listen on its one address. It may bind sACN's port
+    itself, as LedFx does. Linux would then give it the packets in place of our socket
+    on all addresses, but prefers a socket that is bound to one.
     """
     network = network_of(sender or "127.0.0.1")
     if network.is_loopback:
@@ -73,7 +77,7 @@ def address_to_enter(sender: str | None, port: int) -> str:
         for own in _own_interfaces()
         if own.version == network.version and not (own.is_loopback or own.is_link_local)
     ]
-    # The one on the sender's own network, or else the first.
+    # Prefer our address on the sender's own network, or else take the first.
     reachable.sort(key=lambda own: network.network_address not in own.network)
     return str(reachable[0].ip) if reachable else "–"
 

@@ -38,7 +38,8 @@ def parse(datagram: bytes) -> Packet:
         raise PacketError(Dropped.SHORT)
     flags, kind, destination, offset, length = _HEADER.unpack_from(datagram)
     start = _HEADER.size + (_TIMECODE_SIZE if flags & _TIMECODE else 0)
-    # A script that forgets the version still gets the length right. Junk does not.
+    # Accept a packet with no version bits if its length is exactly right. Some scripts
+    # forget the version, and junk rarely has the right length.
     lacks_version = not flags & _VERSION_BITS and len(datagram) == start + length
     if not (flags & _VERSION_BITS == _VERSION_1 or lacks_version):
         raise PacketError(Dropped.MALFORMED)
@@ -53,17 +54,21 @@ def parse(datagram: bytes) -> Packet:
 
 
 class _Holder(NamedTuple):
-    """The sender that has the lamps, and when it was first and last heard."""
+    """The sender whose pixels are shown, and when it was first and last heard.
+
+    Before any sender is heard, both times are `-inf`, so it counts as long silent.
+    """
 
     origin: Origin
     first: float
     last: float
 
     def excludes(self, origin: Origin, now: float) -> bool:
-        """Tell whether it keeps another sender out.
+        """Tell whether packets from `origin` are refused while this sender is live.
 
         Two programs on one host differ only by their ports. But a script may open a new
-        port for each frame, so a port counts only once it has sent a second frame.
+        port for each frame. So another port of the same host is refused only once this
+        sender has sent a second frame from its own.
         """
         if origin == self.origin or now - self.last >= SOURCE_LOST:
             return False
@@ -71,7 +76,11 @@ class _Holder(NamedTuple):
 
 
 class DdpDecoder:
-    """Collects a group's bytes. They show at a push, or at once if none are sent."""
+    """Collects a group's bytes from DDP packets into a frame.
+
+    The frame is shown when a packet has the push flag. If the sender has not pushed
+    lately, each packet is shown at once.
+    """
 
     def __init__(
         self, first: int, count: int, leds: Sequence[int] | None = None
@@ -85,6 +94,7 @@ class DdpDecoder:
         self._frame = bytearray()
         self._has_news = False
         self._pushed_at = -inf
+        """When the last push came. `-inf` if none has."""
         self._holder = _Holder(UNKNOWN_ORIGIN, -inf, -inf)
 
     def decode(
@@ -109,7 +119,7 @@ class DdpDecoder:
         return None if self._has_news else self._pixels()
 
     def _copy(self, packet: Packet) -> bool:
-        """Copy our part of a packet into the frame; tell whether it has one."""
+        """Copy the group's bytes from a packet; tell whether it held any."""
         if self._leds:
             size, shift = sum(self._leds), packet.offset - self._first
         else:

@@ -20,7 +20,7 @@ type Reader = Callable[[bytes, Origin], None]
 
 
 _PORTS: HassKey[dict[Address, _Port]] = HassKey(f"{DOMAIN}_ports")
-"""Each address's last port. One with no readers is closed, or about to be."""
+"""The newest port at each address. One with no readers is closed, or about to be."""
 
 
 @callback
@@ -28,8 +28,9 @@ def async_probe(hass: HomeAssistant, address: Address) -> None:
     """Raise `OSError` if we could not listen at an address."""
     ours = [a for a, port in hass.data.get(_PORTS, {}).items() if port.is_open]
     if address not in ours:
-        # An sACN sender on this host may send from sACN's port. And one group may
-        # listen on loopback while another listens on all addresses.
+        # Test without sharing, so that another program on the port is noticed. Two
+        # cases have to share: an sACN sender on this host may send from sACN's port,
+        # and one group may listen on loopback while another listens on all addresses.
         shared = {SACN_PORT, *(number for _, number in ours)}
         _bind(address, share=address.port in shared).close()
 
@@ -38,7 +39,10 @@ def async_probe(hass: HomeAssistant, address: Address) -> None:
 def async_listen(
     hass: HomeAssistant, address: Address, reader: Reader
 ) -> CALLBACK_TYPE:
-    """Pass datagrams to a reader until the result is called, or raise `OSError`."""
+    """Pass datagrams to a reader, and return a function that stops doing so.
+
+    Raises `OSError` if the address cannot be bound.
+    """
     ports = hass.data.setdefault(_PORTS, {})
     if not (address in ports and ports[address].readers):
         async_probe(hass, address)
@@ -57,11 +61,11 @@ def async_listen(
 
 
 class _Port:
-    """A socket and its thread, which keeps frames from waiting for the event loop."""
+    """A socket with its own thread, so that frames never wait for the event loop."""
 
     def __init__(self, address: Address) -> None:
         self.readers: frozenset[Reader] = frozenset()
-        """It is replaced and never changed, so there is no lock."""
+        """The set is replaced and never changed, so the thread needs no lock."""
         self._socket = _bind(address, share=True)
         self._closed = False
         self.thread = Thread(target=self._read, name="tlc59xxx port", daemon=True)
@@ -75,7 +79,8 @@ class _Port:
     def close(self) -> None:
         """Make the thread close the socket and end."""
         self._closed = True
-        # Linux wakes the thread, although it objects that there is no connection.
+        # This wakes the thread from `recvfrom`, although Linux also raises an error
+        # because a UDP socket is not connected.
         with suppress(OSError):
             self._socket.shutdown(socket.SHUT_RD)
 

@@ -13,6 +13,12 @@ from .settings import RealtimeSettings
 
 
 class _Arrival(NamedTuple):
+    """The newest pixels, and the time at which they are no longer shown.
+
+    `pixels` is None if nothing has come. `expires` is `inf` then, and also if the group
+    holds its last frame for ever.
+    """
+
     pixels: Pixels | None = None
     expires: float = inf
 
@@ -54,13 +60,16 @@ class Receiver:
 
     @property
     def due(self) -> float:
-        """Return when `update_feed` has something to do."""
+        """Return the time at which `update_feed` has to be called next.
+
+        `-inf` means at once. `inf` means not before another packet comes.
+        """
         if self._has_news:
             return -inf
         return self._newest.expires if self.receiving else inf
 
     def add_listener(self, listener: Callable[[], None]) -> Callable[[], None]:
-        """Call back when its sensor has news, until the result is called."""
+        """Call back when `receiving` or `last_refused` changes; return the undo."""
         self._listeners.append(listener)
         return lambda: self._listeners.remove(listener)
 
@@ -86,7 +95,9 @@ class Receiver:
             self.last_refused = origin[0]
             self.dropped[Dropped.OTHER_SENDER] += 1
             return
-        if self._newest.expires <= now:  # so that nothing of an old stream returns
+        # The old stream has timed out. Start afresh, so that none of its pixels come
+        # back with a packet that holds only a part of the frame.
+        if self._newest.expires <= now:
             self._forget()
             self._announce()
         try:
@@ -101,7 +112,8 @@ class Receiver:
 
     def update_feed(self, now: float) -> bool:
         """Update the feed, on the bus's thread; tell whether it has changed."""
-        self._has_news = False  # first, or news that come meanwhile would be missed
+        # Clear the flag before reading, or a packet in between would be missed.
+        self._has_news = False
         before, (pixels, expires) = self.feed.pixels, self._newest
         self.feed.pixels = pixels if self._started and now < expires else None
         return self.feed.pixels != before

@@ -1,4 +1,4 @@
-"""sACN (E1.31), without its sync and merging."""
+"""sACN (E1.31), without its synchronisation and its merging of sources."""
 
 from collections.abc import Sequence
 from struct import Struct
@@ -15,7 +15,8 @@ _IDENTIFIER = b"ASC-E1.17\0\0\0"
 _VECTOR_DATA = 4
 _HIGHEST_PRIORITY = 200
 _PREVIEW, _ENDED = 0x80, 0x40
-# A sequence number that is further behind than this has started again.
+# A packet up to this many sequence numbers behind is late, and is dropped. One further
+# behind means that the sender has started again.
 _LATEST = 19
 
 
@@ -72,7 +73,7 @@ class SacnDecoder:
         """Take each lamp's slots."""
         self._pixels = [bytes(last - first + 1) for _, first, last in lamps]
         self._universes: dict[int, list[tuple[int, slice]]] = {}
-        """The places of each universe's lamps, with their slots."""
+        """By universe: the position of each lamp in the group, and its slots."""
         for place, (universe, first, last) in enumerate(lamps):
             members = self._universes.setdefault(universe, [])
             members.append((place, slice(first - 1, last)))
@@ -103,11 +104,12 @@ class SacnDecoder:
 
 
 def _check_follows(packet: Packet, last: Packet) -> None:
-    """Raise `PacketError` unless a packet may replace the last of a live source."""
+    """Raise `PacketError` unless a packet may follow `last`, whose source is live."""
     if packet.source != last.source:
         # Two sources of one priority would otherwise take turns, and flicker.
         if packet.priority <= last.priority:
             raise PacketError(Dropped.LOW_PRIORITY)
-    # The standard drops an equal number too, but small senders never count at all.
+    # The standard also drops a repeated sequence number. We do not, because simple
+    # senders never change theirs.
     elif 0 < (last.sequence - packet.sequence) % 256 <= _LATEST:
         raise PacketError(Dropped.OUT_OF_ORDER)

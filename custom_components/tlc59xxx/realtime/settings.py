@@ -40,13 +40,14 @@ class RealtimeSettings:
     port: int
     universe: int
     start: int
-    """The first member's slot, counted from 1. With DDP's pixels, its pixel."""
+    """The first member's slot, or with DDP and not `per_led` its pixel. From 1."""
     per_led: bool
-    """Each LED has a slot of its own."""
+    """Whether each LED has a slot of its own, in place of a colour for each lamp."""
     curve: RealtimeCurve
     timeout: float
-    """In seconds. 0 holds the last frame."""
+    """The seconds for which the last frame stays. 0 keeps it for ever."""
     waits_dark: bool
+    """Whether the lamps are dark while no frames come, not in their own colours."""
     leds: tuple[int, ...]
     """The number of LEDs of each member."""
 

@@ -1,4 +1,8 @@
-"""The integration's actions."""
+"""The integration's services, which Home Assistant's frontend calls actions.
+
+This file registers them all, and has those for a bus or its chips. `lights` has the
+services on lights, and `schedules` those on a schedule's switch.
+"""
 
 import asyncio
 from collections.abc import Awaitable, Iterable
@@ -47,7 +51,7 @@ ATTR_INCLUDE_LIMITED = "include_limited"
 _BUS_SCHEMA = probatio.Schema({probatio.Optional(ATTR_CONFIG_ENTRY_ID): cv.string})
 _SET_UP_FAILED = (ConfigEntryState.SETUP_RETRY, ConfigEntryState.SETUP_ERROR)
 
-# Built at import, which happens outside the event loop.
+# Building schemas is slow, so do it at import, which runs outside the event loop.
 _SCHEMAS = {
     name: cv.make_entity_service_schema(action.schema)
     for name, action in LIGHT_SERVICES.items()
@@ -56,7 +60,7 @@ _SCHEMAS = {
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    """Register the actions."""
+    """Register the services."""
     async_setup_schedule_services(hass)
     for name, action in LIGHT_SERVICES.items():
         service.async_register_batched_platform_entity_service(
@@ -91,7 +95,8 @@ def async_setup_services(hass: HomeAssistant) -> None:
 def _async_setup_reset(hass: HomeAssistant) -> None:
     """Register `reset_bus`, and keep its form's list of buses up to date.
 
-    The selector for config entries has no filter, so it would offer chains too.
+    The form lists the I²C buses itself. Home Assistant's selector for config entries
+    cannot filter, and would also offer chains, which have no reset.
     """
     listed: list[dict[str, str]] | None = None
 
@@ -192,7 +197,7 @@ async def _async_check_hardware(call: ServiceCall) -> ServiceResponse:
 
 
 def _targeted_keys(call: ServiceCall) -> set[str | None]:
-    """Return the keys of the devices that a call names, itself or by an entity."""
+    """Return the keys of the devices that a call targets, directly or by an entity."""
     hass = call.hass
     if call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL:
         return {entry.entry_id for entry in hass.config_entries.async_entries(DOMAIN)}

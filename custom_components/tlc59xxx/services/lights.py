@@ -1,4 +1,4 @@
-"""The actions on lights: their fields, and the command that each comes to."""
+"""The services on lights: their fields, and the command that each call becomes."""
 
 from collections.abc import Callable
 from math import isfinite
@@ -176,7 +176,7 @@ def _start_dimming(call: ServiceCall) -> Command:
 
 
 def _groups(lights: _Lights, call: ServiceCall) -> _Lights:
-    """Return the groups. An area holds their members too, which take no call."""
+    """Return only the groups, since a call to an area also targets their members."""
     groups = [light for light in lights if light.key in light.coordinator.wiring.groups]
     if not groups:
         raise invalid("not_a_group")
@@ -184,7 +184,7 @@ def _groups(lights: _Lights, call: ServiceCall) -> _Lights:
 
 
 def _offering_effect(lights: _Lights, call: ServiceCall) -> _Lights:
-    """Return the lights that have the effect, which in an area not all do."""
+    """Return the lights that have the effect. A call to an area may target others."""
     typed = call.data.get(ATTR_EFFECT, CUSTOM)
     offered = {light: light.effect_list or [] for light in lights}
     name = effect_name(typed)
@@ -195,7 +195,7 @@ def _offering_effect(lights: _Lights, call: ServiceCall) -> _Lights:
 
 
 class LightService(NamedTuple):
-    """An action's fields, its command, and those of its targets that take it."""
+    """A service: its fields, how a call becomes a command, and which lights get it."""
 
     schema: VolDictType
     command: Callable[[ServiceCall], Command]

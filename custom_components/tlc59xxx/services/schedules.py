@@ -1,4 +1,4 @@
-"""The actions on a schedule's switch."""
+"""The services on a schedule's switch."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -81,7 +81,7 @@ class _Service(NamedTuple):
 _schema = cv.make_entity_service_schema
 _ANY_PROGRAM = probatio.Optional(ATTR_PROGRAM)
 _NUMBER = probatio.Coerce(float)
-# Built at import, which happens outside the event loop.
+# Building schemas is slow, so do it at import, which runs outside the event loop.
 _SERVICES = {
     "set_program": _Service(
         _async_set_program,
@@ -125,7 +125,7 @@ _SERVICES = {
 
 @callback
 def async_setup_schedule_services(hass: HomeAssistant) -> None:
-    """Register the actions."""
+    """Register the services."""
     for name, action in _SERVICES.items():
         service.async_register_platform_entity_service(
             hass,
