@@ -45,12 +45,16 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
         self.health, self.thread = bus.health, bus.connection.thread
         self._timer = PollTimer(bus, self.async_refresh)
         bus.on_loss, bus.poll_in = self._on_loss, self._timer.async_poll_in
-        # Polls go on even if every entity is disabled.
+        # A coordinator polls only while it has a listener. This one keeps the polls
+        # going even if every entity is disabled.
         entry.async_on_unload(self.async_add_listener(lambda: None))
 
     @property
     def frames(self) -> Mapping[str, Frame]:
-        """Return what each bank was last known to show. It is replaced, not changed."""
+        """Return the frame that each bank was last known to show.
+
+        The mapping is replaced and never changed, so `is` tells whether there is news.
+        """
         return self.bus.frames
 
     async def async_wait_for_frames(self, seen: object) -> None:
@@ -59,7 +63,7 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
 
     @callback
     def async_preview(self, levels: Mapping[str, float]) -> CALLBACK_TYPE:
-        """Show levels on outputs, by their keys, until the result is called."""
+        """Show levels on outputs, by their keys. Return a function that ends this."""
         return self.bus.async_preview(levels)
 
     async def async_set_iref(self, chip: ChipLayout, iref: int) -> None:
@@ -95,7 +99,8 @@ class Tlc59xxxCoordinator(DataUpdateCoordinator[dict[str, Status]]):
             await bus.async_poll()
         if not bus.stopping:
             async_report(self.hass, self.layout.key, bus.issues())
-            # A hung bus is set up all the same if its RESET pin may yet free it.
+            # `data` is None during the set-up. A hung bus does not fail the set-up if a
+            # pulse on its RESET pin is planned, since that may free it.
             waits = self.data is None and bus.reset_pin.due < inf
             if (error := bus.connection.bus_error) and not waits:
                 raise translate(error, UpdateFailed)

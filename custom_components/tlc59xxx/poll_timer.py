@@ -14,12 +14,13 @@ from .runtime import Bus
 _FIRST_LOOK = 0.1
 """Seconds from the loss of a chip until it is polled again."""
 _SLOW_POLL = 0.25
-"""Seconds of polling above which the next poll is timed from this one's start."""
+"""After a poll of more seconds than this, the next is timed from its start."""
 _SHORTEST_REST = 1.0
+"""The fewest seconds between the end of a slow poll and the next poll."""
 
 
 class PollTimer:
-    """Polls for recovery and safety, whatever the user chose for routine polls."""
+    """Plans the polls that recovery and safety need, even with routine polls off."""
 
     def __init__(self, bus: Bus, poll: Callable[[], Coroutine[Any, Any, None]]) -> None:
         """Take the bus, and the function that polls it."""
@@ -28,6 +29,7 @@ class PollTimer:
         self._is_polling = False
         self._lost: Set[str] = frozenset()
         self._last_loss = -inf
+        """When a bank was last lost, or `-inf` if none has been."""
 
     @contextmanager
     def polling(self) -> Iterator[None]:
@@ -56,7 +58,8 @@ class PollTimer:
         if lost - self._lost:
             self._last_loss = now
         self._lost = lost
-        # Waiting for as long again as the loss has lasted doubles the delay each time.
+        # Wait for as long as the loss has lasted so far. That doubles the delay from
+        # one poll to the next.
         delay = now - self._last_loss + _FIRST_LOOK
         if lost and delay < DEFAULT_SCAN_INTERVAL:
             self.async_poll_in(delay)

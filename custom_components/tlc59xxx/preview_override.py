@@ -1,4 +1,4 @@
-"""Lights outputs for a form, without touching any state."""
+"""Lights outputs as a preview for a form, without changing any light's state."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -22,7 +22,10 @@ def async_start_preview(
     supplies: Supplies,
     levels: Mapping[str, float],
 ) -> CALLBACK_TYPE:
-    """Show levels on outputs, within a supply's limit, until the result is called."""
+    """Show levels on outputs, by their keys. Return a function that ends this.
+
+    The outputs' supplies are switched on, and their limits still apply.
+    """
     preview = {}
     for key in levels.keys() & layout.outputs.keys():
         chip, number, _ = layout.outputs[key]
@@ -39,6 +42,7 @@ def async_start_preview(
 
     @callback
     def stop() -> None:
+        # Compare by identity, since two forms may show equal previews.
         lights.previews = [other for other in lights.previews if other is not preview]
         entry.async_create_background_task(
             hass, lights.async_show(), "tlc59xxx preview"

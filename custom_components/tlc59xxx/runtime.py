@@ -64,7 +64,7 @@ class Bus:
         self.on_loss: CALLBACK_TYPE = lambda: None
         """Called when a chip or the whole bus stops answering."""
         self.poll_in: Callable[[float], None] = lambda _: None
-        """Asks for a poll within some seconds."""
+        """Asks for a poll within some seconds. The coordinator provides it."""
         self.stopping = False
         self.may_reload = False
         """Set before an unload, so that effects and alerts go on at the next set-up."""
@@ -97,13 +97,16 @@ class Bus:
             self.realtime.async_check,
         )
         self.schedules = Schedules(hass, entry, layout, self.lights, self.calls)
-        # A reset lights inverted outputs, and a hang has to be seen to get a pulse.
+        # These buses are polled even if the user has turned polling off. A chip's reset
+        # lights its inverted outputs, and only a poll finds the hang that a pulse on
+        # the RESET line would end.
         self.needs_polls = (
             layout.needs_polls or any(saved.inverted.values()) or driver.has_reset_line
         )
         self._state_file, self._deleted_chips = state_file, deleted_chips
         self._saved_states = self.lights.states
         self._statuses: dict[str, Status] | None = None
+        """Each bank's last status, or None until the set-up's first poll has passed."""
         self._new_frames = asyncio.Event()
         self.lights.async_add_listener(self._note_change)
         reports = self.lights.reports
@@ -114,12 +117,15 @@ class Bus:
 
     @property
     def frames(self) -> Mapping[str, Frame]:
-        """Return what each bank was last known to show. It is replaced, not changed."""
+        """Return the frame that each bank was last known to show.
+
+        The mapping is replaced and never changed, so `is` tells whether there is news.
+        """
         return self.connection.sender.frames
 
     @property
     def has_passing_warning(self) -> bool:
-        """Tell whether it has a warning that only later polls can clear."""
+        """Tell whether the bus has a warning that only later polls can clear."""
         now = self.hass.loop.time()
         return self.error_rates.is_bad or any(
             chip.has_warning(now) for chip in self.health.values()
@@ -136,8 +142,10 @@ class Bus:
 
     @callback
     def async_preview(self, levels: Mapping[str, float]) -> CALLBACK_TYPE:
-        """Show levels on outputs, by their keys, until the result is called."""
-        self._schedule_save()  # or after a crash the preview would pass for a state
+        """Show levels on outputs, by their keys. Return a function that ends this."""
+        # Save that the outputs no longer show the states. Otherwise a start after a
+        # crash would take the preview for the lamps' states.
+        self._schedule_save()
         return async_start_preview(
             self.hass, self.entry, self.layout, self.lights, self.supplies, levels
         )
@@ -160,7 +168,8 @@ class Bus:
         connection, health = self.connection, self.health[bank]
         async with connection.chip_lock:
             try:
-                # The limit has to allow for the higher of the two currents first.
+                # Before the current rises, dim the supply to what the new current
+                # allows.
                 if self.layout.supplies and gain(iref) > gain(health.iref or 0):
                     await connection.async_expect_iref(bank, iref)
                 await connection.async_on_chip(bank, self.driver.set_iref, iref)
@@ -199,11 +208,15 @@ class Bus:
         except DriverError as error:
             raise translate(error) from error
         finally:
-            # Again, since a poll may have run before the reset.
+            # Expect the resets again, since a poll that ran before the reset may have
+            # cleared them.
             connection.expected_resets.update(self.health)
 
     async def async_stop(self) -> None:
-        """Send a last frame, save, and close the bus. Dropped outputs go dark."""
+        """Send a last frame, save the states, and close the bus.
+
+        Outputs that the entry's new configuration no longer uses go dark.
+        """
         self.stopping = True
         self.schedules.async_stop()
         self.supplies.async_stop()
@@ -222,7 +235,7 @@ class Bus:
             await self.connection.thread.async_stop(self.driver.close)
 
     def update_statuses(self) -> dict[str, Status]:
-        """Return each bank's status, and have it saved if it has changed."""
+        """Return each bank's status, and plan a save if one has changed or is due."""
         now, online = self.hass.loop.time(), self.lights.online
         statuses = {k: chip.status(k in online, now) for k, chip in self.health.items()}
         if statuses != self._statuses or self._state_file.store.is_outdated:
@@ -239,7 +252,8 @@ class Bus:
         yield from self.realtime.issues()
         yield from self.schedules.issues()
         if error := connection.bus_error:
-            # A failed set-up keeps no record, so it cannot wait to see if this lasts.
+            # The set-up is failing. Each try builds a new bus, which cannot know how
+            # long the error has lasted, so raise the issue at once.
             if self._statuses is None:
                 yield set_up_issue(self.layout.name, error)
             elif now - connection.bus_lost_since >= LASTING:
@@ -269,10 +283,11 @@ class Bus:
         self.reset_pin.note(self._is_hung())
 
     def _note_polled(self, bank: str, verdict: Verdict) -> None:
-        """Record a poll's verdict, but hold a new fault until automations can see it.
+        """Record a poll's verdict, but delay a new fault until automations can see it.
 
-        They see a fault as new only if an available sensor changes. Until then the
-        chip is polled every second.
+        An automation is triggered only if a sensor that is available changes. So until
+        automations run and the sensor is available, the verdict is dropped and the chip
+        is polled again in a second.
         """
         health = self.health[bank]
         has_new_fault = not all(map(health.faults.get, verdict.failed))
@@ -310,11 +325,13 @@ class Bus:
 
     @callback
     def _note_change(self) -> None:
+        # States are replaced and never changed, so another object means a change.
         if self.lights.states is not self._saved_states:
             self._saved_states = self.lights.states
             self._schedule_save()
             if self.entry.pref_disable_polling:
-                # A chip that was reset takes frames without showing them.
+                # A chip that was reset accepts frames without showing them, and only a
+                # poll finds that out.
                 self.poll_in(DEFAULT_SCAN_INTERVAL)
 
     def _schedule_save(self) -> None:

@@ -18,7 +18,9 @@ from ..lighting.wiring import Bank, Generator, Group, Lamp, Output, Wiring
 from ..realtime.settings import RealtimeSettings
 
 _SMOOTH = Grid(2**20, 2**20)
+"""A grid so fine that its rounding never shows."""
 _optics = lru_cache(maxsize=256)(Optics)
+"""Returns one shared `Optics` for equal settings, so like lamps render together."""
 
 
 def master_key(bank: str) -> str:
@@ -79,7 +81,7 @@ def build_wiring(layout: Layout) -> Wiring:
 def build_supplies(
     layout: Layout, irefs: Mapping[str, int | None]
 ) -> tuple[Supply, ...]:
-    """Return the supplies, with their loads at each bank's current setting."""
+    """Return the supplies, with the loads that follow from each bank's IREF setting."""
     supplies, sizes = [], layout.bank_sizes
     for key, supply in layout.supplies.items():
         loads = {chip.bank: [0.0] * sizes[chip.bank] for chip in supply.chips}
@@ -102,7 +104,7 @@ def _grids(layout: Layout, bank: str, can: Abilities) -> tuple[Grid, ...]:
 
 
 def _own_lamps(layout: Layout) -> dict[str, list[LampLayout]]:
-    """Return the lamps that lie wholly on each bank, by their first output."""
+    """Return, by bank, the lamps that lie wholly on it, sorted by first output."""
     own = defaultdict(list)
     complete = [lamp for lamp in layout.lamps.values() if lamp.complete]
     complete.sort(key=lambda lamp: min((o.number for o in _outputs(lamp)), default=0))
@@ -122,9 +124,11 @@ def _lamp(
     groups: tuple[tuple[str, Position], ...],
 ) -> Lamp:
     options, outputs = lamp.options, _outputs(lamp)
-    # An LED whose chip is gone dims if the rest of the bus does.
+    # The grid for an LED whose chip was deleted. That LED counts as dimmable unless the
+    # bus has outputs that only switch.
     missing = ON_OFF if any(bank[0] == ON_OFF for bank in grids.values()) else _SMOOTH
-    # Outputs in parallel move together, on the coarsest of their grids.
+    # An LED may be on several outputs. They all get one level, so use the coarsest of
+    # their grids.
     own_grids = tuple(
         min(
             (grids[o.bank][o.number] for o in outputs if o.led == led),

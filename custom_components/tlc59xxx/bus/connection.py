@@ -1,4 +1,4 @@
-"""Which chips can be reached: reading them, losing them, and taking them back."""
+"""Keeps track of which chips can be reached, and takes lost ones back."""
 
 import asyncio
 from collections.abc import Callable, Collection, Mapping
@@ -55,6 +55,7 @@ class Connection:
         """Why the whole bus is out of reach, if it is."""
         self.bus_lost_since = 0.0
         self.expected_resets: set[str] = set()
+        """The banks that we have reset ourselves, which is no loss of power."""
         self.chip_lock = asyncio.Lock()
         """Held while a chip's current is changed, or its LEDs are tested."""
         self.sender = Sender(
@@ -79,9 +80,9 @@ class Connection:
         return await self.thread.async_run(self.sender.run, function, *args)
 
     async def async_check(self, banks: Collection[str]) -> None:
-        """Read banks, and send their frames to those that need them."""
+        """Poll these banks, and send a frame to each that is back or needs one."""
         answers, unread = {}, list(banks)
-        # Several jobs, so that frames get their turn in between.
+        # Read the banks in several jobs, so that fades get their frames in between.
         while unread:
             known = self.sender.frames
             turn = await self.async_run(self.sender.check_some, unread)
@@ -89,7 +90,8 @@ class Connection:
             for bank, answer in turn.items():
                 if isinstance(answer, ChipError):
                     if not self._driver.is_hung:
-                        # It may have no power, and then no reset has reached it.
+                        # A silent chip may have no power, so our reset cannot have
+                        # reached it. If it comes back reset, that is a real power loss.
                         self.expected_resets.discard(bank)
                     self.async_lose({bank: answer})
                 elif found := self._note_answer(bank, answer, known.get(bank)):
@@ -100,7 +102,10 @@ class Connection:
             await self.lights.async_resume(answers)
 
     async def async_judge(self, bank: str) -> Verdict:
-        """Judge the LEDs that are fully on. With none, or no answer, it is empty."""
+        """Return the chip's verdict on the LEDs that are fully on.
+
+        The verdict is empty if no LED is fully on, or if the chip does not answer.
+        """
         frame = self.sender.frames.get(bank)
         if bank in self.lights.online and frame and 1 in frame.levels:
             try:
@@ -123,9 +128,10 @@ class Connection:
             raise translate(error) from error
 
     async def async_expect_iref(self, bank: str, iref: int | None) -> None:
-        """Use a pending IREF for the supply's limit. None clears it.
+        """Make the supply's limit count with an IREF that is about to be set.
 
-        It stays for a chip that has fallen silent, since that may have taken it.
+        None returns to the chip's known IREF. For a chip that has fallen silent, the
+        pending IREF stays in use, since the chip may have taken it.
         """
         if bank not in self.lights.online:
             return
@@ -137,7 +143,10 @@ class Connection:
         await self.lights.async_show()
 
     def error_of(self, bank: str) -> HomeAssistantError:
-        """Return why a bank is absent: it has failed, or is unread since a reload."""
+        """Return the error that says why a bank is absent.
+
+        A bank that has not failed is absent because a reload has not read it yet.
+        """
         error = self.health[bank].error
         return translate(error) if error else stopping_error()
 
@@ -165,7 +174,8 @@ class Connection:
             self.bus_lost_since = self._loop.time()
         self.bus_error = error
         if error.reason is Reason.BUS_HUNG:
-            # Slow timeouts end each poll before it has tried every chip.
+            # On a hung bus the transfers time out so slowly that no poll gets to try
+            # every chip. The driver would never find out by itself.
             self._driver.presume_hung()
         for health in self.health.values():
             health.error = error
@@ -175,7 +185,10 @@ class Connection:
     def _note_answer(
         self, bank: str, answer: Answer, expected: Frame | None
     ) -> Found | None:
-        """Record a bank's answer, and return what it held if it needs its frame."""
+        """Record a bank's answer in its health.
+
+        Return what the bank held if it needs its frame sent again, and otherwise None.
+        """
         check, frame = answer
         health, name = self.health[bank], self._layout.bank_name(bank)
         if health.silent_since is not None:
@@ -189,7 +202,8 @@ class Connection:
             self._pending_irefs.pop(bank, None)
         if bank in self.lights.online and not check.drifted:
             return None
-        # A chip that has moved keeps its states, so power-on options do not apply.
+        # A chip at a new address or on a new adapter may be found reset. Its lamps keep
+        # their states all the same, so that does not count as a power loss.
         found = Found(frame, lost_power and bank not in self._moved)
         log_answer(name, found, expected, first=bank not in self.lights.found)
         return found

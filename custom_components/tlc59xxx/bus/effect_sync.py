@@ -1,4 +1,4 @@
-"""Lets buses know of each other's effects, so that like effects keep step."""
+"""Lets buses know of each other's effects, so that like effects stay in rhythm."""
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.util.hass_dict import HassKey
@@ -30,7 +30,11 @@ def in_step_with_others(hass: HomeAssistant, saved: SavedLights) -> SavedLights:
 
 @callback
 def async_share_blinks(hass: HomeAssistant, lights: Lights) -> CALLBACK_TYPE:
-    """Keep each bus told of the others' blinks, until the result is called."""
+    """Share this bus's effects with the others. Return a function that ends this.
+
+    Each bus is told the periods of the others' blinks. It must not give a blink of such
+    a period to a chip's blinker, which would drift out of rhythm.
+    """
     effects = hass.data.setdefault(_EFFECTS, {})
 
     @callback

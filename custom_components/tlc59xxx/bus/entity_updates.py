@@ -1,4 +1,4 @@
-"""Tells the entities what their lights report, and on whose behalf."""
+"""Gives the entities their lights' reports, with the context that caused each."""
 
 import asyncio
 from collections.abc import Callable, Collection, Mapping, Set
@@ -16,19 +16,19 @@ type Watcher = Callable[[Report, Context | None], None]
 
 
 class EntityUpdater:
-    """Reports after each change, and again while a long fade runs and when it ends."""
+    """Reports a light after each change, and during and after a long fade."""
 
     def __init__(
         self, hass: HomeAssistant, wiring: Wiring, states: States, live: bool
     ) -> None:
         """Start with every lamp absent."""
         self.disabled = set(wiring.lamps)
-        """The lamps that have no light entity. Each light takes itself out."""
+        """The lamps that have no light entity. Each entity takes its lamp out."""
         self._loop = hass.loop
         self._reporter = StateView(wiring, states, frozenset(wiring.lamps), live)
         self._watchers: dict[str, list[Watcher]] = {}
         self._fading: dict[str, tuple[float, Context | None]] = {}
-        """For each light in a long fade: when to report again, and who began it."""
+        """For each light in a long fade: when to report again, and in what context."""
         self._timer: asyncio.TimerHandle | None = None
         self._stopped = False
 
@@ -51,7 +51,11 @@ class EntityUpdater:
     def async_update(
         self, states: States, absent: Set[str], contexts: Mapping[str, Context]
     ) -> None:
-        """Report the lights that differ from before, each with the call that did it."""
+        """Report the lights whose state or availability has changed, and their groups.
+
+        `contexts` has, by key, the context of the action that changed a light. A state
+        has changed if it is another object than before.
+        """
         wiring, before, was_absent, live = self._reporter
         self._reporter = StateView(wiring, states, absent, live)
         changed = {k: contexts.get(k) for k, s in states.items() if s is not before[k]}
@@ -65,12 +69,12 @@ class EntityUpdater:
 
     @callback
     def async_report_fades(self, keys: Set[str]) -> None:
-        """Report now on those of these lights that are in a long fade."""
+        """Report at once each of these lights that is in a long fade."""
         self._report_again(self._fading.keys() & keys)
 
     @callback
     def async_stop(self) -> None:
-        """Stop reporting by the clock."""
+        """Stop the timer that reports long fades."""
         self._stopped = True
         self._schedule()
 

@@ -7,15 +7,20 @@ from ..driver.counts import Counts
 _SAMPLE_INTERVAL = 60.0
 """Seconds between updates of the rates. Each may rewrite the repair issue on disk."""
 _WINDOW = 900.0
+"""The rates cover this many seconds."""
 _BAD_RATE = 0.01
 _FEWEST_ERRORS = 5
-"""An idle bus has so few transfers that a handful of errors is no rate yet."""
+"""Fewer errors than this never make a wire bad.
+
+An idle bus has so few transfers that a single error would give a high rate.
+"""
 
 
 class ErrorRates:
     """The shares of failed transfers and of wrong readings in the last 15 minutes.
 
-    A chip that stops answering altogether adds nothing. It has an issue of its own.
+    A chip that stops answering altogether does not count, since it gets a repair issue
+    of its own.
     """
 
     def __init__(self, now: float) -> None:
@@ -25,7 +30,7 @@ class ErrorRates:
         self._samples = deque([(now, Counts())])
 
     def update(self, counts: Counts, now: float) -> None:
-        """Take the driver's counts."""
+        """Update the rates from the driver's totals, at most once a minute."""
         samples = self._samples
         if now - samples[-1][0] < _SAMPLE_INTERVAL:
             return
@@ -44,6 +49,7 @@ class ErrorRates:
         )
 
     def _is_bad(self, errors: int, rate: float) -> bool:
-        # A bad wire has to get twice as good, or its issue would come and go.
+        # A bad wire counts as good again only at half the threshold. Otherwise its
+        # repair issue would come and go.
         margin = 2 if self.is_bad else 1
         return errors * margin >= _FEWEST_ERRORS and rate * margin >= _BAD_RATE

@@ -74,7 +74,10 @@ def create_driver(
 async def async_visit(
     hass: HomeAssistant, driver: Driver, bus_name: str
 ) -> AsyncIterator[BusThread]:
-    """Start a thread for a bus that no loaded entry owns, and close it afterwards."""
+    """Provide a thread for a bus that no loaded entry owns.
+
+    When the block ends, the driver is closed and the thread stops.
+    """
     thread = BusThread(hass, bus_name)
     try:
         yield thread
@@ -85,9 +88,10 @@ async def async_visit(
 async def async_darken(
     hass: HomeAssistant, entry: ConfigEntry, layout: Layout, saved: SavedBus
 ) -> None:
-    """Leave every lamp of an unloaded entry dark, as far as they can be reached."""
+    """Turn off every lamp of an unloaded entry, on the chips that can be reached."""
     driver = create_driver(hass, entry, layout, saved)
-    # Outputs that only switch are also blanked, and so cannot light on junk.
+    # A chain, whose outputs only switch, is also blanked with `dim=0`. Noise that is
+    # clocked in later then cannot light it.
     dark = {
         key: Frame([0.0] * size, dim=float(layout.abilities(key).steps > 1))
         for key, size in layout.bank_sizes.items()
@@ -110,7 +114,10 @@ def _chip_setup(chip: ChipLayout, saved: SavedBus) -> Setup:
 
 
 def _teams(layout: Layout) -> list[list[str]]:
-    """Return the chips of each group that consists of whole chips."""
+    """Return the chips of each group that consists of whole chips.
+
+    The driver may give each such set of chips a group address, to write them at once.
+    """
     teams = []
     for group in layout.groups.values():
         outputs = [output for lamp in group.members for output in lamp.outputs]

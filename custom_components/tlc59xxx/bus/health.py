@@ -1,4 +1,4 @@
-"""How a chip has been doing."""
+"""Records each chip's faults, resets and outages."""
 
 from collections import deque
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ from ..driver.errors import DriverError
 from ..driver.flags import Verdict
 
 _OVERHEATED_HOLD = 60.0
+"""Seconds for which a chip is still shown as overheated after it last said so."""
 _RESETS_TOO_MANY = 3
 _RESETS_WINDOW = 600.0
 _SWITCH_LAG = 5.0
@@ -21,9 +22,11 @@ class Status:
 
     online: bool
     faults: Mapping[int, bool]
-    """The last real verdict on each output that has had one."""
+    """For each output that has ever been judged, whether it failed the last time."""
     common_cause: bool
+    """Several outputs failed and none passed, so the cause is hardly the LEDs."""
     overheated: bool | None
+    """None until the chip's LEDs have been judged for the first time."""
     iref: int | None
     resets: int = 0
 
@@ -36,14 +39,21 @@ class Health:
         self.faults = dict(faults)
         self.iref = iref
         self.error: DriverError | None = None
-        """Why it was last out of reach."""
+        """Why the bank was last out of reach. It stays set after the bank is back."""
         self.silent_since: float | None = None
+        """When the bank stopped answering, or None while it answers."""
         self.outages = 0
         self.resets = 0
         self._recent_resets: deque[float] = deque(maxlen=_RESETS_TOO_MANY)
         self._common_cause = False
         self._overheated_until: float | None = None
+        """When the warning ends. None before the first verdict, `-inf` if never hot."""
         self._before_failure: tuple[float, dict[int, bool], bool] | None = None
+        """What `note_supply_off` needs to undo a poll in which all LEDs failed.
+
+        That is the poll's time, and the faults and the common cause from before it. It
+        is None if there is no such poll.
+        """
 
     def note_reset(self, now: float) -> None:
         """Count a reset that nobody asked for."""
@@ -53,7 +63,7 @@ class Health:
     def note_verdict(
         self, verdict: Verdict, now: float, *, polled: bool = False
     ) -> None:
-        """Record a verdict. Outputs that it does not cover keep their old one."""
+        """Record a verdict. An output that it does not cover keeps its last result."""
         if not (verdict.passed or verdict.failed):
             return
         if verdict.passed or not polled:
@@ -71,7 +81,10 @@ class Health:
             self._overheated_until = -inf
 
     def note_supply_off(self, now: float) -> None:
-        """Undo a poll in which all LEDs failed, if the supply was off by then."""
+        """Undo a recent poll in which all LEDs failed, since the supply is off.
+
+        A switch may report late, so that the poll came when the power was already cut.
+        """
         if self._before_failure:
             failed_at, faults, common_cause = self._before_failure
             if now - failed_at <= _SWITCH_LAG:
@@ -79,16 +92,16 @@ class Health:
             self._before_failure = None
 
     def keeps_resetting(self, now: float) -> bool:
-        """Tell whether it was reset three times in the last ten minutes."""
+        """Tell whether the chip was reset three times in the last ten minutes."""
         recent = self._recent_resets
         return len(recent) == _RESETS_TOO_MANY and now - recent[0] < _RESETS_WINDOW
 
     def has_warning(self, now: float) -> bool:
-        """Tell whether it has a warning that will pass with time."""
+        """Tell whether the chip has a warning that will pass with time."""
         return self.keeps_resetting(now) or now < (self._overheated_until or -inf)
 
     def status(self, online: bool, now: float) -> Status:
-        """Return a snapshot."""
+        """Return what the chip's entities show at this time."""
         until = self._overheated_until
         overheated = None if until is None else now < until
         return Status(

@@ -42,7 +42,7 @@ class Issue(NamedTuple):
     name: str
     details: str = ""
     more: Mapping[str, str] = MappingProxyType({})
-    """Further placeholders of its text."""
+    """Further placeholders for the issue's text."""
 
 
 def set_up_issue(name: str, error: BusError) -> Issue:
@@ -140,7 +140,7 @@ def as_text(text: str) -> str:
 
 @callback
 def async_report(hass: HomeAssistant, entry_id: str, issues: Iterable[Issue]) -> None:
-    """Make these the open issues of an entry."""
+    """Create these repair issues for an entry, and delete the entry's other ones."""
     wanted = {f"{entry_id}_{issue.kind}_{issue.key}": issue for issue in issues}
     for domain, issue_id in list(ir.async_get(hass).issues):
         if (

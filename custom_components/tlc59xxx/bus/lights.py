@@ -31,6 +31,7 @@ class NewStates(NamedTuple):
 
 
 type StateUpdate = Callable[[Conditions, States, float], NewStates]
+"""Works out new states from the conditions, the old states and the time."""
 
 
 class Lights:
@@ -52,24 +53,32 @@ class Lights:
         self.saved = saved
         self.states = saved.states
         self.online: frozenset[str] = frozenset()
+        """The banks that answer.
+
+        The set is replaced only when it changes, so `is` tells whether it has.
+        """
         self.found: dict[str, Found] = {}
         """The first answer of each bank that has given one."""
         self.supplies: tuple[Supply, ...] = ()
         self.previews: list[Mapping[Output, float]] = []
+        """The levels that override the states on some outputs. A later preview wins."""
         self.stopped = False
         self.reports = EntityUpdater(hass, wiring, self.states, live)
         self._hass, self._thread, self._sender = hass, thread, sender
         self._live, self._on_hang = live, on_hang
         self._absent = wiring.absent_lamps(self.online)
         self._shown = self.states
-        """The states that the thread has. They are ahead while a frame is tried."""
+        """The states that the thread renders.
+
+        They are `states`, except while the first frame of new states is being tried.
+        """
         self._other_blinks: Set[float] = frozenset()
         self._listeners: list[CALLBACK_TYPE] = []
         self._lock = asyncio.Lock()
 
     @property
     def conditions(self) -> Conditions:
-        """Return what an action's result depends on, besides the states."""
+        """Return all that an action's outcome depends on, besides the states."""
         return Conditions(self.wiring, self._absent, self.reports.disabled, self._live)
 
     @callback
@@ -157,7 +166,11 @@ class Lights:
             self._publish()
 
     def is_waiting(self, key: str) -> bool:
-        """Tell whether a light still waits to be restored by a bank's first answer."""
+        """Tell whether a light still waits to be restored by a bank's first answer.
+
+        A light that a call has changed does not wait. Its state is then no longer the
+        very object that was loaded.
+        """
         states = self.states if self.stopped else self._shown
         untouched = states[key] is self.saved.states[key]
         return untouched and not self.found.keys() >= self.wiring.banks_of(key)
@@ -167,7 +180,10 @@ class Lights:
             self.online, self._absent = online, self.wiring.absent_lamps(online)
 
     def _end_held_buttons(self, before: Conditions) -> None:
-        """End the dimming of lights that were just lost, since no stop reaches them."""
+        """End a held button's dimming on the lights that have just become absent.
+
+        The button's release would not reach them, so they would dim to the end.
+        """
         calls = []
         for key, state in self.states.items():
             if state.fade and state.fade.purpose is Purpose.HELD:
@@ -191,6 +207,7 @@ class Lights:
                 self._on_hang(error)
 
     def _publish(self) -> None:
+        """Give the sender what it is to show from its next frame on."""
         self._sender.snapshot = RenderInput(
             self._shown,
             self.online,
@@ -201,7 +218,9 @@ class Lights:
 
     def _overrides(self) -> Overrides:
         overrides: defaultdict[str, dict[int, float]] = defaultdict(dict)
-        # A lamp that waits for another bank stays as found, unless it will be off.
+        # A lamp on several banks is restored only once all of them have answered. Until
+        # then its outputs stay as they were found, unless it is sure to be restored as
+        # off.
         for key in filter(self.is_waiting, self._absent):
             if key in self.saved.unverifiable and not self._shown[key].on:
                 continue

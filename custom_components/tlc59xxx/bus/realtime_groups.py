@@ -28,7 +28,7 @@ class RealtimeGroups:
     def __init__(
         self, hass: HomeAssistant, layout: Layout, connection: Connection
     ) -> None:
-        """Give each of those groups a receiver. No port is opened yet."""
+        """Make a receiver for each such group. No port is opened yet."""
         self._hass, self._layout, self._lights = hass, layout, connection.lights
         wiring, wake = self._lights.wiring, connection.thread.wake
         self.receivers = {
@@ -83,7 +83,8 @@ class RealtimeGroups:
                 stop_listening()
                 self.receivers[key].stop()
         for key, receiver in self.receivers.items():
-            # Here, and not at each packet, so that no stranger can flood the recorder.
+            # Tell of a refused sender here, and not at each packet. Otherwise anybody
+            # on the network could flood the recorder with state changes.
             if receiver.last_refused != self._refused.get(key):
                 self._refused[key] = receiver.last_refused
                 receiver.tell_listeners()
@@ -91,7 +92,11 @@ class RealtimeGroups:
             self._timer = self._hass.loop.call_at(next_end, self.async_update)
 
     def waiting_dark(self) -> Iterator[Output]:
-        """Yield the outputs that must go dark when the frames stop with the bus."""
+        """Yield the outputs that must go dark when the bus stops.
+
+        They belong to groups that run `realtime`, and are set to be dark while they
+        receive nothing.
+        """
         for key, receiver in self.receivers.items():
             effect = self._lights.states[key].effect
             if receiver.feed.waits_dark and effect and shows_feed(effect.name):
@@ -135,7 +140,10 @@ class RealtimeGroups:
 
 
 def _runs_until(group: Group, states: States) -> float:
-    """Return until when a group shows its feed, as its effect or as an alert."""
+    """Return until when a group shows its feed, as its effect or as an alert.
+
+    That is `inf` if it is the group's effect, and `-inf` if the group does not show it.
+    """
     if (effect := states[group.key].effect) and shows_feed(effect.name):
         return inf
     alerts = filter(None, (states[lamp.key].alert for lamp in group.members))

@@ -1,4 +1,4 @@
-"""When to pulse the chips' RESET pin."""
+"""Decides when to pulse the chips' RESET pin, in order to free a hung bus."""
 
 from math import inf
 
@@ -17,20 +17,23 @@ from .connection import translate
 _FIRST_WAIT = 15.0
 _LONGEST_WAIT = 3600.0
 _RELAPSE = 10.0
-"""Seconds after a pulse within which a new hang shows that it did not help."""
+"""A new hang within this many seconds of a pulse means that the pulse did not help."""
 
 
 class ResetPin:
-    """Pulses once the whole bus has been hung for a while, and then ever less often."""
+    """Pulses the pin once the bus has hung for a while, and then ever less often."""
 
     def __init__(self, hass: HomeAssistant, driver: BusDriver, bus_name: str) -> None:
         """Start with a bus that is not hung."""
         self.pulses = 0
         self.due = inf
+        """When to pulse next, or `inf` if the bus is not hung or has no RESET line."""
         self._hass, self._driver, self._bus_name = hass, driver, bus_name
         self._wait = _FIRST_WAIT
         self._pulsed_at = -inf
+        """When a hang last led to a pulse, or `-inf` if none has."""
         self._signal: str | None = None
+        """The signal of all buses on this RESET line. None without a real line."""
 
     @callback
     def async_share(self, entry: ConfigEntry, on_pulse: CALLBACK_TYPE) -> None:
@@ -58,7 +61,7 @@ class ResetPin:
             async_dispatcher_send(self._hass, self._signal, self)
 
     def note(self, hung: bool) -> None:
-        """Start to wait if the bus is hung, and stop if it is not."""
+        """Plan a pulse if the bus is hung, and cancel the pulse if it is not."""
         if not (hung and self._driver.has_reset_line):
             self.due = inf
         elif self.due == inf:

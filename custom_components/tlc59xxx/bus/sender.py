@@ -1,4 +1,7 @@
-"""What runs on the bus's thread: states to frames, within the limits, to the driver."""
+"""Renders the states, keeps the frames within the supplies' limits, and sends them.
+
+This is the code that runs on the bus's thread.
+"""
 
 from asyncio import AbstractEventLoop
 from collections.abc import Callable, Mapping, Sequence, Set
@@ -31,7 +34,7 @@ type Answer = tuple[Check, Frame | None]
 _FRAMES_IN_A_POLL = 1.0
 """Seconds that the frames between the readings of one poll may take in all."""
 _LONGEST_TURN = 0.5
-"""Seconds after which a poll's job ends in any case, lest it pass for a hung bus."""
+"""Seconds after which a poll's job ends early, so that it is not taken for a hang."""
 
 # Pixels may come a little faster than frames, so that a stream at the frame rate
 # makes up for a late packet.
@@ -51,10 +54,10 @@ class RenderInput(NamedTuple):
 
 
 class Sender:
-    """Sends the frames of the latest snapshot, by its own clock.
+    """Sends the frames for the latest `RenderInput`, by its own clock.
 
-    The event loop sets `snapshot`, and reads `frames`. Both are replaced and never
-    changed, so there is no lock.
+    The event loop puts that input into `snapshot`, and reads `frames`. Both are
+    replaced and never changed, so no lock is needed.
     """
 
     def __init__(
@@ -73,15 +76,18 @@ class Sender:
         self.readings = Readings()
         self.receivers: Sequence[Receiver] = ()
         self.on_next_frame: Callable[[], None] | None = None
+        """Called once on the event loop after the next frame, and then cleared."""
         self.on_limiting: Callable[[], None] = lambda: None
+        """Called on the event loop when a supply begins or ceases to limit."""
         self._loop, self._name = loop, name
         self._wiring, self._driver = wiring, driver
         self._on_failure = on_failure
         self._renderer = Renderer(wiring)
         self._supplies: tuple[Supply, ...] = ()
         self._limiters: list[Limiter] = []
-        """One for each of those supplies that has a limit."""
+        """A limiter for each supply in `_supplies` that has a limit."""
         self._failed: dict[str, DriverError] = {}
+        """The banks that have failed. They get no frames until a poll reaches them."""
         self._doubtful: dict[str, Frame] = {}
         """The most that a bank may show after a write that failed."""
         self._stale = set(wiring.banks)
@@ -89,20 +95,33 @@ class Sender:
         self._banks: list[str] = []
         """The banks that took part in the last frame."""
         self._sent_at = self._earliest = self._earliest_pixels = -inf
+        """When the last frame was sent, and the earliest times for the next frame.
+
+        One of those is for fades and effects, and the other for new pixels. All three
+        are `-inf` before the first frame.
+        """
         self._due: float | None = inf
+        """When the next frame is due.
+
+        It is `inf` if only a command changes the frame, and None if `tick` has yet to
+        work it out.
+        """
         self._frame_duration = 0.0
 
     @property
     def possible_frames(self) -> Mapping[str, Frame]:
-        """Return the most that each bank may show, since a failed write may land."""
+        """Return the most that each bank may show.
+
+        A write that has failed may still have reached the chip.
+        """
         return {**self.frames, **self._doubtful}
 
     def send(self) -> None:
-        """Send the snapshot's frame now."""
+        """Render the latest input, and send its frame now."""
         self._send(self._loop.time())
 
     def tick(self) -> float:
-        """Send a frame if one is due, and return when the next is."""
+        """Send a frame if one is due. Return when the next is due, or else `inf`."""
         if self._due is not None:
             due = min(self._due, self._pixels_due())
             if due <= self._loop.time():
@@ -135,10 +154,10 @@ class Sender:
             raise error from cause
 
     def check_some(self, banks: Sequence[str]) -> dict[str, Answer | ChipError]:
-        """Read the first of these banks, or several if frames are slow.
+        """Read the first of these banks, or the first few if frames take long.
 
-        A frame is sent after each such turn. On a large and slow bus, a frame after
-        every chip would stretch a poll over many seconds.
+        The thread sends a frame after each call of this method. On a large and slow
+        bus, a frame after every chip would stretch a poll over many seconds.
         """
         started = self._loop.time()
         is_moving = started - self._sent_at < self._frame_duration + _LONGEST_TURN
@@ -188,7 +207,7 @@ class Sender:
         return check, found
 
     def _send(self, due: float) -> None:
-        """Show the snapshot, meter it, and tell the event loop what it has to know."""
+        """Send one frame, meter it, and tell the event loop of any news or failure."""
         snapshot = self.snapshot
         now = self._sent_at = self._loop.time()
         # Counting from the due time keeps late wake-ups from adding up.
@@ -213,7 +232,7 @@ class Sender:
             self._call(callback)
 
     def _pixels_due(self) -> float:
-        """Return when a frame is due for pixels that have come, or have timed out."""
+        """Return when a frame is due for new or timed-out pixels, or `inf` if never."""
         if not self.receivers:
             return inf
         soonest = min(receiver.due for receiver in self.receivers)
@@ -230,6 +249,7 @@ class Sender:
     def _show(self, snapshot: RenderInput, now: float) -> list[str]:
         """Render, limit and write; return the supplies that had to dim."""
         online, failed, renderer = snapshot.online, self._failed, self._renderer
+        # The tuple of supplies is replaced when a load changes, and never changed.
         if (supplies := snapshot.supplies) is not self._supplies:
             limiters = [Limiter(self._wiring, s) for s in supplies if s.limit < inf]
             self._supplies, self._limiters = supplies, limiters
@@ -241,7 +261,8 @@ class Sender:
             if self._limiters:
                 lit = self._overridden(renderer.render_lit(banks), snapshot)
                 limiting = self._limit(frames, lit)
-            # A bank that fails keeps its share of a limit, which changes the others'.
+            # A bank whose write failed may still draw what it drew before. That leaves
+            # the others a different share of the limit, so render them again.
             if self._write(frames) or not self._limiters:
                 self._banks = [key for key in banks if key not in failed]
                 return limiting
@@ -262,12 +283,14 @@ class Sender:
             if dimmed := limiter.limited(frames, lit, room):
                 limiting.append(limiter.supply.key)
                 frames |= dimmed
-                for bank in lit.keys() & dimmed.keys():  # a bank can have two supplies
+                for bank in lit.keys() & dimmed.keys():
+                    # A bank can have two supplies, and the second must see this
+                    # dimming.
                     lit[bank] = lit[bank]._replace(dim=dimmed[bank].dim)
         return limiting
 
     def _room(self, supply: Supply, without: Set[str] = frozenset()) -> float:
-        """Return the current that is left of a limit, not counting some banks."""
+        """Return the mA left of a supply's limit, ignoring the banks in `without`."""
         if supply.loads.keys() <= without:
             return supply.limit
         shown = self.possible_frames
@@ -292,7 +315,8 @@ class Sender:
             raise
         if failures:
             self._failed |= failures
-            # In order, a failure leaves open which of the others were written.
+            # `show_in_order` stops at the first failure, so any of the frames may be
+            # unwritten. `show` fails only for the banks that it names.
             self._doubt(
                 {key: new.pop(key) for key in list(new if limits else failures)}
             )
@@ -304,7 +328,11 @@ class Sender:
         return not failures
 
     def _doubt(self, frames: Mapping[str, Frame]) -> None:
-        """Count banks at the brighter of two frames, after a write that failed."""
+        """Note that a write of these frames has failed, and may or may not have landed.
+
+        Until a bank is read or written again, each of its outputs counts against the
+        supply's limit at the higher of its old and its new level.
+        """
         self._stale.update(frames)
         for key, new in frames.items():
             old = self._doubtful.get(key) or self.frames.get(key) or new

@@ -22,10 +22,13 @@ class Reading(NamedTuple):
 
 
 class Readings:
-    """The latest reading of each supply. The bus thread writes, and any may read."""
+    """The latest reading of each supply.
+
+    The bus's thread writes the readings, and any thread may read them.
+    """
 
     def __init__(self) -> None:
-        """Start at nothing."""
+        """Start with no readings."""
         self._latest: dict[str, Reading] = {}
         self._draws: dict[str, tuple[Supply, Mapping[str, Frame], Draws]] = {}
 
@@ -34,7 +37,11 @@ class Readings:
         return self._latest.get(key) or Reading()
 
     def draws(self, supply: Supply, frames: Mapping[str, Frame]) -> Draws:
-        """Return what frames draw. Cached, since a frame needs it three times."""
+        """Return what frames draw from a supply.
+
+        Each frame needs this three times, so the last result is cached. Supplies and
+        frames are replaced and never changed, so the same objects give the same result.
+        """
         last = self._draws.get(supply.key)
         if not (last and last[0] is supply and last[1] is frames):
             last = self._draws[supply.key] = supply, frames, draws(supply, frames)

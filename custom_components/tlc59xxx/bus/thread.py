@@ -14,14 +14,15 @@ from homeassistant.core import HomeAssistant
 
 from ..driver.errors import BusError, Reason
 
-# A job gets two such waits, so that one stall of the event loop is not a hung bus.
+# A job times out after 3 s. That is two timers of this many seconds, so that a blocked
+# event loop is not mistaken for a hung bus.
 _PATIENCE = 1.5
 
 type _Job = tuple[Callable[[], Any], asyncio.Future[Any], bool]
 
 
 class _Wake(Enum):
-    """Stands in the queue in place of a job."""
+    """Put into the queue in place of a job, to make the thread call `tick`."""
 
     UP = auto()
 
@@ -29,7 +30,8 @@ class _Wake(Enum):
 class BusThread:
     """Runs jobs in order, with frames in between, and gives up on a job that hangs.
 
-    Not an executor: Python joins those at exit, and an ioctl may never return.
+    It is a daemon thread and not an executor. Python waits for executors when it exits,
+    and a transfer's ioctl may never return.
     """
 
     def __init__(
@@ -38,12 +40,17 @@ class BusThread:
         bus_name: str,
         tick: Callable[[], float] = lambda: inf,
     ) -> None:
-        """Start. `tick` sends a frame if one is due, and returns when the next is."""
+        """Start the thread.
+
+        `tick` sends a frame if one is due. It returns when the next frame is due, or
+        `inf` if none is.
+        """
         self.is_hung = False
         self._hass = hass
         self._bus_name = bus_name
         self._tick = tick
         self._jobs: SimpleQueue[_Job | _Wake | None] = SimpleQueue()
+        """The jobs that wait. None ends the thread."""
         self._stopped = self._frame_waits = False
         self._thread = Thread(target=self._work, name="tlc59xxx", daemon=True)
         self._thread.start()
@@ -51,7 +58,11 @@ class BusThread:
     async def async_run[*Ts, T](
         self, function: Callable[[*Ts], T], *args: *Ts, is_frame: bool = False
     ) -> T:
-        """Run a function on the thread. With `is_frame`, no `tick` runs before it."""
+        """Run a function on the thread, and raise `BusError` if it hangs.
+
+        Pass `is_frame` if the function sends a frame. No `tick` then sends another
+        frame ahead of it.
+        """
         if self.is_hung or self._stopped:
             raise BusError(Reason.BUS_HUNG, self._bus_name)
         loop = self._hass.loop
@@ -76,7 +87,10 @@ class BusThread:
         self._jobs.put(_Wake.UP)
 
     async def async_stop(self, close: Callable[[], None]) -> None:
-        """End the thread after a last job, which a hung one runs when it can."""
+        """Run `close` as the last job, and end the thread.
+
+        A hung thread is not waited for. It runs `close` if its transfer ever returns.
+        """
         self._stopped = True
         self._jobs.put((close, self._hass.loop.create_future(), False))
         self._jobs.put(None)

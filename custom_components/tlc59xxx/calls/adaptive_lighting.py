@@ -1,8 +1,11 @@
-"""Completes the half of an action that Adaptive Lighting splits off.
+"""Completes a service call that Adaptive Lighting has split in two.
 
-It holds back the lights that it adapts, and first calls the others in a context that
-it marks. A dimmer would take that for a call to itself alone. It also expands an area
-itself, and so calls masters that the action was never meant for.
+Adaptive Lighting holds back the lights that it adapts. It first calls the other lights,
+in a context that it marks, and that call is named a *half* here. A dimmer in a half
+would not see that its members were called too, and would change its own level.
+
+Adaptive Lighting also expands an area by itself, and so calls masters that the service
+call was never meant for.
 """
 
 from collections import deque
@@ -37,9 +40,10 @@ class AdaptiveLighting:
             self._recent.appendleft(event.data)
 
     def complete(self, action: PendingAction) -> None:
-        """Add the held-back lights to a half, without changing them.
+        """Add the lights that were held back to an action that is a half.
 
-        A master that only Adaptive Lighting has added loses its call.
+        They are added as left out, so that routing sees them but does not change them.
+        The call to a master that only Adaptive Lighting has added is dropped.
         """
         if not (_is_half(action.context) and (meant := self._find_whole(action))):
             return
@@ -51,7 +55,7 @@ class AdaptiveLighting:
                 if entry.entity_category:
                     action.finish([called[entry.entity_id]])
             elif (entry.platform, entry.domain) == (DOMAIN, Platform.LIGHT):
-                # With a member in the action, its dimmer keeps its level.
+                # A dimmer keeps its level if the action also calls a member.
                 key, bus = entry.unique_id, entry.config_entry_id or ""
                 action.calls.append(replace(first, key=key, entry_id=bus, caller=None))
                 action.left_out.add(key)

@@ -17,18 +17,20 @@ from .pending import Caller, PendingAction, PendingCall
 from .scenes import Scene, read_scene
 from .service_data import EventData, attach_data
 
-# The calls of a scene or of nested groups arrive over a few turns of the event
-# loop. Waiting for them takes turns, not time; a flood is cut off.
+# The calls of a scene or of nested groups arrive over a few turns of the event loop. So
+# a batch closes after `QUIET_TURNS` turns without a new call, which adds no fixed
+# delay. If calls keep coming, it closes after `_MOST_TURNS` turns.
 QUIET_TURNS = 4
 _MOST_TURNS = 32
 
 
 @dataclass(slots=True)
 class _Batch:
-    """What has arrived so far. The dictionaries are by the id of a context."""
+    """What has arrived so far. The dictionaries' keys are the ids of contexts."""
 
     actions: list[PendingAction] = field(default_factory=list)
     plain: dict[str, PendingAction] = field(default_factory=dict)
+    """The action that takes a context's calls, other than those that a scene made."""
     scenes: dict[str, list[Scene]] = field(default_factory=dict)
     events: dict[str, list[EventData]] = field(
         default_factory=lambda: defaultdict(list)
@@ -43,15 +45,16 @@ class Batcher:
     def __init__(self, hass: HomeAssistant) -> None:
         """Start with no bus."""
         self.queues: dict[str, Callable[[PendingAction], None]] = {}
-        """By entry, what takes a bus's actions."""
+        """By config entry's id, the function that queues an action on that bus."""
         self._hass = hass
         self._batch: _Batch | None = None
+        """The batch that is open, or None until the next call opens one."""
         self._adaptive_lighting = AdaptiveLighting(hass)
         self._stop_listening: CALLBACK_TYPE | None = None
 
     @callback
     def async_listen(self) -> None:
-        """Listen to the service calls for lights and scenes, unless it does already."""
+        """Listen to the service calls for lights and scenes, if not yet listening."""
         self._stop_listening = self._stop_listening or self._hass.bus.async_listen(
             EVENT_CALL_SERVICE, self._hear, _is_for_lights
         )
@@ -67,7 +70,8 @@ class Batcher:
     def async_add(self, call: PendingCall, context: Context) -> asyncio.Future[None]:
         """Add a call to the scene that made it, or else to its context's action.
 
-        A Master level joins a scene in its context. Return what the call has to await.
+        A call from the entity Master level joins a scene that has the same context.
+        Return the future that the caller has to await.
         """
         batch = self._open_batch()
         scenes = batch.scenes.get(context.id, ())
@@ -85,7 +89,7 @@ class Batcher:
 
     @callback
     def _hear(self, event: Event) -> None:
-        """Note a service call. Its event may come before its calls, or just after."""
+        """Note a service call. Its event may come before or just after its calls."""
         context_id = event.context.id
         if event.data[ATTR_DOMAIN] == Platform.LIGHT:
             self._adaptive_lighting.hear(event)
@@ -95,10 +99,11 @@ class Batcher:
             batch.scenes.setdefault(context_id, []).append(scene)
             batch.actions.append(scene.action)
             batch.plain.pop(context_id, None)
-            batch.turns_left = max(batch.turns_left, QUIET_TURNS)  # for its calls
+            # Leave the scene enough turns to make its calls.
+            batch.turns_left = max(batch.turns_left, QUIET_TURNS)
 
     def _open_batch(self) -> _Batch:
-        """Return the batch, which then stays open for a few more turns."""
+        """Return the open batch or a new one, and keep it open for a few more turns."""
         if batch := self._batch:
             batch.quiet_turns = 0
             return batch

@@ -92,8 +92,8 @@ def unnamed_members(
 ) -> Iterator[tuple[str, str, Mapping[str, Any]]]:
     """Yield the members that a scene has only in `member_states`.
 
-    Each comes as its group's entity id, its own, and its saved values. As ever, a
-    smaller group in the scene wins over a larger one.
+    Each item is the group's entity id, the member's entity id, and the member's saved
+    values. If a member is in several of the scene's groups, the smallest group decides.
     """
     if not any(ATTR_MEMBER_STATES in state.attributes for state in scene.values()):
         return
@@ -112,7 +112,11 @@ def unnamed_members(
 
 
 def _unless_edited(group: State) -> Mapping[str, Mapping[str, Any]]:
-    """Return a group's saved members, if they give the group's own saved state."""
+    """Return the members' states that a scene has saved with a group.
+
+    Return none if they do not add up to the group's own state in the scene. Somebody
+    has then edited the scene, and the group's state is the one that counts.
+    """
     try:
         saved: dict[str, Any] = _SCHEMA(group.attributes.get(ATTR_MEMBER_STATES, {}))
     except probatio.Invalid:

@@ -1,8 +1,8 @@
 """Passes a group's call on to its members, as Home Assistant's own groups do.
 
-Other integrations, Adaptive Lighting among them, expect an action that names each
-member, and some rewrite it. What then reaches a member is not carried out by itself,
-but goes into the group's frame.
+Other integrations, Adaptive Lighting among them, expect a service call that names each
+member, and some rewrite it. The command that then reaches a member is not queued as a
+call of its own. `collect` keeps it, and it goes into the group's action.
 """
 
 import asyncio
@@ -33,16 +33,22 @@ _TIMEOUT = 2.0
 
 
 class _Passing(NamedTuple):
+    """By member, the kind of command that is on its way, and the turn_on that came."""
+
     expected: dict[str, type[Command]]
     arrived: dict[str, TurnOn]
 
 
-# Only the group's own task sees this, and the tasks that it starts.
+# Set while a group passes its call on. Only that task and the tasks that it starts see
+# the value, so nobody else's call is taken for the group's.
 _PASSING: ContextVar[_Passing | None] = ContextVar(f"{DOMAIN}_passing", default=None)
 
 
 def collect(key: str, command: Command) -> bool:
-    """Tell whether a command is one that a group passed on, and if so keep it."""
+    """Tell whether a command is one that a group passed on, and if so keep it.
+
+    The caller must then not queue the command.
+    """
     passing = _PASSING.get()
     if passing is None or passing.expected.get(key) is not type(command):
         return False
@@ -59,7 +65,10 @@ async def async_pass_on(
     plan: Plan,
     context: Context,
 ) -> dict[tuple[str, Command], TurnOn]:
-    """Call the members that a plan's groups set, and return the turn_on each got."""
+    """Make service calls to the members that get their commands from a group.
+
+    Return the turn_on that reached each member, in the form of `Action.rewritten`.
+    """
     registry, passing = er.async_get(hass), _Passing({}, {})
     members: dict[Command, list[str]] = defaultdict(list)
     sent: dict[str, tuple[str, Command]] = {}
@@ -121,16 +130,19 @@ async def _async_call(
 def _is_passed_on(command: Command, member_is_on: bool) -> bool:
     """Tell whether another integration has to see a group's command on a member."""
     if isinstance(command, TurnOn):
-        # Adaptive Lighting must not adapt a snapshot, which always names an effect.
-        # It adapts a dark member only with a call, and a lit one only without.
+        # A scene's snapshot always names an effect, and Adaptive Lighting must not
+        # adapt a snapshot. That integration adapts a dark member that gets a call, and
+        # a lit member that gets none. So if an effect is named, call only the lit
+        # members whose brightness or colour is set.
         sets_lit_member = member_is_on and bool(command.brightness or command.color)
         return command.effect is None or sets_lit_member
-    # Only in a long fade-out can a member still say on.
+    # After an off, a member can still report on only in a long fade-out. So an off
+    # without a transition does not have to be passed on.
     return isinstance(command, TurnOff) and bool(command.transition)
 
 
 def _is_default_profile(hass: HomeAssistant, entity_id: str, arrived: TurnOn) -> bool:
-    """Tell whether a light's default in `light_profiles.csv` has made a command."""
+    """Tell whether a turn_on has the light's default from `light_profiles.csv`."""
     default: dict[str, Any] = {}
     hass.data[DATA_PROFILES].apply_default(entity_id, False, default)
     return bool(default) and arrived.brightness in (None, default.get(ATTR_BRIGHTNESS))

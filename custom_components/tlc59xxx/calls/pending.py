@@ -22,7 +22,7 @@ def answered() -> asyncio.Future[None]:
 
 
 class Caller:
-    """Waits until all of its calls are answered, or until one of them fails."""
+    """Waits until all of one caller's calls are answered, or until one fails."""
 
     def __init__(self) -> None:
         """Start with no calls."""
@@ -35,10 +35,11 @@ class Caller:
         self._unanswered += 1
 
     def wait_for(self, call: PendingCall) -> asyncio.Future[None]:
-        """Add a call, and return what it has to await. The first one waits for all.
+        """Add a call, and return the future that its entity has to await.
 
-        A scene returns only after all of its calls, so one is enough to hold it up.
-        That spares Home Assistant hundreds of suspended tasks.
+        The first call's future waits for all of the calls, and the later ones are done
+        at once. A scene returns only after all of its calls, so one is enough to hold
+        it up. That spares Home Assistant hundreds of suspended tasks.
         """
         self.add(call)
         if self._future:
@@ -66,16 +67,16 @@ class PendingCall(Call):
     online: Set[str] = frozenset()
     """The banks that were online when the call was made."""
     caller: Caller | None = None
-    """None once it is answered, or if nobody waits for it."""
+    """Who waits for the call. None once it is answered, or if nobody waits."""
 
     @property
     def is_off(self) -> bool:
-        """Tell whether it turns lamps off. A brightness step never counts."""
+        """Tell whether the call turns lamps off. A brightness step never counts."""
         return turns_off(self.command) and not self.step
 
     @property
     def can_light(self) -> bool:
-        """Tell whether it can make a dark lamp light."""
+        """Tell whether the call can make a dark lamp light."""
         return can_light(self.command) or bool(self.step)
 
     def finish(self, error: BaseException | None = None) -> None:
@@ -100,9 +101,12 @@ class PendingAction:
     left_out: set[str] = field(default_factory=set)
     rewritten: Mapping[tuple[str, Command], TurnOn] = field(default_factory=dict)
     early_offs: Iterable[Call] = ()
-    """The offs that were applied while it waited. Its routing still counts them."""
+    """The offs that were split off and applied while the action waited for a supply.
+
+    Routing still needs them, to decide the other calls as it would have without a wait.
+    """
     attempts: dict[str, asyncio.Task[None]] = field(default_factory=dict)
-    """By supply, the task that waits for it to come on."""
+    """By supply, the task that waits for that supply to come on."""
 
     @property
     def action(self) -> Action:
@@ -124,9 +128,10 @@ class PendingAction:
     def calls_that_light(
         self, wiring: Wiring, result: Outcome, lamps: Iterable[str], now: float
     ) -> list[PendingCall]:
-        """Return the calls that light any of these lamps, given the action's result.
+        """Return the calls that light any of these lamps, given the action's outcome.
 
-        A call that shares a lamp with one of them counts too, unless it is an off.
+        A call that shares a lamp with one of these calls is returned too, unless it is
+        an off.
         """
         plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
         reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
@@ -141,7 +146,7 @@ class PendingAction:
     def finish(
         self, calls: Iterable[PendingCall], error: BaseException | None = None
     ) -> None:
-        """Take some calls out, and answer their callers."""
+        """Take some calls out of the action, and answer their callers."""
         finished = dict.fromkeys(calls)
         self.calls = [c for c in self.calls if c not in finished]
         if error and finished:

@@ -37,7 +37,11 @@ class CallQueue:
         error_of: Callable[[str], HomeAssistantError],
         check: Callable[[Call], HomeAssistantError | None],
     ) -> None:
-        """Take `error_of`, which says why a bank is absent, and a call's `check`."""
+        """Register with the batcher.
+
+        `error_of` returns the error that says why a bank is absent. `check` returns an
+        error for a call that must be refused, and otherwise None.
+        """
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._switches, self._error_of = lights, switches, error_of
         self._wiring, self._check = lights.wiring, check
@@ -72,10 +76,11 @@ class CallQueue:
         self._enqueue(PendingAction(context or Context(), calls))
 
     def _enqueue(self, new: PendingAction) -> None:
-        """Queue an action, less the calls that are refused or whose light is gone."""
+        """Queue an action. Drop the calls that are refused or whose light is gone."""
         log_calls(self._hass, new.context, new.calls, is_scene=new.is_scene)
         for call in new.calls:
-            call.online = call.online or self._lights.online  # if a scene has added it
+            # A call that a scene has added for a skipped light has no banks noted yet.
+            call.online = call.online or self._lights.online
             if call.key not in self._lights.states:
                 new.finish([call])
             elif error := self._check(call):
@@ -103,7 +108,8 @@ class CallQueue:
 
     async def _async_work(self) -> None:
         """Apply the actions that can go ahead, frame by frame, until none is left."""
-        # One supply must not go off while an action waits for another.
+        # Keep all switches from turning off, so that one supply does not go off while
+        # an action waits for another.
         with holding(self._switches):
             while self._pending:
                 await self._changed.wait()
@@ -178,7 +184,10 @@ class CallQueue:
     def _within_limits(
         self, action: PendingAction, conditions: Conditions, states: States, now: float
     ) -> Outcome:
-        """Apply an action. Refuse the calls that overload a bank which cannot dim."""
+        """Return an action's outcome, without the calls that would overload a supply.
+
+        Those calls fail with an error. It can only happen on a bank that cannot dim.
+        """
         while True:
             result = apply(conditions, states, action.action, now)
             overload = find_overload(
@@ -203,6 +212,7 @@ class CallQueue:
             self._layout, self._wiring, action.context, action.calls, online
         )
         for call in action.calls:
+            # `online` is replaced only when it changes, so `is` is a quick first test.
             lost = call.online is not online and (
                 (call.online - online) & self._wiring.banks_of(call.key)
             )

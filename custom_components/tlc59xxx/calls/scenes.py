@@ -1,4 +1,8 @@
-"""Makes one action of a scene, with the lights that Home Assistant skips."""
+"""Makes one action of all of a scene's calls.
+
+Home Assistant does not call a light that already matches the scene. The action gets a
+call for such a light too, or the scene's groups and dimmers would change it.
+"""
 
 from collections.abc import Mapping, Sequence
 from math import isfinite
@@ -21,7 +25,8 @@ from homeassistant.components.light import (
     VALID_TRANSITION,
 )
 
-# Loaded now, or the calls of the first scene would miss its batch.
+# Import these now. If the first scene had to import them, its calls would come too late
+# for its batch.
 import homeassistant.components.light.reproduce_state
 import homeassistant.components.number.reproduce_state  # noqa: F401
 from homeassistant.const import (
@@ -76,7 +81,7 @@ class Scene:
         scene_ids: Mapping[str, str],
         transition: float | None,
     ) -> None:
-        """Take each entity's state in the scene, and the scene entity it is from."""
+        """Take, by entity id, the wanted state and the scene entity that it is from."""
         self.action = PendingAction(context, is_scene=True)
         self.caller = Caller()
         self._hass, self._states, self._transition = hass, states, transition
@@ -89,10 +94,10 @@ class Scene:
         """What each entity showed when the scene began, until the scene calls it."""
 
     def take(self, call: PendingCall, events: Sequence[EventData]) -> bool:
-        """Add a call to the scene's action if the scene made it. Tell if so.
+        """Add a call to the scene's action if the scene made it, and tell if it did.
 
-        `events` are the service calls in the scene's context. Their data decides,
-        since a profile or another integration may have changed the command.
+        `events` are the service calls in the scene's context. Their data decides, since
+        a profile or another integration may have changed the command.
         """
         entity_id = call.entity_id
         if entity_id not in self._uncalled:
@@ -105,9 +110,10 @@ class Scene:
         return True
 
     async def async_add_skipped_lights(self) -> None:
-        """Add a call for each light of ours that Home Assistant skipped as matching.
+        """Add a call for each of our lights that Home Assistant skipped as matching.
 
-        Any other that got no call, as for lack of rights, is left out of the action.
+        A light may also have got no call for another reason, such as the user's lack of
+        rights. Such a light is marked as left out, so that no group changes it.
         """
         registry, user_id = er.async_get(self._hass), self.action.context.user_id
         user = await self._hass.auth.async_get_user(user_id) if user_id else None
@@ -131,7 +137,8 @@ class Scene:
                 bus = entry.config_entry_id or ""
                 call = PendingCall(entry.unique_id, command, bus)
                 self.action.calls.append(call)
-                if shown.state == wanted.state:  # else its bus may not be loaded
+                # Do not wait for an unavailable light, whose bus may not be loaded.
+                if shown.state == wanted.state:
                     self.caller.add(call)
             else:
                 self.action.left_out.add(entry.unique_id)
@@ -148,7 +155,8 @@ class Scene:
             else:
                 command = self._command(values[ATTR_STATE], values)
                 bus = member.config_entry_id or ""
-                # The group's own call waits for the frame.
+                # This call needs no caller, since the scene already waits for the
+                # group's call, which is in the same frame.
                 self.action.calls.append(PendingCall(member.unique_id, command, bus))
 
     def _would_send(self, wanted: State, event: EventData) -> bool:
@@ -174,9 +182,10 @@ class Scene:
 
 
 def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:
-    """Return the scene that an event applies, if any.
+    """Return the scene that a service call applies, or None if it applies none.
 
-    If it takes a snapshot instead, have the lights in long fades report first.
+    If the service call is `scene.create`, make the lights that are in long fades report
+    now, so that the snapshot gets their present states.
     """
     service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
     states: dict[str, State] = {}

@@ -1,7 +1,7 @@
 """Finds what a caller asked for, which Home Assistant does not tell an entity.
 
-An entity gets its own version of the data: a step has become a brightness, a profile
-has added its defaults, and another integration may have rewritten it.
+An entity gets its own version of the data: a brightness step has become a brightness, a
+profile has added its defaults, and another integration may have rewritten it.
 """
 
 from collections.abc import Iterable, Mapping

@@ -1,4 +1,4 @@
-"""Reads the fields that several actions share."""
+"""Reads the brightness, colour and effect fields that several services share."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -46,7 +46,8 @@ _COLORS = {
     and marker not in (ATTR_PROFILE, ATTR_WHITE)
 }
 
-# Ranges and exclusions are not in the schemas, whose errors cannot be translated.
+# The schemas check neither ranges nor fields that exclude each other, because a
+# schema's errors cannot be translated. The `read_` functions below check both.
 COLOR_FIELDS: VolDictType = {
     probatio.Optional(name): validator for name, validator in _COLORS.items()
 }

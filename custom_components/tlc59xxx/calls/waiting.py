@@ -15,7 +15,10 @@ from .pending import PendingAction, lamps_of
 
 
 class Waiting:
-    """Holds back the actions that need a supply, and later ones for their lamps."""
+    """Holds back the actions that need a supply which is off.
+
+    A later action for one of the same lamps is held back too, to keep their order.
+    """
 
     def __init__(
         self,
@@ -25,7 +28,7 @@ class Waiting:
         switches: Sequence[SupplySwitch],
         on_change: Callable[[], None],
     ) -> None:
-        """Take what to call when an action that waits may be able to go ahead."""
+        """Take `on_change`, to call when a waiting action may be able to go ahead."""
         self.actions: list[PendingAction] = []
         """The actions that wait, in order. The queue clears it before each pass."""
         self._hass, self._entry, self._wiring = hass, entry, wiring
@@ -37,10 +40,10 @@ class Waiting:
         return bool(self.actions) or not all(s.is_ready for s in self._switches)
 
     def holds_back(self, action: PendingAction, result: Outcome) -> bool:
-        """Tell whether an action has to wait, given the result that it would have.
+        """Tell whether an action has to wait, given the outcome that it would have.
 
-        This starts the supplies that it needs. If one has failed to come on, the
-        calls that need it fail.
+        This also turns on the supplies that the action needs. If a supply has failed to
+        come on, the calls that need it fail.
         """
         self._cancel_ons(action, result)
         waits, now = False, self._hass.loop.time()
@@ -52,7 +55,8 @@ class Waiting:
                     waits = True
                 elif attempt.cancelled():
                     action.abandon()
-                else:  # it has failed, or has dropped out again since
+                else:
+                    # The supply has failed to come on, or has gone off again since.
                     action.finish(needy, attempt.exception() or switch.error())
         lamps = lamps_of(self._wiring, [c for c in action.calls if not c.is_off])
         if waits := waits or any(lamps & self._lamps(other) for other in self.actions):
@@ -62,7 +66,10 @@ class Waiting:
     def split_offs(
         self, action: PendingAction, result: Outcome
     ) -> PendingAction | None:
-        """Take the offs out of an action that waits, since an off never does."""
+        """Move the offs of a waiting action into a new action, since offs never wait.
+
+        Return the new action, or None if there are no offs.
+        """
         if not (offs := [call for call in action.calls if call.is_off]):
             return None
         lit = _left_on(result)
@@ -79,7 +86,8 @@ class Waiting:
         for earlier in self.actions:
             if lamps := offs & self._lamps(earlier):
                 earlier.left_out |= lamps
-                # Keep the ons until all are cancelled, since dimmers still count them.
+                # Keep the turn-ons until all of their lamps are cancelled. Routing
+                # needs them to decide whether a dimmer changes its own level.
                 ons = [call for call in earlier.calls if call.can_light]
                 if lamps_of(self._wiring, ons) <= earlier.left_out:
                     earlier.finish(ons)
@@ -91,7 +99,7 @@ class Waiting:
     def _attempt(
         self, switch: SupplySwitch, action: PendingAction
     ) -> asyncio.Task[None]:
-        """Return an action's wait for a supply, which begins when first asked for."""
+        """Return the task that turns a supply on for an action, and start it if new."""
         if (key := switch.supply.key) not in action.attempts:
             LOGGER.debug("[%s] Waiting for %s", action.context.id, switch.supply.name)
             action.attempts[key] = self._entry.async_create_background_task(
@@ -107,6 +115,9 @@ class Waiting:
 
 
 def _left_on(result: Outcome) -> set[str]:
-    """Return the lamps whose command is no off, such as those that overrule one."""
+    """Return the lamps that get a command other than an off.
+
+    For example, a lamp's own turn_on overrules its group's off.
+    """
     routes = result.plan.lamps.items()
     return {lamp.key for lamp, route in routes if not turns_off(route.command)}

@@ -35,17 +35,20 @@ class Color(NamedTuple):
 
     @property
     def value(self) -> int:
-        """Return its highest part, which is below 255 for a dark colour."""
+        """Return the colour's highest component, which is below 255 if it is dark."""
         return FULL if self.space is Space.KELVIN else max(self.values)
 
     @property
     def is_black(self) -> bool:
-        """Tell whether it gives no light."""
+        """Tell whether the colour gives no light."""
         return self.space is not Space.KELVIN and not any(self.values)
 
 
 class LampType(NamedTuple):
-    """The LEDs of a kind of lamp, and the spaces it offers, its native one first."""
+    """A kind of lamp: its LEDs, and the colour spaces that it offers.
+
+    The first space is the native one, into which colours of other spaces are converted.
+    """
 
     leds: tuple[str, ...]
     spaces: tuple[Space, ...]
@@ -79,7 +82,7 @@ class Palette:
 
     @cached_property
     def has_hues(self) -> bool:
-        """Tell whether there is more than shades of white."""
+        """Tell whether the light offers colours other than shades of white."""
         return any(space is not Space.KELVIN for space in self.spaces)
 
     @property
@@ -90,11 +93,14 @@ class Palette:
         return self.fit(WHITE)
 
     def fit(self, color: Color) -> Color | None:
-        """Return the closest colour on offer, if there are any."""
+        """Return the closest colour on offer, or None if the light has no colours."""
         return self._closest(color) if self.spaces else None
 
     def fit_all(self, colors: Iterable[Color]) -> list[Color]:
-        """Return the closest colour on offer for each. The palette must have some."""
+        """Return the closest colour on offer for each of these colours.
+
+        Call this only on a palette that has colours.
+        """
         native = self.spaces[0] if self.has_hues else None
         return [c if c.space is native else self._closest(c) for c in colors]
 
@@ -126,7 +132,8 @@ class Palette:
             return second
         if first.space is not second.space:
             first, second = (self._from_rgb(self.to_rgb(c)) for c in (first, second))
-        # Light goes roughly with the square, so this does not dim on the way.
+        # Light goes roughly with the square of a value. Blending the squares keeps the
+        # lamp from dimming halfway.
         pairs = zip(first.values, second.values, strict=True)
         values = [round(sqrt(a * a + (b * b - a * a) * share)) for a, b in pairs]
         return Color(first.space, tuple(values))
@@ -136,7 +143,10 @@ class Palette:
         return lru_cache(maxsize=256)(self._find_on_wheel)
 
     def _find_on_wheel(self, color: Color) -> tuple[float, float, int]:
-        """Return a colour's hue, saturation and value. A near white counts as vivid."""
+        """Return a colour's hue, saturation and value.
+
+        A colour near white counts as fully saturated, so that turning its hue shows.
+        """
         hue, saturation = color_util.color_RGB_to_hs(*self.to_rgb(color))
         near_white = color.space is Space.KELVIN or saturation < 30
         return hue, 1.0 if near_white else saturation / 100, color.value
@@ -168,18 +178,20 @@ class Palette:
 
 @dataclass(frozen=True, slots=True)
 class Mixer:
-    """Shares a lamp's light out among its LEDs."""
+    """Converts between a lamp's colour and its mix, which is each LED's share."""
 
     leds: tuple[str, ...] = ("white",)
     palette: Palette = Palette()
     trims: tuple[float, ...] = (1.0,)
+    """For each LED, a factor on its light that balances it against the others."""
 
     def mix(self, color: Color | None, curve: Curve) -> tuple[float, ...]:
         """Return each LED's share of the lamp's level."""
         if color is None:
             return self.trims
         if color.space is Space.KELVIN:
-            # The two add up to one, so every temperature is equally bright.
+            # The shares of the cold and the warm LED add up to one, so every colour
+            # temperature is equally bright.
             cold, warm = 1 / self.palette.cold_kelvin, 1 / self.palette.warm_kelvin
             warmth = (1 / color.values[0] - cold) / (warm - cold)
             shares = [0.0] * (len(self.leds) - 2) + [1 - warmth, warmth]

@@ -1,6 +1,6 @@
 """Colour conversions that effects need for every lamp in every frame.
 
-Home Assistant has each of them too, and gives the same results, but takes too long.
+Home Assistant's own functions give the same results, but are too slow for that.
 """
 
 from collections.abc import Sequence
@@ -9,12 +9,13 @@ from operator import itemgetter
 
 from .curve import FULL
 
-# For each sixth of the colour wheel: red, green and blue from (low, middle, high).
+# For each sixth of the colour wheel, a function that sorts a colour's lowest, middle
+# and highest component into red, green and blue.
 _SECTORS = [
     itemgetter(*ranks)
     for ranks in ((2, 1, 0), (1, 2, 0), (0, 2, 1), (0, 1, 2), (1, 0, 2), (2, 0, 1))
 ]
-# The light for each value of an sRGB colour.
+# The linear light for each value of an sRGB component, from 0 to 255.
 _SRGB_LIGHT = [
     ((value / FULL + 0.055) / 1.055) ** 2.4 if value > 10 else value / FULL / 12.92
     for value in range(FULL + 1)
@@ -22,7 +23,7 @@ _SRGB_LIGHT = [
 
 
 def rgb_of_hue(degrees: float, saturation: float, value: int) -> tuple[int, ...]:
-    """Return a point on the colour wheel, with `value` as its highest part."""
+    """Return the RGB of a hue and saturation, with `value` as its highest component."""
     sector = floor(sixths := degrees / 60)
     span, part = value * saturation, sixths - sector
     low = floor(value + 0.5 - span)

@@ -1,4 +1,4 @@
-"""From perceived brightness to levels that the hardware can show.
+"""Converts perceived brightness to levels that the hardware can show.
 
 The methods that take a list run for every moving lamp in every frame, so they do as
 little as they can for each item.
@@ -97,7 +97,7 @@ class Curve:
 
 @dataclass(frozen=True)
 class Grid:
-    """The levels that an output can take. Both numbers are powers of two."""
+    """The levels that an output can take. Both step counts are powers of two."""
 
     steps: int
     """The number of even steps from dark to full light."""
@@ -113,7 +113,7 @@ class Grid:
         return round(level * steps) / steps
 
     def nearest_lit(self, level: float) -> float:
-        """Round a level to the nearest step, but a lit one never to 0."""
+        """Round a level to the nearest step, but never round a lit level to 0."""
         steps = self._steps_at(level)
         return (round(level * steps) or level > 0) / steps
 
@@ -155,3 +155,4 @@ class Grid:
 
 
 ON_OFF = Grid(1, 1)
+"""The grid of an output that can only be switched."""

@@ -7,7 +7,10 @@ from .curve import Curve
 from .optics import Levels, Mix, Optics
 
 LONG_FADE = 60.0
-"""A fade of more than this many seconds reports its target and its end."""
+"""A fade of more than this many seconds is long.
+
+Its light then has attributes that tell the fade's target and when it ends.
+"""
 
 
 class Purpose(StrEnum):
@@ -15,18 +18,19 @@ class Purpose(StrEnum):
 
     TRANSITION = "transition"
     SEQUENCE = "sequence"
+    """The fade is a member's turn in a sequence or in a bar."""
     HELD = "held"
-    """A button is held, so the target is only the end of the range."""
+    """The light dims while a button is held, and will likely stop before the target."""
 
 
 class LevelLine(NamedTuple):
-    """A straight line of light for each of a lamp's LEDs."""
+    """The path of a fade of levels, on which each LED's light changes evenly."""
 
     origin: Levels
     target: Levels
     optics: Optics
     ends_dark: bool = False
-    """The target is the lamp's faintest light, which stands for dark."""
+    """The lamp fades to dark. `target` is then the faintest light before dark."""
 
     def at(self, done: float) -> tuple[float, Mix]:
         """Return the brightness and the mix at a share of the way."""
@@ -41,7 +45,10 @@ class LevelLine(NamedTuple):
 
 
 class Fade(NamedTuple):
-    """An even change of brightness. It holds its origin until it begins."""
+    """An even change of brightness. A brightness of 0 is dark.
+
+    Until the time `begins`, the light stays at `origin`.
+    """
 
     origin: float
     target: float
@@ -49,8 +56,13 @@ class Fade(NamedTuple):
     ends: float
     purpose: Purpose = Purpose.TRANSITION
     long: bool = False
+    """Whether the fade took more than `LONG_FADE` seconds when it was started."""
     levels: LevelLine | None = None
-    """Set if the LEDs' light changes evenly instead. It then gives the mix too."""
+    """Set for a *fade of levels*, and None for an ordinary fade of brightness.
+
+    In a fade of levels, each LED's light changes evenly. This line then decides both
+    the brightness and the mix.
+    """
 
     @property
     def lit_ends(self) -> tuple[float, float]:
@@ -58,7 +70,7 @@ class Fade(NamedTuple):
         return self.origin or 1, self.target or min(1, self.origin)
 
     def progress(self, now: float) -> float:
-        """Return the share that is done, at a time before the end."""
+        """Return the share of the fade that is done, at a time before its end."""
         if now <= self.begins:
             return 0.0
         return (now - self.begins) / (self.ends - self.begins)
@@ -73,7 +85,10 @@ class Fade(NamedTuple):
         return first + (last - first) * self.progress(now)
 
     def resumed(self, paused_at: float, now: float) -> Self | None:
-        """Return the fade that goes on from where it paused, and ends on time."""
+        """Return a fade that goes on from where this one paused, and ends on time.
+
+        Return None if this fade's end has passed.
+        """
         if max(paused_at, now) >= self.ends:
             return None
         if paused_at < self.begins:
@@ -83,11 +98,15 @@ class Fade(NamedTuple):
 
 
 class ColorFade(NamedTuple):
-    """A straight line in linear light, so that each LED moves one way only."""
+    """A fade of colour, in which each LED's light moves in a straight line.
+
+    No LED therefore gets brighter and then darker again on the way.
+    """
 
     origin: Levels
+    """The level of each LED when the fade begins."""
     pace: Fade
-    """The fade of brightness that sets its timing."""
+    """A fade of brightness, whose progress the colour follows."""
 
     def mix(self, target: Mix, curve: Curve, now: float) -> Mix:
         """Return the mix at a time before the end."""

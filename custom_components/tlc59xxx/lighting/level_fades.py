@@ -1,11 +1,17 @@
-"""Stops a fade of levels, which moves each LED in a straight line of light."""
+"""Works out where a fade of levels stands, and stops it there.
+
+A fade of levels moves each of a lamp's LEDs in a straight line of light.
+"""
 
 from .optics import Levels, Optics
 from .state import LightState
 
 
 def stop_level_fade(state: LightState, now: float) -> LightState:
-    """Return a lamp at rest at the levels that its fade of levels has reached."""
+    """Return a lamp's state, stopped at the levels that its fade has reached.
+
+    A state that has no fade of levels is returned unchanged.
+    """
     if (fade := state.fade) is None or fade.levels is None:
         return state
     if now >= fade.ends:
@@ -26,7 +32,7 @@ def shown_levels(optics: Optics, state: LightState, now: float) -> Levels:
 
 
 def at_rest_lit(optics: Optics, state: LightState, levels: Levels) -> LightState:
-    """Return a lamp that is on, and stands at exactly these levels."""
+    """Return the state of a lamp that is on, and stays at exactly these levels."""
     brightness, color, mix = optics.recognise(levels)
     return state._replace(
         on=True, brightness=brightness, color=color, mix=mix, fade=None, color_fade=None
@@ -34,5 +40,5 @@ def at_rest_lit(optics: Optics, state: LightState, levels: Levels) -> LightState
 
 
 def at_rest_dark(state: LightState) -> LightState:
-    """Return a lamp that is off. Unlike `darkened`, this leaves its alert running."""
+    """Return the state of a lamp that is off. Unlike `darkened`, keep its alert."""
     return state._replace(on=False, effect=None, fade=None, color_fade=None, mix=None)

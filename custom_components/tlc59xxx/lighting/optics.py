@@ -35,7 +35,7 @@ class Optics:
 
     @cached_property
     def faintest(self) -> float:
-        """Return the least that the brightest LED of a lit lamp shows: one step."""
+        """Return the lowest level for a lit lamp's brightest LED, which is one step."""
         return 1 / min(grid.fine_steps for grid in self.grids)
 
     @lru_cache(maxsize=512)  # noqa: B019 - bounded, and an Optics is small
@@ -70,7 +70,8 @@ class Optics:
             levels = dimmed
         leds = [*map(mul, self.for_each_led(levels), mixes, strict=True)]
 
-        # A lamp that would round to dark is lifted as a whole, which keeps its colour.
+        # If a lit lamp's brightest LED is below the first step, raise all of its LEDs
+        # by one factor. The lamp then stays lit, and keeps its colour.
         peaks = self._peaks(leds)
         if min(filter(None, peaks), default=faintest) < faintest:
             lifts = [faintest / peak if 0 < peak < faintest else 1.0 for peak in peaks]
@@ -89,9 +90,10 @@ class Optics:
         return items if count == 1 else chain(*zip(*[items] * count, strict=True))
 
     def recognise(self, levels: Levels) -> tuple[int, Color | None, Mix]:
-        """Return the brightness and the colour of a lamp whose LEDs show these levels.
+        """Return the brightness, colour and mix of a lamp that shows these levels.
 
-        Both are rounded, so also return the mix that gives exactly these levels.
+        The brightness and the colour are rounded. The mix makes up for the rounding, so
+        that it gives exactly these levels at that brightness.
         """
         level = self.mixer.level(levels)
         brightness = round(self.curve.brightness(level)) if self.dims else FULL

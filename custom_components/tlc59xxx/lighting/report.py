@@ -1,4 +1,4 @@
-"""What a light tells Home Assistant."""
+"""Works out from the states what each light's entity shows."""
 
 from collections import Counter
 from collections.abc import Mapping, Set
@@ -25,7 +25,7 @@ class LongFade(NamedTuple):
 
 
 class MemberReport(NamedTuple):
-    """What a scene has to know of one of a plain group's members."""
+    """The state of one member of a plain group, which a scene needs to restore it."""
 
     key: str
     available: bool
@@ -45,19 +45,22 @@ class Report(NamedTuple):
     effect: str
     long_fade: LongFade | None = None
     expires: float = inf
-    """When the next long fade that it depends on ends."""
+    """When the report goes out of date with no command, as when a long fade ends.
+
+    It is `inf` if only a command changes the report.
+    """
     members: tuple[MemberReport, ...] = ()
     """For a plain group, what each member reports. Empty while all are alike."""
 
 
 class StateView(NamedTuple):
-    """Makes reports from one set of states."""
+    """Works out what each light reports, from one set of states."""
 
     wiring: Wiring
     states: States
     absent: Set[str]
     live: bool
-    """A long fade reports what is showing, and not its target."""
+    """The option for live states: a long fade reports what shows, not its target."""
 
     def report(self, key: str, now: float) -> Report:
         """Return the report of a lamp or a group."""
@@ -98,10 +101,12 @@ class StateView(NamedTuple):
     def _in_level_fade(
         self, target: Report, state: LightState, fade: Fade, now: float
     ) -> Report:
-        """Report a fade of levels as any other fade, unless it ends in the dark.
+        """Return the report of a lamp that is in a fade of levels.
 
-        Such a lamp is on until then, and has no brightness to aim at. So it reports
-        what is showing, every few minutes even without live states.
+        `target` is the report for the end of the fade, and is used as in any other
+        fade. The exception is a fade to dark: the lamp is on until the end, but has no
+        target brightness. So it reports what is showing, every few minutes, even
+        without live states.
         """
         assert fade.levels
         ends_dark, report = fade.levels.ends_dark, target
@@ -116,7 +121,7 @@ class StateView(NamedTuple):
         return report
 
     def _dimmer(self, dimmer: Lamp, members: list[Lamp], now: float) -> Report:
-        """Report a dimmer's own brightness. It is on while any member is."""
+        """Report a dimmer, which has its own brightness and is on while a member is."""
         own = self._lamp(dimmer, now)
         states = [self.states[lamp.key] for lamp in members]
         on, long_fade, expires = any(s.on for s in states), None, own.expires
@@ -133,7 +138,8 @@ class StateView(NamedTuple):
     def _group(self, group: Group, members: list[Lamp], now: float) -> Report:
         """Report the members' mean brightness and their most common colour."""
         reports = [self._lamp(lamp, now) for lamp in members]
-        # Never an unlit member's values: a scene could not bring those back.
+        # Only lit members count, since a scene could not bring back the brightness or
+        # the colour of a member that is off.
         lit = [report for report in reports if report.on]
         colors = Counter(report.color for report in lit if report.color)
         long_fade = None
@@ -142,7 +148,8 @@ class StateView(NamedTuple):
             target = mean_brightness([state.brightness for state in states if state.on])
             long_fade = LongFade(target or 0, max(ends))
         effect = self.states[group.key].effect
-        # A lamp that reports what is showing has to be reported again before its end.
+        # A member that is on while it fades to dark reports what is showing. Its
+        # report, and so the group's, expires before the fade ends.
         early = [r.expires for r in reports if r.on and _fades_to_dark(r)]
         return Report(
             bool(members),
@@ -159,13 +166,16 @@ class StateView(NamedTuple):
 
 
 def _differ(lit: list[Report]) -> bool:
-    """Tell whether lit lamps differ in something that more than one of them has."""
+    """Tell whether lit lamps differ in brightness, colour or effect.
+
+    A lamp that has no brightness or no colour is left out of that comparison.
+    """
     aspects = zip(*[(r.brightness, r.color, r.effect) for r in lit], strict=True)
     return any(len(set(values) - {None}) > 1 for values in aspects)
 
 
 def _members(group: Group, reports: Mapping[Lamp, Report]) -> tuple[MemberReport, ...]:
-    """Return what a group's members report. An absent one has no report."""
+    """Return each member's state. A member that is not in `reports` is absent."""
     return tuple(
         MemberReport(
             lamp.key, True, True, report.brightness, report.color, report.effect
@@ -186,7 +196,11 @@ def _ends(state: LightState, now: float) -> list[float]:
 
 
 def _switched_at(states: list[LightState], on: bool, now: float) -> float | None:
-    """Return when the members will have faded in or out, if all are in a long fade."""
+    """Return when a dimmer's members will have faded in (`on`) or faded out.
+
+    Only long fades count. Return None if there is none, or if a member is on without
+    such a fade.
+    """
     ends = []
     for state in states:
         fade = state.fade_at(now)

@@ -25,13 +25,17 @@ class Alert(NamedTuple):
     brightness: int
     color: Color | None
     fades: tuple[Fade, ...] = ()
-    """Fades of levels that follow one another until it ends, and replace all else."""
+    """Fades of levels to show one after another, for a schedule's preview.
+
+    If there are any, the alert's effect, brightness and colour are not used.
+    """
 
 
 class LightState(NamedTuple):
     """All that a command can change about a light.
 
-    A group's is always on. Its brightness and fade are those of its dimmer.
+    A group's state always has `on=True`, since its members decide whether it reports
+    on. If the group is a dimmer, `brightness` and `fade` are the dimmer's own.
     """
 
     on: bool = False
@@ -43,27 +47,30 @@ class LightState(NamedTuple):
     fade: Fade | None = None
     color_fade: ColorFade | None = None
     mix: Mix | None = None
-    """A mix that no colour gives exactly, such as one that was read from a chip."""
+    """A mix that no colour gives exactly, such as one that was read from a chip.
+
+    If it is None, the mix follows from `color`.
+    """
     alert: Alert | None = None
     dimmed_up: bool = False
-    """The direction of the last held button."""
+    """Whether the last held button made the light brighter."""
     last_on: frozenset[str] = frozenset()
-    """The members that a dimmer brings back."""
+    """For a dimmer, the members that were on last. Its turn_on brings them back."""
     steps: Steps = DEFAULT_STEPS
-    """The last custom steps."""
+    """The steps that the effect `custom` was last given."""
     speed: float = NORMAL_SPEED
-    """The speed of its effects, in percent."""
+    """The speed of the light's effects, in percent."""
 
     @property
     def is_steady(self) -> bool:
-        """Tell whether it is lit, and shows just its brightness and its colour."""
+        """Tell whether the light is on, with no effect, alert, fade or exact mix."""
         return self.on and not (
             self.effect or self.fade or self.color_fade or self.mix or self.alert
         )
 
     @property
     def rests_at(self) -> float:
-        """Return when its fades and its alert are over."""
+        """Return when the fades and the alert are over, or `-inf` if there are none."""
         return max(
             self.fade.ends if self.fade else -inf,
             self.color_fade.pace.ends if self.color_fade else -inf,
@@ -72,12 +79,16 @@ class LightState(NamedTuple):
 
     @property
     def dark_at(self) -> float:
-        """Return when a lamp will be dark until its next command."""
+        """Return the time from which a lamp stays dark until its next command.
+
+        That is `inf` for a lamp that is on, and `-inf` for one that is off and has no
+        fade or alert.
+        """
         return inf if self.on else self.rests_at
 
     @property
     def level_line(self) -> LevelLine | None:
-        """Return the line of its fade, if that is a fade of levels."""
+        """Return the line of the light's fade of levels, or None if it has none."""
         return self.fade.levels if self.fade else None
 
     def fade_at(self, now: float) -> Fade | None:
@@ -91,7 +102,7 @@ class LightState(NamedTuple):
         return fade if fade and now < fade.pace.ends else None
 
     def fades_at(self, now: float) -> list[Fade]:
-        """Return the fade of brightness and the pace of the colour's, unless over."""
+        """Return the brightness's fade and the colour's pace, unless they are over."""
         fades = self.fade, self.color_fade and self.color_fade.pace
         return [fade for fade in fades if fade and now < fade.ends]
 
@@ -132,6 +143,10 @@ class LightState(NamedTuple):
 
 
 type States = Mapping[str, LightState]
+"""Each light's state, by its key.
+
+A state is replaced and never changed. So `is` tells whether a light has been touched.
+"""
 type Effects = Mapping[Effect, Position]
 
 
@@ -148,10 +163,12 @@ def without_effects(states: States) -> States:
 
 
 def effects_on(lamp: Lamp, states: States) -> Effects:
-    """Return a lamp's own effect and its groups', each with the lamp's position.
+    """Return the effects on a lamp, each with the lamp's position in it.
 
-    The same effect on several of these lights counts once, in the first one's rhythm.
-    A later one replaces it only if it has been given a speed of its own.
+    Those are the effects of the lamp's master, of its groups and of the lamp itself, in
+    that order. An effect that runs on several of these lights counts once, in the
+    rhythm of the first. A later one replaces it only if its speed differs and is not
+    the normal one.
     """
     if not states[lamp.key].on:
         return {}

@@ -1,4 +1,8 @@
-"""Which lamp is on which outputs and in which groups. It is built once."""
+"""Describes which lamp is on which outputs, and in which groups.
+
+The wiring is built once for each set-up and never changes. Its lamps, groups and banks
+are compared by identity.
+"""
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
@@ -26,20 +30,27 @@ class Generator(StrEnum):
     """What a bank's hardware can do to several outputs at once."""
 
     NONE = auto()
-    """Nothing, or it is taken by fine dimming."""
+    """The bank has no generator, or fine dimming uses it."""
     DIM_OR_BLINK = auto()
-    """One or the other. Lowering its level can flash the outputs once."""
+    """It dims or blinks chosen outputs, but cannot do both at once.
+
+    Lowering its level can make the outputs flash once.
+    """
     DIM_ALL = auto()
-    """It dims every output, at any rate."""
+    """It dims all outputs together, and may change on every frame without a flash."""
 
 
 class Frame(NamedTuple):
     """What a bank shows. The generator dims or blinks the shared outputs."""
 
     levels: Sequence[float]
+    """Each output's level, before the generator."""
     shared: Set[int] = frozenset()
+    """The numbers of the outputs that the generator acts on."""
     dim: float = 1.0
+    """The generator's level."""
     blink: tuple[float, float] | None = None
+    """The period and the duty with which the generator blinks, or None if it dims."""
 
     def level(self, number: int) -> float:
         """Return an output's level after the generator's dimming."""
@@ -67,6 +78,7 @@ class Lamp:
     optics: Optics
     transition: float = 0.0
     outputs: tuple[Output, ...] = ()
+    """Empty if the lamp has lost one of its outputs, and for a dimmer."""
     banks: tuple[str, ...] = ()
     groups: tuple[tuple[str, Position], ...] = ()
     """The keys of its master and its groups, with its position in each."""
@@ -80,12 +92,15 @@ class Lamp:
 
     @property
     def abilities(self) -> Needs:
-        """Return what effects can make use of."""
+        """Return what the lamp has that an effect may need: dimming and hues."""
         dimming = Needs.DIMMING if self.optics.dims else Needs.NOTHING
         return dimming | Needs.HUES if self.palette.has_hues else dimming
 
     def position_in(self, light: str) -> Position:
-        """Return its position in one of its groups. By itself, it is one of one."""
+        """Return the lamp's position in the light with this key.
+
+        If that is not one of its groups, the lamp is the first of one.
+        """
         place, of, _, feed = dict(self.groups).get(light, Position(0, 1))
         return Position(place, of, _chance_of(self.key), feed)
 
@@ -99,12 +114,14 @@ class Group:
     palette: Palette
     abilities: Needs
     dimmer: Lamp | None = None
-    """For a master or a group that keeps its mix: the factor on its members' light.
+    """The dimmer of a master or a `keep_mix` group. None for a plain group.
 
-    It dims and fades as a lamp does, and has the group's key and no outputs.
+    It is a `Lamp` so that it dims and fades as lamps do. It has the group's key and no
+    outputs, and its level multiplies the members' light.
     """
     is_master: bool = False
     feed: Feed | None = None
+    """The pixels from the network, or None if the group is not set up for them."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -126,11 +143,14 @@ class Bank:
 
     @property
     def dimmer(self) -> Lamp | None:
-        """Return its master's dimmer, if it has a master."""
+        """Return the dimmer of the bank's master, or None if it has no master."""
         return self.master.dimmer if self.master else None
 
     def overridden(self, frame: Frame, levels: Mapping[int, float]) -> Frame:
-        """Return a frame with some outputs at other levels, undimmed if they can be."""
+        """Return a frame in which some outputs are set to the given levels.
+
+        The generator leaves these outputs alone, unless the bank's outputs only switch.
+        """
         return frame._replace(
             levels=[levels.get(n, level) for n, level in enumerate(frame.levels)],
             shared=frame.shared - levels.keys() if self.dims else frame.shared,

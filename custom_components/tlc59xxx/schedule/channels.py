@@ -23,19 +23,23 @@ class Channel(NamedTuple):
     lamp: str
     """The lamp's key."""
     led: str
-    """As in `LAMP_TYPES`. The only LED of a plain lamp is `white`."""
+    """The LED's name, as in `LAMP_TYPES`. The only LED of a plain lamp is `white`."""
     is_whole_lamp: bool = True
     outputs: tuple[str, ...] = ()
     """The keys of its outputs."""
 
     @property
     def key(self) -> str:
-        """Return what its column and its colour are stored under."""
+        """Return the key under which the channel's levels and colour are stored."""
         return f"{self.lamp}:{self.led}"
 
     @property
     def column_keys(self) -> list[str]:
-        """Return its key, and those that it had if its outputs were plain lights."""
+        """Return the keys under which a stored program may have this channel's levels.
+
+        The channel's own key comes first. The others are those of its outputs, in case
+        they were output lights when the program was saved.
+        """
         return [self.key, *(Channel(key, _ONLY_LED).key for key in self.outputs)]
 
 
@@ -46,9 +50,9 @@ class ScheduleLayout(NamedTuple):
     name: str
     channels: tuple[Channel, ...]
     resume_after: float
-    """In minutes. 0 waits for Resume."""
+    """The minutes after which paused lamps are taken back. 0 waits for Resume."""
     lacks_lamps: bool
-    """One of its lamps was deleted, or has lost an output."""
+    """One of the schedule's lamps was deleted, or has lost an output."""
 
     @property
     def lamps(self) -> list[str]:
@@ -63,7 +67,8 @@ def read_schedules(entry: ConfigEntry, layout: Layout) -> Iterator[ScheduleLayou
         channels: list[Channel] = []
         lacks_lamps = False
         for stored in subentry.data[CONF_LIGHTS]:
-            # A named light takes the place of the first of its outputs.
+            # If a named light has taken over an output that the schedule lists, the
+            # light stands in for it. It counts once, at the first such output.
             lamp = layout.owners.get(stored) or layout.lamps.get(stored)
             lacks_lamps |= not (lamp and lamp.complete)
             if (key := lamp.key if lamp else stored) not in taken:
@@ -80,7 +85,8 @@ def read_schedules(entry: ConfigEntry, layout: Layout) -> Iterator[ScheduleLayou
 
 def _channels_of(key: str, layout: Layout) -> list[Channel]:
     if (lamp := layout.lamps.get(key)) is None:
-        # An output can come back with its chip, so it keeps its column meanwhile.
+        # The output of a deleted chip comes back if the chip is added again, so it
+        # keeps its channel meanwhile.
         return [Channel(key, _ONLY_LED)] if split_reference(key)[1] else []
     leds = lamp.options.mixer.leds
     return [

@@ -51,7 +51,10 @@ class Day:
         intensity: float = 1.0,
         acclimation: float = 1.0,
     ) -> None:
-        """Place the points on this date, and on its neighbours for the night."""
+        """Place the points on this date, and on the days around it.
+
+        The levels before the first point and after the last depend on those days.
+        """
         self.date = day
         self.begins, self.ends = clock_timestamp(day, 0), clock_timestamp(day, DAY)
         self._moments: list[Moment] = []
@@ -71,14 +74,14 @@ class Day:
         return self._moments[self._index_after(timestamp)]
 
     def levels_at(self, timestamp: float) -> Percents:
-        """Return the levels at a moment of this day. At a jump, those after it."""
+        """Return the levels at a moment of this day. At a jump, the new ones count."""
         index = self._index_after(timestamp)
         (begins, first), (ends, last) = self._moments[index - 1 : index + 1]
         done = (timestamp - begins) / (ends - begins)
         return tuple(a + (b - a) * done for a, b in zip(first, last, strict=True))
 
     def outline(self) -> list[Moment]:
-        """Return the day's points, between the levels at its two midnights."""
+        """Return the day's points, with one added at its start and one at its end."""
         return [
             Moment(self.begins, self.levels_at(self.begins)),
             *(m for m in self._moments if self.begins < m.timestamp <= self.ends),

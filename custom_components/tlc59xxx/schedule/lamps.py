@@ -16,7 +16,7 @@ type Shares = tuple[float, ...]
 
 
 class ScheduleLamps:
-    """Shares the channels' levels out among their lamps, and calls those lamps."""
+    """Converts the channels' levels into each lamp's, and gives the lamps commands."""
 
     def __init__(
         self, channels: Iterable[Channel], lights: Lights, calls: CallQueue
@@ -34,13 +34,13 @@ class ScheduleLamps:
         return key in self.lights.conditions.absent
 
     def shares(self, key: str, levels: Percents) -> Shares:
-        """Return a lamp's part of all channels' levels."""
+        """Return the levels of one lamp's LEDs, out of the levels of all channels."""
         return tuple(levels[column] / 100 for column in self._columns[key])
 
     def submit(
         self, commands: Mapping[str, Command], context: Context | None = None
     ) -> dict[str, asyncio.Future[None]]:
-        """Give each lamp its command, in one frame, and return what answers each."""
+        """Give each lamp its command, in one frame. Return a future for each lamp."""
         context = context or Context()
         return {
             key: self._calls.async_submit(key, command, context)

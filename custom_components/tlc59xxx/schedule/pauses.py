@@ -10,20 +10,23 @@ from ..lighting.state import LightState
 
 
 class Pauses:
-    """Ends all pauses together, some minutes after the last change to a paused lamp."""
+    """Holds the lamps that a schedule leaves alone, since somebody has changed them.
+
+    All pauses end together, some minutes after the last change to a paused lamp.
+    """
 
     def __init__(
         self, hass: HomeAssistant, minutes: float, on_end: CALLBACK_TYPE
     ) -> None:
-        """Take the length of a pause, which never ends by itself if it is 0."""
+        """Take the minutes that a pause lasts. With 0, it never ends by itself."""
         self.lamps: dict[str, object] = {}
-        """The paused lamps, each with what it was last set to."""
+        """The paused lamps, each with its brightness and colour, or False if off."""
         self._loop, self._seconds, self._on_end = hass.loop, minutes * 60, on_end
         self._timer: asyncio.TimerHandle | None = None
 
     @property
     def ends_at(self) -> datetime | None:
-        """Return when the pauses end, to the second."""
+        """Return when the pauses end, to the second, or None if no end is planned."""
         if self._timer is None:
             return None
         left = timedelta(seconds=self._timer.when() - self._loop.time() + 0.5)
@@ -31,7 +34,10 @@ class Pauses:
 
     @callback
     def async_note(self, key: str, state: LightState) -> bool:
-        """Pause a lamp. If it is new or has changed, restart the time and say so."""
+        """Pause a lamp, and tell whether it is newly paused or has changed again.
+
+        In both cases, the time until the pauses end starts anew.
+        """
         setting = state.on and (state.brightness, state.color)
         if self.lamps.get(key) == setting:
             return False

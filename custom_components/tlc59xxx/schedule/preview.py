@@ -18,7 +18,10 @@ LONGEST_PREVIEW = 3600
 
 
 class Preview:
-    """Plays a day or holds a moment. A lamp that shows another alert is left to it."""
+    """Plays a day on the lamps, or holds one moment of it.
+
+    A lamp that shows an alert other than a preview is left out.
+    """
 
     def __init__(self, hass: HomeAssistant, lamps: ScheduleLamps) -> None:
         """Take the schedule's lamps."""

@@ -58,11 +58,14 @@ class Point(NamedTuple):
     time: PointTime
     levels: Percents
     moon: bool = False
-    """Its levels are those of full moon, and follow the moon's phase."""
+    """The levels are for full moon, and are scaled by the moon's phase."""
 
 
 class Program(NamedTuple):
-    """A day's points. Of two at one time, the first is where the jump starts."""
+    """A named list of a day's points.
+
+    Two points at one time make a jump, from the first one's levels to the second's.
+    """
 
     name: str
     points: tuple[Point, ...]

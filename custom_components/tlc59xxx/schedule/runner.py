@@ -1,4 +1,7 @@
-"""Gives a schedule's lamps a command at each point, and yields those that are taken."""
+"""Gives a schedule's lamps a command at each point of the program.
+
+A lamp that somebody else has changed is paused, and gets no commands meanwhile.
+"""
 
 import asyncio
 from collections.abc import Callable, Mapping
@@ -23,7 +26,8 @@ from .sky import local_date
 CATCH_UP_SECONDS = 2.0
 RETRY_SECONDS = 60.0
 
-# Nothing announces that the clock was set, so it is compared with the loop's own.
+# No event tells that the wall clock was set. So it is compared with the event loop's
+# clock, at this interval.
 _CLOCK_CHECK_SECONDS = 5.0
 _CLOCK_TOLERANCE = 1.0
 
@@ -37,7 +41,7 @@ class Failure(NamedTuple):
 
 
 class Runner:
-    """Works out each command from the time alone."""
+    """Runs one schedule. Each command follows from the time of day alone."""
 
     def __init__(
         self,
@@ -48,29 +52,34 @@ class Runner:
         day_of: Callable[[date], Day],
         on_change: CALLBACK_TYPE,
     ) -> None:
-        """Take what gives a date's levels, and what to call when pauses change."""
+        """Prepare to run.
+
+        `day_of` returns a date's levels. `on_change` is called when the pauses change,
+        a new day begins, or the clock is set.
+        """
         self.pauses = Pauses(hass, layout.resume_after, self.async_resume)
         self.failures: dict[str, Failure] = {}
         """The lamps that refused their last command, though their chips answer."""
         self._hass, self._entry, self._name = hass, entry, layout.name
         self._lamps, self._day_of, self._on_change = lamps, day_of, on_change
         self._task: asyncio.Task[None] | None = None
+        """The task that gives the commands, or None while the schedule does not run."""
         self._given: dict[str, FadeLevels] = {}
         """The last command that each lamp took."""
         self._answers: dict[str, asyncio.Future[None]] = {}
-        """The lamps whose last command is still on its way."""
+        """By lamp, the future of its last command, until that command is answered."""
         self._missed: set[str] = set()
         """The lamps that were absent when they had a command to take."""
         lamps.lights.async_add_listener(self._note_change)
 
     @callback
     def async_start(self) -> None:
-        """Take all lamps, and run."""
+        """Start to run, with a short fade to the levels of this moment."""
         self._restart()
 
     @callback
     def async_stop(self) -> None:
-        """Give no more commands, and forget all that the lamps did."""
+        """Give no more commands, and forget the pauses and the failures."""
         if self._task:
             self._task.cancel()
         self._task = None
@@ -141,7 +150,8 @@ class Runner:
                         lamps.shares(key, start), lamps.shares(key, target), ends - now
                     )
                     for key in lamps.keys
-                    # A lamp that is behind must not jump. It waits for the next try.
+                    # A lamp whose last command failed would jump to the start of this
+                    # line. It waits for the next catch-up instead.
                     if key not in self.failures
                 }
             )
@@ -152,7 +162,11 @@ class Runner:
             now = max(ends, time.time())
 
     async def _async_wait_until(self, timestamp: float) -> bool:
-        """Wait for a moment. Return False as soon as the lamps have to catch up."""
+        """Wait until a timestamp, and return True.
+
+        Return False early if the lamps have to catch up, because the clock was set or a
+        failed command is due for another try.
+        """
         loop = self._hass.loop
         offset = time.time() - loop.time()
         tried_at = min((f.tried_at for f in self.failures.values()), default=inf)
@@ -167,14 +181,18 @@ class Runner:
         return due < retry_at
 
     async def _async_give(self, wanted: Mapping[str, FadeLevels]) -> None:
-        """Give the lamps those of these commands that change something."""
+        """Give the lamps their commands, and wait for the answers.
+
+        Paused lamps are skipped, and so are lamps that a command would not change.
+        """
         commands = {}
         for key, command in wanted.items():
             if key in self.pauses.lamps or self._stands_at(key, command):
                 continue
             commands[key] = command
             if self._lamps.is_absent(key):
-                # It must not come back at the level of an earlier hour.
+                # Turn an absent lamp off, so that it does not come back at the level of
+                # an earlier hour. It catches up when it returns.
                 self._missed.add(key)
                 commands[key] = _line(dark := (0.0,) * len(command.levels), dark, 0)
         answers = self._lamps.submit(commands)
@@ -198,6 +216,7 @@ class Runner:
         self, key: str, command: FadeLevels, answer: asyncio.Future[None]
     ) -> None:
         error = _error_of(answer)
+        # Ignore the answer if a later command or a stop has replaced its future.
         if self._answers.get(key) is not answer:
             return
         del self._answers[key]
@@ -238,7 +257,11 @@ class Runner:
 
 
 def _line(start: Shares, target: Shares, seconds: float) -> FadeLevels:
-    """Return the command for a line. All that stand still at one level are equal."""
+    """Return the command that fades from one set of levels to another.
+
+    If the levels are equal, the command takes no time. Two such commands for the same
+    levels are then equal, which `_stands_at` relies on.
+    """
     return FadeLevels(target, 0.0 if start == target else seconds, start)
 
 

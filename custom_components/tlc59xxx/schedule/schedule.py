@@ -1,4 +1,4 @@
-"""One schedule of a running bus, as its entities, its actions and its card use it."""
+"""One schedule of a running bus, as its entities, services and card use it."""
 
 from collections.abc import Awaitable, Callable, Iterable, Mapping
 from datetime import date, datetime
@@ -56,7 +56,7 @@ class Schedule:
         self.key, self.name, self.channels = layout.key, layout.name, layout.channels
         self.layout, self.settings = layout, settings
         self.stopped = False
-        """Its bus is unloaded. After a reload, a new object takes its place."""
+        """The bus has been unloaded. A reload makes a new `Schedule`."""
         self._hass, self._bus_layout, self._save = hass, bus_layout, save
         self._listeners: list[CALLBACK_TYPE] = []
         lamps = ScheduleLamps(layout.channels, lights, calls)
@@ -78,18 +78,18 @@ class Schedule:
 
     @callback
     def async_add_listener(self, listener: CALLBACK_TYPE) -> CALLBACK_TYPE:
-        """Call back after each change and at the stop, until the result is called."""
+        """Call back after each change and at the stop. Return a way to unsubscribe."""
         self._listeners.append(listener)
         return partial(self._listeners.remove, listener)
 
     @property
     def enabled(self) -> bool:
-        """Tell whether its switch is on."""
+        """Tell whether the schedule's switch is on."""
         return self.settings.enabled
 
     @property
     def intensity(self) -> float:
-        """Return the percentage that multiplies all of its light."""
+        """Return the percentage that multiplies all of the schedule's light."""
         return self.settings.intensity
 
     @property
@@ -100,12 +100,15 @@ class Schedule:
 
     @property
     def paused(self) -> list[str]:
-        """Return the keys of the lamps that somebody else has taken."""
+        """Return the keys of the lamps that are paused, since somebody changed them."""
         return [key for key in self.layout.lamps if key in self.runner.pauses.lamps]
 
     @property
     def resumes_at(self) -> datetime | None:
-        """Return when the paused lamps come back, unless they wait for Resume."""
+        """Return when the paused lamps are taken back.
+
+        That is None if no lamp is paused, or if the lamps wait for Resume.
+        """
         return self.runner.pauses.ends_at
 
     @property
@@ -115,7 +118,7 @@ class Schedule:
 
     @property
     def colors(self) -> Mapping[str, str]:
-        """Return, by a channel's key, the colour that the user chose for its line."""
+        """Return, by channel's key, the colour chosen for its line on the card."""
         return self.settings.colors
 
     @property
@@ -191,7 +194,7 @@ class Schedule:
             await self._async_changed(moves_lamps=True)
 
     async def async_set_intensity(self, percent: float) -> None:
-        """Multiply all of its light by a percentage."""
+        """Set the percentage that multiplies all of the schedule's light."""
         if percent != self.intensity:
             self.settings.intensity = percent
             await self._async_changed(moves_lamps=True)
@@ -208,7 +211,10 @@ class Schedule:
         self.runner.async_resume()
 
     async def async_set_colors(self, colors: Mapping[str, str | None]) -> None:
-        """Set the colours of some channels' lines, as `#rrggbb`. None forgets one."""
+        """Set the colours of some channels' lines on the card, as `#rrggbb`.
+
+        None returns a channel to its default colour.
+        """
         keys = {channel.key for channel in self.channels}
         for key, color in colors.items():
             if key not in keys or not re.fullmatch(r"(#[0-9a-fA-F]{6})?", color or ""):
@@ -220,7 +226,11 @@ class Schedule:
     async def async_save_program(
         self, name: str, points: Iterable[Point], revision: str | None = None
     ) -> Program:
-        """Make or replace a program. With a revision, only replace that revision."""
+        """Make or replace a program.
+
+        If a `revision` is given, refuse unless the program still has that revision.
+        That keeps one editor from overwriting another's changes.
+        """
         found = self._find(name)
         if revision and not (found and self.program(found).revision == revision):
             raise invalid("program_changed", program=name)

@@ -33,7 +33,7 @@ class Schedules(dict[str, Schedule]):
         lights: Lights,
         calls: CallQueue,
     ) -> None:
-        """Start with none, until they are loaded."""
+        """Start with no schedules. `async_load` makes them."""
         self._hass, self._entry, self._layout = hass, entry, layout
         self._lights, self._calls = lights, calls
         self._layouts = list(read_schedules(entry, layout))
@@ -70,8 +70,9 @@ class Schedules(dict[str, Schedule]):
             return
         for schedule in self.values():
             schedule.async_start()
-        # A supply's switch may exist only after the start. The configuration holds the
-        # time zone and the location.
+        # Catch up after Home Assistant's start, since a supply's switch may not exist
+        # before. Catch up after a change of its configuration too, which holds the time
+        # zone and the location.
         for event in (EVENT_HOMEASSISTANT_STARTED, EVENT_CORE_CONFIG_UPDATE):
             stop = self._hass.bus.async_listen(event, self._catch_up)
             self._entry.async_on_unload(stop)

@@ -12,7 +12,8 @@ from homeassistant.util import dt as dt_util
 from .program import DAY, HOUR
 
 _EPOCH = datetime(2000, 1, 1, 12, tzinfo=UTC).timestamp()
-# The most of the moon's face that is lit within a day of new moon.
+# The largest share of the moon's face that is lit within a day of new moon. Up to this
+# share, the moon counts as dark.
 _NEW_MOON = 0.016
 
 
@@ -33,7 +34,7 @@ class Moon(NamedTuple):
 
     @property
     def light(self) -> float:
-        """Return the share of its face that is lit, which is 0 around new moon."""
+        """Return the share of the moon's face that is lit, or 0 around new moon."""
         lit = (1 - cos(radians(360 * self.phase))) / 2
         return lit if lit > _NEW_MOON else 0.0
 
@@ -68,13 +69,14 @@ def sun_times(hass: HomeAssistant, day: date) -> SunTimes:
 
 
 def moon_at(timestamp: float) -> Moon:
-    """Return the moon of the night around a moment. It holds from noon to noon."""
+    """Return the moon of the nearest night, which is the same from noon to noon."""
     midnight = clock_timestamp(local_date(timestamp + 12 * HOUR), 0)
     days = (midnight - _EPOCH) / DAY
     elongation = radians(297.85 + 12.19074912 * days)
     sun_anomaly = radians(357.53 + 0.98560028 * days)
     moon_anomaly = radians(134.96 + 13.06499295 * days)
-    # The mean month alone is up to 14 hours off. These are the largest corrections.
+    # The moon's mean motion alone gives a phase that is up to 14 hours off. These are
+    # the largest terms that correct it.
     degrees = (
         6.289 * sin(moon_anomaly)
         - 2.1 * sin(sun_anomaly)

@@ -34,7 +34,10 @@ class StoredProgram(NamedTuple):
     points: tuple[Point, ...]
 
     def points_for(self, channels: Sequence[Channel]) -> tuple[Point, ...]:
-        """Return the points with a level for each of these channels, 0 if it is new."""
+        """Return the points with a level for each of these channels, in their order.
+
+        A channel that the program has no column for gets level 0.
+        """
         places = {key: place for place, key in enumerate(self.columns)}
         order = [
             next((places[key] for key in channel.column_keys if key in places), None)
@@ -58,7 +61,7 @@ class Settings:
     intensity: float = 100.0
     acclimation: Acclimation | None = None
     colors: dict[str, str] = field(default_factory=dict)
-    """By channel, the colour that the user chose for its line."""
+    """By channel's key, the colour that the user chose for its line on the card."""
 
     def encode(self) -> Record:
         """Return the record for the file."""

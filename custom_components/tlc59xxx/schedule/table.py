@@ -15,7 +15,7 @@ from .table_header import Column, names_a_channel, places_of, split_headings
 
 MOON = "moon"
 LONGEST_TABLE = 1_000_000
-"""In characters. It is more than the most points need on a full bus."""
+"""The most characters in a table. The largest possible program needs fewer."""
 
 _LONGEST_ROW = 20_000
 _LONGEST_QUOTE = 40
@@ -71,7 +71,7 @@ def _blueprint_points(text: str, columns: Sequence[Column]) -> Iterator[Point]:
 
 
 def _table_points(text: str, columns: Sequence[Column]) -> Iterator[Point]:
-    """Yield the points. Above the first there may be titles, and then a header."""
+    """Yield a table's points. Titles and a header may stand above the first point."""
     count, above = len(columns), list[_Row]()
     places: list[int] | None = None
     has_points = False
@@ -91,7 +91,7 @@ def _table_points(text: str, columns: Sequence[Column]) -> Iterator[Point]:
 
 
 def _rows(text: str) -> Iterator[_Row]:
-    """Yield the lines with something in them, but for comments and a forum's markup."""
+    """Yield the lines that are not empty or comments, with a forum's markup removed."""
     lines = re.sub(r"\[/?(code|b|quote)\]", "", text, flags=re.IGNORECASE).splitlines()
     for number, line in enumerate(lines, 1):
         if len(line) > _LONGEST_ROW:
@@ -113,7 +113,10 @@ def _cells(line: str) -> list[str]:
 
 
 def _has_separator(row: _Row) -> bool:
-    """Tell whether a row's cells are certain, so that no comma in it is in doubt."""
+    """Tell whether a row has a clear separator, so that `row.cells` can be trusted.
+
+    Otherwise spaces may separate its cells, and `_split_loose` has to split it.
+    """
     if not any(map(TIME.fullmatch, row.cells)):
         return False
     if re.search(r'[\t|;"]', row.text):
@@ -149,9 +152,10 @@ def _is_point(row: _Row, count: int) -> bool:
 
 
 def _split_loose(row: _Row, count: int) -> list[str]:
-    """Split a row in which spaces set cells apart, and a comma may or may not.
+    """Split a row whose cells are separated by spaces, and perhaps by commas too.
 
-    `12:00 0,5` is one level or two, so the number of channels has to decide.
+    `12:00 0,5` may be the level 0.5 or the levels 0 and 5, so the number of channels
+    has to decide.
     """
     line = re.sub(r'[\t|;"]', " ", row.text).strip()
     if not (match := TIME.match(line)):
@@ -179,7 +183,11 @@ def _split_loose(row: _Row, count: int) -> list[str]:
 def _read_header(
     above: Sequence[_Row], time_at: int, columns: Sequence[Column]
 ) -> list[int] | None:
-    """Return each channel's place among a row's levels, if a header decides it."""
+    """Return each channel's place among a row's levels, according to the header.
+
+    Return None if no header decides the order. `above` are the rows above the first
+    point, and `time_at` is the column of the times.
+    """
     for row in reversed(above):
         headings = list(row.cells)
         while not headings[-1]:
@@ -188,7 +196,9 @@ def _read_header(
             headings = split_headings(headings[0], columns)
         named = [names_a_channel(heading, columns) for heading in headings]
         has_time = any(map(_TIME_HEADING.match, headings))
-        # A title may mention a channel, but consists of more than channels' names.
+        # A title may mention a channel too. So a row counts as the header only if it
+        # also has a heading for the time, or several cells, or nothing but channels'
+        # names after its first word.
         if any(named) and (has_time or len(row.cells) > 1 or all(named[1:])):
             if time_at < len(headings) and not named[time_at]:
                 del headings[time_at]
@@ -199,7 +209,11 @@ def _read_header(
 def _point(
     row: int, typed: str, cells: list[str], count: int, places: list[int] | None = None
 ) -> Point:
-    """Return the point in a row's cells. `places` are those of the channels' cells."""
+    """Return the point for a row's typed time and its other cells.
+
+    `places` has the index of each channel's cell, or is None to take the cells in
+    order. A single level counts for all channels.
+    """
     if (time := parse_time(typed)) is None:
         raise invalid("table_time", row=row, text=_quote(typed))
     is_moon = any(cell.lower() == MOON for cell in cells)
@@ -208,7 +222,8 @@ def _point(
     if filled == 1 and len(cells) - is_moon < max(count, 2):
         cells = cells[:1] * count
     elif places and filled > max(places):
-        # Other columns may hold notes, but a level there would be lost unnoticed.
+        # Cells after the last channel may hold notes. Refuse a number there, since it
+        # may be a level that would be lost unnoticed.
         others = [c for n, c in enumerate(cells) if n > max(places)]
         if any(parse_number(cell) is not None for cell in others):
             raise invalid("table_count", row=row, found=filled, channels=count)

@@ -6,7 +6,8 @@ from .program import HOUR, Anchor, PointTime
 
 _NAMED_TIMES = {"noon": 12 * HOUR, "midnight": 0}
 
-# Lookarounds keep each kind from taking a part of a longer word or number.
+# The lookahead at the end keeps a time from matching only the beginning of a longer
+# word or number.
 TIME = re.compile(
     r"""
     (?:

@@ -10,13 +10,13 @@ from ..validation import invalid
 
 
 class Column(NamedTuple):
-    """What a table may call a channel."""
+    """The names by which a table's header may refer to one channel."""
 
     name: str
     alias: str | None = None
     """A second name, which counts unless another channel has it too."""
     curve: Curve | None = None
-    """Its lamp's curve, which the schedule blueprint's levels went through."""
+    """The lamp's curve, which converts the schedule blueprint's brightness to light."""
 
 
 def places_of(
@@ -47,7 +47,7 @@ def names_a_channel(heading: str, columns: Sequence[Column]) -> bool:
 
 
 def _names(columns: Sequence[Column]) -> dict[str, int]:
-    """Return each channel's number, by every name that is its alone."""
+    """Return each channel's number by its name and alias, leaving out shared ones."""
     numbers: dict[str, int] = {}
     for kind in ([c.alias or "" for c in columns], [c.name for c in columns]):
         names = [_plain(name) for name in kind]

@@ -48,10 +48,10 @@ def migrate_from_1(data: Record) -> Record:
 
 
 def _infer_purposes(fades: Mapping[str, Record]) -> None:
-    """Mark the steps of sequences, and the fade-out of a chain's master.
+    """Mark the fades that are turns in a sequence, and a chain master's fade-out.
 
-    Format 1 records neither. Such a master is known by members that switch off at the
-    end of its fade.
+    Format 1 records neither. A master is fading out if its members switch at the moment
+    at which its fade ends.
     """
     masters = [fade for key, fade in fades.items() if key.endswith(master_key(""))]
     for fade in fades.values():

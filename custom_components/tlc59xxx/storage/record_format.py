@@ -1,4 +1,7 @@
-"""The records of the state file. Their times count from when it was written."""
+"""Encodes, checks and decodes the records of the state file.
+
+The times in a record are seconds from the moment at which the file was written.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 import json
@@ -127,7 +130,11 @@ FILE = _record(
 
 
 def encode_light(state: LightState, settings: int | None, now: float) -> Record:
-    """Return a light's record. With no `settings`, its outputs will not be read."""
+    """Return a light's record.
+
+    `settings` is the light's checksum from `settings_checksums`. None means that its
+    outputs may not show its state, so that the next start must not read them.
+    """
     fade, color_fade = state.fade_at(now), state.color_fade_at(now)
     record: Record = {
         "on": state.on,
@@ -148,6 +155,7 @@ def encode_light(state: LightState, settings: int | None, now: float) -> Record:
     }
     if state.speed != NORMAL_SPEED:
         record["speed"] = state.speed
+    # A light that was never given steps has the very object `DEFAULT_STEPS`.
     if state.steps is not DEFAULT_STEPS:
         record["steps"] = [
             step._asdict() | {"color": _encode_color(step.color)}
@@ -196,7 +204,10 @@ def switched_off(record: Record) -> Record:
 def decode_light(
     record: Record, light: Lamp | Group, rewired: bool, saved_at: float, now: float
 ) -> LightState:
-    """Return the state in a record, without what the light can no longer do."""
+    """Return the state in a record, without what the light can no longer do.
+
+    `rewired` says that the light's settings have changed since the save.
+    """
 
     def decode(stored: Record | None) -> Fade | None:
         if not stored or stored["begins"] > stored["ends"]:
@@ -229,7 +240,8 @@ def decode_light(
     state = with_target(lamp, state, record["brightness"], record["color"])
 
     if fade := decode(record["fade"]):
-        # A group's level fades out while its own state is on.
+        # A dimmer's state is always on, so only its fade's target tells that it is
+        # fading out.
         fades_out = not (on if lamp is light else fade.target)
         fade = fade._replace(target=0 if fades_out else state.brightness)
         if "levels" in record["fade"]:
@@ -270,7 +282,7 @@ def encode_chip(
 
 
 def decode_health(record: Record, connected: Iterable[int]) -> Health:
-    """Return a chip's current, and the verdicts on its connected outputs."""
+    """Return a chip's health: its IREF, and the verdicts on its connected outputs."""
     judged = {*record["passed"], *record["failed"]}
     faults = {n: n in record["failed"] for n in connected if n in judged}
     return Health(faults, record["iref"])
@@ -287,7 +299,7 @@ def decode_frame(record: Record, size: int) -> Frame | None:
 def valid_records(
     records: Mapping[str, Any], schema: probatio.Schema
 ) -> dict[str, Record]:
-    """Return the records that are whole, and log the others."""
+    """Return the records that match a schema, and log the damaged ones."""
     valid = {}
     for key, record in records.items():
         try:
@@ -298,7 +310,11 @@ def valid_records(
 
 
 def settings_checksums(layout: Layout) -> dict[str, int]:
-    """Return, by light, a checksum of all that decides what a state looks like."""
+    """Return, by light, a checksum of the settings that turn its state into levels.
+
+    If the checksum has changed since a save, the outputs cannot confirm the saved
+    state.
+    """
     settings: dict[str, object] = {
         master_key(chip.bank): [chip.fine_dimming, chip.options.curve.gamma]
         for chip in layout.chips.values()

@@ -31,14 +31,17 @@ class StateFile:
         self._chips: dict[str, Record] = {}
         """The banks' records as loaded. Each is kept until its bank answers."""
         self._unwired: dict[str, Record] = {}
-        """The records of lights that have no outputs for now, switched off."""
+        """The records of lights that have no outputs at present, marked as off.
+
+        They are saved again, in case the light's chip is added back.
+        """
         self._was_inverted: dict[str, Collection[int]] = {}
         """By bank, the outputs that were inverted when the file was written."""
         self._inverted: Mapping[str, frozenset[int]] = {}
         self._longest_chain = 0
 
     async def async_load(self) -> SavedBus:
-        """Return what can be read, which for a damaged file is less, or nothing."""
+        """Return what can be read of the file. Damaged parts are left out."""
         states, lamps = initial_states(self.wiring), set(self.wiring.lamps)
         now = self._loop.time()
         saved = SavedBus(SavedLights(states, lamps, set(), {}, now, True, set()))
@@ -61,7 +64,11 @@ class StateFile:
         energy: Mapping[str, float],
         boot_id: str | None,
     ) -> FileContent:
-        """Note what the file is to hold. Its lights' records are made later."""
+        """Collect what the file is to hold at this moment.
+
+        Encoding the lights' records is left to the result's `encode`, which can run
+        outside the event loop.
+        """
         now, layout = self._loop.time(), self.layout
         chips = dict(self._chips)
         for key in lights.found:
@@ -101,7 +108,8 @@ class StateFile:
             }
         if absent := self.wiring.banks.keys() - lights.online:
             unverifiable |= {k for k in states if absent & self.wiring.banks_of(k)}
-            # A light that has not been heard from is saved as it was loaded.
+            # A light whose banks have not answered since the set-up is saved as it was
+            # loaded.
             for key in filter(lights.is_waiting, lights.states):
                 states[key] = stop_dimming(states[key], saved.time)
                 if key in saved.unknown:
@@ -172,8 +180,10 @@ class StateFile:
     def _starts_off(self, key: str) -> bool:
         """Tell whether a new lamp starts dark, whatever its outputs show."""
         lamp = self.wiring.lamps[key]
-        # An output that was inverted has been held fully on. A plain lamp on it is
-        # lit, and so has to take what it shows.
+        # A new lamp normally starts dark. The exception is an output that was inverted,
+        # and so was held fully on to keep its old lamp dark. A plain lamp on it is lit,
+        # and has to take its state from the output. So does a lamp on a bank that has
+        # no record.
         return lamp.inverted or all(
             bank in self._was_inverted and number not in self._was_inverted[bank]
             for bank, number, _ in lamp.outputs

@@ -21,12 +21,16 @@ from .record_format import Record
 STORAGE_VERSION = 2
 
 _DELAY = 0.4
-# The budget that spares SD cards. It allows at most 131 writes in any hour.
+"""Seconds from a change to its write."""
+# The budget of writes spares SD cards. It holds `_BUDGET` writes, and gains one every
+# `_SECONDS_PER_WRITE`. That allows at most 131 writes in any hour.
 _BUDGET = 11
 _SECONDS_PER_WRITE = 30.0
-# Saving during fades bounds the error of a clock that is behind after a power cut.
+# A long fade is saved again at this interval. After a power cut the clock may be
+# behind, and the fade then goes on from the last save.
 _INTERVAL_IN_FADES = 450.0
 _RETRY = 60.0
+"""Seconds after a failed write until the next try."""
 
 
 class FileContent(NamedTuple):
@@ -34,7 +38,7 @@ class FileContent(NamedTuple):
 
     states: States
     encode: Callable[[], Record]
-    """It reads nothing that changes, so it may run outside the event loop."""
+    """Returns the file's content. It may run outside the event loop."""
 
 
 @dataclass(slots=True)
@@ -44,6 +48,7 @@ class WriteHistory:
     content: Record | None = None
     """What was written last, or None if it is not known what the file holds."""
     budget_full_at: float = -inf
+    """When the budget will be full again, or `-inf` if nothing has been written."""
 
     @property
     def next_write_at(self) -> float:
@@ -51,7 +56,7 @@ class WriteHistory:
         return self.budget_full_at - (_BUDGET - 1) * _SECONDS_PER_WRITE
 
     def holds(self, content: Record, *ignored: str) -> bool:
-        """Tell whether the file has this content, but for its time and these keys."""
+        """Tell whether the file has this content, ignoring its time and these keys."""
         blanks = dict.fromkeys(("saved_at", *ignored))
         return self.content is not None and self.content | blanks == content | blanks
 
@@ -65,9 +70,9 @@ class ReloadData(NamedTuple):
     """What an unloaded bus leaves in memory for its next set-up."""
 
     content: Record
-    """Its last content, which the disk may not have."""
+    """The file's latest content, which may not have been written yet."""
     states: States
-    """Its last states, for what no file holds: alerts, and the effects' clocks."""
+    """The last states, for what no file holds: alerts, and the effects' clocks."""
     history: WriteHistory
 
 
@@ -75,7 +80,7 @@ RELOAD_DATA: HassKey[dict[str, ReloadData]] = HassKey(f"{DOMAIN}_handovers")
 
 
 class StateStore(Store[Record]):
-    """Writes 0.4 s after a change, or as soon after that as the budget allows."""
+    """Writes the state file 0.4 s after a change, or when the budget next allows it."""
 
     def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
         """Take the id of the bus's config entry."""
@@ -92,6 +97,7 @@ class StateStore(Store[Record]):
         self._history = handover.history if handover else WriteHistory()
         self._timer: asyncio.TimerHandle | None = None
         self._outdated_at = inf
+        """When to write again even without a change, or `inf` if there is no need."""
         self._in_order = asyncio.Lock()
 
     @property
@@ -117,10 +123,11 @@ class StateStore(Store[Record]):
         self._write_by(self.hass.loop.time() + _DELAY, capture)
 
     async def async_hand_over(self, data: Record, states: States) -> None:
-        """Keep content and states for the next set-up, and see that they are saved.
+        """Keep the content and the states for the next set-up, and have them saved.
 
-        Reloads keep to the budget, since the next set-up saves what is left. If no
-        set-up follows, the content is written whatever the budget says.
+        A reload keeps to the budget: what cannot be written now is left for the next
+        set-up to save. If no set-up follows, the content is written whatever the budget
+        says.
         """
         self._cancel_timer()
         history = self._history
@@ -149,7 +156,8 @@ class StateStore(Store[Record]):
     async def _async_write_data(self, data: Record) -> None:
         try:
             await super()._async_write_data(data)
-        except WriteError:  # which Home Assistant only logs
+        except WriteError:
+            # Home Assistant only logs this error, so plan another try here.
             self._history.content = None
             self._outdated_at = self.hass.loop.time() + _RETRY
             raise
@@ -188,7 +196,11 @@ class StateStore(Store[Record]):
     async def _async_save_unless_taken(
         self, entry: ConfigEntry, handover: ReloadData
     ) -> None:
-        """Save a handover, unless a new set-up or the entry's removal has taken it."""
+        """Save an unloaded bus's content, unless a new set-up has taken it over.
+
+        A set-up's first save and the entry's removal both drop the `ReloadData`. So the
+        content still needs saving only if that very object is still there.
+        """
         # A reload holds this lock until its set-up is over.
         async with entry.setup_lock:
             if self._handovers.get(self.key) is handover:

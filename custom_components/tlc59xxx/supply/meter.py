@@ -16,7 +16,10 @@ from ..lighting.state import visible
 _INTERVAL = 10.0
 _SAVE_INTERVAL = 320.0
 _LONGEST_UNSAVED = 360.0
-"""The save interval, plus the wait for a sample and the state file's own delay."""
+"""The most seconds of energy that a crash can lose.
+
+That is the save interval, plus the wait for a sample and the state file's own delay.
+"""
 _MILLIJOULES_PER_KWH = 3.6e9
 _ENERGY_DIGITS = 9
 
@@ -47,7 +50,7 @@ class Meter:
         energy: float,
         save: Callable[[], None],
     ) -> None:
-        """Take the kWh that were saved, and a way to save again."""
+        """Take the kWh that were saved, and the function that plans another save."""
         self.supply = supply
         self.power = 0.0
         self.energy = round(energy, _ENERGY_DIGITS)
@@ -60,10 +63,11 @@ class Meter:
             if any(supply.feeds(bank, number) for bank, number, _ in lamp.outputs)
         ]
         self._saved_energy, self._saved_at = energy, hass.loop.time()
+        # These times are `-inf` until the first sample, limiting or change of power.
         self._sampled_charge, self._sampled_at = 0.0, -inf
         self._limited_at = self._power_changed_at = -inf
         self._powered, self._offset = True, 0.0
-        """The offset keeps the charge continuous when the supply is switched."""
+        """The offset corrects the metered charge for the times with the supply off."""
         self._timer: asyncio.TimerHandle | None = None
         self._listeners: list[CALLBACK_TYPE] = []
         lights.async_add_listener(self.async_update)
@@ -72,7 +76,8 @@ class Meter:
     def energy_now(self) -> float:
         """Return the kWh up to this moment."""
         millijoules = self._read().charge * self.supply.voltage
-        # A darker frame that was on its way during a sample can lower the total.
+        # The total must never fall. It could if a sample assumed the old frame while a
+        # darker one was already being sent.
         return max(self._saved_energy + millijoules / _MILLIJOULES_PER_KWH, self.energy)
 
     @callback
@@ -83,7 +88,10 @@ class Meter:
 
     @callback
     def async_set_powered(self, powered: bool) -> None:
-        """Count nothing while the supply is off, whatever a silent chip last showed."""
+        """Note whether the supply is on. While it is off, no energy is counted.
+
+        That holds even if the last frame of a chip that has fallen silent was lit.
+        """
         if powered != self._powered:
             charge = self._read().charge
             self._powered, self._offset = powered, 0.0
@@ -98,7 +106,8 @@ class Meter:
         reading = self._read()
         if reading.limiting:
             self._limited_at = reading.since
-        # An effect may cross the limit with every swell.
+        # An effect may cross the limit with every swell. So under an effect, keep
+        # `limiting` on for a while, or its sensor would flicker.
         recent = reading.since - self._limited_at < _INTERVAL
         self.limiting = reading.limiting or (recent and self._has_effects())
         if not self._timer and self._may_change(reading):

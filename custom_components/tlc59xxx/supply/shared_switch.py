@@ -70,12 +70,16 @@ class SharedSwitch:
         self.entity_id = entity_id
         self.phase = self._reported = Phase.UNAVAILABLE
         self.reported_at = -inf
+        """When the entity's state last changed, or `-inf` if we did not see that."""
         self.failed_at = -inf
-        """When an attempt last failed, or -inf if the entity has reported since."""
+        """When an attempt last failed, or `-inf` if none has in the present state."""
         self._hass = hass
         self._holds = 0
         self._needs: dict[tuple[str, str], tuple[float, float]] = {}
-        """By entry and subentry: until when a supply needs it, and its off delay."""
+        """By entry and subentry: until when a supply needs power, and its off delay.
+
+        The time is `inf` while no end is known, as for a lamp that is on.
+        """
         self._attempt: asyncio.Task[None]
         self._new_report = asyncio.Event()
         self._off_timer: asyncio.TimerHandle | None = None
@@ -103,7 +107,10 @@ class SharedSwitch:
 
     @callback
     def async_need(self, supply: tuple[str, str], until: float, delay: float) -> None:
-        """Record until when a supply needs the switch, and its off delay."""
+        """Record until when a supply needs the switch, and the supply's off delay.
+
+        `until` is `inf` if no end is known, and may be `-inf` if there is no need.
+        """
         before, _ = self._needs.get(supply, (inf, 0))
         # A need that is withdrawn ends now, so the off delay starts now.
         until = max(until, min(before, self._hass.loop.time()))
@@ -112,23 +119,30 @@ class SharedSwitch:
 
     @callback
     def async_hold(self, change: int) -> None:
-        """Add or release a hold, which keeps it on without restarting the off delay."""
+        """Add a hold with +1, or release one with -1.
+
+        A hold keeps the switch from being turned off, without restarting the off delay.
+        """
         self._holds += change
         self._plan_off()
 
     @callback
     def async_start_turning_on(self, cause: Context | None = None) -> None:
-        """Begin an attempt to turn it on, if it is off or its state is unknown."""
+        """Begin to turn the switch on, if it is off or its state is unknown."""
         if self.phase in (Phase.OFF, Phase.UNKNOWN):
             self._begin(Phase.ON, cause)
 
     async def async_turn_on(self, delay: float, cause: Context | None) -> None:
-        """Return once it has been on for a delay, or has failed to come or stay on."""
+        """Turn the switch on, and wait until it has been on for `delay` seconds.
+
+        Return early, with no error, if the switch fails to come on or to stay on.
+        """
         if self.phase is Phase.TURNING_OFF:
             await asyncio.wait([self._attempt])
         self.async_start_turning_on(cause)
         if self.phase is Phase.TURNING_ON:
-            await asyncio.wait([self._attempt])  # which outlives a cancelled caller
+            # With `wait`, the attempt goes on even if this caller is cancelled.
+            await asyncio.wait([self._attempt])
         if self.phase is Phase.ON:
             with suppress(TimeoutError):
                 async with asyncio.timeout_at(self.reported_at + delay):
@@ -151,7 +165,8 @@ class SharedSwitch:
         services, (domain, _) = self._hass.services, split_entity_id(self.entity_id)
         if not services.has_service(domain, action):
             domain = HOMEASSISTANT_DOMAIN
-        # Our own call, so that a user needs no permission for the switch itself.
+        # Use a context with no user, so that a user who may control the lamp needs no
+        # permission for the switch.
         context = Context(parent_id=cause.id if cause else None)
         data = {ATTR_ENTITY_ID: self.entity_id}
         # The attempt follows the entity itself, since its bus may unload meanwhile.
@@ -189,12 +204,14 @@ class SharedSwitch:
 
     @callback
     def _plan_off(self, *_: object) -> None:
+        """Plan to turn the switch off once the last supply's off delay has passed."""
         if self._off_timer:
             self._off_timer.cancel()
         may_be_on = self.phase in (Phase.ON, Phase.UNKNOWN)
         if self._holds or not (may_be_on and self._listeners):
             return
-        # A supply that has not told its need yet may be lit.
+        # A supply that has not told its need yet may have lit lamps, so it counts as
+        # needing the switch without end.
         needs = [
             self._needs.get((entry.entry_id, subentry.subentry_id), (inf, 0))
             for entry, subentry in self._supplies()

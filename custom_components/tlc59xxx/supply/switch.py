@@ -1,4 +1,4 @@
-"""Keeps a supply's lamps and its switch in step."""
+"""Keeps a supply's lamps and its switch in agreement."""
 
 from collections.abc import Callable, Collection, Iterable
 from contextlib import ExitStack
@@ -16,7 +16,11 @@ from .vcc_check import VccCheck
 
 
 class SupplySwitch:
-    """Tells a switch how long one supply needs it, and turns lamps off without it."""
+    """Tells a switch how long one supply needs it.
+
+    When the switch goes off, this turns the supply's lamps off, so that their states
+    stay true.
+    """
 
     def __init__(
         self,
@@ -36,12 +40,17 @@ class SupplySwitch:
         health = {bank: connection.health[bank] for bank in self.banks}
         self.vcc = VccCheck(health, self.supply.on_delay)
         self.cuts_vcc = False
+        """The switch is known to cut the chips' own power, and so is left on."""
         self._id, self._now = (entry.entry_id, self.supply.key), hass.loop.time
         self._lights, self._meter = connection.lights, meter
         self._turn_off, self._poll_soon = turn_off, poll_soon
         self._waiting_callers = 0
         self._turning_off: list[str] = []
-        """The lamps whose off is queued. A second one could cancel a later on."""
+        """The lamps whose off is already queued.
+
+        They must not get a second off, which could cancel a turn_on that came after the
+        first.
+        """
         self._has_polled = False
         self._matched: set[str] = set()
         """The restored banks whose lamps were matched to the switch's state."""
@@ -57,7 +66,11 @@ class SupplySwitch:
 
     @property
     def is_ready(self) -> bool:
-        """Tell whether a call may go ahead. Under lit lamps, unavailable means on."""
+        """Tell whether a call may go ahead without waiting for the supply.
+
+        A switch that is unavailable counts as on while one of the supply's lamps is
+        lit.
+        """
         is_unavailable = self.shared.phase is Phase.UNAVAILABLE
         return self.is_on or (is_unavailable and self._dark_at() > self._now())
 
@@ -116,7 +129,7 @@ class SupplySwitch:
 
     @callback
     def _update(self, context: Context | None = None) -> None:
-        """Match the lamps and the switch, and tell it how long it is needed."""
+        """Match the lamps to the switch, and tell the switch how long it is needed."""
         if self._has_polled and not self._lights.stopped:
             self._match_lamps(context)
             until = self._needed_until()
@@ -143,7 +156,11 @@ class SupplySwitch:
                     self._turn_off(new, context)
 
     def _needed_until(self) -> float:
-        """Return until when the lamps, a caller, a preview or the chips need power."""
+        """Return until when the supply is needed.
+
+        That is `inf` while a lamp is on, a caller waits, a preview shows, or the chips
+        themselves may depend on the switch.
+        """
         outputs = (output for preview in self._lights.previews for output in preview)
         previewed = any(self.supply.feeds(bank, number) for bank, number, _ in outputs)
         feeds_chips = self.cuts_vcc or self.vcc.silent
@@ -152,6 +169,7 @@ class SupplySwitch:
         return self._dark_at()
 
     def _dark_at(self) -> float:
+        """Return when the last lamp goes dark, as `LightState.dark_at` gives it."""
         return max([self._lights.states[k].dark_at for k in self.lamps], default=-inf)
 
 

@@ -11,10 +11,10 @@ _WINDOW = 30.0
 
 
 class VccCheck:
-    """Watches for chips that fall silent with the switch, and come back with it.
+    """Watches for chips that fall silent when the switch goes off, and return with it.
 
-    That is proof if they come back reset. Otherwise it has to happen twice in a row,
-    since a relay can disturb a bus for a moment.
+    If they come back reset, that proves that the switch cuts their power. Otherwise it
+    has to happen twice in a row, since a relay can disturb a bus for a moment.
     """
 
     def __init__(self, health: Mapping[str, Health], on_delay: float) -> None:
@@ -23,8 +23,9 @@ class VccCheck:
         self.by_us = False
         """The switch went off because we told it to."""
         self.silent: Set[str] = frozenset()
+        """The watched banks that have stopped answering."""
         self.watched: Mapping[str, int] = {}
-        """The banks that answered when the switch went off, and their resets."""
+        """The banks that answered when the switch went off, with their reset counts."""
         self._health, self._window, self._until = health, on_delay + _WINDOW, -inf
 
     def note_phase(self, phase: Phase, online: Set[str], now: float) -> None:
@@ -36,7 +37,10 @@ class VccCheck:
             self.by_us |= phase is Phase.TURNING_OFF
 
     def note_poll(self, phase: Phase, online: Set[str], now: float) -> bool:
-        """Find the banks that have fallen silent. Tell whether there is proof now."""
+        """Note which watched banks have fallen silent or come back.
+
+        Return True if this poll proves that the switch cuts the chips' power.
+        """
         is_recent, proof = now < self._until, False
         if phase not in (Phase.TURNING_ON, Phase.ON):
             self.silent = (self.watched.keys() if is_recent else self.silent) - online

@@ -41,8 +41,12 @@ class Call:
     command: Command
     _: KW_ONLY
     data: Mapping[str, object] | None = None
-    """What the caller asked for, before it was fitted to this light."""
+    """The service call's data, before Home Assistant fitted it to this light.
+
+    It is None if the data is not known, as in a scene.
+    """
     step: BrightnessStep | None = None
+    """Set if the caller asked for a relative change of brightness."""
 
 
 class Action(NamedTuple):
@@ -53,19 +57,22 @@ class Action(NamedTuple):
     left_out: Set[str] = frozenset()
     """Lamps that stay as they are, whatever the calls say."""
     rewritten: Mapping[tuple[str, Command], TurnOn] = MappingProxyType({})
-    """By a member and its group's command, what another integration made of that."""
+    """What other integrations made of the commands that groups passed on to members.
+
+    The key is the member's key and the command that its group gave it.
+    """
 
 
 class Conditions(NamedTuple):
-    """What an action's result depends on, besides the states."""
+    """All that an action's outcome depends on, besides the states and the time."""
 
     wiring: Wiring
     absent: Set[str] = frozenset()
-    """Lamps that are out of reach. They take only an off or an alert's end."""
+    """Lamps whose chips do not answer. They take only an off, or an alert's end."""
     disabled: Set[str] = frozenset()
     """Lamps without an entity, which no scene can name."""
     live: bool = False
-    """A long fade reports what is showing, and not its target."""
+    """The option for live states: a long fade reports what shows, not its target."""
 
 
 def turns_off(command: Command) -> bool:

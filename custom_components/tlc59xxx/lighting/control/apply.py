@@ -36,7 +36,7 @@ class Outcome(NamedTuple):
 def apply(
     conditions: Conditions, states: States, action: Action, now: float
 ) -> Outcome:
-    """Carry out an action."""
+    """Return the states that an action leaves. The given states are not changed."""
     if stops := _stops_before_dimming(conditions, states, action, now):
         states = apply(conditions, states, Action(stops), now).states
     plan = route(conditions, states, action, now)
@@ -51,10 +51,11 @@ def apply(
 def follow_members(
     group: Group, states: dict[str, LightState], kept: Set[str], now: float
 ) -> None:
-    """Update a group's state after its members have changed.
+    """Update a group's entry in `states`, after its members have changed.
 
-    With no member on, its effect and its dimming end. Otherwise a dimmer notes which
-    are on, to bring them back later. The `kept` ones stay in that note even if off.
+    With no member on, the group's effect ends, and so does a held button's dimming.
+    Otherwise a dimmer notes in `last_on` which members are on, to bring them back
+    later. Members in `kept` stay in `last_on` even though they are off.
     """
     state = states[group.key]
     lit = frozenset([lamp.key for lamp in group.members if states[lamp.key].on])
@@ -74,9 +75,11 @@ def follow_members(
 def _stops_before_dimming(
     conditions: Conditions, states: States, action: Action, now: float
 ) -> list[Call]:
-    """Return the stops that end a dimmer's fade-out before it is stepped or held.
+    """Return a `StopFade` for each dimmer that the action catches in a fade-out.
 
-    A step goes by what the dimmer reports, and a held button by what is showing.
+    This concerns only a brightness step or a held button, which must start from where
+    the fade-out stands. A brightness step needs the stop if the dimmer still reports
+    on, and a held button needs it if a member is still lit.
     """
     wiring, absent, _, live = conditions
 
@@ -126,6 +129,7 @@ def _interrupted_fade_outs(
 def _carry_out(
     conditions: Conditions, before: States, plan: Plan, now: float
 ) -> States:
+    """Return the states after all commands of a plan, and update the groups."""
     if plan.speeds:
         before = {**before} | {
             key: lamp_commands.with_speed(before[key], speed, now)
@@ -166,7 +170,8 @@ def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> Ligh
         case TurnOn(None, None) if state.level_line and delay is None:
             return lamp_commands.with_effect(state, command, now)
         case TurnOn() | TurnOff() | StartDimming() | StopFade() if state.level_line:
-            # These fade by brightness, so they start from the levels as they stand.
+            # These commands work on brightness and colour, so first stop the fade of
+            # levels where it stands.
             states = {**states, lamp.key: stop_level_fade(state, now)}
     return _command_by_brightness(lamp, states, routed, now)
 
@@ -174,7 +179,7 @@ def _command_lamp(lamp: Lamp, states: States, routed: Route, now: float) -> Ligh
 def _command_by_brightness(
     lamp: Lamp, states: States, routed: Route, now: float
 ) -> LightState:
-    """Return a lamp's state after a command that knows nothing of single LEDs."""
+    """Return a lamp's state after a command that works on brightness and colour."""
     state, (command, call, delay) = states[lamp.key], routed
     match command:
         case TurnOn() if delay is None:

@@ -1,4 +1,7 @@
-"""A level bar: the share of a group that is lit, whose end travels to a new value."""
+"""Shows a value as a bar, by lighting a share of a group's members.
+
+When the value changes, the end of the bar travels from member to member.
+"""
 
 from ..fade import Purpose
 from ..state import LightState, States
@@ -11,9 +14,10 @@ type BarPart = tuple[TurnOn | TurnOff, float]
 
 
 def bar_parts(bar: Bar, group: Group, states: States, now: float) -> list[BarPart]:
-    """Return each member's part in a bar.
+    """Return each member's command and delay for a bar.
 
-    Lengths count members: the one at distance 3 fills as the end goes from 3 to 4.
+    Lengths are counted in members, from the place at which the bar begins. The member
+    at distance 3 fills while the bar's end goes from 3 to 4.
     """
     count = len(group.members)
     members = [
@@ -33,19 +37,22 @@ def bar_parts(bar: Bar, group: Group, states: States, now: float) -> list[BarPar
 def take_part(
     bar: Bar, lamp: Lamp, states: States, part: BarPart, now: float
 ) -> LightState:
-    """Return a member's state after its part, which leaves an alert running."""
+    """Return a member's state after its command in a bar. An alert keeps running."""
     (command, delay), old = part, states[lamp.key]
     if isinstance(command, TurnOn):
         return lamp_commands.turn_on(
             lamp, states, command, now, delay, Purpose.SEQUENCE
         )
     new = lamp_commands.turn_off(lamp, states, command, now, delay, Purpose.SEQUENCE)
-    # A member that was lit in part must not come back that dim at a turn_on.
+    # Keep the bar's full brightness for the next turn_on. Otherwise a member that was
+    # only partly filled would come back that dim.
     brightness = bar.brightness if old.on and lamp.optics.dims else old.brightness
     return new._replace(alert=old.alert, brightness=brightness)
 
 
 def _part(bar: Bar, lamp: Lamp, distance: int, start: float, end: float) -> BarPart:
+    """Return one member's command and delay, as the bar's end goes to `end`."""
+
     def on_lamp(length: float) -> float:
         return min(max(length, distance), distance + 1)
 

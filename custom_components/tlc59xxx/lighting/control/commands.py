@@ -1,4 +1,4 @@
-"""What a light can be told."""
+"""The commands that a light can be given."""
 
 from enum import StrEnum
 from typing import Literal, NamedTuple
@@ -9,21 +9,21 @@ from ..effects.steps import Steps
 
 
 class Order(StrEnum):
-    """The ways through a group's members."""
+    """The orders in which a sequence or a bar goes through a group's members."""
 
     FORWARD = "forward"
     REVERSE = "reverse"
     MIDDLE = "middle"
 
     def turns_before(self, place: int, count: int) -> int:
-        """Return how many turns a member waits."""
+        """Return how many turns the member at `place` waits, in a group of `count`."""
         if self is Order.MIDDLE:
             return int(abs(place - (count - 1) / 2))
         return place if self is Order.FORWARD else count - 1 - place
 
 
 class TurnOn(NamedTuple):
-    """Light up. What is left out stays as it was."""
+    """Turn a light on. A field that is None leaves that setting as it was."""
 
     brightness: int | None = None
     color: Color | None = None
@@ -35,13 +35,13 @@ class TurnOn(NamedTuple):
     as_it_was: Literal[True] | None = None
     """Set when a dimmer brings a member back, as opposed to a user's bare turn_on.
 
-    No default may then fill in the brightness or the colour. That would give all
-    members the same, and so flatten the mix that the dimmer keeps.
+    No default may then fill in the brightness or the colour. That would set all members
+    alike, and so lose the balance between them that the dimmer keeps.
     """
 
 
 class TurnOff(NamedTuple):
-    """Go dark."""
+    """Turn a light off. With no transition given, its default one applies."""
 
     transition: float | None = None
 
@@ -59,21 +59,21 @@ class FadeLevels(NamedTuple):
     levels: tuple[float, ...]
     seconds: float = 0.0
     start: tuple[float, ...] | None = None
-    """The levels at which the line begins. None for those that are showing."""
+    """The levels at which the fade begins, or None to begin at what is showing."""
 
     @property
     def moves(self) -> bool:
-        """Tell whether it runs from given levels to other ones."""
+        """Tell whether the fade takes time, and has a `start` other than its target."""
         return bool(self.seconds) and self.start not in (None, self.levels)
 
     @property
     def can_light(self) -> bool:
-        """Tell whether it can make a dark lamp light."""
+        """Tell whether the command can make a dark lamp light."""
         return any(self.levels) or self.moves
 
     @property
     def turns_off(self) -> bool:
-        """Tell whether it turns a lamp off at once."""
+        """Tell whether the command turns a lamp off at once."""
         return not (any(self.levels) or self.seconds)
 
 
@@ -127,13 +127,14 @@ class StartSequence(NamedTuple):
     """The command that each member gets in its turn."""
     order: Order
     step_delay: float
+    """The seconds from one member's turn to the next."""
 
 
 class StartDimming(NamedTuple):
-    """Move towards an end of the range, which takes `duration` to cross."""
+    """Dim as while a button is held. The whole range takes `duration` seconds."""
 
     up: bool | None
-    """None for the opposite of last time."""
+    """Whether to brighten, or None for the opposite of the last direction."""
     duration: float
 
 

@@ -1,8 +1,8 @@
 """What commands do to a dimmer: a master, or a `keep_mix` group.
 
 A dimmer has its own way to fade out. If each member faded by itself, the dim ones would
-go dark first and the mix would shift. So the dimmer's own level fades to dark, while
-the members stand still under it:
+go dark first and the balance between them would shift. So the dimmer's own level fades
+to dark, while the members stand still under it:
 
 - The dimmer gets a fade to 0. Its `brightness` stays, for the next turn_on.
 - Each member is `on=False` at once, so that it reports off. It gets a fade that begins
@@ -10,7 +10,7 @@ the members stand still under it:
   member stays lit until then.
 
 If a call reaches a member meanwhile, the dimmer has to return to its level, or that
-member would be dragged into the dark. `move_fade_to_members` then gives each of the
+member would go dark with the others. `move_fade_to_members` then gives each of the
 other members a real fade, from what it shows at that moment.
 """
 
@@ -67,7 +67,10 @@ def has_lost_its_dimmer(
 
 
 def missed_members(group: Group, states: States) -> Set[str]:
-    """Return the members that were absent when their dimmer came on."""
+    """Return the members that should have come on with their dimmer, but are off.
+
+    They were absent at that time. The set is empty while no member is on.
+    """
     lit = {lamp.key for lamp in group.members if states[lamp.key].on}
     return states[group.key].last_on - lit if lit else lit
 
@@ -80,7 +83,10 @@ def command_dimmer(
     states: dict[str, LightState],
     now: float,
 ) -> None:
-    """Apply a command to a dimmer, after its members have had theirs."""
+    """Apply a command to a dimmer, after its members have had their commands.
+
+    `before` has the states from before the action. `states` is updated in place.
+    """
     assert group.dimmer
     state = states[group.key]
     lit = [m for m in present if before[m.key].on or before[m.key].brightness_at(now)]
@@ -102,7 +108,7 @@ def command_dimmer(
             fade = new_fade(before[group.key].brightness_at(now), 0, now, seconds)
             state = stop_dimming(state, now)._replace(fade=fade)
             for lamp in lit:
-                # One in the dark phase of a blink stays dark.
+                # A member that is in the dark phase of a blink stays dark.
                 if showing(lamp, before[lamp.key], effects_on(lamp, before), now)[0]:
                     states[lamp.key] = _held_until_end(states[lamp.key], fade)
         case StartDimming(up, duration):
@@ -131,7 +137,10 @@ def move_fade_to_members(
 def _keep_from_flashing(
     group: Group, new: LightState, states: dict[str, LightState], now: float
 ) -> None:
-    """Dim the members in a short fade-out by as much as their dimmer jumps up."""
+    """Keep members that are fading out from flashing when their dimmer jumps up.
+
+    Each member in a short fade-out is dimmed by the factor by which the dimmer rises.
+    """
     assert group.dimmer
     level = group.dimmer.optics.curve.level
     before, after = (level(s.brightness_at(now)) for s in (states[group.key], new))

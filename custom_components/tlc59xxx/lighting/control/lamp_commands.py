@@ -1,4 +1,4 @@
-"""What each command makes of one lamp's state."""
+"""Works out one lamp's new state for each kind of command."""
 
 from ..color import Color
 from ..curve import FULL
@@ -25,7 +25,11 @@ def new_fade(
 
 
 def with_effect(state: LightState, command: TurnOn, now: float) -> LightState:
-    """Start or end an effect. One that runs already keeps its rhythm."""
+    """Return a light's state with the effect and the speed that a turn_on names.
+
+    An effect that runs already keeps its rhythm. A new colour ends an effect that makes
+    its own colours.
+    """
     if command.speed:
         state = with_speed(state, command.speed, now)
     running = state.effect
@@ -60,7 +64,10 @@ def with_speed(state: LightState, speed: float, now: float) -> LightState:
 def with_target(
     lamp: Lamp, state: LightState, brightness: int | None, color: Color | None
 ) -> LightState:
-    """Return the lamp on and at rest, at this brightness and colour or its last."""
+    """Return a lamp's state as on, with no fade, at this brightness and colour.
+
+    For either one that is None, the lamp keeps its last value.
+    """
     optics = lamp.optics
     mix = state.mix if state.on and not (brightness or color) else None
     color = (color and lamp.palette.fit(color)) or state.color
@@ -68,7 +75,8 @@ def with_target(
     if not optics.dims:
         brightness = FULL
         color = optics.recognise(optics.steady(FULL, color))[1]
-    # By position, since `_replace` would be the slowest part of a large scene.
+    # Pass the fields by position, since `_replace` would be the slowest part of a large
+    # scene.
     return LightState(
         True, brightness, color, state.effect, state.pattern, None, None, mix,
         state.alert, state.dimmed_up, state.last_on, state.steps, state.speed,
@@ -110,7 +118,8 @@ def turn_on(
         moves = new.color and mix != (new.mix or lamp.optics.mix(new.color))
         if moves and brightness and pace.ends > now:
             level = lamp.optics.curve.level(brightness)
-            # A found mix can exceed 1 by rounding, which a new brightness would show.
+            # A mix that was read from a chip can exceed 1 by rounding. Cap it, or the
+            # excess would show at a new brightness.
             origin = tuple([level * min(share, 1) for share in mix])
             color_fade = ColorFade(origin, pace)
     return new._replace(fade=fade, color_fade=color_fade)
@@ -140,7 +149,11 @@ def turn_off(
 def switch_in_turn(
     lamp: Lamp, states: States, command: TurnOn | TurnOff, now: float, delay: float
 ) -> LightState:
-    """Switch after a delay, but never later than an earlier sequence would."""
+    """Turn a lamp on or off at its turn in a sequence, which is `delay` from now.
+
+    If an earlier sequence is switching the lamp the same way, the sooner of the two
+    turns counts. A transition to the same target goes on if it ends before the turn.
+    """
     old = states[lamp.key]
     fade = old.fade_at(now)
     keep = False
@@ -176,14 +189,19 @@ def start_alert(
     is_black = command.color and command.color.is_black
     color = None if is_black else command.color
     lit = with_target(lamp, state, command.brightness, color)
-    # A flash has to show, so it takes black as no colour.
+    # A black flash could not be seen, so a flash ignores black and uses the lamp's own
+    # colour. With an effect named, black makes the lamp dark.
     brightness = 0 if is_black and command.effect else lit.brightness
     alert = Alert(effect, target, now + command.seconds, brightness, lit.color)
     return state._replace(alert=alert)
 
 
 def dims_up(up: bool | None, brightness: float, dimmed_up: bool) -> bool:
-    """Tell whether to brighten: as asked, or else as a one-button dimmer would."""
+    """Tell whether a held button brightens a light.
+
+    If `up` is None, act as a one-button dimmer does: go up from the dimmest, down from
+    full, and otherwise the opposite way to last time.
+    """
     if up is not None:
         return up
     return round(brightness) <= 1 or not (round(brightness) == FULL or dimmed_up)
@@ -192,7 +210,7 @@ def dims_up(up: bool | None, brightness: float, dimmed_up: bool) -> bool:
 def start_dimming(
     lamp: Lamp, states: States, up: bool, duration: float, now: float
 ) -> LightState:
-    """Move towards full or towards the dimmest, but never off."""
+    """Start a held button's fade, to full or to brightness 1, but never to off."""
     state = states[lamp.key]
     brightness = state.brightness_at(now)
     if not (lamp.optics.dims and (up or brightness)):

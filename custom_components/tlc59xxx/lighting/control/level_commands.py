@@ -1,4 +1,4 @@
-"""What the command `FadeLevels` makes of one lamp's state."""
+"""Works out one lamp's new state for the command `FadeLevels`."""
 
 from collections.abc import Iterable, Sequence
 
@@ -19,7 +19,10 @@ _FAINTEST = 1e-6
 def fade_levels(
     lamp: Lamp, state: LightState, command: FadeLevels, now: float
 ) -> LightState:
-    """Return a lamp on its way to the command's levels, with its effect and alert."""
+    """Return a lamp's state as it fades to the command's levels.
+
+    Its alert goes on, and so does its effect unless the lamp goes dark at once.
+    """
     optics = lamp.optics
     if command.start is None:
         origin = shown_levels(optics, state, now) if optics.dims else None
@@ -55,7 +58,10 @@ def show_levels(
 
 
 def follows(lamp: Lamp, state: LightState, command: FadeLevels) -> bool:
-    """Tell whether a lamp still has the brightness and colour that it was given."""
+    """Tell whether a lamp is still as this command left it.
+
+    A schedule finds out in this way that somebody else has changed the lamp.
+    """
     line = state.level_line
     if command.start is None and not any(command.levels):
         return not state.on or bool(line and line.ends_dark)
@@ -68,10 +74,12 @@ def follows(lamp: Lamp, state: LightState, command: FadeLevels) -> bool:
 
 
 def _line(optics: Optics, origin: Levels | None, shares: Sequence[float]) -> LevelLine:
-    """Return the line from some levels, or with None the one that stands still.
+    """Return the line from the levels `origin` to the light that `shares` ask for.
 
-    An LED that comes on or goes dark does so at its faintest, which is the lamp's
-    lowest level. One that cannot dim is lit for the whole line.
+    If `origin` is None, the line stands still at its target.
+
+    An LED that comes on starts at its faintest, which is the lamp's lowest level, and
+    an LED that goes dark ends there. An LED that cannot dim is lit for the whole line.
     """
     target = _levels(optics, shares)
     if origin is None:
@@ -87,7 +95,7 @@ def _line(optics: Optics, origin: Levels | None, shares: Sequence[float]) -> Lev
 
 
 def _levels(optics: Optics, shares: Sequence[float]) -> Levels:
-    """Return the LEDs' levels for shares of their light."""
+    """Return the LEDs' levels, for shares of the range from lowest to highest level."""
     if not optics.dims:
         return tuple(float(share > 0) for share in shares)
     lowest, highest = optics.curve.lowest, optics.curve.highest

@@ -16,17 +16,17 @@ from .lamp_commands import dims_up
 
 
 class Route(NamedTuple):
-    """The one command that a lamp gets, and the last call that went into it."""
+    """The one command that a lamp gets, and the last call that contributed to it."""
 
     command: Command
     call: Call
     delay: float | None = None
-    """Set for a step of a sequence or a bar."""
+    """The seconds until the lamp's turn in a sequence or a bar, and otherwise None."""
 
 
 @dataclass(slots=True)
 class Plan:
-    """The commands that an action comes to, in the order in which they are applied."""
+    """The commands that an action results in, in the order in which they apply."""
 
     speeds: dict[str, float] = field(default_factory=dict)
     """By light, the new speed of its effects."""
@@ -37,13 +37,19 @@ class Plan:
     directions: dict[str, bool] = field(default_factory=dict)
     """By group, whether a held button brightens it."""
     last: list[tuple[Lamp, Call]] = field(default_factory=list)
-    """The alerts and stops, for lamps and for dimmers."""
+    """The alerts and the stop commands of lamps and dimmers, which apply last."""
     served: dict[Lamp, Route] = field(default_factory=dict)
-    """The commands to pass on: a group's, for members with no call of their own."""
+    """The commands that members got from their groups, and not from a call to them.
+
+    These are in `lamps` too. `calls/members.py` passes them on as service calls.
+    """
 
 
 def merged(first: Command, second: Command) -> Command:
-    """Return the second command, with what only the first turn_on names filled in."""
+    """Return the second of two commands to one light.
+
+    If both are turn_ons, the first fills in the fields that the second leaves out.
+    """
     if isinstance(first, TurnOn) and isinstance(second, TurnOn):
         pairs = zip(first, second, strict=True)
         return TurnOn._make(old if new is None else new for old, new in pairs)
@@ -51,7 +57,7 @@ def merged(first: Command, second: Command) -> Command:
 
 
 class Planner:
-    """Holds an action, the states that it finds, and its plan so far."""
+    """Holds an action, the states before it, and the plan that routing fills in."""
 
     def __init__(
         self, conditions: Conditions, states: States, action: Action, now: float
@@ -64,7 +70,7 @@ class Planner:
         """One call for each light, without the alerts and stops."""
 
     def add(self, lamp: Lamp, new: Route) -> Route:
-        """Give a lamp a command, merged with the one that it has."""
+        """Give a lamp a command, merged with any that the plan has for it already."""
         routes = self.plan.lamps
         if lamp in routes:
             new = new._replace(command=merged(routes[lamp].command, new.command))
@@ -72,7 +78,10 @@ class Planner:
         return new
 
     def stepped(self, key: str, command: Command, step: BrightnessStep) -> Command:
-        """Return a command that takes a step from what a light reports now."""
+        """Return a command with a brightness step applied to what the light reports.
+
+        A brightness step down to 0 gives a turn_off.
+        """
         if not isinstance(command, TurnOn | TurnOff):
             return command
         wiring, absent, _, live = self.conditions
@@ -83,7 +92,7 @@ class Planner:
         return merged(command, TurnOn(brightness, transition=command.transition))
 
     def direction(self, group: Group, command: StartDimming) -> bool:
-        """Choose the way in which a held button moves a group, and note it."""
+        """Tell whether a held button brightens a group, and note that in the plan."""
         lit = self.lit(group)
         dimmed = [group.dimmer] if group.dimmer and lit else lit
         values = [self.states[lamp.key].brightness_at(self.now) for lamp in dimmed]
@@ -92,7 +101,11 @@ class Planner:
         return up
 
     def scene_leaves(self, lamp: Lamp, command: Command) -> bool:
-        """Tell whether a scene finds a lamp at its state, or in a long fade to it."""
+        """Tell whether a scene can leave a lamp as it is.
+
+        It can if the lamp has the scene's state already, or is in a long fade to that
+        state and reports its target. Outside a scene, the answer is always False.
+        """
         state, now = self.states[lamp.key], self.now
         if not self.action.is_scene:
             return False
@@ -111,7 +124,7 @@ class Planner:
         return state.on
 
     def present(self, lamps: Iterable[Lamp]) -> list[Lamp]:
-        """Return those of these lamps that are in reach."""
+        """Return the lamps that are not absent."""
         return [lamp for lamp in lamps if lamp.key not in self.conditions.absent]
 
     def lit(self, group: Group) -> list[Lamp]:

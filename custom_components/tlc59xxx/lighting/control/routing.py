@@ -1,7 +1,8 @@
 """Decides which command of an action reaches which lamp.
 
-The calls to plain groups come first, from the largest to the smallest, then each
-lamp's own, then those to dimmers. Alerts and stops come last.
+The calls to plain groups are routed first, from the largest group to the smallest. Then
+come the calls to single lamps, and then the calls to dimmers. A later command for a
+lamp overrides an earlier one. Alerts and stop commands are applied after all others.
 """
 
 from collections.abc import Iterator
@@ -32,7 +33,7 @@ _NOT_MERGED = frozenset({*_LAST, SetLevel, SetSpeed})
 
 
 def route(conditions: Conditions, states: States, action: Action, now: float) -> Plan:
-    """Return the commands that an action comes to."""
+    """Return the plan of an action: the command for each lamp, dimmer and group."""
     planner = Planner(conditions, states, action, now)
     lamps, groups = conditions.wiring.lamps, conditions.wiring.groups
     _merge_calls(planner)
@@ -55,7 +56,11 @@ def route(conditions: Conditions, states: States, action: Action, now: float) ->
 
 
 def _merge_calls(planner: Planner) -> None:
-    """Make one call of those to each light, and plan those that switch nothing."""
+    """Merge the calls to each light into one, in `planner.calls`.
+
+    Alerts, stop commands, speeds and masters' levels are not merged. They go straight
+    into the plan.
+    """
     calls, others = planner.calls, []
     for call in planner.action.calls:
         if type(command := call.command) in _NOT_MERGED:
@@ -101,7 +106,8 @@ def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:
     if (group := groups.get(call.key)) and group.dimmer:
         yield group.dimmer
     if isinstance(call.command, StopFade) and not lamps[0].optics.dims:
-        # Lamps that cannot dim fade through their master, and so all together.
+        # Lamps that cannot dim fade only through their master. Stopping the fade of one
+        # therefore stops it for all of the master's members.
         for master in (groups[key] for key, _ in lamps[0].groups):
             if master.is_master and master.dimmer:
                 yield master.dimmer
@@ -112,8 +118,9 @@ def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:
 def _finish_lamps(planner: Planner) -> None:
     """Drop the commands of absent and left-out lamps, and adjust the others.
 
-    A scene ends effects but spares a long fade to its state. A group's command takes
-    on what another integration has made of it.
+    An absent lamp keeps only an off. A scene ends a lamp's effect, but does not cut
+    short a long fade to the scene's state. If another integration has rewritten the
+    command that a group passed on, the rewritten fields are merged in.
     """
     plan, action, routes = planner.plan, planner.action, {}
     for lamp, planned in plan.lamps.items():
@@ -127,7 +134,8 @@ def _finish_lamps(planner: Planner) -> None:
         final = command
         if planner.scene_leaves(lamp, command):
             plan.served.pop(lamp, None)
-            if not isinstance(command, TurnOn):  # its fade-out goes on, but no alert
+            if not isinstance(command, TurnOn):
+                # The lamp's long fade-out goes on, and only its alert ends.
                 plan.last.append((lamp, replace(call, command=StopEffect())))
                 continue
             final = command._replace(brightness=None, color=None)

@@ -1,4 +1,4 @@
-"""Routes the commands of dimmers: masters, and groups that keep their mix."""
+"""Routes the commands of dimmers, which are masters and `keep_mix` groups."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,8 +16,11 @@ def find_dimmers(
 ) -> tuple[list[tuple[Call, list[Lamp]]], list[Call]]:
     """Sort the calls to groups into those that set members and those that dim.
 
-    One request never dims a lamp twice. So if a member gets the same command in
-    another way, its dimmer keeps its level and sets members as a plain group does.
+    Return the first kind, each with the members that it sets, and then the second kind.
+
+    One action must not dim a lamp twice, as when an area holds both a dimmer and its
+    members. So if a member gets the same command through another call, its dimmer keeps
+    its own level, and sets its members as a plain group does.
     """
     wiring = planner.wiring
 
@@ -39,7 +42,8 @@ def find_dimmers(
         asked = under_level | _asked_the_same(planner, call, others)
         if asked.isdisjoint(members):
             to_dimmers.append(call)
-            if turns_off(call.command):  # its level was stepped down to nothing
+            # If a brightness step takes the dimmer to 0, its members go off.
+            if turns_off(call.command):
                 to_members.append((replace(call, step=None), list(members)))
         else:
             others.append(call)
@@ -76,14 +80,18 @@ def route_dimmer(planner: Planner, group: Group, call: Call) -> None:
 
 
 def route_dimmer_off(planner: Planner, group: Group, command: Command) -> None:
-    """Plan a dimmer's own part in an off, which may be to fade its members out."""
+    """Plan the dimmer's own command when a turn_off leaves all of its members off.
+
+    That is a `FadeOut` if the dimmer does the fading for its members.
+    """
     if not (isinstance(command, TurnOff) and group.dimmer):
         return
     plan = planner.plan
     routes = [plan.lamps.get(lamp) for lamp in planner.lit(group)]
     if planner.will_be_on(group) or not all(routes):
         return
-    # A mix fades as a whole only if no other call fades one of its members.
+    # A `keep_mix` group fades out as a whole only if all of its lit members got their
+    # off from this group, and none from another call.
     own = (route and route.call.key == group.key for route in routes)
     alone = group.is_master or all(own)
     if command.transition and routes and alone and fades_for_members(group):
@@ -93,6 +101,7 @@ def route_dimmer_off(planner: Planner, group: Group, command: Command) -> None:
 
 
 def _can_set_level(planner: Planner, call: Call) -> bool:
+    """Tell whether a call to a group is one that may set the level of its dimmer."""
     group, command = planner.wiring.groups[call.key], call.command
     if not group.dimmer or is_off(planner, call) or isinstance(command, Bar):
         return False
@@ -100,7 +109,10 @@ def _can_set_level(planner: Planner, call: Call) -> bool:
 
 
 def _asked_the_same(planner: Planner, call: Call, others: Iterable[Call]) -> set[Lamp]:
-    """Return the lamps of the other calls that ask the same. In a scene, none."""
+    """Return the lamps reached by other calls that ask for the same as this call.
+
+    In a scene, the set is empty, since a scene gives each light a state of its own.
+    """
     if planner.action.is_scene:
         return set()
     alike = (other for other in others if _is_same(call, other))
@@ -115,7 +127,11 @@ def _set_level(planner: Planner, group: Group, command: TurnOn) -> None:
 
 
 def _fade_in_origin(planner: Planner, group: Group) -> float | None:
-    """Return the level from which a dimmer fades in, or None if its members do."""
+    """Return the brightness from which a dimmer fades in.
+
+    Return None if the dimmer does not fade in, because its members fade by themselves
+    or are on already.
+    """
     state, present = planner.states[group.key], planner.present(group.members)
     if not fades_for_members(group) or any(planner.states[m.key].on for m in present):
         return None
@@ -129,7 +145,11 @@ def _fade_in_origin(planner: Planner, group: Group) -> float | None:
 def _bring_back(
     planner: Planner, group: Group, call: Call, transition: float | None
 ) -> None:
-    """Turn on the members that were on last, or else all, unless some are on."""
+    """Turn a dimmer's members on, each at its last brightness and colour.
+
+    If no member would be on, turn on the members that were on last, or else all of
+    them. Otherwise turn on only the members that were absent when the dimmer came on.
+    """
     free = [m for m in planner.present(group.members) if m not in planner.plan.lamps]
     if not planner.will_be_on(group):
         last_on = planner.states[group.key].last_on

@@ -8,7 +8,10 @@ from .plan import Planner, Route, merged
 
 
 def start_group_effect(planner: Planner, group: Group, command: Command) -> None:
-    """Give a group the effect that its call names. A scene that names none ends it."""
+    """Give a group the effect that its turn_on names.
+
+    In a scene, a turn_on that names no effect ends the group's effect.
+    """
     if isinstance(command, TurnOn) and planner.present(group.members):
         if planner.action.is_scene and command.effect is None:
             command = command._replace(effect=EFFECT_OFF)
@@ -31,7 +34,7 @@ def end_member_effects(planner: Planner, group: Group, call: Call) -> None:
 
 
 def end_group_effects(planner: Planner) -> None:
-    """End the effects that would hide a lamp's new colour or its `effect: off`."""
+    """End the group effects that would hide a member's new colour or `effect: off`."""
     effects = planner.plan.effects
     running = {key for key in planner.wiring.groups if planner.states[key].effect}
     running -= {key for key, command in effects.items() if command.effect}

@@ -9,7 +9,11 @@ from .plan import Planner, Route
 
 
 def route_groups(planner: Planner, calls: list[tuple[Call, list[Lamp]]]) -> None:
-    """Pass calls on to members. Only a group inside another overrules its off."""
+    """Give each group's command to its members: offs first, and large groups first.
+
+    One group's off wins over another group's command, unless that other group lies
+    wholly inside the first.
+    """
     groups, turned_off = planner.wiring.groups, list[set[Lamp]]()
 
     def precedence(pair: tuple[Call, list[Lamp]]) -> tuple[bool, int]:
@@ -27,7 +31,7 @@ def route_groups(planner: Planner, calls: list[tuple[Call, list[Lamp]]]) -> None
 
 
 def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
-    """Give some of a group's members its command."""
+    """Give a group's command to those of its members that are in `lamps`."""
     command, count = call.command, len(group.members)
     if isinstance(command, Bar):
         parts = bar_parts(command, group, planner.states, planner.now)
@@ -40,7 +44,8 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
         if lit := planner.lit(group):
             lamps = lamps.intersection(lit)
     elif isinstance(command, TurnOn):
-        # A group runs its effect itself, but its `off` ends the members' too.
+        # A group runs its effect itself, so the members do not get the effect. They do
+        # get `effect: off`, which ends their own effects too.
         ends = EFFECT_OFF if command.effect == EFFECT_OFF else None
         command = TurnOn(command.brightness, command.color, ends, command.transition)
     for place, lamp in enumerate(group.members):
@@ -51,19 +56,30 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
             planner.add(lamp, Route(command.switch, call, delay))
             continue
         own: Command = command
-        if call.step and group.dimmer:  # its level is no member's brightness
+        # On a dimmer, the command's brightness was worked out from the dimmer's level.
+        # Apply the brightness step to each member's own instead.
+        if call.step and group.dimmer:
             own = planner.stepped(lamp.key, command, call.step)
         planner.plan.served[lamp] = planner.add(lamp, Route(own, call))
 
 
 def is_off(planner: Planner, call: Call) -> bool:
-    """Tell whether a call turns a group off. A dimmer's step is settled later."""
+    """Tell whether a call turns a group off.
+
+    A brightness step on a dimmer never counts here. `find_dimmers` deals with one that
+    reaches 0.
+    """
     is_step = call.step and planner.wiring.groups[call.key].dimmer
     return turns_off(call.command) and not is_step
 
 
 def _disabled_to_spare(planner: Planner, group: Group) -> set[Lamp]:
-    """Return a group's disabled members, if a scene names all the others."""
+    """Return the disabled members that a scene's call to this group leaves alone.
+
+    A scene cannot name a lamp that has no entity. If it names all other members, and
+    does not turn them all off, then the group's state is only their mean. That must not
+    be forced on the disabled ones.
+    """
     keys = {lamp.key for lamp in group.members} - planner.conditions.disabled
     own = [planner.calls[key].command for key in keys & planner.calls.keys()]
     all_named = not keys - planner.calls.keys() - planner.action.left_out

@@ -59,7 +59,7 @@ class Rainbow(_Travelling):
 
 
 class Chase(Periodic, _Travelling):
-    """One member at a time."""
+    """Lights one member at a time."""
 
     needs = Needs.MEMBERS
     goes_dark = True
@@ -77,7 +77,7 @@ class Chase(Periodic, _Travelling):
 
 
 class Alternate(Periodic):
-    """Odd and even members in turn."""
+    """Lights the odd and the even members in turn."""
 
     needs = Needs.MEMBERS
     goes_dark = True
@@ -139,7 +139,8 @@ class Scan(Animation):
 _SWELLS = 256
 _SWELL_SAMPLES = 96
 _TWINKLE_SAMPLES = _SWELLS * _SWELL_SAMPLES
-# Every so many swells begin at a gain of 1. Members start there, and so make no jump.
+# Every so many swells, one begins at a gain of 1. Each member starts at such a swell,
+# so that its brightness does not jump when the effect begins.
 _SWELLS_BETWEEN_STARTS = 16
 
 
@@ -192,7 +193,7 @@ class Clouds(Animation):
     ) -> Brightnesses:
         shown = []
         for position, brightness in zip(positions, own, strict=True):
-            # A shadow takes four seconds to cross the group, however long that is.
+            # A shadow takes four seconds to cross the group, whatever its size.
             late = max(time - 4 * position.place / position.of, 0.0)
             sky = 0.7 * noise(-7, late / 14) + 0.3 * noise(-8, late / 5)
             cover = min(max((0.6 - sky) / 0.45, 0.0), 1.0)

@@ -12,7 +12,8 @@ from .feed import Feed
 
 FRAME_TIME = 1 / 60
 
-# A chip's blinker counts its period in ticks, and its duty in steps.
+# A chip's blinker counts its period in ticks of 1/24 s, up to 256 of them. It counts
+# its duty in 256ths.
 _TICKS_PER_SECOND = 24
 _PATTERN_STEPS = 256
 SHORTEST_PERIOD = 1 / _TICKS_PER_SECOND
@@ -25,10 +26,10 @@ type Colors = Sequence[Color]
 
 
 class PixelLight(NamedTuple):
-    """What an effect that sets LEDs directly gives for each of several lamps."""
+    """The light of several lamps, from an effect that sets their LEDs directly."""
 
     gains: Sequence[float]
-    """The factor on a lamp's light, from 0 to 1. No curve applies to it."""
+    """For each lamp, a factor on its light from 0 to 1. No curve applies to it."""
     mixes: Mixes
 
 
@@ -107,14 +108,18 @@ class Animation:
 
     @property
     def shortest_step(self) -> float:
-        """Return the seconds of the shortest step, which limits the effect's speed.
+        """Return the seconds of the effect's shortest step, such as a blink's flash.
 
-        It is `inf` for an effect that has no step that frames could miss.
+        The effect's speed is limited so that this lasts at least a frame. It is `inf`
+        for an effect whose speed needs no limit.
         """
         return inf
 
     def customised(self, pattern: Pattern, steps: Animation) -> Animation:
-        """Return what runs on a light that has this custom blink and these steps."""
+        """Return the animation to run on a light with this custom blink and steps.
+
+        Only the effects `blink_custom` and `custom` return anything but themselves.
+        """
         return self
 
     def brightnesses(

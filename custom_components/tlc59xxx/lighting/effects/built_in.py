@@ -35,7 +35,7 @@ def _scaled(own: Brightnesses, gain: float) -> Brightnesses:
 
 @dataclass(frozen=True)
 class Blink(Animation):
-    """On and off."""
+    """Switches a lamp on and off, by a pattern."""
 
     pattern: Pattern
     goes_dark = True
@@ -74,7 +74,7 @@ class Steady(Animation):
 
 
 class CustomBlink(Animation):
-    """Stands for the blink that a light was last given with the action `blink`."""
+    """Stands for the pattern that a light last got from the service `blink`."""
 
     @override
     def customised(self, pattern: Pattern, steps: Animation) -> Animation:
@@ -82,7 +82,7 @@ class CustomBlink(Animation):
 
 
 class Breathe(Animation):
-    """A slow swell."""
+    """Makes the brightness sink and rise again, every four seconds."""
 
     needs = Needs.DIMMING
 
@@ -94,7 +94,7 @@ class Breathe(Animation):
 
 
 class Candle(Animation):
-    """One flame, which all lamps share."""
+    """Flickers as one flame, so that all lamps move together."""
 
     needs = Needs.DIMMING
 
@@ -121,7 +121,10 @@ _FLAME_SAMPLES = len(_FLAME)
 
 
 class Fire(Animation):
-    """A flame for each lamp, from its own start in the table and at its own pace."""
+    """Flickers with a separate flame for each lamp.
+
+    All lamps read one table of gains, each from its own start and at its own pace.
+    """
 
     needs = Needs.DIMMING
 
@@ -129,7 +132,8 @@ class Fire(Animation):
     def brightnesses(
         self, time: float, positions: Positions, own: Brightnesses
     ) -> Brightnesses:
-        # The head start lets the lamps' different paces spread them over the table.
+        # Start far into the effect's time. The lamps' different paces have then already
+        # taken them to different places in the table.
         sample = (time + 10_000.0) * _FLAME_RATE
         return [
             brightness
@@ -187,7 +191,7 @@ class Lightning(Animation):
 
 
 class ColorLoop(Animation):
-    """Round the colour wheel, from the lamp's own colour."""
+    """Turns the hue round the colour wheel, starting from the lamp's own colour."""
 
     needs = Needs.HUES
     makes_colors = True
@@ -200,7 +204,7 @@ class ColorLoop(Animation):
 
 
 class RandomColors(Periodic):
-    """One colour after another."""
+    """Jumps to a random hue every two seconds."""
 
     needs = Needs.HUES
     makes_colors = True
@@ -211,6 +215,7 @@ class RandomColors(Periodic):
         self, time: float, positions: Positions, own: Colors, palette: Palette
     ) -> Colors:
         index = int(time // self.interval)
-        # Steps of a third of the wheel or so keep each colour clear of the last.
+        # Each colour lies about a third of the wheel past the last, so that two in a
+        # row are never alike.
         chance = Random(-3 * STREAM + index).random()
         return palette.turn_hues(own, index * 137.5 + 90 * chance)

@@ -1,7 +1,7 @@
 """The list of all effects, which is the one source of their names, titles and icons.
 
 To add an effect, subclass `Animation`, give it an entry here, and run
-`scripts/generate`. That writes it into the translations, the icons, the action's form
+`scripts/generate`. That writes it into the translations, the icons, the service's form
 and the manual.
 """
 
@@ -13,7 +13,7 @@ from .animation import Animation, Pattern
 from .built_in import DEFAULT_PATTERN, DEFAULT_STEPS, Blink
 from .realtime import Realtime
 
-# The effects that the actions `blink` and `effect` start with a user's own settings.
+# The effects that the services `blink` and `effect` start with a user's own settings.
 BLINK_CUSTOM = "blink_custom"
 CUSTOM = "custom"
 

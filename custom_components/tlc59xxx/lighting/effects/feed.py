@@ -1,4 +1,4 @@
-"""The pixels that a group is sent from outside."""
+"""The pixels that a group receives from the network."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,12 +10,12 @@ type Pixels = Sequence[Pixel]
 
 @dataclass(slots=True, eq=False)
 class Feed:
-    """A pixel for each member of a group. Like the time, it is an effect's input."""
+    """Holds the latest pixel for each member of a group, for the effect `realtime`."""
 
     per_led: bool
-    """A pixel has a value for each LED, and is no colour to be mixed."""
+    """Whether a pixel has a value for each LED, as opposed to an RGB or RGBW colour."""
     linear: bool
-    """Values stand for light, since their sender has applied a curve."""
+    """Whether the sender has applied a curve already, so that ours is skipped."""
     waits_dark: bool = False
     """While nothing is received, the members are dark and not in their own colours."""
     pixels: Pixels | None = None

@@ -1,4 +1,4 @@
-"""An effect that runs, and what several of them make of lamps."""
+"""Gives an effect its clock and its speed, and applies running effects to lamps."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -52,7 +52,7 @@ def shows_feed(name: str | None) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class Effect:
-    """An animation that runs, with the clock that it runs by."""
+    """An animation that has been started, with its start time and its speed."""
 
     name: str
     animation: Animation
@@ -103,7 +103,10 @@ class Effect:
         return replace(self, rate=rate, offset=offset)
 
     def next_change(self, now: float) -> float:
-        """Return when the effect next looks different, which is `now` if it moves."""
+        """Return when the effect next looks different.
+
+        That is `now` if it moves all the time, and `inf` if time does not change it.
+        """
         wait = self.animation.until_change(self.time(now))
         return now + wait / self.rate + _PAST_EDGE if wait else now
 
@@ -128,8 +131,8 @@ def apply_effects(
     """Run effects over lamps, each effect on the result of the one before.
 
     `colors` is empty for lamps that have no colour. An effect that leaves brightness or
-    colour alone hands back the very list that it was given. The lamps then keep their
-    mixes, which may be fading.
+    colour alone returns the very list that it was given, which `is` detects. If no
+    effect changes the colours, the lamps keep their `mixes`, which may be fading.
     """
     palette, painted, pixels = optics.mixer.palette, colors, None
     for effect, positions in effects:

@@ -14,7 +14,7 @@ LONGEST_STEP = 86400
 
 
 class EffectStep(NamedTuple):
-    """A share of the light's brightness, and the seconds for which it shows."""
+    """One step of an effect: a share of the light's brightness, for some seconds."""
 
     gain: float
     seconds: float
@@ -26,7 +26,7 @@ class EffectStep(NamedTuple):
 
 @dataclass(frozen=True)
 class Steps(Animation):
-    """Steps that follow one another. The first follows the last."""
+    """Shows a user's steps one after another, and then begins again."""
 
     steps: tuple[EffectStep, ...]
 

@@ -1,4 +1,4 @@
-"""Which blinks a chip's own blinker takes over."""
+"""Decides which blinks a chip's own blinker runs, in place of the renderer."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Set
@@ -12,13 +12,19 @@ from ..wiring import Lamp, Wiring
 
 
 class Blinker(NamedTuple):
-    """The pattern that a chip was given, and when it is sure to run."""
+    """The pattern that a chip's blinker was given, and when it is sure to run."""
 
     pattern: Pattern | None = None
+    """None while the blinker is unused."""
     ready: float = inf
+    """The time from which the pattern is sure to run, or `inf` if there is none."""
 
     def serving(self, blinks: Iterable[Effect], ready: float) -> Blinker:
-        """Return the blinker for these blinks: unchanged, or set to the oldest."""
+        """Return the blinker's setting for these blinks.
+
+        It keeps its pattern if one of the blinks has that pattern. Otherwise it takes
+        the oldest blink's pattern, which is sure to run from the time `ready`.
+        """
         patterns = [blink.pattern for blink in sorted(blinks, key=lambda b: b.began)]
         if self.pattern in patterns:
             return self
@@ -33,10 +39,12 @@ def period_of(pattern: Pattern) -> float:
 def lone_blinks(
     wiring: Wiring, states: States, other_periods: Set[float]
 ) -> Mapping[Lamp, Effect]:
-    """Return the blinks that a chip may take over.
+    """Return the blinks that a chip's blinker may take over.
 
-    A chip keeps neither a blink's phase nor its exact pace. So all blinks of that
-    period must have begun together, on that chip.
+    A blinker keeps neither a blink's phase nor its exact pace, so it would drift
+    against any other blink of the same period. A blink therefore qualifies only if all
+    blinks of its period began together and are on one chip. `other_periods` are the
+    periods of the blinks on other buses.
     """
     if not any(state.effect and state.effect.pattern for state in states.values()):
         return {}

@@ -28,7 +28,7 @@ class MasterLevel(NamedTuple):
 
     @property
     def beyond_generator(self) -> float:
-        """Return the factor that is left to the renderer, on outputs that it dims."""
+        """Return the factor that the renderer adds on outputs under the generator."""
         return self.level / self.generator if self.generator else 1.0
 
 
@@ -86,7 +86,8 @@ def dimmest_level(bank: Bank, states: States, now: float) -> float:
 def idle_generator(bank: Bank, states: States) -> float:
     """Return the level for a generator that dims no output at the moment.
 
-    That is where the master's fade will end. Setting it early avoids a flash then.
+    That is the level at which the master's fade will end. Changing a generator can
+    flash its outputs, so it is set now, while it has none.
     """
     if (master := bank.dimmer) is None or bank.generator is not Generator.DIM_OR_BLINK:
         return 1.0

@@ -10,19 +10,23 @@ from ..wiring import Bank, Frame, Wiring
 from .search import first_number
 from .supply_load import TOLERANCE, Supply
 
-# This many notches per step dim any level to below the first step.
+# The number of an output's steps, times this, is enough notches to take any level below
+# the first step.
 _NOTCHES_PER_STEP = 40
-# For more steps than this, a table of their lowered levels costs more than it saves.
+# Outputs with this many steps are dimmed through a lookup table. With more steps, the
+# table would cost more than it saves.
 _TABLE_STEPS = 256
 
 type _Scaler = Callable[[int, bool], Sequence[float]]
+"""Takes a number of notches and `keep_lit`, and returns the lowered levels."""
 
 
 class Limiter:
     """Dims the outputs of a supply's banks by the fewest notches that make them fit.
 
-    A notch takes full light down by one step. Because the factor moves in notches, a
-    steady lamp does not jitter with the rounding of others that get brighter.
+    A *notch* is the factor that takes full light down by one step, such as 255/256. The
+    limiter's factor is always a whole number of notches. So a steady lamp does not
+    jitter with the rounding of other lamps that get brighter.
     """
 
     def __init__(self, wiring: Wiring, supply: Supply) -> None:
@@ -30,7 +34,10 @@ class Limiter:
         self.supply = supply
         banks = [wiring.banks[key] for key in supply.loads]
         self._switched = next((bank for bank in banks if not bank.dims), None)
-        """The bank whose outputs only switch, if any. It is then the only one."""
+        """The supply's bank whose outputs cannot dim, or None if all of them dim.
+
+        A supply that has such a bank has no other.
+        """
         self._grids = [grid for bank in banks for grid in bank.grids]
         self._steps = max((grid.steps for grid in self._grids), default=1)
         self._notch = 1 - 1 / self._steps
@@ -46,9 +53,11 @@ class Limiter:
     def limited(
         self, frames: Mapping[str, Frame], lit: Mapping[str, Frame], room: float
     ) -> dict[str, Frame]:
-        """Return the supply's frames dimmed to fit into `room`, or none if they fit.
+        """Return the supply's frames, dimmed so that they draw at most `room` mA.
 
-        Banks that blink count with their `lit` frames, so that the rest is steady.
+        The result is empty if they fit as they are. A bank with blinking lamps counts
+        with its frame in `lit`, in which every blink is lit. The other lamps then do
+        not pulse along with the blink.
         """
         room = max(room, 0)
         levels, loads = self._row({**frames, **lit} if lit else frames)
@@ -83,7 +92,11 @@ class Limiter:
     def _fit_switched(
         self, bank: Bank, frame: Frame, room: float, asked: float
     ) -> Frame:
-        """Dim a whole bank, or if it has no master leave out what does not fit."""
+        """Fit a bank whose outputs cannot dim into `room` mA.
+
+        Dim the whole bank if it has a master. Otherwise switch off each output for
+        which no room is left.
+        """
         if dimmer := bank.dimmer:
             steps = dimmer.optics.grids[0].fine_steps
             return frame._replace(dim=floor(frame.dim * room / asked * steps) / steps)
@@ -112,7 +125,8 @@ class Limiter:
         steps = self._steps
         try:
             pick = itemgetter(*itemgetter(*levels)(_step_numbers(steps)))
-        except KeyError:  # a level between two steps counts as the upper
+        except KeyError:
+            # A level is between two steps, so round all levels up to a step.
             pick = itemgetter(*[ceil(level * steps) for level in levels])
         return lambda notch, keep_lit: pick(_lowered(steps, notch, keep_lit))
 

@@ -13,7 +13,7 @@ from ..optics import Mixes, Optics
 from ..state import LightState
 
 type Ramp = tuple[float, float, float]
-"""A value, the time at which it holds, and its change in each second."""
+"""A straight line: a value, the time of that value, and the change per second."""
 
 
 class ColorRamp(NamedTuple):
@@ -34,7 +34,7 @@ class ColorRamp(NamedTuple):
 
 
 def brightness_ramp(state: LightState, now: float) -> Ramp:
-    """Return a lamp's brightness as a ramp, which is level if it does not fade."""
+    """Return a lamp's brightness as a ramp, with a slope of 0 if it does not fade."""
     if fade := state.fade_at(now):
         return _ramp(fade, now)
     return float(state.brightness_at(now)), now, 0.0
@@ -79,7 +79,8 @@ def mixes_at(ramps: Sequence[ColorRamp], curve: Curve, now: float) -> Mixes:
 
 def _ramp(fade: Fade, now: float) -> Ramp:
     if fade.levels:
-        # Only effects use this brightness. The mix makes up the rest of the line.
+        # In a fade of levels, this straight line only approximates the brightness.
+        # `mixes_at` divides by its level, so the LEDs still follow their own lines.
         first, last = fade.brightness(now) or 1, fade.target or 1
         return first, now, (last - first) / (fade.ends - now)
     if now < fade.begins:

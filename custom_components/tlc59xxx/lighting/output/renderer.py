@@ -20,6 +20,7 @@ _BUSY = 8 * FRAME_TIME
 # past, so that such a bank is rendered whenever it is asked for.
 _UNKNOWN = -inf
 _NEVER = -inf
+"""The time of something that has not happened yet, and so is never recent."""
 
 
 @dataclass(slots=True)
@@ -47,7 +48,7 @@ class _Cache:
 
 
 class Renderer:
-    """Keeps each bank's timeline and last frame for as long as they hold."""
+    """Renders frames, and caches each bank's timeline and frame while they hold."""
 
     def __init__(self, wiring: Wiring) -> None:
         """Start with nothing rendered."""
@@ -55,14 +56,15 @@ class Renderer:
         self._states: States = {}
         self._other_periods: Set[float] = frozenset()
         self._pipeline: Pipeline | None = None
-        """The last frame's pipeline, which serves while the same timelines are due."""
+        """The last frame's pipeline. It is reused while the same timelines are due."""
         self._caches = {
             key: _Cache(bank, tuple(_keys(bank))) for key, bank in wiring.banks.items()
         }
 
     def take(self, states: States, other_periods: Set[float]) -> None:
         """Take the states, and the periods of the blinks on other buses."""
-        # Both are replaced and never changed, so the same objects mean no news.
+        # Both arguments are replaced and never changed. So if they are the same objects
+        # as last time, nothing has changed.
         if states is self._states and other_periods is self._other_periods:
             return
         self._states, self._other_periods = states, other_periods
@@ -75,7 +77,7 @@ class Renderer:
                 cache.timeline, cache.due = None, _UNKNOWN
 
     def restart(self, bank: str) -> None:
-        """Forget that a bank's blinker was programmed."""
+        """Render a bank anew and program its blinker again, as after a chip's reset."""
         cache = self._caches[bank]
         cache.blinker, cache.timeline, cache.due = Blinker(), None, _UNKNOWN
 
@@ -132,7 +134,7 @@ class Renderer:
         return max(soonest, earliest)
 
     def _timeline(self, cache: _Cache, now: float) -> Timeline:
-        """Return a bank's new timeline, and hand its blinks over when they are due."""
+        """Return a bank's new timeline, and decide which blinks its chip takes over."""
         bank, states = cache.bank, self._states
         blinks = cache.blinks if self._has_free_blinker(bank, now) else {}
         blinker = cache.blinker.serving(blinks.values(), now + bank.blinker_delay)

@@ -5,7 +5,10 @@ from collections.abc import Callable
 
 
 def first_number(holds: Callable[[int], bool], guess: int) -> int:
-    """Return the lowest number for which `holds` is true, searching near a guess."""
+    """Return the lowest whole number for which `holds` is true.
+
+    `holds` must be true for all higher numbers too. The search begins at `guess`.
+    """
     low, high, stride = guess - 1, guess, 1
     while not holds(high):
         low, high, stride = high, high + stride, stride * 2

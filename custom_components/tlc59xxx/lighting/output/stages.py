@@ -26,22 +26,25 @@ _FULL_UNDER_GENERATOR = 255 / 256
 
 
 class Kind(NamedTuple):
-    """What like lamps have in common."""
+    """What lamps must have in common in order to be rendered together."""
 
     optics: Optics
     effects: tuple[tuple[Effect, Feed | None], ...]
     """The effects in the order in which they apply, each with its group's feed."""
     dimmers: tuple[tuple[Lamp, LightState], ...]
-    """The dimmers of the groups that keep their mix, each with its state."""
+    """The dimmers of the lamps' `keep_mix` groups, each with its state."""
     color_fades: bool
 
 
 class MasterShare(NamedTuple):
-    """Which master dims a lamp output by output, and whether its generator can help."""
+    """Names the bank whose master dims a lamp, and says how it may do so."""
 
     bank: str
     by_generator: bool
-    """False for an inverted lamp, which the generator's off phase would light."""
+    """Whether the chip's generator may do a part of the dimming.
+
+    It is False for an inverted lamp, which the generator's off phase would light.
+    """
 
 
 class LitLamp(NamedTuple):
@@ -70,7 +73,7 @@ class Rendered(NamedTuple):
 
 
 def sort_by_kind(lamps: Iterable[LitLamp]) -> list[LikeLamps]:
-    """Sort lamps into a set for each kind."""
+    """Return a `LikeLamps` for each kind among these lamps."""
     by_kind = defaultdict(list)
     for lamp in lamps:
         by_kind[lamp.kind].append(lamp)

@@ -1,4 +1,4 @@
-"""What frames draw from an LED supply, and what would take it past its limit."""
+"""Works out what frames draw from an LED supply, and finds overloads."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from math import inf, sumprod
@@ -9,14 +9,17 @@ from ..state import States, effects_on
 from ..wiring import Frame, Lamp, Wiring
 
 TOLERANCE = 1e-9
+"""The mA by which a sum may pass a limit, to allow for floating-point error."""
 
 
 class Supply(NamedTuple):
-    """A supply's limit, and by bank what each output draws when fully on, in mA."""
+    """An LED supply's loads and its limit, in mA."""
 
     key: str
     loads: Mapping[str, Sequence[float]]
+    """By bank, what each output draws from this supply when it is fully on."""
     limit: float
+    """`inf` for a supply that has no limit."""
 
 
 class Overload(NamedTuple):
@@ -31,9 +34,9 @@ class Draws(NamedTuple):
     """What frames draw from a supply."""
 
     peaks: Mapping[str, float]
-    """By bank, while the chip's blinker is lit."""
+    """By bank, the mA while the chip's blinker is in its lit phase."""
     mean: float
-    """In all, over a whole period of the blinkers."""
+    """The mA of all banks together, averaged over the blinkers' periods."""
 
 
 def draws(supply: Supply, frames: Mapping[str, Frame]) -> Draws:
@@ -71,7 +74,10 @@ def falling_first(
 
 
 def sets_that_fit(loads: Mapping[int, float], room: float) -> Iterator[set[int]]:
-    """Yield sets of outputs that draw at most `room`. One that cannot is left out."""
+    """Split outputs into sets that each draw at most `room` mA.
+
+    An output that draws more than that by itself is left out.
+    """
     outputs: set[int] = set()
     for number, load in sorted(loads.items()):
         if load > room + TOLERANCE:
@@ -87,7 +93,11 @@ def sets_that_fit(loads: Mapping[int, float], room: float) -> Iterator[set[int]]
 def find_overload(
     wiring: Wiring, supplies: Iterable[Supply], states: States, now: float
 ) -> Overload | None:
-    """Return a supply whose limit these states may pass, on a bank that cannot dim."""
+    """Return a supply that these states may overload, or None if there is none.
+
+    Only banks that cannot dim and have no master are checked. The limiter dims all
+    other banks to fit.
+    """
     for supply in supplies:
         for key, loads in supply.loads.items():
             if (bank := wiring.banks[key]).dims or bank.master:

@@ -1,4 +1,4 @@
-"""From states to the frames that banks show at a given time.
+"""Turns states into the frames that banks show at a given time.
 
 A `Timeline` sorts one bank's lamps into those that stand still and those that move. A
 `Pipeline` sends the moving lamps of several timelines through `stages.py`.
@@ -19,15 +19,16 @@ from .stages import Kind, LitLamp, MasterShare, sort_by_kind
 
 
 def group_dimmers(wiring: Wiring, lamp: Lamp) -> list[Lamp]:
-    """Return the dimmers of the groups that keep their mix and hold this lamp."""
+    """Return the dimmers of the `keep_mix` groups that hold this lamp."""
     groups = (wiring.groups[key] for key, _ in lamp.groups)
     return [group.dimmer for group in groups if group.dimmer and not group.is_master]
 
 
 class Timeline:
-    """A bank from now until `ends`, when some fade or alert begins or ends.
+    """Gives one bank's frames from now until `ends`.
 
-    The lamps that stand still until then are rendered once, here.
+    A timeline ends when a fade on the bank begins or ends, or an alert ends. The lamps
+    that stand still until then are rendered only once, when the timeline is made.
     """
 
     def __init__(
@@ -177,7 +178,10 @@ class Timeline:
         return self.master_fades or any(fading) or bool(lamp.effects)
 
     def _note_fades(self, state: LightState, now: float) -> bool:
-        """End the timeline when a light's fade begins or ends. Tell if one runs now."""
+        """Tell whether a light is fading now, and shorten the timeline for its fades.
+
+        The timeline has to end when one of the fades begins or ends.
+        """
         runs = False
         for fade in state.fades_at(now):
             self.ends = min(self.ends, fade.begins if now < fade.begins else fade.ends)

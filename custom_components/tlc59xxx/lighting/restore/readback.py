@@ -15,6 +15,7 @@ from ..wiring import Frame, Generator, Group, Lamp, Wiring
 from .saved_lights import SavedLights
 
 _TOP_STEP = 255 / 256
+"""The highest level of a generator, and of an output that the generator dims."""
 # How far a fading output may be from the level at the time that was found for it.
 _FADE_TOLERANCE = 2 / 256
 _MILLISECOND = 0.001
@@ -45,14 +46,15 @@ class Readback:
         self._first, self._last = self._render(saved.time), self._render(end)
         self._varying = self._under_a_moving_limit(supplies)
         self.paused_at = self._find_pause(end)
-        """How far the saved fades had come, if that is known."""
+        """When the saved fades give what the chips show, or None if that is unknown."""
         self._time = self.paused_at or saved.time
 
     def states(self, now: float) -> dict[str, LightState]:
         """Return the states, corrected where the outputs contradict them."""
         saved, states = self._saved, self._states
         differing = self._differing()
-        # A lamp that is new on a saved chip does not show that the file is outdated.
+        # A lamp that was added since the save has no saved state to match. So its
+        # outputs are no evidence that the file is outdated.
         new = {lamp for lamp in differing if lamp.key in saved.unknown}
         outdated = not all(map(self._is_as_saved, differing - new))
         outdated |= bool(new and not saved.frames)
@@ -70,7 +72,11 @@ class Readback:
         return states
 
     def _find_pause(self, end: float) -> float | None:
-        """Return the first time at which the saved fades reach what the chips show."""
+        """Return the first time at which the saved fades reach what the chips show.
+
+        That is when the last frame was sent. With no fade to tell by, return the time
+        of the save after a clean stop, and None after a crash.
+        """
         saved = self._saved
         fading = {
             lamp: (first, last)
@@ -83,11 +89,13 @@ class Readback:
             return saved.time if saved.stopped else None
         if saved.frames and all(map(self._is_as_saved, fading)):
             return saved.time
-        # A limit makes its lamps look behind or ahead, so any others decide.
+        # A supply's limit changes its lamps' levels, which would give a wrong time. So
+        # go by the lamps that are under no limit, if there are any.
         voters = [lamp for lamp in fading if self._varying.isdisjoint(lamp.banks)]
 
         def is_reached(milliseconds: int) -> bool:
-            # The outputs vote, so that one which was changed since is outvoted.
+            # Use the majority of outputs, so that one lamp changed after the save
+            # cannot skew the time.
             frames, ahead = self._render(saved.time + milliseconds * _MILLISECOND), 0
             for lamp in voters or fading:
                 rows = (*fading[lamp], self._levels(lamp, frames), self._shown[lamp])
@@ -120,7 +128,8 @@ class Readback:
             first, last = (self._levels(lamp, f) for f in (self._first, self._last))
             effects = effects_on(lamp, self._states)
             if effects or self._varying.intersection(lamp.banks):
-                # Its level cannot be predicted, so only lit or dark counts.
+                # An effect or a supply's limit makes the lamp's level impossible to
+                # predict. So compare only whether it is lit or dark.
                 may_be_dark = any(effect.animation.goes_dark for effect in effects)
                 fits = may_be_dark or any(shown) in (any(first), any(last))
             else:
@@ -133,21 +142,26 @@ class Readback:
         return differing
 
     def _is_as_saved(self, lamp: Lamp) -> bool:
-        """Tell whether a lamp shows its saved frame. Without one, it counts as so."""
+        """Tell whether a lamp shows what the saved frames have for it.
+
+        A bank that has no saved frame counts as matching.
+        """
         frames = {**self._found, **self._saved.frames}
         return self._shown[lamp] == self._levels(lamp, frames)
 
     def _read_dimmers(self, differing: Iterable[Lamp]) -> None:
-        """Take the masters' levels from their chips, and raise dimmers that are low.
+        """Correct the dimmers' levels, after the file has turned out to be outdated.
 
-        A dimmer goes to full if a member shows more than it would let through.
+        A master takes its level from its chip's generator. Any dimmer goes to full if a
+        member shows more light than the dimmer's saved level would let through.
         """
         given = self._render(self._time)
         for key, frame in self._found.items():
             bank, level = self._wiring.banks[key], _top_as_full(frame.dim)
             has_register = bank.generator is Generator.DIM_OR_BLINK
             if bank.master and has_register and level != _top_as_full(given[key].dim):
-                # A generator that dims none of the lit outputs is only preloaded.
+                # If no lit output is under the generator, its level was only set in
+                # advance, and says nothing about the master.
                 is_unused = any(frame.levels) and not frame.shared
                 self._set_level(bank.master, 1.0 if is_unused else level or 1.0)
         for lamp in differing:
@@ -184,13 +198,14 @@ class Readback:
             if frame := self._found.get(bank):
                 level = _level(frame, number)
                 if number not in frame.shared and (master := self._master_of(lamp)):
-                    # A master that is worked into an output rounds it up.
+                    # The renderer rounds up when it applies the master in software, so
+                    # round down to undo that.
                     level = lamp.optics.grids[led].at_most(level / master) * master
                 levels[led] = max(levels[led], level / factor)
         return [min(level, lamp.optics.curve.highest) for level in levels]
 
     def _with_blink(self, lamp: Lamp, state: LightState, now: float) -> LightState:
-        """Take over a blink that a chip is running on a lamp."""
+        """Return a lamp's state with the blink that its chip is running, if any."""
         for bank, number, _ in lamp.outputs:
             frame = self._found.get(bank)
             if frame and frame.blink and number in frame.shared:

@@ -16,7 +16,11 @@ from .saved_lights import SavedLights
 
 
 class Found(NamedTuple):
-    """A bank's first answer. One that is asleep or cannot be read has no frame."""
+    """What a bank held when it answered.
+
+    `frame` is None if the chip is asleep or cannot be read. `powered_up` is true if it
+    has lost power or been reset.
+    """
 
     frame: Frame | None
     powered_up: bool
@@ -25,9 +29,10 @@ class Found(NamedTuple):
 def with_running_effects(
     wiring: Wiring, saved: SavedLights, before: States
 ) -> SavedLights:
-    """Let the effects and alerts from before a reload go on by their own clocks.
+    """Carry the running effects and alerts over a reload, without restarting them.
 
-    An alert ends on a lamp that was rewired or absent, or has left the alert's group.
+    `before` has the states from before the reload. An alert is dropped if its lamp was
+    rewired or absent, or has left the group that the alert runs along.
     """
     states = dict(saved.states)
     for key in states.keys() & before.keys():
@@ -49,7 +54,12 @@ def restore(
     new: Collection[str],
     now: float,
 ) -> States:
-    """Restore the lamps whose banks have now all answered, unless called since."""
+    """Return the states, with the lamps restored whose banks have now all answered.
+
+    `found` has every bank's first answer so far, and `new` the banks that have just
+    given theirs. A lamp that a call has changed since the set-up is left alone. Its
+    state is then no longer the very object that was loaded.
+    """
     lamps = [
         lamp
         for key, lamp in wiring.lamps.items()
@@ -64,7 +74,8 @@ def restore(
     groups = {wiring.groups[key] for lamp in lamps for key, _ in lamp.groups}
     for light in [*(group.dimmer for group in groups if group.dimmer), *lamps]:
         state, banks = result[light.key], wiring.banks_of(light.key) & found.keys()
-        # A fade of levels does not go on by itself. Its caller gives it again.
+        # A fade of levels is not resumed, but stopped where it stood. The schedule that
+        # gave it will give a new one.
         state = stop_level_fade(state, readback.paused_at or saved.time)
         if all(found[bank].powered_up for bank in banks):
             option = (
@@ -75,12 +86,14 @@ def restore(
             state = _after_power_loss(state, option, saved.time)
         elif light.outputs or banks.issubset(new):
             state = _resumed(state, readback.paused_at, saved.time, now)
-        # A fade-out must not brighten a lamp that may have gone dark since the save.
+        # If a lamp's outputs were not checked, it may have gone dark since the save.
+        # Resuming its fade-out would then light it again.
         unchanged = saved.stopped and banks <= frames.keys()
         may_be_dark = light.key in saved.unverifiable and not (state.on or unchanged)
         if may_be_dark or has_lost_its_dimmer(light, state, result, now):
             state = state._replace(fade=None)
-        # A stop's last frame shows no alert, so dark outputs do not contradict one.
+        # The last frame before a reload leaves alerts out. So keep an alert even if the
+        # lamp's outputs were found dark.
         result[light.key] = state._replace(alert=states[light.key].alert)
 
     absent = wiring.absent_lamps(found.keys())
@@ -99,7 +112,10 @@ def restore(
 def _resumed(
     state: LightState, paused_at: float | None, saved_at: float, now: float
 ) -> LightState:
-    """Let a light's fades go on from where they paused, or else by the clock."""
+    """Return a state whose fades go on from where they paused.
+
+    If `paused_at` is None, they go on from where the clock says that they should be.
+    """
     if state.fade and now >= state.fade.ends:
         held_until = saved_at if paused_at is None else paused_at
         state = lamp_commands.stop_dimming(state, held_until)
@@ -116,7 +132,10 @@ def _resumed(
 def _after_power_loss(
     state: LightState, option: PowerOn, saved_at: float
 ) -> LightState:
-    """Follow a lamp's power-on option. A fade-out is over, whatever the clock says."""
+    """Return a lamp's state after a power cut, according to its power-on option.
+
+    A fade-out counts as finished, since a clock that is behind must not light the lamp.
+    """
     state = lamp_commands.stop_dimming(state, saved_at)
     if option is not PowerOn.PREVIOUS:
         on = option is PowerOn.ON
