@@ -25,7 +25,7 @@ class EntityUpdater:
         self.disabled = set(wiring.lamps)
         """The lamps that have no light entity. Each entity takes its lamp out."""
         self._loop = hass.loop
-        self._reporter = StateView(wiring, states, frozenset(wiring.lamps), live)
+        self._view = StateView(wiring, states, frozenset(wiring.lamps), live)
         self._watchers: dict[str, list[Watcher]] = {}
         self._fading: dict[str, tuple[float, Context | None]] = {}
         """For each light in a long fade: when to report again, and in what context."""
@@ -34,7 +34,7 @@ class EntityUpdater:
 
     def report(self, key: str) -> Report:
         """Return what a light reports at this moment."""
-        return self._reporter.report(key, self._loop.time())
+        return self._view.report(key, self._loop.time())
 
     @callback
     def async_watch(self, key: str, watcher: Watcher) -> None:
@@ -56,8 +56,8 @@ class EntityUpdater:
         `contexts` has, by key, the context of the action that changed a light. A state
         has changed if it is another object than before.
         """
-        wiring, before, was_absent, live = self._reporter
-        self._reporter = StateView(wiring, states, absent, live)
+        wiring, before, was_absent, live = self._view
+        self._view = StateView(wiring, states, absent, live)
         changed = {k: contexts.get(k) for k, s in states.items() if s is not before[k]}
         if absent is not was_absent:
             changed = dict.fromkeys(absent ^ was_absent) | changed
@@ -79,11 +79,11 @@ class EntityUpdater:
         self._schedule()
 
     def _report(self, contexts: Mapping[str, Context | None]) -> None:
-        now, reporter = self._loop.time(), self._reporter
+        now, view = self._loop.time(), self._view
         for key, context in contexts.items():
-            report = reporter.report(key, now)
+            report = view.report(key, now)
             if report.expires < inf:
-                soon = reporter.live and now + 2 * LIVE_INTERVAL <= report.expires
+                soon = view.live and now + 2 * LIVE_INTERVAL <= report.expires
                 due = now + LIVE_INTERVAL if soon else report.expires
                 self._fading[key] = (due, context)
             else:

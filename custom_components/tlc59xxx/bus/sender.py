@@ -208,7 +208,7 @@ class Sender:
 
     def _send(self, due: float) -> None:
         """Send one frame, meter it, and tell the event loop of any news or failure."""
-        snapshot = self.snapshot
+        wanted = self.snapshot
         now = self._sent_at = self._loop.time()
         # Counting from the due time keeps late wake-ups from adding up.
         self._earliest = (due if now - due < FRAME_TIME / 2 else now) + FRAME_TIME
@@ -217,15 +217,15 @@ class Sender:
         self._due = None
         self._update_feeds(now)
         try:
-            limiting = self.run(self._show, snapshot, now)
+            limiting = self.run(self._show, wanted, now)
         except DriverError as error:
             self._failed = dict.fromkeys(self._wiring.banks, error)
             self._banks = []
         else:
-            supplies = snapshot.supplies
+            supplies = wanted.supplies
             if supplies and self.readings.take(supplies, self.frames, limiting, now):
                 self._call(self.on_limiting)
-        if self._failed and (lost := self._failed.keys() & snapshot.online):
+        if self._failed and (lost := self._failed.keys() & wanted.online):
             self._call(self._on_failure, {bank: self._failed[bank] for bank in lost})
         if callback := self.on_next_frame:
             self.on_next_frame = None
@@ -246,20 +246,20 @@ class Sender:
                 if receiver.receiving != was_receiving:
                     self._call(receiver.tell_listeners)
 
-    def _show(self, snapshot: RenderInput, now: float) -> list[str]:
+    def _show(self, wanted: RenderInput, now: float) -> list[str]:
         """Render, limit and write; return the supplies that had to dim."""
-        online, failed, renderer = snapshot.online, self._failed, self._renderer
+        online, failed, renderer = wanted.online, self._failed, self._renderer
         # The tuple of supplies is replaced when a load changes, and never changed.
-        if (supplies := snapshot.supplies) is not self._supplies:
+        if (supplies := wanted.supplies) is not self._supplies:
             limiters = [Limiter(self._wiring, s) for s in supplies if s.limit < inf]
             self._supplies, self._limiters = supplies, limiters
-        renderer.take(snapshot.states, snapshot.other_blinks)
+        renderer.take(wanted.states, wanted.other_blinks)
         while True:
             banks = [k for k in self._wiring.banks if k in online and k not in failed]
-            frames = self._overridden(renderer.render(banks, now), snapshot)
+            frames = self._overridden(renderer.render(banks, now), wanted)
             limiting = []
             if self._limiters:
-                lit = self._overridden(renderer.render_lit(banks), snapshot)
+                lit = self._overridden(renderer.render_lit(banks), wanted)
                 limiting = self._limit(frames, lit)
             # A bank whose write failed may still draw what it drew before. That leaves
             # the others a different share of the limit, so render them again.
@@ -268,9 +268,9 @@ class Sender:
                 return limiting
 
     def _overridden(
-        self, frames: dict[str, Frame], snapshot: RenderInput
+        self, frames: dict[str, Frame], wanted: RenderInput
     ) -> dict[str, Frame]:
-        for bank, levels in snapshot.overrides.items():
+        for bank, levels in wanted.overrides.items():
             if frame := frames.get(bank):
                 frames[bank] = self._wiring.banks[bank].overridden(frame, levels)
         return frames
@@ -341,16 +341,14 @@ class Sender:
 
     def _make_room(self, supply: Supply, bank: str, current: float) -> None:
         """Darken a bank, and dim the rest of its supply to leave this current free."""
-        snapshot = self.snapshot
+        wanted = self.snapshot
         reduced = supply._replace(limit=supply.limit - current)
         dark = dict.fromkeys(range(len(supply.loads[bank])), 0.0)
-        snapshot = snapshot._replace(
-            supplies=tuple(
-                reduced if bank in s.loads else s for s in snapshot.supplies
-            ),
-            overrides={**snapshot.overrides, bank: dark},
+        wanted = wanted._replace(
+            supplies=tuple(reduced if bank in s.loads else s for s in wanted.supplies),
+            overrides={**wanted.overrides, bank: dark},
         )
-        self._show(snapshot, self._loop.time())
+        self._show(wanted, self._loop.time())
         if error := self._failed.get(bank):
             raise error
 

@@ -126,14 +126,14 @@ class PendingAction:
         return parts
 
     def calls_that_light(
-        self, wiring: Wiring, result: Outcome, lamps: Iterable[str], now: float
+        self, wiring: Wiring, outcome: Outcome, lamps: Iterable[str], now: float
     ) -> list[PendingCall]:
         """Return the calls that light any of these lamps, given the action's outcome.
 
         A call that shares a lamp with one of these calls is returned too, unless it is
         an off.
         """
-        plan, lit = result.plan, {k for k in lamps if result.states[k].dark_at > now}
+        plan, lit = outcome.plan, {k for k in lamps if outcome.states[k].dark_at > now}
         reached = [(lamp, route.command) for lamp, route in plan.lamps.items()]
         reached += [(lamp, call.command) for lamp, call in plan.last]
         lit &= {lamp.key for lamp, command in reached if can_light(command)}

@@ -147,21 +147,21 @@ class CallQueue:
             return self._within_limits(action, lights.conditions, states, now)
 
         for whole in actions:
-            result, count = trial(whole), len(whole.calls)
+            outcome, count = trial(whole), len(whole.calls)
             action: PendingAction | None = whole
-            if waiting.holds_back(whole, result):
-                action = waiting.split_offs(whole, result)
+            if waiting.holds_back(whole, outcome):
+                action = waiting.split_offs(whole, outcome)
             if action is None:
                 continue
             self._pending[action] = None
             if len(action.calls) != count:  # some calls have failed, or stay behind
-                result = trial(action)
-            if result.plan.served and not lights.stopped:
+                outcome = trial(action)
+            if outcome.plan.served and not lights.stopped:
                 action.rewritten = await async_pass_on(
-                    self._hass, lights.conditions, states, result.plan, action.context
+                    self._hass, lights.conditions, states, outcome.plan, action.context
                 )
             ready.append(action)
-            states = result.states
+            states = outcome.states
         return ready
 
     def _apply(
@@ -189,14 +189,14 @@ class CallQueue:
         Those calls fail with an error. It can only happen on a bank that cannot dim.
         """
         while True:
-            result = apply(conditions, states, action.action, now)
+            outcome = apply(conditions, states, action.action, now)
             overload = find_overload(
-                self._wiring, self._lights.supplies, result.states, now
+                self._wiring, self._lights.supplies, outcome.states, now
             )
             lamps = overload.lamps if overload else ()
-            calls = lamps and action.calls_that_light(self._wiring, result, lamps, now)
+            calls = lamps and action.calls_that_light(self._wiring, outcome, lamps, now)
             if not (overload and calls):
-                return result
+                return outcome
             error = invalid(
                 "over_limit",
                 name=self._layout.supplies[overload.supply.key].name,

@@ -39,16 +39,16 @@ class Waiting:
         """Tell whether a new action might have to wait."""
         return bool(self.actions) or not all(s.is_ready for s in self._switches)
 
-    def holds_back(self, action: PendingAction, result: Outcome) -> bool:
+    def holds_back(self, action: PendingAction, outcome: Outcome) -> bool:
         """Tell whether an action has to wait, given the outcome that it would have.
 
         This also turns on the supplies that the action needs. If a supply has failed to
         come on, the calls that need it fail.
         """
-        self._cancel_ons(action, result)
+        self._cancel_ons(action, outcome)
         waits, now = False, self._hass.loop.time()
         for switch in (switch for switch in self._switches if not switch.is_ready):
-            needy = action.calls_that_light(self._wiring, result, switch.lamps, now)
+            needy = action.calls_that_light(self._wiring, outcome, switch.lamps, now)
             if needy:
                 attempt = self._attempt(switch, action)
                 if not attempt.done():
@@ -64,7 +64,7 @@ class Waiting:
         return waits
 
     def split_offs(
-        self, action: PendingAction, result: Outcome
+        self, action: PendingAction, outcome: Outcome
     ) -> PendingAction | None:
         """Move the offs of a waiting action into a new action, since offs never wait.
 
@@ -72,17 +72,17 @@ class Waiting:
         """
         if not (offs := [call for call in action.calls if call.is_off]):
             return None
-        lit = _left_on(result)
+        lit = _left_on(outcome)
         left_out = action.left_out | lit
         action.calls = [c for c in action.calls if not c.is_off]
         action.early_offs = offs.copy()
         action.left_out |= lamps_of(self._wiring, offs) - lit
         return PendingAction(action.context, offs, action.is_scene, left_out)
 
-    def _cancel_ons(self, action: PendingAction, result: Outcome) -> None:
+    def _cancel_ons(self, action: PendingAction, outcome: Outcome) -> None:
         """Cancel queued turn-ons for the lamps that this action turns off."""
         offs = lamps_of(self._wiring, [c for c in action.calls if c.is_off])
-        offs -= action.left_out | _left_on(result)
+        offs -= action.left_out | _left_on(outcome)
         for earlier in self.actions:
             if lamps := offs & self._lamps(earlier):
                 earlier.left_out |= lamps
@@ -114,10 +114,10 @@ class Waiting:
         self._on_change()
 
 
-def _left_on(result: Outcome) -> set[str]:
+def _left_on(outcome: Outcome) -> set[str]:
     """Return the lamps that get a command other than an off.
 
     For example, a lamp's own turn_on overrules its group's off.
     """
-    routes = result.plan.lamps.items()
+    routes = outcome.plan.lamps.items()
     return {lamp.key for lamp, route in routes if not turns_off(route.command)}

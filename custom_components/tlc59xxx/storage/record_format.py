@@ -74,7 +74,7 @@ _FADE = _record(
 # A mix that was read from a chip can exceed 1, as can a saved fade that starts from it.
 _MIX = [_number(0, 1000)]
 _COLOR = _record({"mode": str, "values": [probatio.All(int, _number(0, 10**6))]})
-_STEP = _record(
+_EFFECT_STEP = _record(
     {
         "gain": _number(0, 1),
         "seconds": _number(FRAME_TIME, LONGEST_STEP),
@@ -100,7 +100,7 @@ LIGHT = _record(
     {
         probatio.Optional("speed"): _number(SLOWEST_SPEED, FASTEST_SPEED),
         probatio.Optional("steps"): probatio.All(
-            [_STEP], probatio.Length(min=1, max=MOST_STEPS)
+            [_EFFECT_STEP], probatio.Length(min=1, max=MOST_STEPS)
         ),
     }
 )

@@ -92,9 +92,9 @@ class StateStore(Store[Record]):
             serialize_in_event_loop=False,
         )
         self._entry_id = entry_id
-        self._handovers = hass.data.setdefault(RELOAD_DATA, {})
-        handover = self._handovers.get(self.key)
-        self._history = handover.history if handover else WriteHistory()
+        self._reload_data = hass.data.setdefault(RELOAD_DATA, {})
+        reload_data = self._reload_data.get(self.key)
+        self._history = reload_data.history if reload_data else WriteHistory()
         self._timer: asyncio.TimerHandle | None = None
         self._outdated_at = inf
         """When to write again even without a change, or `inf` if there is no need."""
@@ -108,18 +108,18 @@ class StateStore(Store[Record]):
     @property
     def handed_over_states(self) -> States:
         """Return the states from before a reload. After a restart there are none."""
-        handover = self._handovers.get(self.key)
-        return handover.states if handover else {}
+        reload_data = self._reload_data.get(self.key)
+        return reload_data.states if reload_data else {}
 
     @override
     async def async_load(self) -> Record | None:
-        handover = self._handovers.get(self.key)
-        return handover.content if handover else await super().async_load()
+        reload_data = self._reload_data.get(self.key)
+        return reload_data.content if reload_data else await super().async_load()
 
     @callback
     def async_save_soon(self, capture: Callable[[], FileContent]) -> None:
         """Plan a write of what `capture` returns when that write is due."""
-        self._handovers.pop(self.key, None)
+        self._reload_data.pop(self.key, None)
         self._write_by(self.hass.loop.time() + _DELAY, capture)
 
     async def async_hand_over(self, data: Record, states: States) -> None:
@@ -131,17 +131,17 @@ class StateStore(Store[Record]):
         """
         self._cancel_timer()
         history = self._history
-        handover = self._handovers[self.key] = ReloadData(data, states, history)
+        reload_data = self._reload_data[self.key] = ReloadData(data, states, history)
         async with self._in_order:
             is_allowed = history.next_write_at <= self.hass.loop.time()
             if is_allowed and not history.holds(data, "stopped"):
                 await self._async_save_if_changed(data)
         entry = self.hass.config_entries.async_get_known_entry(self._entry_id)
-        self.hass.async_create_task(self._async_save_unless_taken(entry, handover))
+        self.hass.async_create_task(self._async_save_unless_taken(entry, reload_data))
 
     @override
     async def async_remove(self) -> None:
-        self._handovers.pop(self.key, None)
+        self._reload_data.pop(self.key, None)
         await super().async_remove()
 
     @override
@@ -194,7 +194,7 @@ class StateStore(Store[Record]):
             await self._async_save_if_changed(content)
 
     async def _async_save_unless_taken(
-        self, entry: ConfigEntry, handover: ReloadData
+        self, entry: ConfigEntry, reload_data: ReloadData
     ) -> None:
         """Save an unloaded bus's content, unless a new set-up has taken it over.
 
@@ -203,8 +203,8 @@ class StateStore(Store[Record]):
         """
         # A reload holds this lock until its set-up is over.
         async with entry.setup_lock:
-            if self._handovers.get(self.key) is handover:
-                await self._async_save_if_changed(handover.content)
+            if self._reload_data.get(self.key) is reload_data:
+                await self._async_save_if_changed(reload_data.content)
 
     async def _async_save_if_changed(self, content: Record) -> None:
         if not self._history.holds(content):

@@ -161,9 +161,9 @@ class SharedSwitch:
         self._enter(Phase.TURNING_ON if goal is Phase.ON else Phase.TURNING_OFF)
 
     async def _async_attempt(self, goal: Phase, cause: Context | None) -> None:
-        action = SERVICE_TURN_ON if goal is Phase.ON else SERVICE_TURN_OFF
+        service = SERVICE_TURN_ON if goal is Phase.ON else SERVICE_TURN_OFF
         services, (domain, _) = self._hass.services, split_entity_id(self.entity_id)
-        if not services.has_service(domain, action):
+        if not services.has_service(domain, service):
             domain = HOMEASSISTANT_DOMAIN
         # Use a context with no user, so that a user who may control the lamp needs no
         # permission for the switch.
@@ -175,7 +175,7 @@ class SharedSwitch:
         )
         try:
             async with asyncio.timeout(_TIMEOUT):
-                await services.async_call(domain, action, data, True, context)
+                await services.async_call(domain, service, data, True, context)
                 while self._reported is not goal:
                     await self._new_report.wait()
         except Exception as error:  # noqa: BLE001 - another integration's, of any kind

@@ -89,8 +89,8 @@ def _stops_before_dimming(
             return False
         if isinstance(call.command, StartDimming):
             return any(state.brightness_at(now) for state in members)
-        reporter = StateView(wiring, states, absent, live)
-        return bool(call.step) and reporter.report(group.key, now).on
+        view = StateView(wiring, states, absent, live)
+        return bool(call.step) and view.report(group.key, now).on
 
     return [
         Call(call.key, StopFade())
