@@ -11,7 +11,7 @@ from custom_components.tlc59xxx.lighting.effects.catalog import CATALOG
 from custom_components.tlc59xxx.lighting.effects.running import EFFECT_OFF, effect_names
 
 INTEGRATION = ROOT / "custom_components" / "tlc59xxx"
-EFFECTS_PAGE = ROOT / "docs" / "entities.md"
+EFFECTS_PAGE = ROOT / "docs" / "reference" / "effects.md"
 
 _BLOCK = re.compile(
     r"(?P<begin>^(?P<indent> *)\S+ begin generated.*\n)"

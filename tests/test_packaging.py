@@ -71,7 +71,7 @@ def test_the_hardware_report_asks_for_every_step_and_the_diagnostics():
     assert fields["diagnostics"]["validations"]["required"]
     models = fields["models"]["attributes"]["options"]
     assert models == [model.name for model in MODELS.values()]
-    page = (ROOT / "docs" / "hardware-check.md").read_text()
+    page = (ROOT / "docs" / "reference" / "hardware-check.md").read_text()
     steps = [step["label"] for step in fields["steps"]["attributes"]["options"]]
     assert steps == re.findall(r"^\| (\d+\. .*?) \|", page, re.MULTILINE)
     assert f"{MANIFEST['issue_tracker']}/new?template=hardware_report.yml" in page

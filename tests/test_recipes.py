@@ -1,4 +1,4 @@
-"""The recipes of docs/examples.md, run from the page's own text."""
+"""The manual's recipes, run from the pages' own text."""
 
 from itertools import pairwise
 import re
@@ -13,9 +13,11 @@ from .project import ROOT
 
 __all__ = ["hass_config_dir", "home"]
 
-PAGE = (ROOT / "docs" / "examples.md").read_text()
-BLOCKS = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
-RECIPES = {recipe["alias"]: recipe for recipe in map(parse_yaml, BLOCKS)}
+PAGES = ("guide/status-panel.md", "guide/light-show.md", "reference/effects.md")
+TEXT = "".join((ROOT / "docs" / page).read_text() for page in PAGES)
+BLOCKS = map(parse_yaml, re.findall(r"```yaml\n(.*?)```", TEXT, re.DOTALL))
+# test_docs.py runs those that use a blueprint.
+RECIPES = {block["alias"]: block for block in BLOCKS if "use_blueprint" not in block}
 SHELF = (rgb("Left"), rgb("Right", 3), group("Shelf", ["left", "right"]))
 
 

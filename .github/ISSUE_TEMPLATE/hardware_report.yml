@@ -7,7 +7,7 @@ body:
       value: >-
         Please press **Check hardware** on the bus's device page first. Its result
         appears under Notifications, and the
-        [manual](https://github.com/OWNER/tlc59xxx/blob/main/docs/hardware-check.md)
+        [manual](https://github.com/OWNER/tlc59xxx/blob/main/docs/reference/hardware-check.md)
         explains it. A report that everything worked is as useful as any other.
   - type: textarea
     id: report

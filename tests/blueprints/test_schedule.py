@@ -323,7 +323,7 @@ async def test_switches_its_supply(home):
 
 
 async def test_example_in_the_manual(home):
-    manual = (ROOT / "docs" / "blueprints.md").read_text()
+    manual = (ROOT / "docs" / "reference" / "blueprints.md").read_text()
     home.set_time("11:00")
     await home.save(parse_yaml(re.search(r"alias: Reef[^`]*", manual)[0]))
     await home.wait(2.1)
