@@ -5,10 +5,11 @@ from itertools import pairwise
 
 import pytest
 
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.core import Context
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import issue_registry as ir
 
-from ..common import chip, group, i2c_entry, out, wires
+from ..common import MASTER, chip, group, i2c_entry, out, wires
 from ..host.i2c import KINDS, Stranger, wire_bytes
 from custom_components.tlc59xxx.diagnostics import async_get_config_entry_diagnostics
 from custom_components.tlc59xxx.driver.models import ALL_I2C_FAMILIES, PCA9685
@@ -312,3 +313,27 @@ async def test_a_board_at_an_address_that_i2c_reserves(rig):
     await rig.set_up_in_the_ui("1", "pca9685", ["0x7F"])
     await rig.on(out(0, 0x7F, "pca9685"))
     assert rig.outputs[0] == 1
+
+
+@pytest.mark.parametrize("target", [out(0), "light.row", MASTER, "all"])
+async def test_an_off_during_an_outage_is_kept(rig, target):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    await rig.on(out(0), effect="fire")
+    rig.bus.disturb(0.3)
+    await rig.clock.advance(0.1)
+    assert rig.state(out(0)) == "unavailable"
+    await rig.off(target)
+    await rig.clock.advance(2)
+    assert (rig.state(out(0)), rig.outputs[0]) == ("off", 0)
+
+
+async def test_such_an_off_needs_the_right_to_control(rig, hass_read_only_user):
+    await rig.start()
+    await rig.on(out(0))
+    rig.chip.plugged = False
+    await rig.poll()
+    with suppress(Unauthorized):
+        await rig.off(out(0), context=Context(user_id=hass_read_only_user.id))
+    rig.chip.plugged = True
+    await rig.poll()
+    assert (rig.state(out(0)), rig.outputs[0]) == ("on", 1)

@@ -5,6 +5,7 @@ import json
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.json import json_dumps
 
 from ..common import chip, duty, group, out, rgb, wires
@@ -98,8 +99,20 @@ async def test_the_group_is_written_once_and_only_for_news(rig):
     assert [event.data["entity_id"] for event in events].count(ROW) == 1
     assert rig.attribute(ROW, "member_states")[out(1)] == {
         "state": "on",
+        "unique_id": "chip60_out1",
         "brightness": 101,
     }
     assert (
         "member_states" in rig.hass.states.get(ROW).state_info["unrecorded_attributes"]
     )
+
+
+async def test_a_member_is_found_under_its_new_entity_id(rig):
+    await rig.start(chip(), group("Row", wires(0, 1)))
+    await rig.on(out(0))
+    entities = saved(rig, ROW)
+    er.async_get(rig.hass).async_update_entity(out(1), new_entity_id="light.kitchen")
+    await rig.clock.settle()
+    await rig.off(ROW)
+    await rig.call("scene.apply", entities=entities)
+    assert rig.outputs[:2] == [1, 0]

@@ -77,7 +77,8 @@ async def test_the_first_sender_keeps_the_lamps_until_it_falls_silent(
         return rig.duties[:6]
 
     with udp() as first, udp(other_host) as second:
-        await send(first, RED)
+        for source, values in ((first, RED), (second, BLUE)) * 2:
+            await send(source, values)
         for _ in range(3):
             await send(first, RED)
             assert await send(second, BLUE) == duties(RED)

@@ -6,13 +6,21 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from homeassistant.const import ATTR_DOMAIN, EVENT_CALL_SERVICE, Platform
+from homeassistant.const import (
+    ATTR_DOMAIN,
+    ATTR_SERVICE,
+    EVENT_CALL_SERVICE,
+    SERVICE_TURN_OFF,
+    Platform,
+)
 from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
 
+from ..bus.lights import Lights
 from ..const import DOMAIN
 from ..lighting.control.commands import SetLevel
 from .adaptive_lighting import AdaptiveLighting
+from .missed_offs import async_drop_forbidden, missed_offs
 from .pending import Caller, PendingAction, PendingCall
 from .scenes import Scene, read_scene
 from .service_data import EventData, attach_data
@@ -35,6 +43,8 @@ class _Batch:
     events: dict[str, list[EventData]] = field(
         default_factory=lambda: defaultdict(list)
     )
+    missed_offs: list[PendingAction] = field(default_factory=list)
+    """Those of the actions that turn unavailable lights off."""
     quiet_turns: int = 0
     turns_left: int = _MOST_TURNS
 
@@ -46,6 +56,8 @@ class Batcher:
         """Start with no bus."""
         self.queues: dict[str, Callable[[PendingAction], None]] = {}
         """By config entry's id, the function that queues an action on that bus."""
+        self.lights: dict[str, Lights] = {}
+        """By config entry's id, that bus's lights."""
         self._hass = hass
         self._batch: _Batch | None = None
         """The batch that is open, or None until the next call opens one."""
@@ -93,7 +105,14 @@ class Batcher:
         context_id = event.context.id
         if event.data[ATTR_DOMAIN] == Platform.LIGHT:
             self._adaptive_lighting.hear(event)
-            self._open_batch().events[context_id].append(event.data)
+            batch = self._open_batch()
+            batch.events[context_id].append(event.data)
+            # A scene adds the offs for its unavailable lights itself.
+            is_off = event.data[ATTR_SERVICE] == SERVICE_TURN_OFF
+            if is_off and context_id not in batch.scenes and self._has_absent_lamps():
+                action = missed_offs(self._hass, event.data, event.context)
+                batch.missed_offs.append(action)
+                batch.actions.append(action)
         elif scene := read_scene(self._hass, event):
             batch = self._open_batch()
             batch.scenes.setdefault(context_id, []).append(scene)
@@ -101,6 +120,9 @@ class Batcher:
             batch.plain.pop(context_id, None)
             # Leave the scene enough turns to make its calls.
             batch.turns_left = max(batch.turns_left, QUIET_TURNS)
+
+    def _has_absent_lamps(self) -> bool:
+        return any(lights.conditions.absent for lights in self.lights.values())
 
     def _open_batch(self) -> _Batch:
         """Return the open batch or a new one, and keep it open for a few more turns."""
@@ -130,7 +152,9 @@ class Batcher:
             for scene in scenes:
                 await scene.async_add_skipped_lights()
         for action in batch.actions:
-            if not action.is_scene:
+            if action in batch.missed_offs:
+                await async_drop_forbidden(self._hass, action)
+            elif not action.is_scene:
                 attach_data(self._hass, action, batch.events[action.context.id])
                 self._adaptive_lighting.complete(action)
         while batch.actions:

@@ -23,12 +23,16 @@ from homeassistant.const import (
     ATTR_ENTITY_ID,
     ATTR_GROUP_ENTITIES,
     ATTR_STATE,
+    CONF_UNIQUE_ID,
     STATE_OFF,
     STATE_ON,
     STATE_UNAVAILABLE,
+    Platform,
 )
 from homeassistant.core import HomeAssistant, State
+from homeassistant.helpers import entity_registry as er
 
+from ..const import DOMAIN
 from ..lighting.color import Color, Space
 from ..lighting.effects.catalog import CATALOG
 from ..lighting.effects.running import EFFECT_OFF
@@ -49,6 +53,7 @@ _SCHEMA = probatio.Schema(
             probatio.Required(ATTR_STATE): probatio.In(
                 (STATE_ON, STATE_OFF, STATE_UNAVAILABLE)
             ),
+            CONF_UNIQUE_ID: str,
             ATTR_BRIGHTNESS: _BYTE,
             ATTR_EFFECT: probatio.In(CATALOG),
             ATTR_COLOR_TEMP_KELVIN: probatio.All(int, probatio.Range(min=1)),
@@ -62,9 +67,12 @@ _SCHEMA = probatio.Schema(
 
 def describe_member(member: MemberReport) -> dict[str, Any]:
     """Return one member's part of the attribute, as a scene would have its state."""
-    if not member.on:
-        return {ATTR_STATE: STATE_OFF if member.available else STATE_UNAVAILABLE}
-    values: dict[str, Any] = {ATTR_STATE: STATE_ON}
+    state = STATE_OFF if member.available else STATE_UNAVAILABLE
+    # The unique id finds a member again after it has been given another entity id.
+    values: dict[str, Any] = {
+        ATTR_STATE: STATE_ON if member.on else state,
+        CONF_UNIQUE_ID: member.key,
+    }
     if member.brightness:
         values[ATTR_BRIGHTNESS] = member.brightness
     if color := member.color:
@@ -102,9 +110,13 @@ def unnamed_members(
         for entity_id in scene
         if (shown := hass.states.get(entity_id)) and ATTR_ENTITY_ID in shown.attributes
     }
-    settled = set(scene)
+    settled, find = set(scene), er.async_get(hass).async_get_entity_id
     for group_id in sorted(groups, key=lambda entity_id: len(groups[entity_id])):
-        saved = _unless_edited(scene[group_id])
+        saved = {
+            find(Platform.LIGHT, DOMAIN, values.get(CONF_UNIQUE_ID, ""))
+            or saved_id: values
+            for saved_id, values in _unless_edited(scene[group_id]).items()
+        }
         for member_id in groups[group_id]:
             if member_id in saved and member_id not in settled:
                 yield group_id, member_id, saved[member_id]

@@ -52,6 +52,7 @@ class CallQueue:
         self._waiting = Waiting(hass, entry, self._wiring, switches, self._changed.set)
         self._batcher = async_get_batcher(hass)
         self._batcher.queues[entry.entry_id] = self._enqueue
+        self._batcher.lights[entry.entry_id] = lights
         self._batcher.async_listen()
         entry.async_on_unload(self._close)
 
@@ -95,6 +96,7 @@ class CallQueue:
 
     def _close(self) -> None:
         del self._batcher.queues[self._entry.entry_id]
+        del self._batcher.lights[self._entry.entry_id]
         self._abandon()
 
     def _abandon(self, task: asyncio.Task[None] | None = None) -> None:

@@ -126,7 +126,7 @@ class Scene:
             )
 
         for entity_id, shown in self._uncalled.items():
-            if not (entry := _our_light(registry, entity_id)):
+            if not (entry := our_light(registry, entity_id)):
                 continue
             wanted, scene_id = self._states[entity_id], self._scene_ids.get(entity_id)
             # An off also counts for a light that is unavailable.
@@ -147,7 +147,7 @@ class Scene:
     def _add_unnamed_members(self, registry: er.EntityRegistry) -> None:
         """Add a call for each member that the scene has only in `member_states`."""
         for group_id, member_id, values in unnamed_members(self._hass, self._states):
-            group, member = (_our_light(registry, e) for e in (group_id, member_id))
+            group, member = (our_light(registry, e) for e in (group_id, member_id))
             if not (group and member) or group.unique_id in self.action.left_out:
                 continue
             if values[ATTR_STATE] == STATE_UNAVAILABLE:
@@ -207,12 +207,13 @@ def read_scene(hass: HomeAssistant, event: Event) -> Scene | None:
 
 def _announce_snapshot(hass: HomeAssistant, data: Mapping[str, Any]) -> None:
     entity_ids, registry = data.get("snapshot_entities") or [], er.async_get(hass)
-    entries = (_our_light(registry, e) for e in cv.entity_ids(entity_ids))
+    entries = (our_light(registry, e) for e in cv.entity_ids(entity_ids))
     keys = {entry.unique_id for entry in entries if entry}
     async_dispatcher_send(hass, SIGNAL_SNAPSHOT, keys)
 
 
-def _our_light(registry: er.EntityRegistry, entity_id: str) -> er.RegistryEntry | None:
+def our_light(registry: er.EntityRegistry, entity_id: str) -> er.RegistryEntry | None:
+    """Return an entity's entry in the registry, if it is one of our lights."""
     entry = registry.async_get(entity_id)
     is_ours = entry and (entry.platform, entry.domain) == (DOMAIN, Platform.LIGHT)
     return entry if is_ours else None

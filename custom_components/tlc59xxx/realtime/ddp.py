@@ -54,25 +54,26 @@ def parse(datagram: bytes) -> Packet:
 
 
 class _Holder(NamedTuple):
-    """The sender whose pixels are shown, and when it was first and last heard.
+    """The sender whose pixels are shown, and when it was last heard.
 
-    Before any sender is heard, both times are `-inf`, so it counts as long silent.
+    Before any sender is heard, that time is `-inf`, so it counts as long silent.
     """
 
     origin: Origin
-    first: float
     last: float
+    frames: int = 1
+    """How many frames it has sent from this port."""
 
     def excludes(self, origin: Origin, now: float) -> bool:
         """Tell whether packets from `origin` are refused while this sender is live.
 
         Two programs on one host differ only by their ports. But a script may open a new
         port for each frame. So another port of the same host is refused only once this
-        sender has sent a second frame from its own.
+        sender has sent three frames from its own, which no chance will do.
         """
         if origin == self.origin or now - self.last >= SOURCE_LOST:
             return False
-        return origin[0] != self.origin[0] or self.last - self.first > _ONE_FRAME
+        return origin[0] != self.origin[0] or self.frames >= 3
 
 
 class DdpDecoder:
@@ -95,7 +96,7 @@ class DdpDecoder:
         self._has_news = False
         self._pushed_at = -inf
         """When the last push came. `-inf` if none has."""
-        self._holder = _Holder(UNKNOWN_ORIGIN, -inf, -inf)
+        self._holder = _Holder(UNKNOWN_ORIGIN, -inf)
 
     def decode(
         self, datagram: bytes, now: float, origin: Origin = UNKNOWN_ORIGIN
@@ -109,9 +110,10 @@ class DdpDecoder:
             self._pushed_at = now
         if self._copy(packet):
             if now - holder.last >= SOURCE_LOST:
-                self._holder = _Holder(origin, now, now)
+                self._holder = _Holder(origin, now)
             elif origin == holder.origin:
-                self._holder = holder._replace(last=now)
+                is_new_frame = now - holder.last > _ONE_FRAME
+                self._holder = _Holder(origin, now, holder.frames + is_new_frame)
         # The push that ends our frame may come with other pixels, or with none.
         elif not (packet.push and self._has_news):
             raise PacketError(Dropped.OTHER_PIXELS)
