@@ -12,8 +12,8 @@ from .seed import config_entry, listen_on, seed, store
 from custom_components.tlc59xxx.lighting.color import LAMP_TYPES
 from custom_components.tlc59xxx.schedule.channels import Channel
 from custom_components.tlc59xxx.schedule.store import Settings, StoredProgram
-from custom_components.tlc59xxx.schedule.table import parse_table
-from custom_components.tlc59xxx.schedule.table_header import Column
+from custom_components.tlc59xxx.schedule.tables.header import Column
+from custom_components.tlc59xxx.schedule.tables.table import parse_table
 
 ROOT = Path(__file__).parent.parent
 DASHBOARD = "led-demo"
@@ -124,7 +124,7 @@ def _entries() -> list[dict[str, Any]]:
             "tlc59xxx",
             "Demo bus",
             data={"transport": "i2c", "simulated": True},
-            options={"scan_interval": 2},
+            options={"scan_interval": 2, "live_states": True},
             subentries=bus,
         ),
         config_entry(

@@ -218,8 +218,8 @@ class Bus:
         Outputs that the entry's new configuration no longer uses go dark.
         """
         self.stopping = True
-        self.schedules.async_stop()
         self.supplies.async_stop()
+        await self.schedules.async_stop()
         abandoned = self.layout.abandoned_by(Layout(self.entry))
         try:
             dark = [

@@ -201,3 +201,17 @@ async def test_a_day_of_six_channels_costs_little(tank, hass_storage):
     assert 0 < costs.writes <= 300
     assert not [e for e in costs.events if e.event_type == EVENT_CALL_SERVICE]
     assert {e.data["entity_id"] for e in costs.events} == set(map(out, range(6)))
+
+
+@pytest.mark.parametrize(
+    ("last", "issues"), [("17:00", ["schedule_order"]), ("15:00", [])]
+)
+async def test_a_sunset_that_will_pass_a_point_is_told_in_summer(tank, last, issues):
+    await tank.hass.config.async_update(
+        latitude=52.5, longitude=13.4, time_zone="Europe/Berlin"
+    )
+    await tank.run(
+        f"sunrise 0\n10:00 80\n{last} 80\nsunset 0", "12:00", day="2027-07-01"
+    )
+    await tank.clock.advance(301)
+    assert tank.issues == issues

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
+
 from ..common import chip, schedule, wires
 from ..project import ROOT
 from ..supply.bench import Plug, supply
@@ -137,3 +139,38 @@ async def test_format_1_opens(tank, hass_storage):
     assert tank.percents() == [30, 15]
     rows = (await tank.table()).splitlines()
     assert (rows[1], rows[-1]) == ("sunrise-0:30\t0\t0", "21:00\t0.5\t0\tmoon")
+
+
+async def test_frequent_changes_keep_to_a_budget_and_are_not_lost(tank, hass_storage):
+    await tank.run(NOON, "12:00")
+    writes = 0
+    for step in range(100):
+        saved = hass_storage[FILE]
+        await tank.call("number.set_value", INTENSITY, value=step)
+        await tank.clock.advance(6)
+        writes += hass_storage[FILE] is not saved
+    assert 2 <= writes <= 8
+    await tank.reload()
+    assert float(tank.state(INTENSITY)) == 99
+
+
+async def test_off_stops_the_dawn_of_a_chip_that_is_away(tank):
+    await tank.run(NOON, "09:00")
+    tank.chip.plugged = False
+    await tank.clock.advance(10)
+    await tank.call("switch.turn_off", SWITCH)
+    tank.chip.plugged = True
+    await tank.clock.advance(600)
+    assert tank.percents() == pytest.approx([40, 20], abs=0.3)
+
+
+async def test_a_plug_that_loads_late_takes_no_lamp_past_the_start(tank):
+    plug = Plug(tank.rig)
+    parts = pca(led_current=20), supply(switch=plug.entity_id)
+    await tank.run(NOON, "12:00", *parts, schedule("Reef", pins(0, 1)))
+    await tank.clock.advance(2)
+    plug.set("off")
+    await tank.clock.advance(1)
+    tank.hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
+    await tank.clock.advance(5)
+    assert (tank.state(plug.entity_id), tank.percents()) == ("on", [80, 40])

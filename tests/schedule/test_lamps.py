@@ -109,3 +109,12 @@ async def test_the_diagnostics_hold_the_schedule(tank):
     await tank.run(NOON, "12:00")
     diagnostics = await async_get_config_entry_diagnostics(tank.hass, tank.entry)
     assert diagnostics["schedules"]["reef"]["levels_now"] == (80, 40)
+
+
+async def test_another_type_of_lamp_does_not_flash_at_dawn(tank):
+    table = "8:00 0\n10:00 80\n18:00 0"
+    await tank.run(table, "08:10", pca(), fixture(), schedule("Reef", ["fixture"]))
+    seen = tank.record(0)
+    await tank.change("fixture", type="rgb")
+    await tank.clock.advance(3)
+    assert 0.06 < seen[-1] == max(seen) < 0.07

@@ -10,7 +10,11 @@ from homeassistant.exceptions import ServiceValidationError
 
 from custom_components.tlc59xxx.lighting.curve import Curve
 from custom_components.tlc59xxx.schedule.program import Anchor, Point, PointTime
-from custom_components.tlc59xxx.schedule.table import Column, format_table, parse_table
+from custom_components.tlc59xxx.schedule.tables.table import (
+    Column,
+    format_table,
+    parse_table,
+)
 
 NAMES = ["Royal blue", "White", "UV"]
 DAY = [("08:00", 0, 0, 0), ("13:30", 80, 45.5, 10)]
@@ -213,3 +217,24 @@ def test_half_a_blueprint_point_is_refused():
     whole, half = "- time: '9:00'\n  levels: '1'\n", "- time: '10:00'\n"
     assert refusal(whole + half) == ("table_blueprint_point", "3")
     assert refusal(half + whole) == ("table_blueprint_point", "1")
+
+
+@pytest.mark.parametrize(
+    ("table", "key", "row"),
+    [
+        ("8:00 0\n12:00 80\n4:00 80\n7:00 0", "table_order", "3"),
+        ("8:00 am 0\n6:00 80\n9:00 pm 0", "table_order", "2"),
+        ("Summer\n08:00 0\n20:00 9\nWinter\n09:00 0\n17:00 5", "table_order", "5"),
+        ("8:00 0\n12:00 80\nDusk off", "table_time", "3"),
+    ],
+)
+def test_a_table_that_would_light_the_night_is_refused(table, key, row):
+    with pytest.raises(ServiceValidationError) as caught:
+        parse_table(table, [*map(Column, NAMES)])
+    assert caught.value.translation_key == key
+    assert caught.value.translation_placeholders["row"] == row
+
+
+def test_rows_of_a_24_hour_clock_may_come_in_any_order():
+    points = parse_table("12:00 80\n8:00 0\n20:00 0\nNight\n2:00 1", [Column("A")])
+    assert [point.time.seconds // 3600 for point in points] == [12, 8, 20, 2]

@@ -5,7 +5,7 @@ import pytest
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util import dt as dt_util
 
-from ..common import cie, group, schedule
+from ..common import cie, group, lamp, schedule
 from ..supply.bench import supply
 from .tank import NOON, RESUME, RESUMES_AT, SWITCH, fixture, pca, pin, pins
 
@@ -137,3 +137,21 @@ async def test_bad_input_changes_nothing(tank, action, data, key):
     await tank.clock.advance(3)
     assert caught.value.translation_key == key
     assert (await tank.table(), tank.percents()) == (table, [80, 40])
+
+
+async def test_other_light_under_the_same_state_takes_a_lamp(tank):
+    bar = lamp("Bar", "color_temp", cold=pins(0), warm=pins(1))
+    await tank.run("12:00 80", "12:00", pca(), bar, schedule("Reef", ["bar"]))
+    await tank.on("light.bar", brightness=255)
+    assert tank.percents() == [50, 50]
+    await tank.call("button.press", RESUME)
+    await tank.clock.advance(2.1)
+    assert tank.percents() == [80, 80]
+
+
+async def test_an_led_that_goes_dark_at_its_lowest_level_takes_no_lamp(tank):
+    parts = pca(), fixture(lowest_level=20), schedule("Reef", ["fixture"])
+    await tank.run("12:00 50", "12:00", *parts)
+    await tank.set_program("12:00 0 0 50 0")
+    await tank.clock.advance(2.1)
+    assert (tank.percents(4), tank.state(RESUMES_AT)) == ([0, 0, 60, 0], "unknown")

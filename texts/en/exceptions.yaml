@@ -155,3 +155,7 @@ no_lamp_to_preview:
 not_a_schedule:
   message: >-
     {entity_id} is not a schedule's switch.
+table_order:
+  message: >-
+    Row {row}: the day seems to begin again at "{text}". Use the 24-hour clock or add am
+    and pm, and paste one program at a time.

@@ -124,6 +124,7 @@ nothing_answers: >-
   pin 5 and GND to pin 6. Keep off pins 2 and 4, which are 5 V. Check that SDA and SCL
   are not swapped, and that a TLC59xxx's RESET pin is high. Submit with no address to
   scan again.
+  Seeed's Grove board is not scanned: choose PCA9685, and type 0x7F.
 out_of_range: >-
   This value is outside the range of its field: {subject}.
 output_in_use: The light "{subject}" already owns one of these outputs.

@@ -215,3 +215,9 @@ schedule_failing:
   description: >-
     {text} cannot set these: {details}. It tries again every minute. Check the switch and
     the limit of their supply. The log has the reason.
+schedule_order:
+  title: Points of {name} change places with the seasons
+  description: >-
+    In the selected program of {text}, the sun moves past a fixed time during the year:
+    {details}. The day then has another shape, and may light the night. Let these points
+    all follow the sun, or all follow the clock.

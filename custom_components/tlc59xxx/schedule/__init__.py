@@ -11,5 +11,5 @@ Read the folder in this order:
    bus's schedules, and `store` is their file.
 3. `runner` gives the commands through `lamps`, and keeps the lamps that somebody else
    has changed in `pauses`. `preview` plays a day quickly.
-4. A program as text: `table`, with `table_cells`, `table_header` and `table_blueprint`.
+4. `tables/` reads and writes a program as text.
 """

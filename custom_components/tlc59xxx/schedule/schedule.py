@@ -20,6 +20,7 @@ from .lamps import ScheduleLamps
 from .preview import HOLD_SECONDS, PLAY_SECONDS, Preview
 from .program import (
     MOST_PROGRAMS,
+    Anchor,
     Percents,
     Point,
     PointTime,
@@ -30,8 +31,8 @@ from .program import (
 from .runner import Runner
 from .sky import Moon, SunTimes, local_date, moon_at, sun_times
 from .store import Settings, StoredProgram
-from .table import format_table, parse_table
-from .table_header import Column
+from .tables.header import Column
+from .tables.table import format_table, parse_table
 
 
 class Schedule:
@@ -162,6 +163,26 @@ class Schedule:
     def levels_at(self, timestamp: float) -> Percents:
         """Return the levels that the selected program gives at a moment."""
         return self.day(local_date(timestamp)).levels_at(timestamp)
+
+    def times_that_swap(self) -> list[PointTime]:
+        """Return the selected program's times whose order changes with the seasons.
+
+        A sunset that moves ahead of the afternoon's last point would leave that point
+        to light the night.
+        """
+        times = [point.time for point in self.program().points]
+        if all(time.anchor is Anchor.CLOCK for time in times):
+            return []
+        summer, winter = (
+            sorted(
+                times,
+                key=partial(timestamp_of, day=day, sun=sun_times(self._hass, day)),
+            )
+            for day in (_today().replace(month=month, day=21) for month in (6, 12))
+        )
+        return [
+            *dict.fromkeys(a for a, b in zip(summer, winter, strict=True) if a != b)
+        ]
 
     def parse_table(self, table: str) -> tuple[Point, ...]:
         """Return the points in a table."""

@@ -15,6 +15,7 @@ from ..bus.lights import Lights
 from ..calls.queue import CallQueue
 from ..config.layout import Layout
 from ..const import LOGGER
+from ..storage.write_budget import WriteBudget
 from ..translated import text
 from .channels import ScheduleLayout, read_schedules
 from .program import first_points
@@ -38,13 +39,14 @@ class Schedules(dict[str, Schedule]):
         self._lights, self._calls = lights, calls
         self._layouts = list(read_schedules(entry, layout))
         self._store = schedule_store(hass, entry.entry_id)
+        # At most 18 writes in an hour, which with the state file's makes under 150.
+        self._budget = WriteBudget(writes=6, seconds_per_write=300)
+        self._has_unsaved = False
         self._damaged: Record = {}
         """The unreadable records. Each is kept until its schedule is edited."""
 
     async def async_load(self) -> None:
         """Make the schedules. This has to happen before the lamps are restored."""
-        if not self._layouts:
-            return
         records = await self._store.async_load() or {}
         for layout in self._layouts:
             self[layout.key] = Schedule(
@@ -77,11 +79,12 @@ class Schedules(dict[str, Schedule]):
             stop = self._hass.bus.async_listen(event, self._catch_up)
             self._entry.async_on_unload(stop)
 
-    @callback
-    def async_stop(self) -> None:
-        """Give no more commands. The lamps stay as they are."""
+    async def async_stop(self) -> None:
+        """Give no more commands, and save what is left. The lamps stay as they are."""
         for schedule in self.values():
             schedule.async_stop()
+        if self._has_unsaved:
+            await self._store.async_save(self._take_records())
 
     def issues(self) -> Iterator[Issue]:
         """Yield the repair issues that the schedules have now."""
@@ -91,6 +94,9 @@ class Schedules(dict[str, Schedule]):
                 yield Issue("schedule_damaged", key, schedule.name)
             if schedule.layout.lacks_lamps:
                 yield Issue("schedule_incomplete", key, schedule.name)
+            if times := schedule.times_that_swap():
+                details = ", ".join(map(str, times))
+                yield Issue("schedule_order", key, schedule.name, details)
             if names := [
                 schedule.lamp_name(lamp)
                 for lamp, failure in schedule.runner.failures.items()
@@ -133,10 +139,24 @@ class Schedules(dict[str, Schedule]):
         await self._async_save()
 
     async def _async_save(self) -> None:
+        """Write the file now, or as soon as its budget allows."""
+        if (wait := self._budget.next_write_at - self._hass.loop.time()) > 0:
+            self._has_unsaved = True
+            self._store.async_delay_save(self._take_records, wait)
+        else:
+            await self._store.async_save(self._take_records())
+
+    def _take_records(self) -> Record:
+        """Return the file's content, and count that as a write."""
+        self._budget.spend(self._hass.loop.time())
+        self._has_unsaved = False
         records = {key: schedule.settings.encode() for key, schedule in self.items()}
-        await self._store.async_save(records | self._damaged)
+        return records | self._damaged
 
     @callback
     def _catch_up(self, event: Event) -> None:
         for schedule in self.values():
+            if event.event_type == EVENT_HOMEASSISTANT_STARTED:
+                # A supply's switch that loads late, as off, has turned the lamps off.
+                schedule.async_resume()
             schedule.runner.async_catch_up()

@@ -53,8 +53,8 @@ _SET_UP_FAILED = (ConfigEntryState.SETUP_RETRY, ConfigEntryState.SETUP_ERROR)
 
 # Building schemas is slow, so do it at import, which runs outside the event loop.
 _SCHEMAS = {
-    name: cv.make_entity_service_schema(action.schema)
-    for name, action in LIGHT_SERVICES.items()
+    name: cv.make_entity_service_schema(definition.schema)
+    for name, definition in LIGHT_SERVICES.items()
 }
 
 
@@ -62,13 +62,13 @@ _SCHEMAS = {
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the services."""
     async_setup_schedule_services(hass)
-    for name, action in LIGHT_SERVICES.items():
+    for name, definition in LIGHT_SERVICES.items():
         service.async_register_batched_platform_entity_service(
             hass,
             DOMAIN,
             name,
             entity_domain=LIGHT_DOMAIN,
-            func=partial(_async_command_lights, action),
+            func=partial(_async_command_lights, definition),
             schema=_SCHEMAS[name],
         )
     hass.services.async_register(
@@ -132,10 +132,10 @@ def _i2c_buses(hass: HomeAssistant) -> list[ConfigEntry]:
 
 
 async def _async_command_lights(
-    action: LightService, lights: list[Tlc59xxxLight], call: ServiceCall
+    definition: LightService, lights: list[Tlc59xxxLight], call: ServiceCall
 ) -> None:
     with naming_fields(call):
-        command, targets = action.command(call), action.targets(lights, call)
+        command, targets = definition.command(call), definition.targets(lights, call)
     await async_all([light.async_submit(command, call.context) for light in targets])
 
 

@@ -22,7 +22,7 @@ from ..const import DOMAIN
 from ..entity import ScheduleEntity
 from ..schedule.preview import LONGEST_PREVIEW, PLAY_SECONDS
 from ..schedule.schedule import Schedule
-from ..schedule.table_cells import parse_time
+from ..schedule.tables.cells import parse_time
 from ..validation import at_most_one, invalid, naming_fields, within
 
 ATTR_DAYS = "days"
@@ -99,7 +99,9 @@ _SERVICES = {
         response=SupportsResponse.ONLY,
     ),
     "delete_program": _Service(
-        _async_delete_program, _schema({_ANY_PROGRAM: cv.string}), admin_only=True
+        _async_delete_program,
+        _schema({_ANY_PROGRAM: cv.string}),
+        admin_only=True,
     ),
     "preview_program": _Service(
         _async_preview_program,
@@ -126,23 +128,23 @@ _SERVICES = {
 @callback
 def async_setup_schedule_services(hass: HomeAssistant) -> None:
     """Register the services."""
-    for name, action in _SERVICES.items():
+    for name, definition in _SERVICES.items():
         service.async_register_platform_entity_service(
             hass,
             DOMAIN,
             name,
-            admin_only=action.admin_only,
+            admin_only=definition.admin_only,
             entity_domain=Platform.SWITCH,
-            func=partial(_async_run, action),
-            schema=action.schema,
-            supports_response=action.response,
+            func=partial(_async_run, definition),
+            schema=definition.schema,
+            supports_response=definition.response,
         )
 
 
 async def _async_run(
-    action: _Service, entity: Entity, call: ServiceCall
+    definition: _Service, entity: Entity, call: ServiceCall
 ) -> ServiceResponse:
     if not isinstance(entity, ScheduleEntity):
         raise invalid("not_a_schedule", entity_id=entity.entity_id)
     with naming_fields(call):
-        return await action.run(entity.schedule, call)
+        return await definition.run(entity.schedule, call)

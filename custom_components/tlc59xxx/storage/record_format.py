@@ -246,6 +246,7 @@ def decode_light(
         fade = fade._replace(target=0 if fades_out else state.brightness)
         if "levels" in record["fade"]:
             fade = _with_level_line(fade, record["fade"]["levels"], lamp)
+            on = on and fade is not None  # or else it would jump to the fade's target
     leds, mix, color_fade = len(lamp.optics.grids), record["mix"], None
     if rewired or not (mix and len(mix) == leds and max(mix) > 1e-6):
         mix = None

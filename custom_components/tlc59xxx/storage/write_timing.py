@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 from typing import NamedTuple, override
 
@@ -17,6 +17,7 @@ from ..lighting.fade import LONG_FADE, Purpose
 from ..lighting.state import States
 from .migration import migrate_from_1
 from .record_format import Record
+from .write_budget import WriteBudget
 
 STORAGE_VERSION = 2
 
@@ -47,13 +48,9 @@ class WriteHistory:
 
     content: Record | None = None
     """What was written last, or None if it is not known what the file holds."""
-    budget_full_at: float = -inf
-    """When the budget will be full again, or `-inf` if nothing has been written."""
-
-    @property
-    def next_write_at(self) -> float:
-        """Return the earliest time at which the budget allows a write."""
-        return self.budget_full_at - (_BUDGET - 1) * _SECONDS_PER_WRITE
+    budget: WriteBudget = field(
+        default_factory=lambda: WriteBudget(_BUDGET, _SECONDS_PER_WRITE)
+    )
 
     def holds(self, content: Record, *ignored: str) -> bool:
         """Tell whether the file has this content, ignoring its time and these keys."""
@@ -63,7 +60,7 @@ class WriteHistory:
     def note_write(self, content: Record, now: float) -> None:
         """Remember the content, and take one write from the budget."""
         self.content = content
-        self.budget_full_at = max(self.budget_full_at, now) + _SECONDS_PER_WRITE
+        self.budget.spend(now)
 
 
 class ReloadData(NamedTuple):
@@ -133,7 +130,7 @@ class StateStore(Store[Record]):
         history = self._history
         reload_data = self._reload_data[self.key] = ReloadData(data, states, history)
         async with self._in_order:
-            is_allowed = history.next_write_at <= self.hass.loop.time()
+            is_allowed = history.budget.next_write_at <= self.hass.loop.time()
             if is_allowed and not history.holds(data, "stopped"):
                 await self._async_save_if_changed(data)
         entry = self.hass.config_entries.async_get_known_entry(self._entry_id)
@@ -176,7 +173,7 @@ class StateStore(Store[Record]):
     def _write(self, capture: Callable[[], FileContent]) -> None:
         """Write now if the budget allows it, and plan the write that fades need."""
         self._timer, now = None, self.hass.loop.time()
-        if (allowed_at := self._history.next_write_at) > now:
+        if (allowed_at := self._history.budget.next_write_at) > now:
             self._write_by(allowed_at, capture)
             return
         states, encode = capture()

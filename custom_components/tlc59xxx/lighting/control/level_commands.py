@@ -1,6 +1,7 @@
 """Works out one lamp's new state for the command `FadeLevels`."""
 
 from collections.abc import Iterable, Sequence
+from math import inf, isclose
 
 from ..curve import FULL
 from ..effects.built_in import Steady
@@ -70,7 +71,19 @@ def follows(lamp: Lamp, state: LightState, command: FadeLevels) -> bool:
         return state.on == given.on
     if command.moves and line != given.level_line:
         return False
-    return (state.brightness, state.color) == (given.brightness, given.color)
+    if command.moves or not lamp.optics.dims:
+        return (state.brightness, state.color) == (given.brightness, given.color)
+    # One colour can stand for different levels, as on a tunable white. An LED that
+    # was faded to dark rests at its faintest until the next command.
+    optics = lamp.optics
+    wanted = _levels(optics, command.levels)
+    faintest = _levels(optics, [_FAINTEST] * len(wanted))
+    return all(
+        isclose(shown, level) or (not level and isclose(min(shown, least), shown))
+        for shown, level, least in zip(
+            shown_levels(optics, state, inf), wanted, faintest, strict=True
+        )
+    )
 
 
 def _line(optics: Optics, origin: Levels | None, shares: Sequence[float]) -> LevelLine:

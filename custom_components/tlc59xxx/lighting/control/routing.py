@@ -100,6 +100,9 @@ def _reached_last(planner: Planner, call: Call) -> Iterator[Lamp]:
         # An absent lamp must not come back with an alert that was ended.
         others = (m for m in planner.wiring.lamps_of(call.key) if m not in lamps)
         lamps = [*lamps, *(m for m in others if planner.states[m.key].alert)]
+    elif isinstance(call.command, StopFade) and planner.states[call.key].level_line:
+        # Nor must one come back in a fade of levels that its caller has let go of.
+        lamps = [*planner.wiring.lamps_of(call.key)]
     yield from (lamp for lamp in lamps if lamp.key not in left_out)
     if not lamps or isinstance(call.command, StartAlert | StopEffect):
         return

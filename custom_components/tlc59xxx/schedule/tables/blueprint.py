@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 import re
 
-from ..validation import invalid
-from .program import Point
-from .table_header import Column
+from ...validation import invalid
+from ..program import Point
+from .header import Column
 
 _FIELD = re.compile(
     r"""\b(time|levels)["']?:[ \t]*"""

@@ -2,7 +2,7 @@
 
 import re
 
-from .program import HOUR, Anchor, PointTime
+from ..program import HOUR, Anchor, PointTime
 
 _NAMED_TIMES = {"noon": 12 * HOUR, "midnight": 0}
 

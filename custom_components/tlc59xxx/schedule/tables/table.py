@@ -7,11 +7,12 @@ import re
 from typing import NamedTuple
 import unicodedata
 
-from ..validation import invalid
-from .program import MOST_POINTS, Point, checked_points
-from .table_blueprint import as_light, blueprint_rows, is_blueprint
-from .table_cells import TIME, parse_number, parse_time
-from .table_header import Column, names_a_channel, places_of, split_headings
+from ...validation import invalid
+from ..program import MOST_POINTS, Point, checked_points
+from .blueprint import as_light, blueprint_rows, is_blueprint
+from .cells import TIME, parse_number, parse_time
+from .header import Column, names_a_channel, places_of, split_headings
+from .order import DayOrder
 
 MOON = "moon"
 LONGEST_TABLE = 1_000_000
@@ -74,20 +75,26 @@ def _table_points(text: str, columns: Sequence[Column]) -> Iterator[Point]:
     """Yield a table's points. Titles and a header may stand above the first point."""
     count, above = len(columns), list[_Row]()
     places: list[int] | None = None
-    has_points = False
+    order = DayOrder()
     for row in _rows(text):
         if not _is_point(row, count):
-            if not has_points:
+            # Words between the points are a note, unless they hold a level.
+            has_level = re.search(r"\d|\boff\b", row.text, re.IGNORECASE)
+            if not order.has_points:
                 above.append(row)
-            elif re.search(r"\d", row.text) and row.text not in (r.text for r in above):
+            elif has_level and row.text not in (r.text for r in above):
                 raise invalid("table_time", row=row.number, text=_quote(row.cells[0]))
+            order.note_heading()
             continue
         cells = row.cells if _has_separator(row) else _split_loose(row, count)
         time_at = next((n for n, cell in enumerate(cells) if TIME.fullmatch(cell)), 0)
-        if not has_points:
-            has_points, places = True, _read_header(above, time_at, columns)
+        if not order.has_points:
+            places = _read_header(above, time_at, columns)
         time, levels = cells[time_at], cells[:time_at] + cells[time_at + 1 :]
-        yield _point(row.number, time, levels, count, places)
+        point = _point(row.number, time, levels, count, places)
+        order.note_point(row.number, time, point.time)
+        yield point
+    order.check()
 
 
 def _rows(text: str) -> Iterator[_Row]:

@@ -5,8 +5,8 @@ import re
 from typing import NamedTuple
 import unicodedata
 
-from ..lighting.curve import Curve
-from ..validation import invalid
+from ...lighting.curve import Curve
+from ...validation import invalid
 
 
 class Column(NamedTuple):

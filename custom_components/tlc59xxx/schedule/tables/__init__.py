@@ -1,0 +1,1 @@
+"""A program as a table of text. Begin with `table`, which uses the other files."""
