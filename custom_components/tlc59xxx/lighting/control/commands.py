@@ -33,10 +33,10 @@ class TurnOn(NamedTuple):
     steps: Steps | None = None
     speed: float | None = None
     as_it_was: Literal[True] | None = None
-    """Set when a dimmer brings a member back, as opposed to a user's bare turn_on.
+    """Set when a dimmer or a scene turns a lamp on, as opposed to a user's turn_on.
 
-    No default may then fill in the brightness or the colour. That would set all members
-    alike, and so lose the balance between them that the dimmer keeps.
+    No default may then fill in the brightness or the colour. That would set all lamps
+    alike, and so lose the balance between them that the dimmer or the scene keeps.
     """
 
 

@@ -148,6 +148,8 @@ def _finish_lamps(planner: Planner) -> None:
         ends_effect = action.is_scene and (state.effect or state.alert)
         if ends_effect and isinstance(final, TurnOn) and final.effect is None:
             final = final._replace(effect=EFFECT_OFF)
+        if action.is_scene and isinstance(final, TurnOn) and not final.brightness:
+            final = final._replace(as_it_was=True)
         routes[lamp] = planned if final is command else Route(final, call, delay)
     plan.lamps = routes
     plan.served = {lamp: r for lamp, r in plan.served.items() if lamp in routes}

@@ -65,7 +65,7 @@ def route_dimmer(planner: Planner, group: Group, call: Call) -> None:
                 planner.plan.dimmers.append((group, FadeIn(origin, seconds)))
         case StartSequence(TurnOn() as switch) as sequence:
             _set_level(planner, group, switch)
-            switch = switch._replace(brightness=None, as_it_was=True)
+            switch = switch._replace(brightness=None)
             sequence = sequence._replace(switch=switch)
             lamps = set(group.members) - planner.plan.lamps.keys()
             serve(planner, group, replace(call, command=sequence), lamps)

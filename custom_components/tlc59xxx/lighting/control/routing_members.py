@@ -1,5 +1,7 @@
 """Routes the commands of plain groups to their members."""
 
+from typing import Literal
+
 from ..effects.running import EFFECT_OFF
 from ..wiring import Group, Lamp
 from .actions import Call, turns_off
@@ -39,7 +41,10 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
             if lamp in lamps:
                 planner.add(lamp, Route(switch, call, delay))
         return
-    if isinstance(command, StartDimming):
+    as_it_was: Literal[True] | None = True if group.dimmer else None
+    if isinstance(command, StartSequence) and isinstance(command.switch, TurnOn):
+        command = command._replace(switch=command.switch._replace(as_it_was=as_it_was))
+    elif isinstance(command, StartDimming):
         command = command._replace(up=planner.direction(group, command))
         if lit := planner.lit(group):
             lamps = lamps.intersection(lit)
@@ -47,7 +52,13 @@ def serve(planner: Planner, group: Group, call: Call, lamps: set[Lamp]) -> None:
         # A group runs its effect itself, so the members do not get the effect. They do
         # get `effect: off`, which ends their own effects too.
         ends = EFFECT_OFF if command.effect == EFFECT_OFF else None
-        command = TurnOn(command.brightness, command.color, ends, command.transition)
+        command = TurnOn(
+            command.brightness,
+            command.color,
+            ends,
+            command.transition,
+            as_it_was=as_it_was,
+        )
     for place, lamp in enumerate(group.members):
         if lamp not in lamps:
             continue
