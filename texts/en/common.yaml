@@ -16,7 +16,9 @@ output_in_groups: in {groups}
 output_not_connected: not connected
 output_chip_deleted: chip deleted
 
-# What to enter in a light show's sender
+# A light show's sender, and what to enter there
+sender_this_host: Programs on this host
+sender_add_ons: Apps (add-ons) on this host
 sender_port: port {port}
 sender_pixel: 1 pixel
 sender_pixels: '{count} pixels'
@@ -108,7 +110,7 @@ check_step_restart: >-
   **Restart.** With some lights on, restart Home Assistant. The same lights are on
   afterwards.
 check_step_power_cut: >-
-  **Power cut.** Cut the chip's own power for 10 s. Its lights are back a few seconds
+  **Power cut.** If the chip has its own power switch, turn that off for 10 s. Its lights are back a few seconds
   after the power.
 check_step_reset_line: >-
   **RESET line.** Run the action Reset bus. A TLC59xxx's lights go out for a moment, and

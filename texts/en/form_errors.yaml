@@ -58,10 +58,10 @@ header_bus_off: >-
   (SCL).
   A PC needs a USB adapter.
 i2c_dev_missing: >-
-  I²C is on, and only the module i2c-dev is missing. On Home Assistant OS, add the line
-  i2c-dev to CONFIG/modules/rpi-i2c.conf on the partition hassos-boot, and reboot the
-  host twice. If you have rebooted once, reboot once more. Then submit again. The chips
-  go on pins 3 (SDA) and 5 (SCL).
+  I²C is on, and only the module i2c-dev is missing. If you have added it and rebooted
+  once, reboot once more. If not, add the line i2c-dev to CONFIG/modules/rpi-i2c.conf on
+  the partition hassos-boot, and reboot the host twice. Then submit again. The chips go on
+  pins 3 (SDA) and 5 (SCL).
 kelvin_reversed: The warm white temperature must be below the cold one.
 levels_reversed: The lowest level must be below the highest level.
 line_busy: >-

@@ -36,10 +36,6 @@ realtime_idle:
   options:
     own_color: Their own colour
     dark: Dark
-realtime_sender:
-  options:
-    this_host: Programs on this host
-    add_ons: Apps (add-ons) on this host
 realtime_layout:
   options:
     pixels: A pixel for each member

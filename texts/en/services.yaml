@@ -11,7 +11,7 @@ blink:
 reset_bus:
   name: Reset bus
   description: >-
-    Sends the software reset to the chips of an I²C bus, and restores the lights. Chips of
+    Resets the chips of an I²C bus, by their RESET line if there is one, and restores the lights. Chips of
     the same family that are not set up are reset too.
   fields:
     config_entry_id:
@@ -72,7 +72,7 @@ test_outputs:
     include_limited:
       name: Include limited outputs
       description: >-
-        Also tests outputs that have a highest level, which the test passes for a moment.
+        Also tests outputs that have a highest level, which the test exceeds for a moment.
 effect:
   name: Run effect
   description: >-

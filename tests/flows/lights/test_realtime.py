@@ -50,8 +50,8 @@ async def test_it_tells_what_to_enter_in_the_sender(rig, fields, text):
         (" 192.0.2.7 ", "192.0.2.7"),
         ("2001:DB8:0::1", "2001:db8::1"),
         (" ", None),
-        ("this_host", None),
-        ("add_ons", "172.30.32.0/23"),
+        ("Programs on this host", None),
+        ("Apps (add-ons) on this host", "172.30.32.0/23"),
         ("192.0.2.7/24", "192.0.2.0/24"),
     ],
 )
@@ -90,7 +90,11 @@ async def test_the_settings_stay_if_their_section_is_left_out(rig):
 
 
 @pytest.mark.parametrize(
-    ("sender", "address"), [("this_host", "127.0.0.1"), ("add_ons", "172.30.32.1")]
+    ("sender", "address"),
+    [
+        ("Programs on this host", "127.0.0.1"),
+        ("Apps (add-ons) on this host", "172.30.32.1"),
+    ],
 )
 async def test_it_tells_the_address_to_enter(rig, sender, address):
     await rig.start(chip(), rgb(), group("Row", MEMBERS))

@@ -96,7 +96,7 @@ copied: Copied
 use_table: Use table
 
 acclimation: Acclimation
-acclimation_help: Dims the light from today, and raises it to full over some days. 0 days ends it.
+acclimation_help: Dims the light from today, and raises it to full over some days. 0 days ends it. It applies at once, without Save.
 acclimation_start: Start at (%)
 acclimation_days: Days
 apply: Apply

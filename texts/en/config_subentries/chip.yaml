@@ -35,13 +35,13 @@ step:
           inverted:
             name: Inverted wiring
             description: >-
-              Turn it on if a lamp is lit when it should be off: an LED from the supply
+              Choose it if a lamp is lit when it should be off: an LED from the supply
               to a PCA9685's pin, or an external dimmer on a TLC59xxx. Such a lamp
               lights at power-up, until Home Assistant has set it.
           led_current:
             name: LED current
             description: >-
-              What one output draws when fully on, like 20 or 1.5 A. Only a supply's
+              What one output draws when fully on, like 20 mA or 1.5 A. Only a supply's
               limit and meters need it. R_EXT gives it too, unless there is an external
               dimmer.
       dimming:
@@ -85,7 +85,7 @@ step:
           max_current:
             name: Highest current
             description: >-
-              A ceiling for each output that nothing passes, like 12.5. It needs R_EXT.
+              A ceiling for each output that is never exceeded, like 12.5. It needs R_EXT.
       pwm:
         name: PWM frequency and output stage
         description: For the PCA9685.

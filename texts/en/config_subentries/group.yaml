@@ -80,8 +80,8 @@ step:
       realtime:
         name: Frames from the network
         description: >-
-          As the group is saved, send to {address} with: {sender}. The last sender that
-          was refused: {refused}
+          With the saved settings, the sending program needs: address {address}, {sender}.
+          Last refused sender: {refused}
         inputs: $config_subentries.group.step.user.sections.realtime.inputs
 error:
   include:
@@ -100,6 +100,6 @@ abort:
   reconfigure_successful: $config_subentries.group.create_entry.realtime
 create_entry:
   realtime: |-
-    Saved. Now set up the sender with the address **{address}** and: {sender}
+    Saved. In the sending program, enter: address **{address}**, {sender}.
 
     Then turn the group on with the effect Realtime.

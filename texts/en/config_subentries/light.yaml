@@ -105,7 +105,7 @@ step:
           inverted:
             name: Inverted wiring
             description: >-
-              A new lamp starts as its chip is wired. Turn it on if the lamp is lit when
+              A new lamp starts as its chip is wired. Choose it if the lamp is lit when
               it should be off. Such a lamp lights at power-up, until Home Assistant has
               set it.
       current:
@@ -116,28 +116,28 @@ step:
         inputs:
           led_current:
             name: LED current
-            description: For each output, like 20 or 1.5 A.
+            description: For each output, like 20 mA or 1.5 A.
           white_current:
             name: White current
-            description: For each white output, like 20 or 1.5 A.
+            description: For each white output, like 20 mA or 1.5 A.
           cold_current:
             name: Cold white current
-            description: For each cold white output, like 20 or 1.5 A.
+            description: For each cold white output, like 20 mA or 1.5 A.
           warm_current:
             name: Warm white current
-            description: For each warm white output, like 20 or 1.5 A.
+            description: For each warm white output, like 20 mA or 1.5 A.
           red_current:
             name: Red current
-            description: For each red output, like 20 or 1.5 A.
+            description: For each red output, like 20 mA or 1.5 A.
           green_current:
             name: Green current
-            description: For each green output, like 20 or 1.5 A.
+            description: For each green output, like 20 mA or 1.5 A.
           blue_current:
             name: Blue current
-            description: For each blue output, like 20 or 1.5 A.
+            description: For each blue output, like 20 mA or 1.5 A.
           amber_current:
             name: Amber current
-            description: For each amber output, like 20 or 1.5 A.
+            description: For each amber output, like 20 mA or 1.5 A.
   series:
     title: Check the outputs
     description: |-

@@ -24,7 +24,7 @@ step:
       max_current:
         name: Current limit
         description: >-
-          Above it, all its lights are dimmed alike. Type it like 2500 or 2.5 A. It
+          Above it, all its lights are dimmed alike. Type it like 2500 mA or 2.5 A. It
           replaces no fuse.
       switch:
         name: Switch
@@ -57,5 +57,5 @@ error:
     - $form_errors.switch_on_this_bus
   not_a_number: >-
     "{subject}" is not a number that this field can read. Type a voltage like 12 or 3.3 V,
-    and a current like 2500 or 2.5 A.
+    and a current like 2500 mA or 2.5 A.
 abort: $form_aborts

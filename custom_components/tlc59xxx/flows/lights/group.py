@@ -19,7 +19,13 @@ from ..toolkit.errors import FormError
 from ..toolkit.form import FlowForm, choice, clean_name
 from ..toolkit.members import Members, MembersFlow
 from .ranges import CONF_RANGES, read_range, whole_chips
-from .realtime import REALTIME_FIELDS, check_realtime, describe_realtime, shown_sender
+from .realtime import (
+    REALTIME_FIELDS,
+    check_realtime,
+    describe_realtime,
+    realtime_fields,
+    shown_sender,
+)
 
 
 class GroupFlow(MembersFlow):
@@ -34,7 +40,7 @@ class GroupFlow(MembersFlow):
         layout, existing, error = self.layout, self.existing, None
         form = FlowForm(
             {CONF_NAME: selector.TextSelector()},
-            {"realtime": REALTIME_FIELDS},
+            {"realtime": realtime_fields(self.hass)},
             REALTIME_DEFAULTS,
             optional={
                 CONF_MEMBERS: self.member_selector(layout.lamps),
@@ -47,7 +53,7 @@ class GroupFlow(MembersFlow):
             **self.stored,
             CONF_NAME: existing and existing.title,
             CONF_MEMBERS: self.shown_entity_ids(),
-            CONF_REALTIME_SENDER: shown_sender(self.stored),
+            CONF_REALTIME_SENDER: shown_sender(self.hass, self.stored),
         }
         if user_input is not None:
             values = form.read(user_input, self.stored)
@@ -93,7 +99,7 @@ class GroupFlow(MembersFlow):
     def _check(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Return the data to store."""
         data = {k: v for k, v in self.stored.items() if k not in REALTIME_FIELDS}
-        data |= check_realtime(values, self.stored)
+        data |= check_realtime(self.hass, values, self.stored)
         data[CONF_MEMBERS] = self._check_members(values)
         if CONF_KEEP_MIX in values:
             data[CONF_KEEP_MIX] = values[CONF_KEEP_MIX]

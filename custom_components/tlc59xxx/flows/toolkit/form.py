@@ -231,15 +231,12 @@ def choice(
     )
 
 
-def translated_choice(
-    key: str, values: Iterable[str], *, typed: bool = False
-) -> selector.SelectSelector:
+def translated_choice(key: str, values: Iterable[str]) -> selector.SelectSelector:
     """Return a list of values whose labels are translated under a key."""
     return selector.SelectSelector(
         selector.SelectSelectorConfig(
             options=list(values),
             translation_key=key,
-            custom_value=typed,
             mode=selector.SelectSelectorMode.DROPDOWN,
         )
     )
