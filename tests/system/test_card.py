@@ -124,7 +124,8 @@ async def test_dashboard_that_loads_while_home_assistant_starts(
 
 async def add_from_the_picker(card, is_cached):
     page = card.page
-    await card.instance.call("light.turn_off", STAIRS)
+    await card.instance.call("switch.turn_off", "switch.reef_schedule")
+    await card.instance.call("light.turn_off", [STAIRS, "light.tank"])
     await card.save()
     if not is_cached:
         await card.devtools.send("Network.clearBrowserCache")
@@ -140,7 +141,7 @@ async def add_from_the_picker(card, is_cached):
     await page.get_by_role("tab", name="By card").click()
     picker = page.locator("hui-card-picker")
     await picker.get_by_role("textbox").or_(picker.get_by_role("searchbox")).fill("tlc")
-    preview = picker.locator(".card", has_text="TLC59xxx")
+    preview = picker.locator(".card", has_text="TLC59xxx live lights")
     await expect(preview.locator(".lamp")).to_have_count(STEPS)
     await preview.locator(".overlay").click()
 

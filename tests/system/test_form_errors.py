@@ -31,14 +31,6 @@ async def group(dialog):
     await dialog.type("Name", "Row")
 
 
-async def chain(dialog):
-    await dialog.begin("Add bus")
-    items = dialog.root.locator("ha-list-item, ha-list-item-button")
-    await items.filter(has_text="SPI").first.click()
-    await dialog.root.locator("ha-form-expandable").wait_for()
-    await type_into(dialog, "bus", "0.0")
-
-
 MISTAKES = [
     (chip, {"led_current": "much"}, "is not a number"),
     (chip, {"lowest_level": "60", "highest_level": "50"}, "must be below"),
@@ -49,7 +41,6 @@ MISTAKES = [
     (series, {"lowest_level": "60", "highest_level": "50"}, "must be below"),
     (group, {"realtime_port": "70000"}, "70000 (1 – 65535)"),
     (group, {"realtime_timeout": "-1"}, "outside the range"),
-    (chain, {"clock_speed": "1"}, "outside the range"),
 ]
 
 

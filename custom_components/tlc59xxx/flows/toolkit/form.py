@@ -108,6 +108,10 @@ class FlowForm:
         names = list(self.sections)
         later = names[names.index(opened) + 1 :]
         keys = {key for name in later for key in self.sections[name]}
+        # A form that begins with a text box gives that the focus, and so jumps to its
+        # top. The fields between there and the error have to go too.
+        if isinstance(next(iter(self.required.values()), None), selector.TextSelector):
+            keys |= self.optional.keys()
         if len(fields := self.sections[opened]) > _FIELDS_IN_VIEW:
             keys |= fields.keys() - {error.field, error.other_field}
         return keys
