@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
-from ctypes import Array, c_char, c_ulong, create_string_buffer
+from ctypes import c_ulong, create_string_buffer
 import errno
 import fcntl
-from itertools import starmap
 import os
 import time
 
 from smbus2 import I2cFunc, SMBus, i2c_msg
-from smbus2.smbus2 import I2C_FUNCS, I2C_SLAVE
+from smbus2.smbus2 import I2C_FUNCS, I2C_RDWR, I2C_SLAVE, i2c_rdwr_ioctl_data
 
 from .errors import BusError, Reason, open_failure
 from .i2c_discovery import controller_name, locate
-from .planner import Message
+from .planner import MAX_MESSAGES, Message
 
 _SMBUS_BLOCKS = I2cFunc.SMBUS_READ_I2C_BLOCK | I2cFunc.SMBUS_WRITE_I2C_BLOCK
 _SMBUS_WORDS = (
@@ -22,6 +21,27 @@ _SMBUS_WORDS = (
 )
 _I2C_DEV_MAJOR = 89
 _LONGEST_MESSAGE = 65  # a control byte, and all outputs of a PCA9685
+
+
+class _WriteRequest:
+    """The C structures of a raw write, kept because building them anew is slow."""
+
+    def __init__(self) -> None:
+        headers = (i2c_msg * MAX_MESSAGES)()
+        self._request = i2c_rdwr_ioctl_data(msgs=headers)
+        self._slots = [(h, create_string_buffer(_LONGEST_MESSAGE)) for h in headers]
+        for header, buffer in self._slots:
+            header.buf = buffer
+
+    def send(self, descriptor: int, messages: Sequence[Message]) -> None:
+        """Copy the messages into the structures, and pass those to the kernel."""
+        if len(messages) > MAX_MESSAGES:
+            raise OSError(errno.EINVAL, "Too many messages for one transfer")
+        for index, (address, data) in enumerate(messages):
+            header, buffer = self._slots[index]
+            header.addr, header.len, buffer.raw = address, len(data), data
+        self._request.nmsgs = len(messages)
+        fcntl.ioctl(descriptor, I2C_RDWR, self._request)
 
 
 class LinuxI2cPort:
@@ -32,7 +52,7 @@ class LinuxI2cPort:
         self.name = self._path = path
         self._identity = identity
         self._bus = SMBus()
-        self._buffers: list[tuple[i2c_msg, Array[c_char]]] = []
+        self._write_request = _WriteRequest()
         self._raw = self._raw_reads = self.words_only = False
         self.controller: str | None = None
 
@@ -68,7 +88,7 @@ class LinuxI2cPort:
     def write(self, messages: Sequence[Message]) -> None:
         """Send messages, joined by repeated STARTs."""
         if self._raw:
-            self._bus.i2c_rdwr(*starmap(self._fill, enumerate(messages)))
+            self._write_request.send(self._descriptor, messages)
             return
         if len(messages) > 1:
             raise OSError(errno.EOPNOTSUPP, "An SMBus call is one message")
@@ -114,16 +134,6 @@ class LinuxI2cPort:
     def pause(self, seconds: float) -> None:
         """Wait, so that a chip can settle or a disturbance can pass."""
         time.sleep(seconds)
-
-    def _fill(self, index: int, message: Message) -> i2c_msg:
-        """Copy a message into a reused buffer, since making a new one is slow."""
-        if index == len(self._buffers):
-            buffer = create_string_buffer(_LONGEST_MESSAGE)
-            self._buffers.append((i2c_msg(buf=buffer), buffer))
-        filled, buffer = self._buffers[index]
-        filled.addr, buffer.raw = message
-        filled.len = len(message[1])
-        return filled
 
     @property
     def _descriptor(self) -> int:
