@@ -128,14 +128,15 @@ class Sender:
                 self._send(due)
                 self._frame_duration = self._loop.time() - self._sent_at
         if self._due is None:
-            self._due = inf
-            with suppress(DriverError):
+            try:
                 self._due = self.run(
                     self._renderer.next_change,
                     self._banks,
                     self._sent_at,
                     self._earliest,
                 )
+            except DriverError:
+                self._due = inf
         return min(self._due, self._pixels_due())
 
     def run[*Ts, T](self, function: Callable[[*Ts], T], *args: *Ts) -> T:
@@ -233,9 +234,9 @@ class Sender:
 
     def _pixels_due(self) -> float:
         """Return when a frame is due for new or timed-out pixels, or `inf` if never."""
-        if not self.receivers:
-            return inf
-        soonest = min(receiver.due for receiver in self.receivers)
+        soonest = inf
+        for receiver in self.receivers:
+            soonest = min(soonest, receiver.due)
         return max(soonest, self._earliest_pixels)
 
     def _update_feeds(self, now: float) -> None:

@@ -258,8 +258,13 @@ class Mixer:
         (cold_trim, warm_trim), span = self.trims, 1 / warm - 1 / cold
         mixes: list[float] = []
         for kelvin in kelvins:
-            warmth = 1.0 if kelvin < warm else max(1 / kelvin - 1 / cold, 0.0) / span
-            mixes += (1 - warmth) * cold_trim, warmth * warm_trim
+            if kelvin < warm:
+                mixes += 0.0, warm_trim
+            elif kelvin > cold:
+                mixes += cold_trim, 0.0
+            else:
+                warmth = (1 / kelvin - 1 / cold) / span
+                mixes += (1 - warmth) * cold_trim, warmth * warm_trim
         return mixes
 
     def _untrimmed(self, mix: Sequence[float]) -> list[float]:

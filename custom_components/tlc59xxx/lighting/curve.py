@@ -68,7 +68,8 @@ class Curve:
             knee, line = _CIE_KNEE * full, _CIE_SLOPE / full
             rise, base = 100 / 116 / full, 16 / 116
             light = [
-                (b * rise + base) ** 3.0 if b > knee else b * line for b in brightnesses
+                (root := b * rise + base) * root * root if b > knee else b * line
+                for b in brightnesses
             ]
         else:
             light = [(b / full) ** gamma for b in brightnesses]

@@ -1,9 +1,9 @@
 """How one kind of lamp turns brightness and colour into its LEDs' levels."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import batched, chain, repeat
+from itertools import batched, repeat
 from operator import mul
 
 from .color import Color, Mixer
@@ -68,7 +68,9 @@ class Optics:
                 pairs = zip(levels, dimmed, strict=True)
                 dimmed = [level and max(lower, lowest) for level, lower in pairs]
             levels = dimmed
-        leds = [*map(mul, self.for_each_led(levels), mixes, strict=True)]
+        leds = self.for_each_led(levels)
+        if mixes.count(1.0) < len(mixes):  # else every LED takes its lamp's level
+            leds = [*map(mul, leds, mixes, strict=True)]
 
         # If a lit lamp's brightest LED is below the first step, raise all of its LEDs
         # by one factor. The lamp then stays lit, and keeps its colour.
@@ -84,10 +86,15 @@ class Optics:
         """Multiply the result of `led_levels` by a factor, rounding up to the grids."""
         return self._on_grids(Grid.all_at_least, [led * factor for led in leds])
 
-    def for_each_led[T](self, items: Sequence[T]) -> Iterable[T]:
+    def for_each_led[T](self, items: Sequence[T]) -> Sequence[T]:
         """Repeat each lamp's item for each of the lamp's LEDs."""
         count = len(self.grids)
-        return items if count == 1 else chain(*zip(*[items] * count, strict=True))
+        if count == 1:
+            return items
+        repeated = [*items] * count
+        for led in range(count):
+            repeated[led::count] = items
+        return repeated
 
     def recognise(self, levels: Levels) -> tuple[int, Color | None, Mix]:
         """Return the brightness, colour and mix of a lamp that shows these levels.
@@ -105,18 +112,20 @@ class Optics:
     def _has_one_grid(self) -> bool:
         return len(set(self.grids)) == 1
 
-    def _peaks(self, leds: list[float]) -> list[float]:
+    def _peaks(self, leds: Sequence[float]) -> Sequence[float]:
         """Return the level of each lamp's brightest LED."""
         count = len(self.grids)
         return leds if count == 1 else [*map(max, batched(leds, count, strict=True))]
 
     def _on_grids(
-        self, rounding: Callable[[Grid, list[float]], list[float]], leds: list[float]
+        self,
+        rounding: Callable[[Grid, Sequence[float]], list[float]],
+        leds: Sequence[float],
     ) -> list[float]:
         """Round the LEDs of several lamps. A lamp may span different kinds of chip."""
         if self._has_one_grid:
             return rounding(self.grids[0], leds)
-        rounded, count = leds.copy(), len(self.grids)
+        rounded, count = [*leds], len(self.grids)
         for led, grid in enumerate(self.grids):
             rounded[led::count] = rounding(grid, leds[led::count])
         return rounded

@@ -2,7 +2,7 @@
 
 from array import array
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from math import cos, floor, tau
 from typing import override
@@ -156,13 +156,12 @@ def _twinkle_gains() -> array[float]:
 
 
 _TWINKLE = _twinkle_gains()
-
-
-@cache
-def _twinkle_timing(place: int) -> tuple[float, float]:
-    """Return a member's first sample in the table, and its samples a second."""
-    start = float(place * _SWELLS_BETWEEN_STARTS * _SWELL_SAMPLES)
-    return start, (1.2 + fixed_random(place * STREAM - 1)) * _SWELL_SAMPLES
+# Each member's pace, in samples a second. The number of paces is a prime, so that two
+# members with the same pace have different starts.
+_PACES = 251
+_TWINKLE_PACES = array(
+    "d", [(1.2 + fixed_random(n * STREAM - 1)) * _SWELL_SAMPLES for n in range(_PACES)]
+)
 
 
 class Twinkle(Animation):
@@ -174,11 +173,11 @@ class Twinkle(Animation):
     def brightnesses(
         self, time: float, positions: Positions, own: Brightnesses
     ) -> Brightnesses:
-        shown = []
+        shown, spacing = [], float(_SWELLS_BETWEEN_STARTS * _SWELL_SAMPLES)
         for position, brightness in zip(positions, own, strict=True):
-            start, pace = _twinkle_timing(position.place)
-            sample = floor(start + time * pace) % _TWINKLE_SAMPLES
-            shown.append(brightness * _TWINKLE[sample])
+            place = position.place
+            sample = floor(place * spacing + time * _TWINKLE_PACES[place % _PACES])
+            shown.append(brightness * _TWINKLE[sample % _TWINKLE_SAMPLES])
         return shown
 
 

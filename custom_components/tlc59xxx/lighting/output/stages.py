@@ -9,17 +9,18 @@ called once for all like lamps, with lists.
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
-from math import prod
+from math import inf, prod
 from operator import attrgetter
 from typing import NamedTuple
 
+from ..effects.animation import Brightnesses
 from ..effects.feed import Feed
 from ..effects.running import Effect, apply_effects
 from ..optics import Mix, Mixes, Optics
 from ..state import Effects, LightState
 from ..wiring import Lamp, Output
 from .dimmer_levels import MasterLevel, level_of
-from .ramps import ColorRamp, Ramp, brightnesses_at, mixes_at
+from .ramps import ColorRamp, ColorRamps, Ramp, Ramps
 
 # An output that the generator dims cannot be fully on. This is the most it shows.
 _FULL_UNDER_GENERATOR = 255 / 256
@@ -85,10 +86,21 @@ class LikeLamps:
 
     def __init__(self, kind: Kind, lamps: Sequence[LitLamp]) -> None:
         """Make a list of each thing that the stages need, with one item per lamp."""
-        self._optics, self._dimmers = kind.optics, kind.dimmers
-        self._ramps = [lamp.ramp for lamp in lamps]
+        self._optics = optics = kind.optics
+        self._ramps = ramps = Ramps([lamp.ramp for lamp in lamps])
         self._mixes: Mixes = [share for lamp in lamps for share in lamp.mix]
-        self._color_ramps = [lamp.color_ramp for lamp in lamps if lamp.color_ramp]
+        fading = [lamp.color_ramp for lamp in lamps if lamp.color_ramp]
+        self._color_ramps = ColorRamps(fading, optics) if fading else None
+
+        # What does not fade is worked out here, and not for each frame.
+        self._steady_brightnesses: Brightnesses = [] if ramps.moves else ramps.at(0.0)
+        """Empty if the brightness of any lamp fades, and so is `_steady_levels`."""
+        self._steady_levels = optics.curve.levels(self._steady_brightnesses)
+        self._steady_factor = prod(
+            level_of(d, state, inf) for d, state in kind.dimmers if not state.fade
+        )
+        self._fading_dimmers = [(d, state) for d, state in kind.dimmers if state.fade]
+
         self._colors = [lamp.state.color for lamp in lamps if lamp.state.color]
         positions = zip(*[lamp.effects.values() for lamp in lamps], strict=True)
         self._effects = [*zip(lamps[0].effects, positions, strict=True)]
@@ -107,25 +119,35 @@ class LikeLamps:
         self, masters: Mapping[str, MasterLevel], now: float, *, lit: bool = False
     ) -> Rendered:
         """Take the lamps through all stages. With `lit`, blinks are left out."""
-        optics = self._optics
-        brightnesses, mixes = brightnesses_at(self._ramps, now), self._mixes
-        if self._color_ramps:
-            mixes = mixes_at(self._color_ramps, optics.curve, now)
+        levels, mixes = self._levels_and_mixes(now, lit)
+        factor = self._steady_factor
+        for dimmer, state in self._fading_dimmers:
+            factor *= level_of(dimmer, state, now)
+        leds = self._optics.led_levels(levels, mixes, factor)
+        if not self._under_masters:
+            return Rendered(leds, [])
+        self._dim_by_masters(leds, masters)
+        return Rendered(leds, self._keep_lowest(leds, masters, levels, mixes, factor))
+
+    def _levels_and_mixes(self, now: float, lit: bool) -> tuple[list[float], Mixes]:
+        """Take the lamps through their fades, their effects and their curve."""
+        curve = self._optics.curve
+        brightnesses = self._steady_brightnesses or self._ramps.at(now)
+        mixes = self._color_ramps.at(now) if self._color_ramps else self._mixes
+        if not self._effects:
+            return self._steady_levels or curve.levels(brightnesses), mixes
 
         effects = [pair for pair in self._effects if not (lit and pair[0].pattern)]
         brightnesses, mixes, gains = apply_effects(
-            effects, optics, now, brightnesses, self._colors, mixes
+            effects, self._optics, now, brightnesses, self._colors, mixes
         )
 
-        levels = optics.curve.levels(brightnesses)
+        # An effect that leaves the brightnesses alone returns the list that it got.
+        is_steady = brightnesses is self._steady_brightnesses
+        levels = self._steady_levels if is_steady else curve.levels(brightnesses)
         if gains:
-            levels = optics.curve.with_gains(levels, gains)
-
-        factor = prod([level_of(*dimmer, now) for dimmer in self._dimmers])
-        leds = optics.led_levels(levels, mixes, factor)
-
-        self._dim_by_masters(leds, masters)
-        return Rendered(leds, self._keep_lowest(leds, masters, levels, mixes, factor))
+            levels = curve.with_gains(levels, gains)
+        return levels, mixes
 
     def _dim_by_masters(
         self, leds: list[float], masters: Mapping[str, MasterLevel]
@@ -150,9 +172,9 @@ class LikeLamps:
 
         Return the outputs of those lamps, which the generator must not dim either.
         """
-        lowest, undimmed = self._optics.curve.lowest, list[Output]()
-        if not (lowest and self._under_masters):
-            return undimmed
+        if not (lowest := self._optics.curve.lowest):
+            return []
+        undimmed: list[Output] = []
         at_lowest = self._optics.led_levels(levels, mixes, 0.0)
         for (bank, _), lamps in self._under_masters:
             master = masters[bank].level

@@ -201,17 +201,18 @@ class Pipeline:
         # A frame begins as one list of all still levels, followed by the moving LEDs.
         # For each output, work out where in that list its level will be.
         self._still_levels: list[float] = []
-        self._spans: dict[str, slice] = {}
+        spans: dict[str, slice] = {}
         for timeline in timelines:
             start = len(self._still_levels)
             self._still_levels += timeline.still_levels
-            self._spans[timeline.bank.key] = slice(start, len(self._still_levels))
+            spans[timeline.bank.key] = slice(start, len(self._still_levels))
         sources, start = [*range(len(self._still_levels))], len(self._still_levels)
         for alike in self._like_lamps:
             for bank, number, index in alike.outputs:
-                sources[self._spans[bank].start + number] = start + index
+                sources[spans[bank].start + number] = start + index
             start += alike.size
         self._pick_outputs = itemgetter(*sources)
+        self._banks = [(t.bank.key, t, spans[t.bank.key]) for t in timelines]
         self._masters = {t.bank.key: t.master for t in timelines}
         self._fading_masters = [t for t in timelines if t.master_fades]
 
@@ -229,9 +230,7 @@ class Pipeline:
         outputs = [*self._pick_outputs(levels)]
         frames = {
             key: timeline.frame_of(outputs[span], masters[key].generator)
-            for timeline, (key, span) in zip(
-                self.timelines, self._spans.items(), strict=True
-            )
+            for key, timeline, span in self._banks
         }
         for key, number, _ in undimmed:
             frames[key] = frames[key]._replace(shared=frames[key].shared - {number})
