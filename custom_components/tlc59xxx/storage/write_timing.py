@@ -3,11 +3,13 @@
 import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from hashlib import sha256
 from math import inf
-from typing import NamedTuple, override
+from typing import NamedTuple, Self, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.json import json_bytes_sorted
 from homeassistant.helpers.storage import Store
 from homeassistant.util.file import WriteError
 from homeassistant.util.hass_dict import HassKey
@@ -42,25 +44,34 @@ class FileContent(NamedTuple):
     """Returns the file's content. It may run outside the event loop."""
 
 
+class _Summary(NamedTuple):
+    """Tells one content of a file from another, in far less memory than a copy."""
+
+    stopped: bool
+    digest: bytes
+    """A hash of all the rest, except the time of saving."""
+
+    @classmethod
+    def of(cls, content: Record) -> Self:
+        """Return the summary of a file's content."""
+        rest = content | {"saved_at": None, "stopped": None}
+        return cls(content["stopped"], sha256(json_bytes_sorted(rest)).digest())
+
+
 @dataclass(slots=True)
 class WriteHistory:
     """What a state file holds, and how much of its budget of writes is left."""
 
-    content: Record | None = None
+    written: _Summary | None = None
     """What was written last, or None if it is not known what the file holds."""
     budget: WriteBudget = field(
         default_factory=lambda: WriteBudget(_BUDGET, _SECONDS_PER_WRITE)
     )
 
-    def holds(self, content: Record, *ignored: str) -> bool:
-        """Tell whether the file has this content, ignoring its time and these keys."""
-        blanks = dict.fromkeys(("saved_at", *ignored))
-        return self.content is not None and self.content | blanks == content | blanks
-
-    def note_write(self, content: Record, now: float) -> None:
-        """Remember the content, and take one write from the budget."""
-        self.content = content
-        self.budget.spend(now)
+    def has_the_states_of(self, content: Record) -> bool:
+        """Tell whether the file has this content, whatever it says of being stopped."""
+        written = self.written
+        return written is not None and written.digest == _Summary.of(content).digest
 
 
 class ReloadData(NamedTuple):
@@ -131,7 +142,7 @@ class StateStore(Store[Record]):
         reload_data = self._reload_data[self.key] = ReloadData(data, states, history)
         async with self._in_order:
             is_allowed = history.budget.next_write_at <= self.hass.loop.time()
-            if is_allowed and not history.holds(data, "stopped"):
+            if is_allowed and not history.has_the_states_of(data):
                 await self._async_save_if_changed(data)
         entry = self.hass.config_entries.async_get_known_entry(self._entry_id)
         self.hass.async_create_task(self._async_save_unless_taken(entry, reload_data))
@@ -155,7 +166,7 @@ class StateStore(Store[Record]):
             await super()._async_write_data(data)
         except WriteError:
             # Home Assistant only logs this error, so plan another try here.
-            self._history.content = None
+            self._history.written = None
             self._outdated_at = self.hass.loop.time() + _RETRY
             raise
 
@@ -204,8 +215,10 @@ class StateStore(Store[Record]):
                 await self._async_save_if_changed(reload_data.content)
 
     async def _async_save_if_changed(self, content: Record) -> None:
-        if not self._history.holds(content):
-            self._history.note_write(content, self.hass.loop.time())
+        history, summary = self._history, _Summary.of(content)
+        if summary != history.written:
+            history.written = summary
+            history.budget.spend(self.hass.loop.time())
             await self.async_save(content)
 
 
