@@ -17,6 +17,7 @@ from ..common import group, lamp
 from . import ddp_sender
 from .fades import WINDOW, Fades, sample
 from .house import open_house
+from custom_components.tlc59xxx.realtime.decoder import SOURCE_LOST
 
 LAMPS = 74
 HERTZ = 400_000
@@ -123,6 +124,7 @@ class Streams:
     @asynccontextmanager
     async def _sending(self, rate):
         """Yield a list, which in the end holds the time of each packet."""
+        await asyncio.sleep(SOURCE_LOST)  # until then, the last sender holds the lamps
         pipe, sent = asyncio.subprocess.PIPE, []
         arguments = "-m", ddp_sender.__name__, *map(str, (self._port, LAMPS, rate))
         process = await asyncio.create_subprocess_exec(
