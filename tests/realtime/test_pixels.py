@@ -185,7 +185,9 @@ def test_lamps_get_together_what_each_gets_alone(kind):
         def shown(positions, optics=optics):
             gains, mixes = realtime.pixels(positions, optics)
             levels = optics.curve.levels([200] * len(positions))
-            return optics.led_levels(optics.curve.with_gains(levels, gains), mixes, 0.7)
+            if gains:
+                levels = optics.curve.with_gains(levels, gains)
+            return optics.led_levels(levels, mixes, 0.7)
 
         alone = [level for position in positions for level in shown([position])]
         assert any(alone)

@@ -123,8 +123,10 @@ class Palette:
         """Return colours further round the wheel, if this palette has hues."""
         if not self.has_hues:
             return colors
-        on_wheel = map(self._on_wheel, colors)
-        return [from_hue(hue + degrees, sat, value) for hue, sat, value in on_wheel]
+        return [
+            Color(Space.RGB, rgb_of_hue(hue + degrees, saturation, value))
+            for hue, saturation, value in map(self._on_wheel, colors)
+        ]
 
     def blend(self, first: Color, second: Color, share: float) -> Color:
         """Return the colour that is this share of the way from one to another."""
@@ -152,8 +154,6 @@ class Palette:
         return hue, 1.0 if near_white else saturation / 100, color.value
 
     def _closest(self, color: Color) -> Color:
-        if color.space is Space.RGB and self.spaces[0] is Space.RGBW:
-            return Color(Space.RGBW, rgbw_of_rgb(color.values))
         if color.space not in self.spaces:
             color = self._from_rgb(self.to_rgb(color))
         if color.space is Space.KELVIN:
@@ -207,7 +207,12 @@ class Mixer:
         )
 
     def mixes(self, colors: Sequence[Color], curve: Curve) -> list[float]:
-        """Return the `mix` of each colour, one after another in a single list."""
+        """Return the `mix` of the closest to each colour, all in a single list."""
+        is_rgbw = self.palette.spaces == (Space.RGBW,)
+        if is_rgbw and {color.space for color in colors} == {Space.RGB}:
+            rgbws = [rgbw_of_rgb(color.values) for color in colors]
+            return self.mixes_of_values(rgbws, curve)
+        colors = self.palette.fit_all(colors)
         if Space.KELVIN in self.palette.spaces or "amber" in self.leds:
             return [share for color in colors for share in self.mix(color, curve)]
         return self.mixes_of_values([color.values for color in colors], curve)
@@ -224,14 +229,15 @@ class Mixer:
             return self.mixes_of_values(map(rgbw_of_rgb, pixels), curve)
         if (space, native) == (Space.RGB, Space.KELVIN):
             return self._mixes_of_kelvins(map(kelvin_of_rgb, pixels))
-        colors = [Color(space, tuple(pixel)) for pixel in pixels]
-        return self.mixes(self.palette.fit_all(colors), curve)
+        return self.mixes([Color(space, tuple(pixel)) for pixel in pixels], curve)
 
     def mixes_of_values(
         self, rows: Iterable[Sequence[int]], curve: Curve
     ) -> list[float]:
         """Return `mixes` for rows that have a value from 0 to 255 for each LED."""
         light = map(curve.light_of_value, chain.from_iterable(rows))
+        if set(self.trims) == {1.0}:
+            return [*light]
         return [*map(mul, light, cycle(self.trims))]
 
     def color(self, mix: Sequence[float], curve: Curve) -> Color | None:

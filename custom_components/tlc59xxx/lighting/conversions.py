@@ -50,9 +50,9 @@ def rgbw_of_rgb(rgb: Sequence[int]) -> tuple[int, ...]:
 def kelvin_of_rgb(rgb: Sequence[int]) -> float:
     """Return the colour temperature nearest to a colour, by McCamy's approximation."""
     red, green, blue = _SRGB_LIGHT[rgb[0]], _SRGB_LIGHT[rgb[1]], _SRGB_LIGHT[rgb[2]]
-    # CIE X, Y and X + Y + Z, for the wide gamut that Home Assistant assumes.
-    x = 0.664511 * red + 0.154324 * green + 0.162028 * blue
-    y = 0.283881 * red + 0.668433 * green + 0.047685 * blue
-    total = 0.948480 * red + 0.895067 * green + 1.195752 * blue
-    n = (x - 0.3320 * total) / (0.1858 * total - y or 1)
-    return ((437 * n + 3601) * n + 6861) * n + 5517
+    # McCamy's n is (x - 0.3320) / (0.1858 - y). Here CIE x and y are multiplied out,
+    # for the wide gamut that Home Assistant assumes.
+    above = 0.349616 * red - 0.142838 * green - 0.234962 * blue
+    below = 0.174486 * blue - 0.107653 * red - 0.502130 * green
+    n = above / (below or 1.0)
+    return ((437.0 * n + 3601.0) * n + 6861.0) * n + 5517.0

@@ -28,8 +28,11 @@ type Colors = Sequence[Color]
 class PixelLight(NamedTuple):
     """The light of several lamps, from an effect that sets their LEDs directly."""
 
-    gains: Sequence[float]
-    """For each lamp, a factor on its light from 0 to 1. No curve applies to it."""
+    gains: Sequence[float] | None
+    """For each lamp, a factor on its light from 0 to 1. No curve applies to it.
+
+    None if the mixes alone dim the lamps.
+    """
     mixes: Mixes
 
 

@@ -7,6 +7,7 @@ from typing import override
 from ..curve import FULL, Curve
 from ..optics import Optics
 from .animation import Animation, Needs, PixelLight, Positions
+from .feed import Pixels
 
 _LINEAR = Curve(gamma=1.0)
 # An LED that cannot dim is lit from this value on.
@@ -35,20 +36,27 @@ class Realtime(Animation):
             pixels = [[FULL * (value >= _HALF) for value in pixel] for pixel in pixels]
         mixer, curve = optics.mixer, _LINEAR if feed.linear else optics.curve
 
-        # A pixel's highest value dims the lamp.
-        gains = [*map(curve.light_of_value, map(max, pixels))]
         if len(mixer.leds) == 1:
-            return PixelLight(gains, mixer.trims * len(pixels))
+            return PixelLight(_gains(pixels, curve), mixer.trims * len(pixels))
         if feed.per_led:
             mixes = mixer.mixes_of_values(pixels, curve)
         else:
             mixes = mixer.mixes_of_pixels(pixels, curve)
             if not mixer.palette.has_hues:  # a colour temperature has no brightness
-                return PixelLight(gains, mixes)
-        # The mixes hold the pixels' brightness too, which must not count twice.
+                return PixelLight(_gains(pixels, curve), mixes)
+        if not optics.curve.lowest:
+            return PixelLight(None, mixes)
+        # A dim pixel must not take a lamp below its lowest level. Gains keep to that
+        # level and mixes do not, so move the pixels' brightness into gains.
+        gains = _gains(pixels, curve)
         undo = optics.for_each_led([gain and 1 / gain for gain in gains])
         return PixelLight(gains, [*map(mul, mixes, undo, strict=True)])
 
     @override
     def until_change(self, time: float) -> float:
         return inf
+
+
+def _gains(pixels: Pixels, curve: Curve) -> list[float]:
+    """Return the light of each pixel's highest value."""
+    return [*map(curve.light_of_value, map(max, pixels))]

@@ -141,9 +141,8 @@ def apply_effects(
         if animated is not brightnesses:
             brightnesses = _clamped(animated)
         if colors and animation.makes_colors:
-            changed = animation.colors(time, positions, painted, palette)
-            if changed is not painted:
-                painted = palette.fit_all(changed)
+            own = colors if painted is colors else palette.fit_all(painted)
+            painted = animation.colors(time, positions, own, palette)
         pixels = animation.pixels(positions, optics) or pixels
     if pixels:
         return Shown(brightnesses, pixels.mixes, pixels.gains)
