@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import deque
+from concurrent import futures
 from contextlib import contextmanager
 from math import inf
 from queue import Empty
@@ -153,6 +154,17 @@ class Clock:
         loop, done = self.hass.loop, threading.Event()
         loop.call_soon_threadsafe(loop.call_at, self.now + seconds, done.set)
         done.wait()
+
+    def let_loop_run(self):
+        """Keep the calling bus thread waiting until the event loop has caught up."""
+
+        async def catch_up():
+            await asyncio.sleep(0)
+            while self._jobs:
+                await asyncio.wait(self._jobs)
+
+        # The timeout is for a loop that is waiting for this thread in its turn.
+        futures.wait([asyncio.run_coroutine_threadsafe(catch_up(), self.hass.loop)], 1)
 
     def _wait_for_threads(self):
         with self.changed:

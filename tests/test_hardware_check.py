@@ -370,9 +370,12 @@ async def test_a_full_slow_bus_under_an_effect_takes_under_ten_seconds(rig):
     await rig.start(*(chip(a, "pca9685") for a in addresses))
     await rig.on([f"light.pca9685_0x{a:x}_master" for a in addresses], effect="fire")
     take_time = slow_down(rig, 100_000)
+    # Else a busy machine sends frames of 0.3 s each while the event loop awaits a turn.
+    rig.adapter.observers.append(rig.clock.let_loop_run)
     started, frames = rig.clock.now, len(rig.adapter.writes)
     result = await check(rig)
     rig.adapter.observers.remove(take_time)
+    rig.adapter.observers.remove(rig.clock.let_loop_run)
     assert rig.clock.now - started < 10
     assert result["passed"]
     assert len(rig.adapter.writes) > frames + 5
