@@ -118,6 +118,10 @@ class CardPage:
         touches = [("touchStart", points[:1])]
         touches += [("touchMove", [point]) for point in points[1:]]
         for kind, touch in (*touches, ("touchEnd", [])):
+            if kind == "touchEnd" and len(points) > 1:
+                # A finger that lifts while it moves starts a fling, and Chromium takes
+                # the next tap as the end of that fling, with no click.
+                await asyncio.sleep(0.2)
             event = {"type": kind, "touchPoints": touch}
             await self.devtools.send("Input.dispatchTouchEvent", event)
 
