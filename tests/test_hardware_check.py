@@ -54,6 +54,9 @@ def slow_down(rig, hertz, overhead=0.0):
 
     def take_time():
         rig.clock.now += overhead + 9 * wire_bytes(rig.adapter.transfers[-1]) / hertz
+        # As during a real transfer. Else, on a busy machine, the clock runs on by whole
+        # frames while the event loop waits for the processor.
+        rig.clock.let_loop_run()
 
     rig.adapter.observers.append(take_time)
     return take_time
@@ -370,12 +373,9 @@ async def test_a_full_slow_bus_under_an_effect_takes_under_ten_seconds(rig):
     await rig.start(*(chip(a, "pca9685") for a in addresses))
     await rig.on([f"light.pca9685_0x{a:x}_master" for a in addresses], effect="fire")
     take_time = slow_down(rig, 100_000)
-    # Else a busy machine sends frames of 0.3 s each while the event loop awaits a turn.
-    rig.adapter.observers.append(rig.clock.let_loop_run)
     started, frames = rig.clock.now, len(rig.adapter.writes)
     result = await check(rig)
     rig.adapter.observers.remove(take_time)
-    rig.adapter.observers.remove(rig.clock.let_loop_run)
     assert rig.clock.now - started < 10
     assert result["passed"]
     assert len(rig.adapter.writes) > frames + 5
