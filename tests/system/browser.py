@@ -1,5 +1,6 @@
 """Home Assistant's frontend in Debian's Chromium."""
 
+import asyncio
 from contextlib import asynccontextmanager
 import re
 
@@ -47,6 +48,24 @@ async def slide(slider, share):
     await expect(slider).to_be_visible()
     box = await slider.bounding_box()
     await slider.click(position={"x": box["width"] * share, "y": box["height"] / 2})
+
+
+async def touch(devtools, path):
+    """Put a finger down, move it along a path of points, and lift it."""
+
+    async def dispatch(kind, *points):
+        event = {"type": kind, "touchPoints": [{"x": x, "y": y} for x, y in points]}
+        await devtools.send("Input.dispatchTouchEvent", event)
+
+    start, *moves = path
+    await dispatch("touchStart", start)
+    for point in moves:
+        await dispatch("touchMove", point)
+    if moves:
+        # A finger that lifts while it moves starts a fling, and Chromium takes the next
+        # tap as the end of that fling, with no click.
+        await asyncio.sleep(0.2)
+    await dispatch("touchEnd")
 
 
 async def send(page, **message):

@@ -5,6 +5,7 @@ import json
 
 from playwright.async_api import expect
 
+from .browser import touch
 from .instance import eventually
 
 CARD = "custom:tlc59xxx-card"
@@ -114,16 +115,7 @@ class CardPage:
         await self.touch([(x + right * n / 8, y + down * n / 8) for n in range(9)])
 
     async def touch(self, path):
-        points = [{"x": x, "y": y} for x, y in path]
-        touches = [("touchStart", points[:1])]
-        touches += [("touchMove", [point]) for point in points[1:]]
-        for kind, touch in (*touches, ("touchEnd", [])):
-            if kind == "touchEnd" and len(points) > 1:
-                # A finger that lifts while it moves starts a fling, and Chromium takes
-                # the next tap as the end of that fling, with no click.
-                await asyncio.sleep(0.2)
-            event = {"type": kind, "touchPoints": touch}
-            await self.devtools.send("Input.dispatchTouchEvent", event)
+        await touch(self.devtools, path)
 
     def _listen_to(self, socket):
         socket.on("framesent", self._note_sent)

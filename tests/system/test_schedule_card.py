@@ -10,7 +10,7 @@ import pytest
 from ..common import lamp
 from ..project import ROOT
 from ..schedule.tank import SWITCH, fixture, pca, pins
-from .browser import Dialog, open_browser, send
+from .browser import Dialog, open_browser, send, touch
 from .instance import (
     copy_as_hacs_does,
     free_port,
@@ -135,13 +135,7 @@ async def scroll_over_the_graph(page, card):
     handle = card.get_by_role("slider", name="Blue, point 4")
     x, y = await middle_of(handle)
     devtools = await page.context.new_cdp_session(page)
-    touches = [("touchStart", 0), *(("touchMove", n) for n in range(5, 60, 5))]
-    for kind, up in touches:
-        event = {"type": kind, "touchPoints": [{"x": x, "y": y - up}]}
-        await devtools.send("Input.dispatchTouchEvent", event)
-    await devtools.send(
-        "Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []}
-    )
+    await touch(devtools, [(x, y - up) for up in range(0, 60, 5)])
     await expect(handle).to_have_attribute(
         "aria-valuetext", re.compile(r"^20% at 9:00")
     )
